@@ -1,0 +1,1 @@
+"""Lattice-point sets, counted, cut and summed exactly without being listed."""

@@ -1,0 +1,1 @@
+"""The Python API: sessions and result types."""

@@ -1,0 +1,1 @@
+"""The command, the REPL, plots and the notebook magic."""

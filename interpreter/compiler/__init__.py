@@ -1,0 +1,1 @@
+"""From syntax trees to the DAG: scopes, functions, linear forms and dimensions."""

@@ -1,0 +1,1 @@
+"""Frozen, interned nodes with stable digests, and the rules that rewrite them."""

@@ -1,0 +1,1 @@
+"""The memoised walk over the DAG."""

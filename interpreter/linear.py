@@ -1,0 +1,175 @@
+"""Exact linear algebra over the integers, on plain tuples, with FLINT for the heavy steps.
+
+An affine form c + a·x on Z^n is the row (c, a_1, ..., a_n): the constant comes first. As a constraint the row means
+c + a·x >= 0, or = 0. An affine map is a matrix with one such row for each coordinate of the image.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from math import gcd
+from operator import add, mul, sub
+
+from flint import fmpz_mat
+
+Vector = tuple[int, ...]
+Matrix = tuple[Vector, ...]
+Rows = Sequence[Sequence[int]]
+
+
+def dot(u: Iterable[int], v: Iterable[int]) -> int:
+    """The scalar product."""
+    total: int = sum(map(mul, u, v))
+    return total
+
+
+def plus(u: Iterable[int], v: Iterable[int]) -> Vector:
+    """u + v."""
+    return tuple(map(add, u, v))
+
+
+def minus(u: Iterable[int], v: Iterable[int]) -> Vector:
+    """u - v."""
+    return tuple(map(sub, u, v))
+
+
+def scaled(factor: int, v: Iterable[int]) -> Vector:
+    """factor * v."""
+    return tuple([factor * entry for entry in v])
+
+
+def negated(v: Iterable[int]) -> Vector:
+    """-v."""
+    return tuple([-entry for entry in v])
+
+
+def primitive(v: Sequence[int]) -> Vector:
+    """The shortest integer vector in the direction of v; zero stays zero."""
+    divisor = gcd(*v)
+    return tuple([entry // divisor for entry in v]) if divisor > 1 else tuple(v)
+
+
+def unit(size: int, index: int, entry: int = 1) -> Vector:
+    """The vector with one non-zero entry, at an index counted from 0."""
+    return (0,) * index + (entry,) + (0,) * (size - index - 1)
+
+
+def identity(size: int) -> Matrix:
+    """The identity matrix."""
+    return tuple(unit(size, index) for index in range(size))
+
+
+def transposed(rows: Rows, width: int) -> Matrix:
+    """The columns of a matrix. The width is given since there may be no rows."""
+    return tuple(zip(*rows, strict=True)) if rows else ((),) * width
+
+
+def to_flint(rows: Rows, width: int) -> fmpz_mat:
+    """A matrix as FLINT holds it."""
+    return fmpz_mat(len(rows), width, [entry for row in rows for entry in row])
+
+
+def from_flint(matrix: fmpz_mat) -> Matrix:
+    """A FLINT matrix as tuples of Python integers."""
+    return tuple(tuple(map(int, row)) for row in matrix.tolist())
+
+
+def rank(rows: Rows) -> int:
+    """The dimension of the span of the rows."""
+    return int(to_flint(rows, len(rows[0])).rank()) if rows else 0
+
+
+def reduced_basis(rows: Rows) -> Matrix:
+    """An LLL-reduced basis of the lattice that the rows generate. They may be dependent."""
+    if not any(map(any, rows)):
+        return ()
+    return tuple(row for row in from_flint(to_flint(rows, len(rows[0])).lll()) if any(row))
+
+
+def reducing_transform(rows: Rows) -> Matrix:
+    """A unimodular U such that U·rows is LLL-reduced. Dependent rows give zero rows of U·rows, which come first."""
+    if not any(map(any, rows)):
+        return identity(len(rows))
+    return from_flint(to_flint(rows, len(rows[0])).lll(True)[1])
+
+
+def unimodular_inverse(rows: Rows) -> Matrix:
+    """The inverse of a square integer matrix of determinant 1 or -1."""
+    return (
+        tuple(tuple(int(entry.p) for entry in row) for row in to_flint(rows, len(rows)).inv().tolist()) if rows else ()
+    )
+
+
+def integer_kernel(rows: Rows, width: int) -> Matrix:
+    """A reduced basis of the lattice of all x in Z^width with rows·x = 0."""
+    transform = reducing_transform(transposed(rows, width))
+    return reduced_basis([vector for vector in transform if not any(dot(row, vector) for row in rows)])
+
+
+def identity_map(dimension: int) -> Matrix:
+    """The affine map x -> x."""
+    return identity(dimension + 1)[1:]
+
+
+def apply(forms: Rows, point: Sequence[int]) -> Vector:
+    """The values of affine forms at a point."""
+    lifted = (1, *point)
+    return tuple([dot(form, lifted) for form in forms])
+
+
+def compose(forms: Rows, inner: Rows, dimension: int) -> Matrix:
+    """The affine forms x -> form(inner(x)), where the affine map `inner` is defined on Z^dimension."""
+    columns = tuple(zip(unit(dimension + 1, 0), *inner, strict=True))
+    return tuple([tuple([sum(map(mul, form, column)) for column in columns]) for form in forms])
+
+
+def solve_equations(equations: Rows, dimension: int) -> tuple[int, Matrix] | None:
+    """The integer solutions of affine equations on Z^dimension, or None if there are none.
+
+    Returns k and an affine map that takes Z^k one to one onto the solutions. A variable with coefficient 1 or -1 is
+    solved for, which keeps the other coordinates as they are; otherwise the map comes from a reduced lattice basis.
+    """
+    solution: Matrix = identity_map(dimension)
+    pending: Matrix = tuple(map(tuple, equations))
+    while pending := tuple(primitive(row) for row in pending if any(row)):
+        if any(gcd(*row[1:]) != 1 for row in pending):
+            return None
+        pivot = next(((row, j) for row in pending for j in range(dimension, 0, -1) if abs(row[j]) == 1), None)
+        if pivot is None:
+            step = _solve_by_reduction(pending, dimension)
+            return step and (step[0], compose(solution, step[1], step[0]))
+        solution, pending = _substitute(solution, *pivot), _substitute(pending, *pivot)
+        dimension -= 1
+    return dimension, solution
+
+
+def _substitute(forms: Matrix, equation: Vector, column: int) -> Matrix:
+    """The forms without the variable of a column in which the equation has 1 or -1."""
+    cleared = (
+        minus(form, scaled(form[column] * equation[column], equation)) if form[column] else form for form in forms
+    )
+    return tuple(form[:column] + form[column + 1 :] for form in cleared)
+
+
+def _solve_by_reduction(equations: Matrix, dimension: int) -> tuple[int, Matrix] | None:
+    """Solutions are the kernel vectors (1, x) of the homogenised system; Euclid's algorithm finds one."""
+    kernel = list(integer_kernel(equations, dimension + 1))
+    while len(moving := [vector for vector in kernel if vector[0]]) > 1:
+        least = min(moving, key=lambda vector: abs(vector[0]))
+        kernel = [v if v is least else minus(v, scaled(v[0] // least[0], least)) for v in kernel]
+    if not moving or abs(moving[0][0]) != 1:
+        return None
+    basis = reduced_basis([vector[1:] for vector in kernel if not vector[0]])
+    origin = nearest_representative(scaled(moving[0][0], moving[0][1:]), basis)
+    return len(basis), transposed([origin, *basis], dimension)
+
+
+def nearest_representative(point: Vector, basis: Matrix) -> Vector:
+    """A short vector of point + (the lattice of the independent rows `basis`), by Babai's rounding."""
+    if not basis:
+        return point
+    matrix = to_flint(basis, len(point))
+    weights = (matrix * matrix.transpose()).solve(to_flint([[dot(row, point)] for row in basis], 1))
+    for weight, row in zip(weights.entries(), basis, strict=True):
+        point = minus(point, scaled(int((2 * weight.p + weight.q) // (2 * weight.q)), row))
+    return point

@@ -1,0 +1,1 @@
+"""Rational polyhedra and their lattice points."""

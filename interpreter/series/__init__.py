@@ -1,0 +1,1 @@
+"""Laurent series held as short sums of rational functions."""

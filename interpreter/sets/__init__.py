@@ -1,0 +1,1 @@
+"""Sets of lattice points as signed sums of cells."""

@@ -1,0 +1,1 @@
+"""The library that every script has in scope, written in .lps."""

@@ -1,0 +1,24 @@
+"""Fixtures for all tests. LPS_TEST_SCALE multiplies the number of random trials."""
+
+import os
+
+import pytest
+
+from lps.kernel.native import compiled
+
+
+@pytest.fixture
+def trials():
+    """trials(n) is the range of seeds for a property test that makes n trials in a normal run."""
+    scale = float(os.environ.get("LPS_TEST_SCALE", "1"))
+    return lambda number: range(max(1, round(number * scale)))
+
+
+@pytest.fixture(params=["compiled", "python"])
+def kernel(request, monkeypatch):
+    """Runs a test once on the C++ kernel and once on its Python twin."""
+    if request.param == "python":
+        monkeypatch.setenv("LPS_KERNEL", "python")
+    elif compiled("cones") is None:
+        pytest.skip("the C++ kernel is not in use")
+    return request.param
