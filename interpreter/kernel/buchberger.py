@@ -1,0 +1,102 @@
+"""Buchberger's completion on lattice vectors.
+
+A vector v stands for the move s -> s - v, allowed where s >= max(v, 0), its lead. It is oriented so that its first
+non-zero entry is negative: every move goes up in lexicographic order.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from heapq import heappop, heappush
+
+from ..control import Budget, checkpoint
+from ..linear import Matrix, Vector, dot, minus, negated
+from .divisor_index import DivisorIndex, members
+
+
+def complete(
+    moves: Matrix, constrained: Sequence[int], bounded: Sequence[int], weights: Vector, budget: Budget
+) -> Matrix:
+    """The reduced Groebner basis, sorted, where only the `constrained` coordinates must stay non-negative.
+
+    The moves must connect every fibre, and no fibre may have an endless ascending chain. `bounded` are constrained
+    coordinates that take finitely many values on each fibre. The positive weights only say what to try first.
+    """
+    return _Completion(constrained, bounded, weights, budget).run(moves)
+
+
+def _oriented(v: Vector) -> Vector:
+    return negated(v) if next(filter(None, v), 0) > 0 else v
+
+
+class _Completion:
+    """The plain twin of cpp/buchberger.hpp."""
+
+    def __init__(self, constrained: Sequence[int], bounded: Sequence[int], weights: Vector, budget: Budget) -> None:
+        self.constrained, self.bounded, self.weights, self.budget = constrained, bounded, weights, budget
+        self.moves: list[Vector] = []
+        self.index = DivisorIndex(len(constrained))
+        self.pending: list[tuple[int, Vector]] = []
+        self.seen: set[Vector] = set()
+
+    def run(self, moves: Matrix) -> Matrix:
+        for move in moves:
+            self._push(_oriented(move))
+        while self.pending:
+            move = self._reduced(heappop(self.pending)[1])
+            if any(move):
+                self._insert(move)
+        return tuple(sorted(self._tail_reduced(self.moves[k]) for k in members(self.index.alive)))
+
+    def _push(self, move: Vector) -> None:
+        heappush(self.pending, (dot(self.weights, map(abs, move)), move))
+
+    def _lead(self, move: Vector) -> Vector:
+        return tuple([move[j] if move[j] > 0 else 0 for j in self.constrained])
+
+    def _step(self, v: Vector) -> Vector | None:
+        """v less the greatest multiple of a move that fits under its positive part; None if no move fits."""
+        self.budget.spend(1)
+        lead = self._lead(v)
+        k = next(members(self.index.divisors(lead)), None)
+        if k is None:
+            return None
+        times = min(have // need for have, need in zip(lead, self.index.points[k], strict=True) if need)
+        return tuple([a - times * b for a, b in zip(v, self.moves[k], strict=True)])
+
+    def _reduced(self, move: Vector) -> Vector:
+        while (smaller := self._step(move)) is not None:
+            if not any(smaller):
+                return smaller
+            move = _oriented(smaller)
+        return self._tail_reduced(move)
+
+    def _tail_reduced(self, move: Vector) -> Vector:
+        """Moving the tail up can only shrink the lead, so a reduced lead stays reduced."""
+        tail = negated(move)
+        while (smaller := self._step(tail)) is not None:
+            tail = smaller
+        return negated(tail)
+
+    def _insert(self, move: Vector) -> None:
+        lead = self._lead(move)
+        self.budget.spend(1 + self.index.alive.bit_count() // 16)
+        checkpoint("Groebner basis", len(self.moves))
+        superseded = self.index.multiples(lead)
+        for k in self.index.nearest(lead):
+            if not superseded >> k & 1 and self._is_critical(move, self.moves[k]):
+                difference = _oriented(minus(move, self.moves[k]))
+                if difference not in self.seen:
+                    self.seen.add(difference)
+                    self._push(difference)
+        for k in members(superseded):
+            self._push(_oriented(minus(move, self.moves[k])))
+        self.index.remove(superseded)
+        self.index.add(lead)
+        self.moves.append(move)
+
+    def _is_critical(self, u: Vector, v: Vector) -> bool:
+        """Moves with disjoint leads commute; tails that share a bounded coordinate meet in a smaller fibre."""
+        return any(u[j] > 0 and v[j] > 0 for j in self.constrained) and not any(
+            u[j] < 0 and v[j] < 0 for j in self.bounded
+        )
