@@ -5,3 +5,24 @@ MAX_LIST_LENGTH = 10**7
 
 MAX_DIMENSION = 1000
 """Coordinates of a set or series."""
+
+MAX_SCRIPT_BYTES = 10**8
+"""Size of a script."""
+
+MAX_NUMBER_DIGITS = 2 * 10**6
+"""Decimal digits of a number that a script writes or computes."""
+
+MAX_NESTING = 5000
+"""Brackets that are open at once."""
+
+MAX_RECURSION = 50_000
+"""Calls of a script's functions that are under way at once."""
+
+MAX_UNROLLED = 10**6
+"""Values that the `for` clauses of one expression take one by one."""
+
+MAX_DEGREE = 1000
+"""Degree of a polynomial in bound variables."""
+
+MAX_CASES = 10**5
+"""Linear constraints into which `abs`, `min`, `max` and `if` split one comparison."""
