@@ -26,3 +26,9 @@ MAX_DEGREE = 1000
 
 MAX_CASES = 10**5
 """Linear constraints into which `abs`, `min`, `max` and `if` split one comparison."""
+
+MAX_DATA_BYTES = 10**8
+"""Size of a file given to `read`."""
+
+MAX_SERIES_TERMS = 5 * 10**6
+"""Terms that a series holds."""
