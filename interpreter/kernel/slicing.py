@@ -1,24 +1,28 @@
-"""Coordinates that suit a polytope, and its points slice by slice: the plain twin of cpp/{shape,enumeration}.hpp."""
+"""Coordinates that suit a polytope, and its points slice by slice: the plain twin of cpp/{shape,listing}.hpp."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import islice
 
 from ..control import Budget
 from ..linear import (
     Matrix,
     Rows,
     Vector,
+    apply,
     compose,
-    dot,
     identity,
+    identity_map,
     reducing_transform,
     transposed,
     unimodular_inverse,
     unit,
 )
 from .simplex import Ratio, Tableau, ranges
+
+_SHORT = 4  # a reduction costs about as much as this many slices
 
 
 def bounded(value: Ratio | None) -> Ratio:
@@ -68,33 +72,52 @@ def first_interval(dimension: int, inequalities: Rows) -> tuple[int, int]:
 
 
 def segments(dimension: int, inequalities: Rows, budget: Budget) -> Iterator[tuple[Vector, int, int]]:
-    """The lattice points as (all coordinates but the last, least last one, greatest), middle slices first."""
+    """The lattice points as (all coordinates but the last, least last one, greatest)."""
     budget.spend()
     low, high = first_interval(dimension, inequalities)
     if dimension == 1:
         if low <= high:
             yield (), low, high
         return
-    for step in range(high - low + 1):
-        value = (low + high) // 2 + ((step + 1) // 2 if step % 2 else -(step // 2))
-        section = [(row[0] + value * row[1], *row[2:]) for row in inequalities]
-        for prefix, first, last in segments(dimension - 1, section, budget):
+    for value in range(low, high + 1):
+        for prefix, first, last in segments(dimension - 1, _section(inequalities, value), budget):
             yield (value, *prefix), first, last
 
 
 def list_points(dimension: int, inequalities: Rows, budget: Budget, limit: int) -> list[Vector]:
     """At most `limit` lattice points of a polytope. A step is a slice or a point."""
-    axes = reduced_axes(dimension, inequalities)
-    if axes is None or limit == 0:
-        return []
     if dimension == 0:
-        return [()]
-    columns = transposed(axes, dimension)
-    points: list[Vector] = []
-    for prefix, low, high in segments(dimension, along(axes, inequalities), budget):
-        for last in range(low, high + 1):
+        return [()][:limit] if all(row[0] >= 0 for row in inequalities) else []
+    return list(islice(_points(inequalities, identity_map(dimension), budget), limit))
+
+
+def _points(inequalities: Rows, forms: Rows, budget: Budget, is_reduced: bool = False) -> Iterator[Vector]:
+    """The values of the forms at the lattice points. A slice that is long in its first coordinate is reduced again.
+
+    A reduced polytope has few slices, or else a lattice point in the middle one; so in a fixed dimension the time to
+    the first point is polynomial in the number of digits (Lenstra).
+    """
+    budget.spend()
+    dimension = len(forms[0]) - 1
+    low, high = first_interval(dimension, inequalities)
+    if dimension == 1:
+        for value in range(low, high + 1):
             budget.spend()
-            points.append(tuple([dot(column, (*prefix, last)) for column in columns]))
-            if len(points) == limit:
-                return points
-    return points
+            yield apply(forms, (value,))
+    elif high - low >= _SHORT and not is_reduced:
+        axes = reduced_axes(dimension, inequalities) or ()
+        yield from _points(along(axes, inequalities), along(axes, forms), budget, True)
+    else:
+        for value in _from_the_middle(low, high):
+            yield from _points(_section(inequalities, value), _section(forms, value), budget)
+
+
+def _from_the_middle(low: int, high: int) -> Iterator[int]:
+    value = (low + high) // 2
+    for step in range(high - low + 1):
+        value += step if step % 2 else -step
+        yield value
+
+
+def _section(rows: Rows, value: int) -> Matrix:
+    return tuple([(row[0] + value * row[1], *row[2:]) for row in rows])

@@ -1,0 +1,94 @@
+// The Python face of linear programming, vertices, listing and counting. The wrappers in polyhedra/ give the contracts.
+#include "double_description.hpp"
+#include "listing.hpp"
+#include "python_integers.hpp"
+#include "redundancy.hpp"
+#include "unimodular.hpp"
+
+using namespace lps;
+
+namespace {
+
+Table<Big> affine_rows(int dimension, py::handle rows) {
+    if (dimension < 0) throw std::invalid_argument("the dimension is negative");
+    return table_from_python(rows, dimension + 1);
+}
+
+bool py_is_feasible(int dimension, py::handle inequalities) {
+    const Table<Big> rows = affine_rows(dimension, inequalities);
+    return narrowest(rows.bits(), [&](auto zero) { return Tableau(Table<decltype(zero)>(rows)).make_feasible(); });
+}
+
+py::object py_irredundant(int dimension, const py::sequence& inequalities) {
+    const auto result = irredundant(affine_rows(dimension, inequalities));
+    if (!result) return py::none();
+    const auto chosen = [&](const std::vector<int>& labels) {
+        py::tuple rows(labels.size());
+        for (std::size_t i = 0; i < labels.size(); ++i) rows[i] = py::tuple(inequalities[labels[i]]);
+        return rows;
+    };
+    return py::make_tuple(chosen(result->inequalities), chosen(result->equations));
+}
+
+py::object py_ranges(int dimension, py::handle inequalities, py::handle forms) {
+    const auto extremes = ranges(System<Big>(affine_rows(dimension, inequalities)), affine_rows(dimension, forms));
+    if (!extremes) return py::none();
+    const auto ratio = [](const std::optional<Ratio<Big>>& value) -> py::object {
+        if (!value) return py::none();
+        return py::make_tuple(to_python(value->numerator), to_python(value->denominator));
+    };
+    py::list result;
+    for (std::size_t i = 0; i < extremes->size(); i += 2) result.append(py::make_tuple(ratio((*extremes)[i]), ratio((*extremes)[i + 1])));
+    return std::move(result);
+}
+
+py::list py_list_points(int dimension, py::handle inequalities, py::handle budget, long limit) {
+    const Table<Big> rows = affine_rows(dimension, inequalities);
+    return py::list(table_to_python(with_budget(budget, [&](Budget& steps) { return Lister(steps, limit).points(rows); })));
+}
+
+py::tuple py_flat_directions(int dimension, py::handle inequalities) {
+    return table_to_python(flat_directions(affine_rows(dimension, inequalities)));
+}
+
+py::tuple py_cone_generators(int dimension, py::handle inequalities) {
+    const Table<Big> rows = table_from_python(inequalities, dimension);
+    return narrowest(rows.bits(), [&](auto zero) -> py::tuple {
+        const DoubleDescription cone{Table<decltype(zero)>(rows)};
+        return py::make_tuple(table_to_python(cone.rays), table_to_python(cone.lines));
+    });
+}
+
+py::list py_feasible_bases(int dimension, py::handle inequalities) {
+    py::list bases;
+    walk_bases(BasisTree(affine_rows(dimension, inequalities), false), [&](const auto& vertex) {
+        const std::vector<int> labels = basis_labels(vertex);
+        const std::vector<Word> row(labels.begin(), labels.end());
+        return bases.append(row_to_python(row.data(), int(row.size()))), true;
+    });
+    bases.attr("sort")();
+    return bases;
+}
+
+py::list py_unimodular_cones(int dimension, py::handle inequalities) {
+    py::list cones;
+    UnimodularCones(affine_rows(dimension, inequalities), [&](int sign, const std::vector<Big>& apex, const auto& generators) {
+        cones.append(py::make_tuple(sign, row_to_python(apex.data(), dimension), table_to_python(generators)));
+    });
+    return cones;
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_cones, module) {
+    module.def("is_feasible", py_is_feasible);
+    module.def("irredundant", py_irredundant);
+    module.def("ranges", py_ranges);
+    module.def("list_points", py_list_points);
+    module.def("flat_directions", py_flat_directions);
+    module.def("cone_generators", py_cone_generators);
+    module.def("feasible_bases", py_feasible_bases);
+    module.def("unimodular_cones", py_unimodular_cones);
+    for (const char* name : {"count_points", "count_all"})
+        module.def(name, [name](py::args args) { return py::module_::import("lps.kernel.count_planner").attr(name)(*args); });
+}

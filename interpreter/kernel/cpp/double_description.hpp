@@ -1,0 +1,107 @@
+// From the inequalities of a cone to its generators, one row at a time. The plain twin is double_description.py.
+#pragma once
+
+#include "polling.hpp"
+#include "table.hpp"
+
+namespace lps {
+
+// The primitive extreme rays, modulo lines, and a basis of the lines of {x : row.x >= 0}.
+template <class T>
+class DoubleDescription {
+public:
+    Table<T> rays, lines;
+
+    explicit DoubleDescription(const Table<T>& inequalities)
+        : rays(0, inequalities.width()), lines(Table<T>::identity(inequalities.width())),
+          dimension_(inequalities.width()), words_(inequalities.height() / 64 + 1) {
+        for (int index = 0; index < inequalities.height(); ++index) {
+            const T* const row = inequalities[index];
+            poll(long(dimension_) * (rays.height() + lines.height()));
+            int crossing = 0;
+            while (crossing < lines.height() && !dot(row, lines[crossing], dimension_)) ++crossing;
+            if (crossing < lines.height()) halve_line(row, index, crossing);
+            else cut(row, index);
+        }
+    }
+
+private:
+    int dimension_, words_;
+    std::vector<u64> tight_;  // for each ray, as bits, the inequalities so far that vanish on it
+
+    const u64* tight(int ray) const { return &tight_[std::size_t(ray) * words_]; }
+    void mark(std::vector<u64>& sets, int ray, int index) const {
+        sets[std::size_t(ray) * words_ + index / 64] |= u64(1) << index % 64;
+    }
+
+    // Moves `other` along `inside` to the hyperplane above which they have these heights.
+    void meet(T* other, const T& other_height, const T* inside, const T& inside_height) const {
+        if (!other_height) return;
+        const ExactDivisor<T> common(gcd(other_height, inside_height));
+        for (int j = 0; j < dimension_; ++j) other[j] = common.cross(inside_height, other[j], other_height, inside[j]);
+        make_primitive(other, dimension_);
+    }
+
+    void halve_line(const T* row, int index, int crossing) {
+        const int last = lines.height() - 1;
+        for (int i = crossing; i < last; ++i) lines.swap_rows(i, i + 1);
+        T* const inside = lines[last];
+        if (sign(dot(row, inside, dimension_)) < 0)
+            for (int j = 0; j < dimension_; ++j) inside[j] = -inside[j];
+        const T height = dot(row, inside, dimension_);
+        for (int i = 0; i < last; ++i) meet(lines[i], dot(row, lines[i], dimension_), inside, height);
+        for (int i = 0; i < rays.height(); ++i) meet(rays[i], dot(row, rays[i], dimension_), inside, height), mark(tight_, i, index);
+        rays.append(inside), lines.resize(last, dimension_);
+        tight_.resize(tight_.size() + words_);
+        for (int earlier = 0; earlier < index; ++earlier) mark(tight_, rays.height() - 1, earlier);
+    }
+
+    // Keeps the rays inside, and adds one on each edge that crosses.
+    void cut(const T* row, int index) {
+        std::vector<T> heights;
+        Table<T> kept(0, dimension_);
+        std::vector<u64> kept_tight;
+        for (int i = 0; i < rays.height(); ++i) {
+            heights.push_back(dot(row, rays[i], dimension_));
+            if (sign(heights[i]) < 0) continue;
+            kept.append(rays[i]), kept_tight.insert(kept_tight.end(), tight(i), tight(i) + words_);
+            if (!heights[i]) mark(kept_tight, kept.height() - 1, index);
+        }
+        for (int outer = 0; outer < rays.height(); ++outer) {
+            if (sign(heights[outer]) >= 0) continue;
+            const std::vector<int> near = possible_neighbours(outer);
+            for (int inner : near) {
+                if (sign(heights[inner]) <= 0 || !span_an_edge(outer, inner, near)) continue;
+                kept.append(rays[outer]);
+                meet(kept[kept.height() - 1], heights[outer], rays[inner], heights[inner]);
+                for (int w = 0; w < words_; ++w) kept_tight.push_back(tight(outer)[w] & tight(inner)[w]);
+                mark(kept_tight, kept.height() - 1, index);
+            }
+        }
+        rays = std::move(kept), tight_ = std::move(kept_tight);
+    }
+
+    // The other rays that share enough inequalities with one to span an edge with it.
+    std::vector<int> possible_neighbours(int ray) const {
+        poll(long(rays.height()) * words_);
+        std::vector<int> near;
+        for (int other = 0; other < rays.height(); ++other) {
+            int shared = 0;
+            for (int w = 0; w < words_; ++w) shared += __builtin_popcountll(tight(ray)[w] & tight(other)[w]);
+            if (other != ray && shared >= dimension_ - lines.height() - 2) near.push_back(other);
+        }
+        return near;
+    }
+
+    // Two rays span an edge if no third lies on their least common face.
+    bool span_an_edge(int first, int second, const std::vector<int>& near) const {
+        poll(long(near.size()));
+        return std::none_of(near.begin(), near.end(), [&](int third) {
+            for (int w = 0; w < words_; ++w)
+                if (tight(first)[w] & tight(second)[w] & ~tight(third)[w]) return false;
+            return third != second;
+        });
+    }
+};
+
+}  // namespace lps

@@ -1,0 +1,128 @@
+// Coordinates that suit a polytope. The plain twin is in slicing.py.
+#pragma once
+
+#include "reduction.hpp"
+#include "tableau.hpp"
+
+namespace lps {
+
+// A polytope in some lattice coordinates: its inequalities, and after them forms that changes of coordinates carry along.
+template <class T>
+struct System {
+    Table<T> rows;
+    int inequalities;
+
+    System(Table<T> all, int count) : rows(std::move(all)), inequalities(count) {}
+    explicit System(Table<T> all) : rows(std::move(all)), inequalities(rows.height()) {}
+    template <class Other>
+    explicit System(const System<Other>& other) : rows(other.rows), inequalities(other.inequalities) {}
+
+    int dimension() const { return rows.width() - 1; }
+
+    // A tableau whose forms are the first `count` coordinates.
+    Tableau<T> tableau(int count) const {
+        return Tableau<T>(rows, inequalities, Tableau<T>::coordinates(count, dimension()));
+    }
+
+    // The slice on which a coordinate, counted from 1, has a value.
+    System section(int column, const T& value) const {
+        Table<T> result(rows.height(), dimension());
+        for (int i = 0; i < rows.height(); ++i) {
+            std::copy(rows[i] + column + 1, rows[i] + rows.width(), std::copy(rows[i], rows[i] + column, result[i]));
+            result[i][0] += value * rows[i][column];
+        }
+        return System(std::move(result), inequalities);
+    }
+};
+
+// The polytope with the present coordinates as its carried forms.
+inline System<Big> carrying_coordinates(Table<Big> inequalities) {
+    System<Big> system(std::move(inequalities));
+    for (int j = 1; j <= system.dimension(); ++j) system.rows.append()[j] = 1;
+    return system;
+}
+
+// For each slack, about 1 / its greatest value, but at most 8; none if the polytope is empty.
+template <class T>
+std::optional<std::vector<Approximation>> slack_weights(const System<T>& system) {
+    Tableau<T> tableau = system.tableau(0);
+    if (!tableau.make_feasible()) return std::nullopt;
+    if (tableau.has_lines()) not_bounded();
+    std::vector<Approximation> weights;
+    for (int label = 0; label < system.inequalities; ++label) {
+        const Ratio<T> span = bounded(tableau.greatest_slack(label));
+        const double logarithm = std::max(approximate(span.numerator).log2() - approximate(span.denominator).log2(), -3.0);
+        const long whole = long(logarithm) / 64 * 64;
+        weights.push_back({std::exp2(double(whole) - logarithm), -whole});
+    }
+    return weights;
+}
+
+// The same polytope in coordinates with an origin near it, the one in which it is longest last; none if it is empty.
+//
+// The axes are LLL-reduced for the norm that measures each slack against its greatest value. The centroid has at least
+// 1/(d + 1) of each greatest slack, so the ball of that norm has the shape of the polytope up to a factor that does not
+// depend on the numbers.
+inline std::optional<System<Big>> reduced(const System<Big>& system) {
+    const long bits = system.rows.bits();
+    const auto weights = narrowest(bits, [&](auto zero) { return slack_weights(System<decltype(zero)>(system)); });
+    if (!weights) return std::nullopt;
+    return narrowest(bits, [&](auto zero) {
+        using T = decltype(zero);
+        const int dimension = system.dimension(), height = system.rows.height();
+        Table<T> axes(dimension + 1, height);  // the columns from last to first: the constants come last
+        for (int i = 0; i < height; ++i)
+            for (int j = 0; j <= dimension; ++j) axes[dimension - j][i] = convert<T>(system.rows[i][j]);
+        Reducer reducer;
+        reducer.reduce(axes, dimension, system.inequalities, weights->data());
+        if (dimension) reducer.size_reduce(axes, dimension);
+        Table<Big> rows(height, dimension + 1);
+        for (int i = 0; i < height; ++i)
+            for (int j = 0; j <= dimension; ++j) rows[i][j] = convert<Big>(axes[dimension - j][i]);
+        return System<Big>(std::move(rows), system.inequalities);
+    });
+}
+
+using Extremes = std::vector<std::optional<Ratio<Big>>>;
+
+// The least and the greatest value of each form in turn; none if there is no point.
+inline std::optional<Extremes> ranges(const System<Big>& system, const Table<Big>& forms) {
+    return narrowest(std::max(system.rows.bits(), forms.bits()), [&](auto zero) -> std::optional<Extremes> {
+        using T = decltype(zero);
+        Tableau<T> tableau(Table<T>(system.rows), system.inequalities, Table<T>(forms));
+        if (!tableau.make_feasible()) return std::nullopt;
+        Extremes extremes(2 * forms.height());
+        for (int i = 0; i < 2 * forms.height(); ++i)
+            if (const auto value = tableau.extremum(i / 2, i % 2 ? 1 : -1))
+                extremes[i] = Ratio<Big>{convert<Big>(value->numerator), convert<Big>(value->denominator)};
+        return extremes;
+    });
+}
+
+// The linear forms that are the reduced coordinates, by increasing width.
+inline Table<Big> flat_directions(const Table<Big>& inequalities) {
+    const int dimension = inequalities.width() - 1;
+    const auto system = reduced(carrying_coordinates(inequalities));
+    if (!system) return Table<Big>::identity(dimension);
+    Table<Big> originals(0, dimension + 1);
+    for (int j = 0; j < dimension; ++j) originals.append(system->rows[system->inequalities + j]);
+    const Table<Big> forms = narrowest(originals.bits(), [&](auto zero) {
+        return Table<Big>(unimodular_inverse(Table<decltype(zero)>(originals)));
+    });
+    const Extremes extremes = *ranges(*system, Tableau<Big>::coordinates(dimension, dimension));
+    std::vector<Ratio<Big>> widths;
+    for (int j = 0; j < dimension; ++j) {
+        const Ratio<Big> low = bounded(extremes[2 * j]), high = bounded(extremes[2 * j + 1]);
+        widths.push_back({high.numerator * low.denominator - low.numerator * high.denominator, low.denominator * high.denominator});
+    }
+    std::vector<int> order(dimension);
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [&](int i, int j) {
+        return compare_products(widths[i].numerator, widths[j].denominator, widths[j].numerator, widths[i].denominator) < 0;
+    });
+    Table<Big> sorted(0, dimension);
+    for (int j : order) sorted.append(forms[j]);
+    return sorted;
+}
+
+}  // namespace lps
