@@ -1,0 +1,45 @@
+"""The generating function of a signed sum of cells."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from flint import fmpq
+
+from ..control import checkpoint
+from ..linear import Vector, primitive, scaled, transposed
+from ..polyhedra.cell import Cell, SignedCells
+from .cells import add_box, box_bounds, cell_rays, full_dimensional
+from .series import Series
+from .terms import Terms
+
+_MOST_BOX_SIDES = 12  # a box with more bounded sides stays a cell: its numerator has 2^sides terms
+
+
+def series_of_cells(dimension: int, cells: SignedCells) -> Series:
+    """Σ x^m over the set that the cells add up to. The images of all cells lie in one pointed polyhedron."""
+    side, terms, kept = gathered((fmpq(weight), cell) for weight, cell in cells)
+    return Series(dimension, side, terms, kept, nonnegative=True)
+
+
+def gathered(cells: Iterable[tuple[fmpq, Cell]]) -> tuple[frozenset[Vector], Terms, dict[Cell, fmpq]]:
+    """The rays of a combination of cells, the terms of its boxes, and its other cells in full dimension."""
+    rays: set[Vector] = set()
+    terms: Terms = {}
+    kept: dict[Cell, fmpq] = {}
+    for done, (weight, given) in enumerate(cells):
+        checkpoint("cells", done)
+        cell = given if box_bounds(given) is not None else full_dimensional(given)
+        if cell is None:
+            continue
+        bounds = box_bounds(cell)
+        if bounds is not None and any(low is not None and high is not None and low > high for low, high in bounds):
+            continue
+        if bounds is not None and sum(None not in pair and pair[0] != pair[1] for pair in bounds) <= _MOST_BOX_SIDES:
+            add_box(terms, cell, bounds, weight)
+            steps = zip(transposed(cell.mapping, cell.variables + 1)[1:], bounds, strict=True)
+            rays.update(primitive(scaled(-1 if pair[0] is None else 1, step)) for step, pair in steps if None in pair)
+        else:
+            rays |= cell_rays(cell)
+            kept[cell] = kept.get(cell, 0) + weight
+    return frozenset(rays), terms, {cell: weight for cell, weight in kept.items() if weight}

@@ -1,0 +1,112 @@
+"""Counts and sums of polynomials, read off the expansion of a generating function around x = 1."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from itertools import product
+from math import comb, gcd, prod
+
+from flint import fmpq
+
+from ..control import checkpoint
+from ..errors import InternalError
+from ..linear import Vector, dot, plus, primitive
+from ..polyhedra.cell import Cell, SignedCells
+from ..polyhedra.counting import count_all
+from .cells import box_bounds, cell_rays
+from .directions import candidate_forms, generic_form
+from .from_cells import gathered, series_of_cells
+from .laurent import expansion
+from .series import Series
+from .terms import Polynomial, Terms, directions, fraction, rational
+
+
+def count_cells(dimension: int, cells: SignedCells) -> int | None:
+    """The size of the set that the cells add up to, None if it is infinite. They lie in one pointed polyhedron."""
+    total = total_weight(dimension, [(fmpq(weight), cell) for weight, cell in cells])
+    if total is not None and (total.q != 1 or total < 0):
+        raise InternalError(f"the cells of a set add up to {total} points")
+    return None if total is None else int(total.p)
+
+
+def total_weight(dimension: int, cells: Iterable[tuple[fmpq, Cell]]) -> fmpq | None:
+    """The sum of the multiplicities of a combination of cells, None if it is infinite.
+
+    No multiplicity is negative, so the sum is infinite exactly when the series has a pole at 1 along a direction that
+    is positive on all rays. Bounded cells have no pole, and go to the counting kernel.
+    """
+    total = fmpq(0)
+    polytopes, unbounded = [], []
+    for weight, cell in cells:
+        checkpoint()
+        bounds = box_bounds(cell)
+        if bounds is None:
+            (unbounded if cell_rays(cell) else polytopes).append((weight, cell))
+        else:
+            lengths = [max(high - low + 1, 0) for low, high in bounds if low is not None and high is not None]
+            if len(lengths) == cell.variables:
+                total += weight * prod(lengths)
+            else:
+                unbounded.append((weight, cell))
+    if unbounded:
+        series = Series(dimension, *gathered(unbounded))
+        poles, (value,) = expansion(series.terms, generic_form(dimension, directions(series.terms), series.side), 0)
+        if any(poles):
+            return None
+        total += value
+    counts = count_all([(cell.variables, cell.inequalities) for _, cell in polytopes]) if polytopes else []
+    return sum((weight * count for (weight, _), count in zip(polytopes, counts, strict=True)), total)
+
+
+def polynomial_sum(dimension: int, cells: SignedCells, polynomial: Mapping[Vector, Fraction]) -> Fraction:
+    """The sum of a polynomial over the finite set that the cells add up to. They lie in one pointed polyhedron."""
+    weights = {exponent: rational(value) for exponent, value in polynomial.items() if value}
+    if not any(map(any, weights)):
+        return sum(polynomial.values(), Fraction(0)) * (count_cells(dimension, cells) or 0)
+    return fraction(moment(dimension, series_of_cells(dimension, cells).terms, weights))
+
+
+def moment(dimension: int, terms: Terms, polynomial: Polynomial) -> fmpq:
+    """Σ c_m · polynomial(m), for terms that add up to a Laurent polynomial Σ c_m x^m.
+
+    The expansion along y gives every Σ c_m (y·m)^n / n!. The monomial m^α is the α-th finite difference of that in y,
+    for n = |α|, and the differences may be taken around any point: one is chosen where no term has a pole.
+    """
+    steps = directions(terms)
+    plain, terms = terms.get((), {}), {below: above for below, above in terms.items() if below}
+    total = fmpq(0)
+    for point, weight in plain.items():
+        checkpoint()
+        total += weight * sum(c * prod(map(pow, point, exponent)) for exponent, c in polynomial.items())
+    if not terms:
+        return total
+    differences = _differences(polynomial)
+    base = next(
+        form
+        for form in candidate_forms(dimension)
+        if all(dot(plus(form, offset), step) for offset in differences for step in steps)
+    )
+    along: dict[Vector, dict[int, fmpq]] = {}
+    for offset, by_degree in differences.items():
+        form = plus(base, offset)
+        merged = along.setdefault(primitive(form), {})
+        for degree, weight in by_degree.items():
+            merged[degree] = merged.get(degree, 0) + weight * gcd(*form) ** degree
+    for form, by_degree in along.items():
+        _, values = expansion(terms, form, max(by_degree))
+        total += sum(weight * values[degree] for degree, weight in by_degree.items())
+    return total
+
+
+def _differences(polynomial: Polynomial) -> dict[Vector, dict[int, fmpq]]:
+    """Weights w[p][n] with polynomial(m) = Σ w[p][n] · ((y + p)·m)^n / n! for every y."""
+    weights: dict[Vector, dict[int, fmpq]] = {}
+    for exponent, coefficient in polynomial.items():
+        degree = sum(exponent)
+        for offset in product(*(range(entry + 1) for entry in exponent)):
+            checkpoint()
+            weight = coefficient * prod(map(comb, exponent, offset)) * (-1) ** (degree - sum(offset))
+            by_degree = weights.setdefault(offset, {})
+            by_degree[degree] = by_degree.get(degree, 0) + weight
+    return weights
