@@ -30,5 +30,8 @@ MAX_CASES = 10**5
 MAX_DATA_BYTES = 10**8
 """Size of a file given to `read`."""
 
+MAX_DATA_NESTING = 100
+"""Brackets and quantifiers that are open at once in a file given to `read`."""
+
 MAX_SERIES_TERMS = 5 * 10**6
 """Terms that a series holds."""

@@ -1,0 +1,167 @@
+"""A cursor over the words and numbers of a data file, whose errors name the line."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ..control import checkpoint
+from ..errors import InputError, LimitError, Place, UnsupportedError
+from ..limits import MAX_DATA_NESTING, MAX_DIMENSION, MAX_LIST_LENGTH
+from .contents import Number, Row
+from .numbers import parse_number
+from .text import place_in
+
+_WORDS = re.compile(r"\s*(\S*)")
+
+
+def quoted(word: str) -> str:
+    """A word of a file as a message shows it."""
+    return f"`{word if len(word) <= 40 else word[:37] + '...'}`" if word else "the end of the file"
+
+
+class Scanner:
+    """Reads `text` word by word. `pattern` skips what lies before a word and captures it, or nothing at the end."""
+
+    def __init__(self, text: str, name: str, pattern: re.Pattern[str] = _WORDS) -> None:
+        self.text = text
+        self.name = name
+        self._pattern = pattern
+        self.start = self.end = 0  # of the last word taken
+        self._depth = 0
+
+    def _next(self) -> re.Match[str]:
+        match = self._pattern.match(self.text, self.end)
+        assert match is not None
+        return match
+
+    def peek(self) -> str:
+        """The next word, or "" at the end."""
+        return self._next()[1]
+
+    def take(self) -> str:
+        """Move past the next word and return it. At the end, errors go on pointing at the last word."""
+        match = self._next()
+        if match[1]:
+            self.start, self.end = match.span(1)
+        return match[1]
+
+    def accept(self, word: str) -> bool:
+        """Move past the next word if it is this one."""
+        return self.peek() == word and bool(self.take())
+
+    def expect(self, word: str, where: str) -> None:
+        """Move past a word that must come next."""
+        if (found := self.take()) != word:
+            raise self.error(f"expected {quoted(word)} {where}, found {quoted(found)}")
+
+    def skip_line(self) -> None:
+        """Move past the rest of the line."""
+        end = self.text.find("\n", self.end)
+        self.end = len(self.text) if end < 0 else end
+
+    def place(self) -> Place:
+        """Where the last word stands."""
+        return place_in(self.text, self.name, self.start, self.end)
+
+    def error(self, cause: str, remedy: str | None = None) -> InputError:
+        """An error at the last word."""
+        return InputError(cause, remedy, self.place())
+
+    def unsupported(self, what: str, remedy: str | None = None) -> UnsupportedError:
+        """A refusal of the last word, which has a meaning in its format."""
+        return UnsupportedError(f"{what} is not supported", remedy, self.place())
+
+    def value(self, word: str) -> Number | None:
+        """The number that a word spells, if any."""
+        try:
+            return parse_number(word)
+        except LimitError as error:
+            raise LimitError(error.cause, place=self.place()) from None
+
+    def number(self, what: str = "a number") -> Number:
+        """The next word as a rational number."""
+        word = self.take()
+        if (value := self.value(word)) is None:
+            raise self.error(f"expected {what}, found {quoted(word)}")
+        return value
+
+    def integer(self, what: str, least: int = 0, most: int | None = None) -> int:
+        """The next word as an integer within bounds."""
+        value = self.number(what)
+        if not isinstance(value, int) or value < least or (most is not None and value > most):
+            bounds = f"of at least {least}" if most is None else f"from {least} to {most}"
+            raise self.error(f"{what} must be an integer {bounds}, not {quoted(self.text[self.start : self.end])}")
+        return value
+
+    def check_size(self, rows: int, columns: int) -> None:
+        """Refuse a matrix past the limit before any of it is read."""
+        if max(rows, 1) * max(columns, 1) > MAX_LIST_LENGTH:
+            raise LimitError(f"this matrix has more than the limit of {MAX_LIST_LENGTH} entries", place=self.place())
+
+    def check_dimension(self, dimension: int) -> None:
+        """Refuse a space past the limit."""
+        if dimension > MAX_DIMENSION:
+            raise LimitError(f"the dimension is above the limit of {MAX_DIMENSION}", place=self.place())
+
+    @contextmanager
+    def nested(self) -> Iterator[None]:
+        """Around each level of a recursive reader: refuses nesting past the limit."""
+        if self._depth >= MAX_DATA_NESTING:
+            raise LimitError(f"this is nested more deeply than the limit of {MAX_DATA_NESTING}", place=self.place())
+        self._depth += 1
+        yield
+        self._depth -= 1
+
+    def shape(self, least_columns: int = 1) -> tuple[int, int]:
+        """A header `rows columns`."""
+        rows = self.integer("the number of rows")
+        columns = self.integer("the number of columns", least_columns)
+        self.check_size(rows, columns)
+        return rows, columns
+
+    def matrix(self, rows: int, columns: int) -> tuple[list[Row], list[int]]:
+        """Rows with free line breaks, and the offset at which each starts."""
+        self.check_size(rows, columns)
+        first, result, offsets = self.end, [], []
+        for index in range(rows):
+            checkpoint()
+            offsets.append(self._next().start(1))
+            row = []
+            for column in range(columns):
+                word = self.take()
+                if (value := self.value(word)) is None:
+                    cause = (
+                        f"expected entry {column + 1} of {columns} in row {index + 1} of {rows}, found {quoted(word)}"
+                    )
+                    raise ((word[:1].isalpha() or not word) and self._odd_line(first, columns)) or self.error(cause)
+                row.append(value)
+            result.append(tuple(row))
+        return result, offsets
+
+    def expect_no_more_numbers(self, offsets: list[int], columns: int) -> None:
+        """After `matrix`: complain of entries that the header did not announce."""
+        if self.value(self.peek()) is not None:
+            self.take()
+            cause = f"more numbers than the {len(offsets)} rows of {columns} that the header announces"
+            raise (offsets and self._odd_line(offsets[0], columns)) or self.error(cause, "correct the header")
+
+    def _odd_line(self, first: int, columns: int) -> InputError | None:
+        """Where the other lines read hold one row each, the line of numbers that does not: the likely slip."""
+        lines = re.compile(r"\S.*").finditer(self.text, first, self.text.find("\n", self.end) % (len(self.text) + 1))
+        numeric = [line for line in lines if not re.search(r"[^-+./\deE\s]", line[0])]
+        odd = [line for line in numeric if len(line[0].split()) != columns]
+        if not odd or 2 * len(odd) > len(numeric):
+            return None
+        self.start, self.end = odd[0].span()
+        return self.error(f"this row has {len(odd[0][0].split())} entries where {columns} are expected")
+
+    def indices(self, keyword: str, most: int) -> set[int]:
+        """A list `k i_1 ... i_k` of indices from 1 to `most`, as indices from 0."""
+        count = self.integer(f"the length of the `{keyword}` list")
+        return {self.integer(f"an index of `{keyword}`", 1, most) - 1 for _ in range(count)}
+
+    def error_at(self, offset: int, cause: str, remedy: str | None = None) -> InputError:
+        """An error at the row that starts at an offset."""
+        return InputError(cause, remedy, place_in(self.text, self.name, offset, len(self.text)))

@@ -1,0 +1,102 @@
+"""A matrix from CSV as spreadsheets save it: any usual separator, titles and headers above, empty rows and margins."""
+
+from __future__ import annotations
+
+import csv
+import re
+
+from ..control import checkpoint
+from ..errors import InputError, LimitError, Place
+from ..limits import MAX_LIST_LENGTH
+from .contents import Number, Table
+from .numbers import parse_number
+from .scanner import quoted
+
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<mark>[ ,.'’])\d{3}(?:(?P=mark)\d{3})*(?:(?!(?P=mark))[.,]\d+)?")
+_GROUP_OR_DECIMALS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_ROUNDED = re.compile(r"[+-]?\d[.,]\d{2,5}E\+[1-9]\d+")
+_MISSING = re.compile(r"nan|n/?a|null|none|inf(inity)?|#[A-Z/0]+[!?]?", re.IGNORECASE)
+
+_Line = tuple[Place, list[str]]
+
+
+def read_csv(text: str, name: str) -> Table:
+    """The numbers below the titles and headers. A cell that could be read in two ways is an error."""
+    separator = _separator(text)
+    lines = _split(text, name, separator)
+    first = next((index for index, (_, cells) in enumerate(lines) if not _is_heading(cells)), len(lines))
+    body = lines[first:]
+    if not body:
+        raise InputError(f"{name} has no row of numbers")
+    used = sorted({column for _, cells in body for column, cell in enumerate(cells) if cell})
+    if len(used) * len(body) > MAX_LIST_LENGTH:
+        raise LimitError(f"{name} has more than the limit of {MAX_LIST_LENGTH} entries")
+    if first and not (header := lines[first - 1])[1][0] and used[0] == 0 and sum(map(bool, header[1])) == len(used) - 1:
+        raise InputError("the first column has no header: it may number the rows", "name it or delete it", header[0])
+    return Table(tuple(tuple(_cell(line, column, separator) for column in used) for line in body), len(used))
+
+
+def _separator(text: str) -> str:
+    """The one that a first line `sep=;` declares, or else the one in the last line with a digit; "" for one column."""
+    if declared := re.match(r'"?sep=([^"\n])', text):
+        return declared[1]
+    last = next((line for line in reversed(text.split("\n")) if re.search(r"\d", line)), "")
+    bare = re.sub(r"\s*,\s*", ",", re.sub(r'"[^"]*"', "0", last).strip())
+    return next((mark for mark in ";\t|," if mark in bare), "")
+
+
+def _split(text: str, name: str, separator: str) -> list[_Line]:
+    """The records that are not empty, as trimmed cells."""
+    lines = text.split("\n")
+    records = csv.reader((line + "\n" for line in lines), delimiter=separator or "\0", skipinitialspace=True)
+    result = []
+    try:
+        for record in records:
+            checkpoint()
+            if any(cells := [cell.strip() for cell in record]):
+                line = lines[records.line_num - 1]
+                result.append((Place(name, records.line_num, 1, max(1, len(line)), line), cells))
+    except csv.Error as error:
+        raise InputError(f"this is not CSV: {error}", place=Place(name, records.line_num, 1, 1, "")) from None
+    return result
+
+
+def _is_heading(cells: list[str]) -> bool:
+    """Whether no cell is a number, a slip for one, or a mark for a missing one."""
+    filled = [cell for cell in cells if cell]
+    if filled[0].startswith("# "):
+        return True
+    return all(re.search(r"^[^-+.\d]|\s[^\W\d]", cell) and not _MISSING.fullmatch(cell) for cell in filled) and any(
+        re.search(r"[^\W\d]", cell) for cell in filled
+    )
+
+
+def _cell(line: _Line, column: int, separator: str) -> Number:
+    place, cells = line
+    cell = cells[column] if column < len(cells) else ""
+    if not cell:
+        raise InputError(f"column {column + 1} is empty in this row", "write 0 where 0 is meant", place)
+    try:
+        return _value(cell, separator)
+    except (InputError, LimitError) as error:
+        raise type(error)(f"column {column + 1}: {error.cause}", error.remedy, place) from None
+
+
+def _value(cell: str, separator: str) -> Number:
+    """A number with a decimal point or comma, and perhaps groups of three digits."""
+    if _GROUP_OR_DECIMALS.fullmatch(cell) and ("," in cell or separator == ";"):
+        raise InputError(
+            f"the mark in {quoted(cell)} may group thousands or start the decimals",
+            "save the numbers without grouping, or write a fraction",
+        )
+    if _ROUNDED.fullmatch(cell):
+        raise InputError(f"{quoted(cell)} looks rounded by a spreadsheet", "save the number with all its digits")
+    grouped = _GROUPED.fullmatch(cell)
+    plain = cell
+    if grouped and not _GROUP_OR_DECIMALS.fullmatch(cell) and (separator or grouped["mark"] != " "):
+        plain = cell.replace(grouped["mark"], "")
+    if (value := parse_number(plain.replace(",", "."))) is None:
+        spaced = not separator and " " in cell
+        remedy = "separate the entries by commas" if spaced else "keep only numbers below the header, without labels"
+        raise InputError(f"{quoted(cell)} is not a number", remedy)
+    return value
