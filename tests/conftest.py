@@ -22,3 +22,19 @@ def kernel(request, monkeypatch):
     elif compiled("cones") is None:
         pytest.skip("the C++ kernel is not in use")
     return request.param
+
+
+@pytest.fixture
+def on_both_kernels(monkeypatch):
+    """on_both_kernels(compute) asserts that the C++ kernel and its twin give the same value, and returns it."""
+    if compiled("cones") is None:
+        pytest.skip("the C++ kernel is not in use")
+
+    def compare(compute):
+        value = compute()
+        with monkeypatch.context() as patch:
+            patch.setenv("LPS_KERNEL", "python")
+            assert compute() == value
+        return value
+
+    return compare

@@ -12,6 +12,7 @@ from heapq import heappop, heappush
 from ..control import Budget, checkpoint
 from ..linear import Matrix, Vector, dot, minus, negated
 from .divisor_index import DivisorIndex, members
+from .native import compiled
 
 
 def complete(
@@ -22,6 +23,8 @@ def complete(
     The moves must connect every fibre, and no fibre may have an endless ascending chain. `bounded` are constrained
     coordinates that take finitely many values on each fibre. The positive weights only say what to try first.
     """
+    if native := compiled("completion"):
+        return tuple(native.complete(moves, constrained, bounded, weights, budget))
     return _Completion(constrained, bounded, weights, budget).run(moves)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from math import gcd
 
 from ..control import checkpoint
+from .native import compiled
 
 
 def least_in_each_class(modulus: int, generators: Sequence[int], starts: Sequence[int] = (0,)) -> list[int | None]:
@@ -15,6 +16,8 @@ def least_in_each_class(modulus: int, generators: Sequence[int], starts: Sequenc
     Lipták, 2007).
     """
     beyond = max(starts, default=0) + modulus * max(generators, default=0) + 1
+    if native := compiled("completion"):
+        return list(native.least_in_each_class(modulus, sorted(set(generators)), starts, beyond))
     least = [beyond] * modulus
     for start in starts:
         least[start % modulus] = min(least[start % modulus], start)

@@ -12,6 +12,7 @@ from operator import itemgetter, le
 
 from ..control import Budget
 from ..linear import Matrix, Vector, plus
+from .native import compiled
 
 Box = tuple[Vector, tuple[int | None, ...]]
 
@@ -21,11 +22,15 @@ def staircase(corners: Matrix, size: int, budget: Budget) -> list[Box]:
 
     Where no two corners share a non-zero entry there is one box for each maximal point, and none can do with fewer.
     """
+    if native := compiled("completion"):
+        return list(native.staircase(corners, size, budget))
     return list(_boxes(_minimal(corners), (0,) * size, (None,) * size, budget))
 
 
 def hilbert_numerator(corners: Matrix, size: int, budget: Budget) -> dict[Vector, int]:
     """The non-zero c_u with Σ c_u t^u / Π(1 - t_j) = Σ t^s over the points s above no corner."""
+    if native := compiled("completion"):
+        return dict(native.hilbert_numerator(corners, size, budget))
     terms: Counter[Vector] = Counter()
     _add_numerator(_minimal(corners), (0,) * size, 1, terms, budget)
     return {exponent: terms[exponent] for exponent in sorted(terms) if terms[exponent]}

@@ -66,6 +66,17 @@ def test_the_staircase_of_a_semigroup_has_one_point_for_each_residue(kernel, cou
     assert sum(prod(b - a + 1 for a, b in zip(low, high, strict=True)) for low, high in boxes) == generators[0]
 
 
+@pytest.mark.parametrize(("count", "digits"), [(3, 400), (4, 57), (4, 114), (5, 75), (6, 30), (7, 9)])
+def test_the_kernel_equals_its_twin(on_both_kernels, count, digits):
+    rng = random.Random(count)
+    basis = integer_kernel([[rng.randrange(10 ** (digits - 1), 10**digits) for _ in range(count)]], count)
+    corners = leads(on_both_kernels(lambda: initial_ideal(basis, Budget())))
+    on_both_kernels(lambda: staircase(corners, count, Budget()))
+    on_both_kernels(lambda: hilbert_numerator(corners, count, Budget()))
+    generators = [rng.randrange(10**digits) for _ in range(count)]
+    on_both_kernels(lambda: least_in_each_class(360, generators, [-(10**digits), 5]))
+
+
 def test_a_huge_basis_spends_its_budget(kernel):
     t = 6 * 10**12
     bresinsky = [t * (t - 1), (t - 1) * (t + 1), t * (t + 1), t * (t + 1) + t - 1]
