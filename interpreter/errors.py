@@ -26,6 +26,7 @@ class LpsError(Exception):
         self.cause = cause
         self.remedy = remedy
         self.place = place
+        self.notes: list[tuple[str, Place]] = []  # other places that bear on it
 
 
 class InputError(LpsError):
