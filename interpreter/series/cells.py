@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from fractions import Fraction
 from functools import lru_cache
 
 from flint import fmpq
@@ -84,7 +85,7 @@ def _recession_rays(variables: int, normals: Matrix) -> Matrix:
     if rank(normals) == variables:
         rows = [(0, *normal) for normal in normals]
         total = [sum(column) for column in transposed(rows, variables + 1)]
-        if ranges(variables, rows, [total]) == [(0, 0)]:
+        if ranges(variables, rows, [total]) == [(Fraction(0), Fraction(0))]:
             return ()
     rays, lines = cone_generators(variables, normals)
     return (*rays, *lines, *(scaled(-1, line) for line in lines))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from itertools import product
 from math import comb, gcd, prod
@@ -14,49 +14,59 @@ from ..errors import InternalError
 from ..linear import Vector, dot, plus, primitive
 from ..polyhedra.cell import Cell, SignedCells
 from ..polyhedra.counting import count_all
-from .cells import box_bounds, cell_rays
+from .cells import box_bounds, cell_rays, cell_terms
 from .directions import candidate_forms, generic_form
 from .from_cells import gathered, series_of_cells
 from .laurent import expansion
 from .series import Series
-from .terms import Polynomial, Terms, directions, fraction, rational
+from .terms import ONE, Polynomial, Terms, combination, directions, fraction, rational
 
 
 def count_cells(dimension: int, cells: SignedCells) -> int | None:
     """The size of the set that the cells add up to, None if it is infinite. They lie in one pointed polyhedron."""
-    total = total_weight(dimension, [(fmpq(weight), cell) for weight, cell in cells])
-    if total is not None and (total.q != 1 or total < 0):
-        raise InternalError(f"the cells of a set add up to {total} points")
-    return None if total is None else int(total.p)
-
-
-def total_weight(dimension: int, cells: Iterable[tuple[fmpq, Cell]]) -> fmpq | None:
-    """The sum of the multiplicities of a combination of cells, None if it is infinite.
-
-    No multiplicity is negative, so the sum is infinite exactly when the series has a pole at 1 along a direction that
-    is positive on all rays. Bounded cells have no pole, and go to the counting kernel.
-    """
     total = fmpq(0)
-    polytopes, unbounded = [], []
+    polytopes: list[tuple[fmpq, Cell]] = []
+    unbounded: list[tuple[fmpq, Cell]] = []
     for weight, cell in cells:
         checkpoint()
         bounds = box_bounds(cell)
         if bounds is None:
-            (unbounded if cell_rays(cell) else polytopes).append((weight, cell))
+            (unbounded if cell_rays(cell) else polytopes).append((fmpq(weight), cell))
         else:
             lengths = [max(high - low + 1, 0) for low, high in bounds if low is not None and high is not None]
             if len(lengths) == cell.variables:
                 total += weight * prod(lengths)
             else:
-                unbounded.append((weight, cell))
-    if unbounded:
-        series = Series(dimension, *gathered(unbounded))
-        poles, (value,) = expansion(series.terms, generic_form(dimension, directions(series.terms), series.side), 0)
-        if any(poles):
-            return None
-        total += value
+                unbounded.append((fmpq(weight), cell))
+    rest = series_total(Series(dimension, *gathered(unbounded))) if unbounded else fmpq(0)
+    if rest is None:
+        return None
+    total += rest + _weighted_count(polytopes)
+    if total.q != 1 or total < 0:
+        raise InternalError(f"the cells of a set add up to {total} points")
+    return int(total.p)
+
+
+def series_total(series: Series) -> fmpq | None:
+    """The sum of the coefficients, None if it is infinite. All but finitely many of them are not negative.
+
+    So the sum is infinite exactly when the series has a pole at 1 along a direction that is positive on its side.
+    Polytopes have no pole, and go to the counting kernel.
+    """
+    polytopes, parts = [], [(ONE, series.fractions)]
+    for cell, weight in series.cells.items():
+        if cell_rays(cell):
+            parts.append((weight, cell_terms(cell)))
+        else:
+            polytopes.append((weight, cell))
+    terms = combination(parts) if len(parts) > 1 else series.fractions
+    poles, (value,) = expansion(terms, generic_form(series.dimension, directions(terms), series.side), 0)
+    return None if any(poles) else value + _weighted_count(polytopes)
+
+
+def _weighted_count(polytopes: list[tuple[fmpq, Cell]]) -> fmpq:
     counts = count_all([(cell.variables, cell.inequalities) for _, cell in polytopes]) if polytopes else []
-    return sum((weight * count for (weight, _), count in zip(polytopes, counts, strict=True)), total)
+    return sum((weight * count for (weight, _), count in zip(polytopes, counts, strict=True)), fmpq(0))
 
 
 def polynomial_sum(dimension: int, cells: SignedCells, polynomial: Mapping[Vector, Fraction]) -> Fraction:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ..errors import InputError
-from ..linear import Vector
+from ..linear import Vector, dot, minus, negated, primitive, scaled
 from ..polyhedra.cell import Cell
 from .cells import cell_rays, cell_terms
 from .directions import generic_form, positive_form
@@ -22,9 +22,11 @@ from .terms import (
     binomial_power,
     combination,
     directions,
+    is_positive,
     polynomial_product,
     rational,
     size,
+    turned,
 )
 
 
@@ -37,7 +39,7 @@ class Product(NamedTuple):
 
     def multiplied_out(self) -> Terms:
         """The product as one fraction."""
-        numerator = {self.exponent: self.coefficient}
+        numerator = {self.exponent: self.coefficient} if self.coefficient else {}
         for step, power in self.powers.items():
             if power > 0:
                 numerator = polynomial_product(numerator, binomial_power(step, power))
@@ -45,15 +47,22 @@ class Product(NamedTuple):
         add_fraction(terms, numerator, [(step, -power) for step, power in self.powers.items() if power < 0])
         return terms
 
+    def normal_form(self) -> tuple[fmpq, Vector, dict[Vector, int]] | None:
+        """The product with every b lexicographically positive, in which form it is unique; None if it is zero."""
+        powers, sign, shift = turned(self.powers.items(), is_positive)
+        exponent = minus(self.exponent, shift) if shift else self.exponent
+        return (sign * self.coefficient, exponent, {b: r for b, r in powers if r}) if self.coefficient else None
+
 
 @dataclass(frozen=True, eq=False)
 class Series:
     """The expansion of a rational function whose exponents run to infinity only within the cone of the rays `side`.
 
-    The cone is pointed, and may be larger than it need be. The function is the sum of `written` and of the rational
-    functions of the cells. Cells are decomposed only when terms are asked for: a coefficient or a Hadamard product
-    takes one polyhedron for each cell, where it would take one for each cone. A series in no variables is a number,
-    and fits any dimension.
+    The rays are primitive. Their cone is pointed, and may be larger than it need be.
+
+    The function is the sum of `written` and of the rational functions of the cells. Cells are decomposed only when
+    terms are asked for: a coefficient or a Hadamard product takes one polyhedron for each cell, where it would take one
+    for each cone. A series in no variables is a number, and fits any dimension.
     """
 
     dimension: int
@@ -84,9 +93,33 @@ class Series:
 
 def from_product(product: Product) -> Series:
     """The series of a product whose negative powers expand on one side."""
-    side = frozenset(step for step, power in product.powers.items() if power < 0)
-    nonnegative = product.coefficient >= 0 and len(side) == len(product.powers)
+    side = frozenset(primitive(step) for step, power in product.powers.items() if power < 0)
+    nonnegative = product.coefficient >= 0 and all(power < 0 for power in product.powers.values())
     return Series(len(product.exponent), side, product, nonnegative=nonnegative)
+
+
+def from_factors(coefficient: Number, exponent: Vector, powers: Mapping[Vector, int]) -> Series:
+    """coefficient · x^exponent · Π(1 - x^b)^r, where each 1 / (1 - x^b) is 1 + x^b + x^2b + ..."""
+    powers = {step: power for step, power in powers.items() if power}
+    exponent = exponent or scaled(0, next(iter(powers), ()))
+    divisors = [step for step, power in powers.items() if power < 0]
+    if not all(map(any, divisors)):
+        raise InputError("division by zero")
+    if positive_form(len(exponent), divisors) is None:
+        raise InputError(
+            "the factors of this divisor expand on opposite sides, so a coefficient would be an infinite sum",
+            "turn a factor round: 1 - x^-b is -x^-b * (1 - x^b)",
+        )
+    if not coefficient or not all(map(any, powers)):
+        return from_product(Product(fmpq(0), exponent, {}))
+    return from_product(Product(rational(coefficient), exponent, powers))
+
+
+def from_terms(dimension: int, terms: Terms, form: Vector | None = None) -> Series:
+    """A rational function, expanded along a form that is orthogonal to no factor, or else on any one side."""
+    steps = directions(terms)
+    side = frozenset(primitive(step if form is None or dot(form, step) > 0 else negated(step)) for step in steps)
+    return Series(dimension, side, terms)
 
 
 def constant(value: Number) -> Series:

@@ -34,7 +34,7 @@ def specialised(fractions: Fractions, mapping: Matrix, pole: int = 0) -> Terms:
 
     image = cache(linear)
     total: Terms = {}
-    singular = []
+    singular: list[tuple[Denominator, Polynomial]] = []
     for done, (denominator, numerator) in enumerate(fractions):
         checkpoint("terms", done)
         check_size(len(total) + len(singular))
@@ -83,7 +83,7 @@ def _add_singular(
 
 
 def _raised_factors(kept: list[tuple[Vector, int, int]], start: fmpq_poly, length: int) -> dict[Matrix, fmpq_poly]:
-    """start · Π 1 / (1 - y·e)^r over Π 1 / (1 - y)^r, as the series in ε that multiplies each product of y / (1 - y)."""
+    """start · Π 1 / (1 - y·e)^r over Π 1 / (1 - y)^r, as a series in ε for each product of factors y / (1 - y)."""
     expansions: dict[Matrix, fmpq_poly] = {(): start}
     for step, slope, power in kept:
         growth = exponential_sum([slope], [ONE], length) - 1

@@ -13,7 +13,7 @@ from flint import fmpq
 
 from ..control import checkpoint
 from ..errors import LimitError
-from ..limits import MAX_SERIES_TERMS
+from ..limits import MAX_NUMBER_DIGITS, MAX_SERIES_TERMS
 from ..linear import Vector, dot, minus, negated, plus, scaled
 
 Number = int | Fraction
@@ -54,6 +54,12 @@ def check_size(count: int) -> None:
         raise LimitError(f"a series of more than {MAX_SERIES_TERMS} terms is needed")
 
 
+def check_bits(bits: int) -> None:
+    """Refuse a number of about so many bits, if that is more than can be held."""
+    if 3 * bits > 10 * MAX_NUMBER_DIGITS:
+        raise LimitError(f"a number of more than {MAX_NUMBER_DIGITS} digits is needed")
+
+
 def add_shifted(total: Polynomial, polynomial: Polynomial, factor: fmpq, shift: Vector) -> None:
     """Add factor · x^shift · polynomial to the total, in place."""
     moved = any(shift)
@@ -86,7 +92,7 @@ def binomial_power(step: Vector, power: int) -> Polynomial:
     return result
 
 
-def _turned(
+def turned(
     factors: Iterable[tuple[Vector, int]], is_forward: Callable[[Vector], bool]
 ) -> tuple[Denominator, int, Vector]:
     """1 / factors as sign · x^shift / denominator with all steps forward. The shift is () where none was turned."""
@@ -109,7 +115,7 @@ def is_positive(step: Vector) -> bool:
 
 def add_fraction(total: Terms, numerator: Polynomial, factors: Iterable[tuple[Vector, int]], by: fmpq = ONE) -> None:
     """Add by · numerator / factors to the total, in place. The factors may repeat and point either way."""
-    denominator, sign, shift = _turned(factors, is_positive)
+    denominator, sign, shift = turned(factors, is_positive)
     add_shifted(total.setdefault(denominator, {}), numerator, sign * by, shift)
     if not total[denominator]:
         del total[denominator]
@@ -139,7 +145,7 @@ def oriented(terms: Terms, direction: Vector) -> Iterator[tuple[Denominator, Pol
     """The same fractions with direction·b > 0 in every factor, so that all expand as geometric series at once."""
     for factors, numerator in terms.items():
         checkpoint()
-        denominator, sign, shift = _turned(factors, lambda step: dot(direction, step) > 0)
+        denominator, sign, shift = turned(factors, lambda step: dot(direction, step) > 0)
         yield denominator, {plus(p, shift): sign * c for p, c in numerator.items()} if shift else numerator
 
 

@@ -1,0 +1,59 @@
+"""The rational shape of a polyhedron: its multiples, its relative interior and its vertices."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+
+from ..linear import Matrix, dot, identity_map, negated, primitive, unit
+from .linear_programming import irredundant
+from .polyhedron import Polyhedron
+from .vertices import generators
+
+
+def normalised(shape: Polyhedron) -> Polyhedron | None:
+    """The same real points by facets, independent equations and the open sides that matter; None if there are none."""
+    closed = (*shape.inequalities, *shape.strict, *shape.equations, *map(negated, shape.equations))
+    system = irredundant(shape.dimension, closed)
+    if system is None:
+        return None
+    facets, equations = system
+    if not shape.strict:
+        return Polyhedron(shape.dimension, facets, equations)
+    corners = generators(shape).vertices
+    if not corners:
+        return None
+    strict = tuple(row for row in shape.strict if not all(dot(row, corner) for corner in corners))
+    return Polyhedron(shape.dimension, tuple(row for row in facets if row not in strict), equations, strict)
+
+
+def dilate(shape: Polyhedron, factor: int | Fraction) -> Polyhedron:
+    """The multiples factor · x. The factor 0 leaves the origin, or nothing of a shape that is empty or not closed."""
+    if not factor:
+        normal = normalised(shape)
+        if normal is None or normal.strict:
+            return _empty(shape.dimension)
+        return Polyhedron(shape.dimension, (), identity_map(shape.dimension))
+    above, below = abs(factor.numerator), factor.denominator if factor > 0 else -factor.denominator
+
+    def moved(rows: Matrix) -> Matrix:
+        return tuple(primitive((above * row[0], *(below * entry for entry in row[1:]))) for row in rows)
+
+    return Polyhedron(shape.dimension, moved(shape.inequalities), moved(shape.equations), moved(shape.strict))
+
+
+def interior(shape: Polyhedron) -> Polyhedron:
+    """The interior within the affine hull (Corollary 3.9). A single point is its own interior."""
+    normal = normalised(shape)
+    if normal is None:
+        return _empty(shape.dimension)
+    return Polyhedron(shape.dimension, (), normal.equations, normal.inequalities + normal.strict)
+
+
+def vertex_list(shape: Polyhedron) -> list[tuple[Fraction, ...]]:
+    """The vertices of the closure in lexicographic order. A polyhedron that holds a line has none."""
+    corners, _, lines = generators(shape)
+    return [] if lines else sorted(tuple(Fraction(entry, corner[0]) for entry in corner[1:]) for corner in corners)
+
+
+def _empty(dimension: int) -> Polyhedron:
+    return Polyhedron(dimension, (unit(dimension + 1, 0, -1),))

@@ -1,0 +1,107 @@
+"""Values and polynomial sums, against brute force and against SymPy's lowest terms."""
+
+from fractions import Fraction
+from math import prod
+from random import Random
+
+import pytest
+import sympy
+from random_polytopes import brute_points, random_polytope
+from random_series import fraction_series, polytope_series, random_form
+
+from lps.errors import InputError, LimitError
+from lps.linear import identity_map
+from lps.polyhedra.cell import Cell
+from lps.series import cells
+from lps.series.arithmetic import product, total
+from lps.series.evaluation import evaluate
+from lps.series.export import series_to_sympy
+from lps.series.moments import count_cells, polynomial_sum
+from lps.series.series import from_factors
+
+COORDINATES = [1, 1, -1, 0, 2, Fraction(1, 2), -2, 4, Fraction(2, 3), Fraction(3, 2)]
+
+
+@pytest.fixture
+def cones_only(monkeypatch):
+    """Small polytopes are decomposed as large ones are."""
+    monkeypatch.setattr(cells, "_MOST_LISTED", 0)
+    cells.cell_terms.cache_clear()
+
+
+def test_values_of_polytopes(trials, cones_only):
+    for seed in trials(120):
+        chance = Random(seed)
+        dimension = chance.randint(1, 3)
+        rows, at = random_polytope(chance, dimension), [chance.choice(COORDINATES) for _ in range(dimension)]
+        try:
+            expected = sum(
+                prod(Fraction(a) ** n for a, n in zip(at, m, strict=True)) for m in brute_points(dimension, rows)
+            )
+        except ZeroDivisionError:
+            with pytest.raises(InputError, match="pole"):
+                evaluate(polytope_series(dimension, rows), at)
+        else:
+            assert evaluate(polytope_series(dimension, rows), at) == expected, seed
+
+
+def test_a_pole_is_one_of_the_function_in_lowest_terms(trials):
+    for seed in trials(40):
+        chance = Random(seed)
+        form = random_form(chance, chance.randint(1, 2))
+        series = total([fraction_series(chance, form, 2)[0] for _ in range(chance.randint(1, 2))])
+        for step in sorted(series.side)[: chance.randint(0, 2)]:
+            series = product(series, from_factors(1, (), {step: 1}))
+        symbols = sympy.symbols("a b")[: len(form)]
+        above, below = sympy.fraction(sympy.cancel(series_to_sympy(series, symbols)))
+        for _ in range(4):
+            at = [chance.choice(COORDINATES[:6]) for _ in form]
+            place = dict(zip(symbols, map(sympy.Rational, at), strict=True))
+            if below.subs(place) == 0:
+                with pytest.raises(InputError, match="pole"):
+                    evaluate(series, at)
+            else:
+                assert evaluate(series, at) == above.subs(place) / below.subs(place), seed
+
+
+@pytest.mark.parametrize(
+    ("powers", "at"),
+    [
+        ({(1, 0): 1, (0, 1): -1}, (1, 1)),
+        ({(1, -1): -1}, (0, 0)),
+        ({(1, -1): 1, (2, -2): -1}, (0, 0)),
+        ({(2,): -1}, (-1,)),
+    ],
+)
+def test_a_limit_along_one_curve_is_no_value(powers, at):
+    with pytest.raises(InputError, match="pole"):
+        evaluate(from_factors(1, (), powers), at)
+
+
+def test_huge_exponents():
+    n = 10**30
+    diagonal = polytope_series(2, [(0, 1, 0), (n, -1, 0), (0, 1, -1), (0, -1, 1)])
+    assert evaluate(diagonal, (Fraction(6, 35), Fraction(35, 6))) == n + 1
+    assert evaluate(diagonal, (-1, 1)) == evaluate(diagonal, (0, 7)) == 1
+    with pytest.raises(LimitError):
+        evaluate(diagonal, (2, 1))
+
+
+def test_polynomial_sums(trials, cones_only):
+    for seed in trials(40):
+        chance = Random(seed)
+        dimension = chance.randint(1, 3)
+        rows = random_polytope(chance, dimension)
+        exponents = [tuple(chance.randint(0, 1 + seed % 3) for _ in range(dimension)) for _ in range(3)]
+        polynomial = {exponent: Fraction(chance.randint(-5, 5), 3) for exponent in exponents}
+        expected = sum(c * prod(map(pow, m, e)) for m in brute_points(dimension, rows) for e, c in polynomial.items())
+        assert polynomial_sum(dimension, [(1, Cell(dimension, rows, identity_map(dimension)))], polynomial) == expected
+
+
+def test_infinite_cells_may_add_up_to_a_finite_set():
+    def wedge(start):
+        return Cell(2, ((0, 0, 1), (0, 1, -1), (-start, 1, 0)), identity_map(2))
+
+    assert count_cells(2, [(1, wedge(0))]) is None
+    assert count_cells(2, [(1, wedge(0)), (-1, wedge(100))]) == 5050
+    assert polynomial_sum(2, [(1, wedge(0)), (-1, wedge(100))], {(1, 0): Fraction(1)}) == 333300
