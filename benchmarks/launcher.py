@@ -1,0 +1,42 @@
+"""Runs one command and prints what it used: `python -S launcher.py SECONDS COMMAND...`.
+
+The peak memory of a process includes that of its parent at the fork, so this parent is kept small (about 6 MB).
+"""
+
+import os
+import resource
+import signal
+import sys
+import time
+
+MEMORY = 8 << 30
+
+
+def start(command: list[str]) -> int:
+    """Start a process group that writes to the files `stdout` and `stderr`."""
+    if child := os.fork():
+        return child
+    os.setsid()
+    resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    for descriptor, name in ((1, "stdout"), (2, "stderr")):
+        os.dup2(os.open(name, os.O_WRONLY | os.O_CREAT), descriptor)
+    os.execvp(command[0], command)
+
+
+def main() -> None:
+    """Print the exit status, the seconds on the wall and on the processor, and the peak in kilobytes."""
+    begin = time.perf_counter()
+    child = start(sys.argv[2:])
+    for stop in (signal.SIGALRM, signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, lambda *_: os.killpg(child, signal.SIGKILL))
+    signal.setitimer(signal.ITIMER_REAL, float(sys.argv[1]))
+    _, status, usage = os.wait4(child, 0)
+    wall = time.perf_counter() - begin
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    kilobytes = usage.ru_maxrss // (1024 if sys.platform == "darwin" else 1)
+    print(os.waitstatus_to_exitcode(status), wall, usage.ru_utime + usage.ru_stime, kilobytes)
+
+
+if __name__ == "__main__":
+    main()

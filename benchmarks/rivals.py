@@ -1,0 +1,101 @@
+"""How each peer is run, and how its answer is read."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from lps.linear import Rows
+from lps.polyhedra.polyhedron import Polyhedron
+
+from .model import Rival
+
+Answer = Callable[[str], str] | None
+
+_PRIMAL = ("--irrational-primal", "--maxdet=500", "--exponential")
+_BARVINOK = "import islpy; print(islpy.Set(open('problem.isl').read()).card())"
+
+
+def first_match(pattern: str) -> Callable[[str], str]:
+    """An answer that is the first group of a pattern. Without a match the peer has failed."""
+
+    def answer(output: str) -> str:
+        if (match := re.search(pattern, output)) is None:
+            raise ValueError("no answer in its output")
+        return match[1]
+
+    return answer
+
+
+def latte(text: str, options: Sequence[str], answer: Answer) -> Rival:
+    """LattE's `count` in one mode. `answer` reads its standard output and the rational function, if there is one."""
+    return Rival("LattE", {"": ["count", *options, "problem"]}, {"problem": text}, ("stdout", "problem.rat"), answer)
+
+
+def latte_count(text: str, options: Sequence[str] = ()) -> Rival:
+    """LattE counting in the better of its default dual mode and its primal mode."""
+    modes = {"primal": ["count", *options, *_PRIMAL, "problem"], "dual": ["count", *options, "problem"]}
+    return Rival("LattE", modes, {"problem": text}, ("numOfLatticePoints",), first_match(r"(\d+)"))
+
+
+def normaliz(text: str, options: Sequence[str], answer: Answer) -> Rival:
+    """Normaliz in one mode. `answer` reads its .out file."""
+    command = ["normaliz", "-x={jobs}", *options, "problem"]
+    return Rival("Normaliz", {"": command}, {"problem.in": text}, ("problem.out",), answer)
+
+
+def normaliz_count(text: str) -> Rival:
+    """Normaliz counting without storing the points, and without dividing the grading by a common factor."""
+    return normaliz(text, ["--NumberLatticePoints", "--NoGradingDenom"], first_match(r"(\d+) lattice points in poly"))
+
+
+def four_ti_two(program: str, files: Mapping[str, str], answer: Answer, options: Sequence[str] = ()) -> Rival:
+    """A program of 4ti2 on files given by their extensions. `answer` reads the file of its result."""
+    result = "problem." + {"markov": "mar", "zsolve": "zhom"}.get(program, program[:3])
+    named = {"problem" + extension: text for extension, text in files.items()}
+    return Rival("4ti2", {"": [program, "-q", *options, "problem"]}, named, (result,), answer)
+
+
+def barvinok_count(text: str) -> Rival:
+    """isl with barvinok, counting a set in isl's notation."""
+    command = ["python", "-c", _BARVINOK]
+    return Rival("barvinok", {"": command}, {"problem.isl": text}, ("stdout",), _number_or_zero)
+
+
+def _number_or_zero(output: str) -> str:
+    return first_match(r"^\{ (\d*) \}")(output) or "0"
+
+
+def trivial(tool: str) -> Rival:
+    """A problem that takes a peer no time beyond its start-up."""
+    rival = {
+        "LattE": latte("2 2\n0 1\n9 -1\n", (), None),
+        "Normaliz": normaliz_count("amb_space 2\npolytope 2\n0\n9\n"),
+        "4ti2": four_ti_two("groebner", {".mat": "1 2\n1 1\n"}, None),
+        "barvinok": barvinok_count("{ [x] : 0 <= x <= 9 }"),
+    }[tool]
+    return replace(rival, answer=None)
+
+
+def _lines(rows: Iterable[Sequence[int]]) -> str:
+    return "".join(" ".join(map(str, row)) + "\n" for row in rows)
+
+
+def matrix_text(rows: Rows) -> str:
+    """A matrix with its header, as LattE and 4ti2 read it."""
+    return f"{len(rows)} {len(rows[0])}\n{_lines(rows)}"
+
+
+def latte_text(polytope: Polyhedron) -> str:
+    """A closed polytope in LattE's format."""
+    numbers = range(1, len(polytope.equations) + 1)
+    linearity = f"linearity {len(numbers)} {_lines([numbers])}" if numbers else ""
+    return matrix_text(polytope.equations + polytope.inequalities) + linearity
+
+
+def normaliz_text(polytope: Polyhedron) -> str:
+    """A closed polytope in Normaliz's format."""
+    blocks = {"inhom_inequalities": polytope.inequalities, "inhom_equations": polytope.equations}
+    items = (f"{kind} {len(rows)}\n{_lines((*row[1:], row[0]) for row in rows)}" for kind, rows in blocks.items())
+    return f"amb_space {polytope.dimension}\n{''.join(items)}"

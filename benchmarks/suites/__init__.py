@@ -1,0 +1,1 @@
+"""One module a suite: `instances()` gives its problems, and an optional `summary(results)` gives closing lines."""
