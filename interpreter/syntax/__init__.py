@@ -1,1 +1,1 @@
-"""From text to syntax trees with spans."""
+"""From text to a syntax tree whose nodes know where they were written."""

@@ -1,0 +1,155 @@
+"""The pipeline that scripts, the REPL and the Python API share: parse, check the names, compile, evaluate."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from ..compiler import expect, library
+from ..compiler.comparisons import compare
+from ..compiler.definitions import Binding
+from ..compiler.expressions import Compiler
+from ..compiler.program import Action, Loader, Namespace
+from ..compiler.questions import answered_by
+from ..compiler.values import Value
+from ..dag.node import Node
+from ..errors import AssertionFailedError, InputError, LimitError, LpsError
+from ..evaluator.walk import Evaluator, Store
+from ..limits import MAX_RECURSION
+from ..syntax import tree
+from ..syntax.source import Source, Span
+from .printing import shown
+
+_FRAMES = 40 * MAX_RECURSION
+"""Python's frames for the deepest recursion that a script may have."""
+
+
+@dataclass(slots=True)
+class Outcome:
+    """The result of a query, and the nodes that were asked for it."""
+
+    span: Span
+    value: Value = None
+    asked: list[Node] = field(default_factory=list)
+    seconds: float = 0.0
+
+    @property
+    def line(self) -> int:
+        """The line on which the query starts."""
+        return self.span.source.line_of(self.span.start)
+
+
+class Driver:
+    """Keeps definitions and all that was computed from one piece of text to the next."""
+
+    def __init__(
+        self, store: Store | None = None, overrides: Mapping[str, str] | None = None, may_redefine: bool = False
+    ) -> None:
+        self.evaluator = Evaluator(store)
+        self._compiler = Compiler()
+        self._namespace = Namespace(may_redefine)
+        self._overrides = dict(overrides or {})
+        self._imported: dict[str, dict[str, Binding]] = {}
+
+    @contextmanager
+    def active(self, outcome: Outcome | None = None) -> Iterator[None]:
+        """Within the block the compiler's functions may be called. Time, nodes and errors go to a query, if given."""
+        frames, start = sys.getrecursionlimit(), time.perf_counter()
+        sys.setrecursionlimit(max(frames, _FRAMES))
+        try:
+            try:
+                with answered_by(self.evaluator, outcome.asked if outcome else []):
+                    yield
+            except RecursionError:
+                raise LimitError("the definitions are nested too deeply") from None
+            except MemoryError:
+                raise LimitError("the memory has run out") from None
+        except LpsError as error:
+            if outcome is not None:
+                _blame(error, outcome.span)
+            raise
+        finally:
+            sys.setrecursionlimit(frames)
+            if outcome is not None:
+                outcome.seconds += time.perf_counter() - start
+
+    def run(self, source: Source) -> Iterator[Outcome]:
+        """Check a whole script and take in its definitions; then run its assertions, and yield each query's outcome."""
+        for action in self._load(source):
+            outcome = Outcome(action.span)
+            with self.active(outcome):
+                if isinstance(action, tree.Assertion):
+                    self._check(action.body)
+                    continue
+                outcome.value = self._compiler.evaluate(action.body, {})
+            yield outcome
+
+    def _load(self, source: Source) -> list[Action]:
+        namespace, before = self._namespace, dict(self._namespace.bindings)
+        loader = Loader(self._overrides, {} if namespace.may_redefine else self._imported)
+        try:
+            with self.active():
+                actions = loader.load(source, namespace)
+            if unused := [name for name in self._overrides if name not in loader.replaced]:
+                raise InputError(f"-D {unused[0]}: {source.name} neither defines nor uses `{unused[0]}`")
+        except BaseException:
+            namespace.bindings = before
+            raise
+        self._overrides = {}
+        return actions
+
+    def _check(self, condition: tree.Syntax) -> None:
+        """Raise unless a condition holds, and show the two sides of the first comparison in it that fails."""
+        condition = tree.without_parentheses(condition)
+        if expect.condition(self._compiler.evaluate(condition, {}), "what is asserted"):
+            return
+        is_and = isinstance(condition, tree.Connective) and condition.operators[0] == "and"
+        for part in condition.parts() if is_and or isinstance(condition, tree.Sequence) else ():
+            self._check(part)
+        cause = "the assertion is false"
+        if isinstance(condition, tree.Comparison):
+            right = self._compiler.evaluate(condition.operands[0], {})
+            for relation, operand in zip(condition.operators, condition.operands[1:], strict=True):
+                left, right = right, self._compiler.evaluate(operand, {})
+                if not compare(left, relation, right):
+                    cause += f": the left side of `{relation}` is {shown(left)}, and the right side is {shown(right)}"
+                    break
+        raise AssertionFailedError(cause, place=condition.span.place)
+
+    def shown(self, outcome: Outcome) -> str:
+        """The line that a query prints."""
+        with self.active(outcome):
+            return shown(outcome.value)
+
+    def define(self, name: str, value: Value) -> None:
+        """Give a name a value that is ready."""
+        self._namespace.bindings[name] = Binding(name, value)
+
+    def call(self, name: str, *arguments: Value) -> Value:
+        """The result of a function of the library."""
+        with self.active():
+            if (binding := library.find(name)) is None:
+                raise InputError(f"`{name}` is not in the library")
+            return self._compiler.calls.call(binding.value, list(arguments))
+
+    def names(self) -> list[str]:
+        """All names in scope."""
+        return sorted({*self._namespace.bindings, *library.names()})
+
+    def help(self, name: str) -> tuple[str, str] | None:
+        """The signature and the doc comment of a name in scope."""
+        binding = self._namespace.find(name)
+        return library.entry(binding)[1:3] if binding else None
+
+
+def _blame(error: LpsError, statement: Span) -> None:
+    """Place an error at the statement that was running, or, if it lies elsewhere, name that statement in a note."""
+    place = statement.place
+    last_line = statement.source.line_of(statement.end)
+    if error.place is None:
+        error.place = place
+    elif error.place.file != place.file or not place.line <= error.place.line <= last_line:
+        error.notes.append(("needed here", place))

@@ -1,0 +1,83 @@
+"""Values as text and as JSON. Sets and series are computed here, so a driver must be active."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpz
+
+from ..compiler import listing
+from ..compiler.questions import value_of
+from ..compiler.values import Function, SeriesValue, SetValue, Value, is_sequence
+from ..control import checkpoint
+from ..errors import InputError
+
+_LISTED = 100
+_FIRST = 8
+
+
+def shown(value: Value) -> str:
+    """The value on one line."""
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, int):
+        return str(value if value.bit_length() < 2000 else fmpz(value))
+    if isinstance(value, Fraction):
+        return f"{shown(value.numerator)}/{shown(value.denominator)}"
+    if isinstance(value, float):
+        return "infinity" if value > 0 else "-infinity"
+    if isinstance(value, tuple):
+        return f"({_items(value)})"
+    if isinstance(value, list):
+        checkpoint()
+        return f"[{_items(value)}]"
+    if isinstance(value, str):
+        return f'"{value}"'
+    if isinstance(value, Function):
+        return f"the function {value.signature}"
+    if isinstance(value, SetValue):
+        return _set_text(value)
+    from ..series.printing import quasi_text, series_text
+
+    return (series_text if isinstance(value, SeriesValue) else quasi_text)(value_of(value.node))
+
+
+def _items(values: Any) -> str:
+    return ", ".join([shown(value) for value in values])
+
+
+def _size_and_points(value: SetValue) -> tuple[int | None, list[Value]]:
+    """The size, and all points of a small set or the first of a larger one, if it has first ones."""
+    size = listing.size(value)
+    if size is not None:
+        return size, listing.first_points(value, size if size <= _LISTED else _FIRST) if size else []
+    try:
+        return None, listing.first_points(value, _FIRST)
+    except InputError:
+        return None, []
+
+
+def _set_text(value: SetValue) -> str:
+    size, points = _size_and_points(value)
+    if size == len(points):
+        return f"{{{_items(points)}}}"
+    space = "Z" if value.dimension == 1 else f"Z^{value.dimension}"
+    description = f"an infinite set in {space}" if size is None else f"a set of {shown(size)} points in {space}"
+    return f"{description}: {{{_items(points)}, ...}}" if points else f"{description}, with no first point"
+
+
+def as_json(value: Value) -> Any:
+    """The value as JSON data. Numbers are strings, so that no reader rounds them."""
+    if isinstance(value, bool | str):
+        return value
+    if is_sequence(value):
+        return [as_json(item) for item in value]
+    if isinstance(value, SetValue):
+        size, points = _size_and_points(value)
+        return {
+            "dimension": value.dimension,
+            "size": "infinity" if size is None else shown(size),
+            "points": as_json(points),
+        }
+    return shown(value)

@@ -1,0 +1,144 @@
+"""The command line."""
+
+from __future__ import annotations
+
+import argparse
+import math
+import os
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NoReturn
+
+from ..control import Method
+from ..errors import InputError
+from ..limits import MAX_SCRIPT_BYTES
+from ..syntax.source import Source
+
+COMMANDS = ("run", "check", "explain", "plot")
+
+_USAGE = """lps [OPTIONS]                the REPL; with piped input, a script
+       lps [run] FILE               print the value of each query
+       lps -e 'count(1..10)'        run this text, after FILE if one is given
+       lps check FILE...            compare each query with its  #=> value  comment
+       lps explain FILE             show the DAG, the methods chosen, sizes and times
+       lps plot FILE -e SET -o OUT  draw a set"""
+
+
+@dataclass
+class Options:
+    """What the user asked for. The command is `repl` or one of COMMANDS."""
+
+    command: str = "run"
+    files: list[str] = field(default_factory=list)
+    expressions: list[str] = field(default_factory=list)
+    overrides: dict[str, str] = field(default_factory=dict)
+    json: bool = False
+    jobs: int | None = None
+    timeout: float | None = None
+    cache: str | None = None
+    scheduler: str | None = None
+    method: Method = "auto"
+    record: bool = False
+    dot: bool = False
+    output: str | None = None
+    version: bool = False
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(message, "`lps --help` lists the options")
+
+
+def _positive(kind: type[int] | type[float]) -> Any:
+    def convert(text: str) -> float:
+        try:
+            if 0 < (number := kind(text)) < math.inf:
+                return number
+        except ValueError:
+            pass
+        raise argparse.ArgumentTypeError(f"`{text}` is not a positive {'integer' if kind is int else 'number'}")
+
+    return convert
+
+
+def _override(text: str) -> tuple[str, str]:
+    name, _, value = text.partition("=")
+    if not name.strip().isidentifier() or not value.strip():
+        raise argparse.ArgumentTypeError(f"`{text}` is not of the form NAME=VALUE")
+    return name.strip(), value.strip()
+
+
+def _parser() -> _Parser:
+    description = "Count, sum and optimise over sets of lattice points, exactly and without listing them."
+    parser = _Parser(prog="lps", usage=_USAGE, description=description, allow_abbrev=False)
+    add = parser.add_argument
+    add("files", nargs="*", help=argparse.SUPPRESS)
+    add("-e", dest="expressions", action="append", default=[], metavar="TEXT", help="statements to run")
+    add(
+        "-D",
+        dest="overrides",
+        action="append",
+        default=[],
+        type=_override,
+        metavar="NAME=VALUE",
+        help="replace a definition",
+    )
+    add("--json", action="store_true", help="print an object a line, with line, query, kind and value")
+    add("--jobs", type=_positive(int), metavar="N", help="threads to use (default: all cores)")
+    add("--timeout", type=_positive(float), metavar="SECONDS", help="stop after this long, with exit status 3")
+    add("--cache", metavar="DIR", help="keep results there from one run to the next")
+    add("--scheduler", metavar="ADDRESS", help="send work to a Dask cluster")
+    add("--method", choices=("auto", "testset", "flatness"), default="auto", help="how fibres are projected")
+    add("--record", action="store_true", help="with check: write the  #=>  comments")
+    add("--dot", action="store_true", help="with explain: write the DAG for Graphviz")
+    add("-o", "--output", metavar="FILE", help="with plot: the picture, .svg or .png")
+    add("--version", action="store_true", help="show the version and which kernel is in use")
+    return parser
+
+
+def _with_texts_attached(arguments: Sequence[str]) -> list[str]:
+    """The text after -e may start with a minus sign, which argparse would take for an option."""
+    result: list[str] = []
+    for argument in arguments:
+        if result[-1:] == ["-e"] and argument.startswith("-"):
+            result[-1] += "=" + argument
+        else:
+            result.append(argument)
+    return result
+
+
+def parse_options(arguments: Sequence[str]) -> Options:
+    """The options of a command line, or an InputError."""
+    options = Options(**vars(_parser().parse_intermixed_args(_with_texts_attached(arguments))))
+    options.overrides = dict(options.overrides)
+    if options.files and options.files[0] in COMMANDS:
+        options.command = options.files.pop(0)
+        if not options.files and not options.expressions and _is_interactive():
+            raise InputError(f"`lps {options.command}` needs a file", "`lps` alone starts the REPL")
+    elif not options.files and not options.expressions and _is_interactive():
+        options.command = "repl"
+    for flag, command in (("record", "check"), ("dot", "explain"), ("output", "plot")):
+        if getattr(options, flag) and options.command != command:
+            raise InputError(f"--{flag} is an option of `lps {command}`")
+    if len(options.files) > 1 and options.command != "check":
+        remedy = f"the commands are {', '.join(COMMANDS)}; a script takes in another with `import`"
+        raise InputError(f"one script at a time, but these were given: {' '.join(options.files)}", remedy)
+    return options
+
+
+def _is_interactive() -> bool:
+    return sys.stdin is not None and sys.stdin.isatty()
+
+
+def sources(options: Options) -> list[Source]:
+    """The scripts to run in order: the file, then the texts of -e as one. Standard input is `-`, and the default."""
+    names = options.files or ([] if options.expressions else ["-"])
+    found = [_standard_input() if name == "-" else Source.from_file(name) for name in names]
+    if options.expressions:
+        found.append(Source.from_bytes(os.fsencode("\n".join(options.expressions)), "<-e>"))
+    return found
+
+
+def _standard_input() -> Source:
+    return Source.from_bytes(sys.stdin.buffer.read(MAX_SCRIPT_BYTES + 1) if sys.stdin else b"", "<stdin>")

@@ -1,0 +1,55 @@
+"""Errors as the user sees them: the place, the cause, the marked line, and a remedy."""
+
+from __future__ import annotations
+
+import os
+import sys
+import unicodedata
+
+from ..errors import LpsError, Place
+
+_CONTEXT = 70
+"""Characters of a long line that are shown on each side of the place."""
+
+
+def report(error: LpsError) -> None:
+    """Write an error to standard error, in colour on a terminal."""
+    if sys.stderr is not None:
+        coloured = sys.stderr.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+        print(formatted(error, coloured), file=sys.stderr, flush=True)
+
+
+def formatted(error: LpsError, coloured: bool = False) -> str:
+    """The lines of the message."""
+    red, blue, plain = ("\x1b[1;31m", "\x1b[1;36m", "\x1b[0m") if coloured else ("", "", "")
+    lines = _paragraph(error.place, f"{red}error:{plain} {_printable(error.cause)}", red, plain)
+    if error.remedy:
+        lines.append(f"  {blue}hint:{plain} {_printable(error.remedy)}")
+    for note, place in error.notes:
+        lines += _paragraph(place, f"{blue}note:{plain} {note}", blue, plain)
+    return "\n".join(lines)
+
+
+def _paragraph(place: Place | None, message: str, colour: str, plain: str) -> list[str]:
+    if place is None:
+        return [f"lps: {message}"]
+    start, text = place.column - 1, place.text
+    end = start + min(place.width, _CONTEXT)
+    before = ("..." if start > _CONTEXT else "") + _printable(text[max(start - _CONTEXT, 0) : start])
+    marked = _printable(text[start:end])
+    after = _printable(text[end : end + _CONTEXT]) + ("..." if len(text) > end + _CONTEXT else "")
+    return [
+        f"{_printable(place.file)}:{place.line}:{place.column}: {message}",
+        f"    {before}{marked}{after}",
+        f"    {' ' * _width(before)}{colour}{'^' * max(_width(marked), 1)}{plain}",
+    ]
+
+
+def _printable(text: str) -> str:
+    """A user's text on one line, without the characters that would steer a terminal."""
+    return "".join([c if c.isprintable() else " " if c.isspace() else "?" for c in text])
+
+
+def _width(text: str) -> int:
+    """The columns that a text takes on a terminal."""
+    return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)

@@ -1,0 +1,89 @@
+"""Functions of points, lists and matrices."""
+
+from __future__ import annotations
+
+from ... import linear
+from ...control import checkpoint
+from .. import expect, listing, operators, vectors
+from ..values import SetValue, Value, is_sequence, is_term, point_of
+from .registry import builtin
+
+
+def entries(value: Value, role: str) -> list[Value]:
+    """The items of a list or a point. A number is a point of Z^1."""
+    if not is_sequence(value) and not is_term(value):
+        remedy = "write `count(S)` for its size, and `points(S)` for a list" if isinstance(value, SetValue) else None
+        raise expect.wrong(value, role, "a list or a point", remedy)
+    return list(value) if is_sequence(value) else [value]
+
+
+@builtin("len(v)")
+def length(v: Value) -> int:
+    """The number of items of a list, or of coordinates of a point.
+
+    len([2, 3, 5])  #=> 3
+    """
+    return len(entries(v, "the argument of `len`"))
+
+
+@builtin("dot(u, v)")
+def dot(u: Value, v: Value) -> Value:
+    """The scalar product.
+
+    dot([6, 9, 20], (1, 0, 2))  #=> 46
+    """
+    return vectors.dot(u, v)
+
+
+@builtin("transpose(A)")
+def transpose(matrix: Value) -> Value:
+    """The matrix whose rows are the columns of A. A list of numbers is one row.
+
+    transpose([[1, 2], [3, 4]])  #=> [[1, 3], [2, 4]]
+    """
+    return [list(column) for column in zip(*expect.rows(vectors.as_matrix(matrix), "the matrix"), strict=True)]
+
+
+@builtin("concat(parts...)")
+def concat(*parts: Value) -> Value:
+    """The items of lists, points or numbers, one after the other: a list if any part is one, else a point.
+
+    concat((1, 2), 3)  #=> (1, 2, 3)
+    """
+    pieces = [entries(part, "an argument of `concat`") for part in parts]
+    expect.listable(sum(map(len, pieces)))
+    items = [item for piece in pieces for item in piece]
+    return items if any(isinstance(part, list) for part in parts) else point_of(items)
+
+
+@builtin("product(factors...)")
+def product(*factors: Value) -> Value:
+    """The product of numbers, series or sets.
+
+    product(2i - 1 for i in 1..5)  #=> 945
+    """
+    items = listing.items_of(factors, "the factors")
+    items = list(items[0]) if len(items) == 1 and isinstance(items[0], tuple) else items
+    while len(items) > 1:  # in pairs, so that the factors of each product are of like size
+        checkpoint()
+        items = [*map(operators.multiply, items[::2], items[1::2]), *items[len(items) & ~1 :]]
+    return items[0] if items else 1
+
+
+@builtin("rank(A)")
+def rank(matrix: Value) -> int:
+    """The rank of an integer matrix.
+
+    rank([[1, 2], [2, 4]])  #=> 1
+    """
+    return linear.rank(expect.integer_matrix(matrix, "the matrix"))
+
+
+@builtin("kernel(A)")
+def kernel(matrix: Value) -> Value:
+    """A reduced basis of the integer x with `A * x == 0`, as the rows of a matrix.
+
+    kernel([[2, 3]])  #=> [[3, -2]]
+    """
+    rows = expect.integer_matrix(matrix, "the matrix")
+    return [list(max(row, linear.negated(row))) for row in linear.integer_kernel(rows, len(rows[0]))]

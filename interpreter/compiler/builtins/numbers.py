@@ -1,0 +1,144 @@
+"""Functions of numbers."""
+
+from __future__ import annotations
+
+import math
+
+from flint import fmpz
+
+from ...control import checkpoint
+from ...errors import InputError
+from .. import expect, listing, numbers, operators, piecewise, terms, vectors
+from ..values import Value, is_sequence
+from .registry import builtin
+
+
+@builtin("floor(x)")
+def floor(x: Value) -> Value:
+    """The greatest integer that is at most x; of a point, coordinate by coordinate.
+
+    floor(-7/2)  #=> -4
+    """
+    return vectors.mapped(lambda a: a if isinstance(a, float) else piecewise.floor(expect.term(a, "the argument")), x)
+
+
+@builtin("ceil(x)")
+def ceil(x: Value) -> Value:
+    """The least integer that is at least x; of a point, coordinate by coordinate.
+
+    ceil(7/2)  #=> 4
+    """
+    floor(x)  # reports a wrong argument as it was given
+    return operators.negative(floor(operators.negative(x)))
+
+
+@builtin("abs(x)")
+def absolute(x: Value) -> Value:
+    """The absolute value; of a point, coordinate by coordinate.
+
+    abs((-3, 4))  #=> (3, 4)
+    """
+    if is_sequence(x):
+        return vectors.mapped(absolute, x)
+    return abs(x) if isinstance(x, float) else piecewise.largest([expect.term(x, "the argument"), terms.scaled(-1, x)])
+
+
+def _integers(arguments: tuple[Value, ...], name: str) -> list[int]:
+    items = listing.items_of(arguments, f"the arguments of `{name}`")
+    if len(items) == 1 and isinstance(items[0], tuple):
+        items = list(items[0])
+    return [expect.integer(item, f"an argument of `{name}`") for item in items]
+
+
+@builtin("gcd(numbers...)")
+def gcd(*arguments: Value) -> int:
+    """The greatest common divisor, which is never negative.
+
+    gcd(12, 18, 27)  #=> 3
+    """
+    result = fmpz(0)
+    for number in _integers(arguments, "gcd"):
+        result = result.gcd(number)
+    return int(result)
+
+
+@builtin("lcm(numbers...)")
+def lcm(*arguments: Value) -> int:
+    """The least common multiple, which is never negative.
+
+    lcm(1..10)  #=> 2520
+    """
+    result = fmpz(1)
+    for number in _integers(arguments, "lcm"):
+        checkpoint()
+        result = abs(result.lcm(number))
+        numbers.check_bits(result.bit_length())
+    return int(result)
+
+
+@builtin("binomial(n, k)")
+def binomial(n: Value, k: Value) -> Value:
+    """n (n - 1) ... (n - k + 1) / k!, for any number n; 0 for a negative k.
+
+    binomial(52, 5)  #=> 2598960
+    """
+    top, count = expect.term(n, "the upper argument"), expect.integer(k, "the lower argument")
+    if count < 0:
+        return 0
+    if isinstance(top, int):
+        return (
+            _whole_binomial(top, count) if top >= 0 else (-1) ** (count % 2) * _whole_binomial(count - top - 1, count)
+        )
+    if isinstance(top, terms.Polynomial):
+        terms.check_degree(terms.degree(top) * count)
+    else:
+        numbers.check_bits(count * top.denominator.bit_length())
+    result: Value = 1
+    for index in range(count):
+        checkpoint()
+        result = numbers.divide(numbers.multiply(result, terms.minus(top, index)), index + 1)
+    return result
+
+
+def _whole_binomial(n: int, k: int) -> int:
+    k = min(k, n - k)
+    if k <= 0:
+        return int(k == 0)
+    numbers.check_bits(k)
+    numbers.check_bits(k * (math.log2(n) - math.log2(k) + 1))
+    return int(fmpz.bin_uiui(n, k) if n < 2**32 else fmpz(n - k + 1).rising(k) // fmpz(1).rising(k))
+
+
+@builtin("factorial(n)")
+def factorial(n: Value) -> int:
+    """1 * 2 * ... * n.
+
+    factorial(10)  #=> 3628800
+    """
+    numbers.check_bits(count := expect.integer(n, "the argument of `factorial`", least=0))
+    numbers.check_bits(math.lgamma(count + 1) / math.log(2))
+    return int(fmpz(1).rising(count))
+
+
+@builtin("numerator(x)")
+def numerator(x: Value) -> int:
+    """The numerator of a number in lowest terms.
+
+    numerator(-6/4)  #=> -3
+    """
+    return expect.number(x, "the argument").numerator
+
+
+@builtin("denominator(x)")
+def denominator(x: Value) -> int:
+    """The positive denominator of a number in lowest terms.
+
+    denominator(-6/4)  #=> 2
+    """
+    return expect.number(x, "the argument").denominator
+
+
+@builtin("error(cause, remedy)")
+def error(cause: Value, remedy: Value = None) -> Value:
+    """Stops the script with a message, as for a wrong argument of a function. The remedy may be left out."""
+    raise InputError(expect.string(cause, "the cause"), None if remedy is None else expect.string(remedy, "the remedy"))

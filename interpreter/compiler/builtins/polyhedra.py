@@ -1,0 +1,189 @@
+"""Functions that make polyhedra, and those that see their shape."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...dag import leaves
+from ...dag.node import interned
+from ...errors import InputError
+from ...linear import Matrix, Vector, identity_map, primitive, unit
+from ...polyhedra.polyhedron import Polyhedron
+from .. import expect, listing, piecewise, terms, vectors
+from ..formulas import conjunction
+from ..lowering import check_dimension
+from ..membership import NOTHING, fresh_point, set_where
+from ..questions import ask
+from ..set_algebra import between, from_shape
+from ..terms import Number
+from ..values import QuasiValue, SeriesValue, SetValue, Value, is_sequence, point_of
+from .registry import builtin
+
+_LISTED = 1000
+"""The hull of a larger set is found by optimising over it."""
+
+
+@builtin("polyhedron(A, b)")
+def polyhedron(matrix: Value, bounds: Value) -> SetValue:
+    """The x with `A * x <= b`.
+
+    count(polyhedron([[-1, 0], [0, -1], [2, 3]], [0, 0, 12]))  #=> 19
+    """
+    rows, limits = expect.rows(matrix, "the matrix"), expect.coordinates(bounds, "the right side")
+    limits = limits if is_sequence(bounds) else limits * len(rows)
+    if len(rows) != len(limits):
+        raise InputError(f"the matrix has {len(rows)} rows, but the right side has dimension {len(limits)}")
+    variables, point = fresh_point(len(rows[0]))
+    slacks = [terms.minus(limit, vectors.dot(row, point)) for row, limit in zip(rows, limits, strict=True)]
+    return set_where(variables, conjunction([piecewise.sign_condition(slack, ">=") for slack in slacks]))
+
+
+def _homogeneous(point: Sequence[Number]) -> Vector:
+    scale = math.lcm(*[entry.denominator for entry in point])
+    return (scale, *[int(entry * scale) for entry in point])
+
+
+def _spanning(arguments: tuple[Value, ...], role: str) -> Matrix:
+    """The points that were given, each as (q, p) for p / q. For a large set, only some that have the same hull."""
+    if len(arguments) == 1 and isinstance(given := arguments[0], SetValue):
+        if not listing.is_finite(given):
+            raise InputError(f"{role} must be finitely many, but this set is infinite")
+        if (listing.size(given) or 0) > _LISTED:
+            return tuple((1, *point) for point in ask("hull_points", given.node))
+    points = [expect.rational_point(item, f"one of {role}") for item in listing.items_of(arguments, role)]
+    for point in points:
+        expect.same_dimension(check_dimension(len(points[0])), len(point), role)
+    return tuple(sorted(set(map(_homogeneous, points))))
+
+
+@builtin("hull(points...)")
+def hull(*arguments: Value) -> SetValue:
+    """The convex hull of rational points, or of a finite set of any size.
+
+    count(hull((0, 0), (4, 0), (0, 3)))  #=> 11
+    """
+    if not (points := _spanning(arguments, "the points")):
+        return SetValue(leaves.empty(arguments[0].dimension), True) if arguments and arguments[0] != [] else NOTHING
+    return from_shape(ask("from_generators", payload=(points, ())))
+
+
+@builtin("cone(rays...)")
+def cone(*arguments: Value) -> SetValue:
+    """The real combinations of the rays with no negative coefficient.
+
+    (2, 3) in cone((1, 0), (1, 2))  #=> true
+    """
+    if not (rows := _spanning(arguments, "the rays")):
+        raise InputError("a cone needs at least one ray", "the cone of the origin alone is `cone((0, 0))`")
+    rays = tuple(primitive(row[1:]) for row in rows if any(row[1:]))
+    return from_shape(ask("from_generators", payload=((unit(len(rows[0]), 0),), rays)))
+
+
+@builtin("box(lo, hi)")
+def box(low: Value, high: Value) -> SetValue:
+    """The points between two corners. A number stands for a constant point.
+
+    count(box(0, (1, 2, 3)))  #=> 24
+    """
+    first, last = expect.coordinates(low, "a corner"), expect.coordinates(high, "a corner")
+    return between(first if is_sequence(low) else first * len(last), last if is_sequence(high) else last * len(first))
+
+
+@builtin("simplex(d)")
+def simplex(dimension: Value) -> SetValue:
+    """The x >= 0 with d coordinates whose sum is at most 1.
+
+    simplex(2)  #=> {(0, 0), (0, 1), (1, 0)}
+    """
+    size = check_dimension(expect.integer(dimension, "the dimension", least=0))
+    return from_shape(Polyhedron(size, (*identity_map(size), (1,) + (-1,) * size)))
+
+
+@builtin("dilate(P, t)")
+def dilate(value: Value, factor: Value) -> Value:
+    """The polyhedron P scaled by a rational number.
+
+    count(dilate(simplex(3), 100))  #=> 176851
+    """
+    expect.shape(value, "the first argument of `dilate`")
+    scale = expect.number(factor, "the factor")
+    return replace(value, node=leaves.polyhedron(ask("dilate", value.node, payload=scale)))
+
+
+@builtin("interior(P)")
+def interior(value: Value) -> Value:
+    """The relative interior of a polyhedron.
+
+    interior(hull((0, 0), (3, 3)))  #=> {(1, 1), (2, 2)}
+    """
+    expect.shape(value, "the argument of `interior`")
+    return replace(value, node=leaves.polyhedron(ask("interior", value.node)))
+
+
+@builtin("vertices(P)")
+def vertices(value: Value) -> list[Value]:
+    """The vertices of the closure of a polyhedron, sorted. One that holds a line has none.
+
+    vertices({ (x, y) in N^2 : 2x + 3y <= 1 })  #=> [(0, 0), (0, 1/3), (1/2, 0)]
+    """
+    expect.shape(value, "the argument of `vertices`")
+    return [
+        point_of([terms.simplest(entry) for entry in point], value.columns) for point in ask("vertices", value.node)
+    ]
+
+
+def _measure(operation: str, value: Value) -> Value:
+    expect.shape(value, f"the argument of `{operation}`")
+    result = ask(operation, value.node)
+    return math.inf if result is None else terms.simplest(result)
+
+
+@builtin("volume(P)")
+def volume(value: Value) -> Value:
+    """The Euclidean volume of a polyhedron: 0 unless it is full-dimensional.
+
+    volume(simplex(3))  #=> 1/6
+    """
+    return _measure("volume", value)
+
+
+@builtin("lattice_width(P)")
+def lattice_width(value: Value) -> Value:
+    """The least width of a polyhedron along a non-zero integer form.
+
+    lattice_width(hull((0, 0), (5, 3), (9, 6), (5, 4)))  #=> 3
+    """
+    return _measure("lattice_width", value)
+
+
+@builtin("ehrhart(P)")
+def ehrhart(value: Value) -> QuasiValue:
+    """The quasi-polynomial in t that counts the points of `dilate(P, t)`. Call it for a value.
+
+    ehrhart(simplex(2))(100)  #=> 5151
+    """
+    expect.shape(value, "the argument of `ehrhart`")
+    return QuasiValue(interned("ehrhart", [value.node]))
+
+
+@builtin("period(q)")
+def period(value: Value) -> Value:
+    """The least period of a quasi-polynomial.
+
+    period(ehrhart({ x : 0 <= 2x <= 1 }))  #=> 2
+    """
+    if not isinstance(value, QuasiValue):
+        raise expect.wrong(value, "the argument of `period`", "a quasi-polynomial", "write `period(ehrhart(P))`")
+    return ask("period", value.node)
+
+
+@builtin("ehrhart_series(P)")
+def ehrhart_series(value: Value) -> SeriesValue:
+    """The series whose coefficient at t is the number of points of `dilate(P, t)`.
+
+    coefficient(ehrhart_series(simplex(2)), 100)  #=> 5151
+    """
+    expect.shape(value, "the argument of `ehrhart_series`")
+    return SeriesValue(interned("ehrhart_series", [value.node], dimension=1))

@@ -1,0 +1,83 @@
+"""Calls of functions: the memo, the limit on recursion, and recursion on bound variables."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+
+from ..control import checkpoint
+from ..errors import LimitError
+from ..limits import MAX_DIMENSION, MAX_RECURSION
+from . import expect, listing, terms
+from .definitions import Builtin, ScriptFunction, check_arity
+from .loops import Evaluate
+from .questions import ask
+from .terms import NotLinearError
+from .values import Function, QuasiValue, SetValue, Value, is_sequence, key_of, variables_of
+
+
+class Calls:
+    """Calls functions, and computes each result of a script's function once."""
+
+    def __init__(self, evaluate: Evaluate) -> None:
+        self._evaluate = evaluate
+        self._results: dict[Hashable, Value] = {}
+        self._depth = 0
+        self._open_outlines: set[Hashable] = set()  # of the calls on bound variables that are under way
+
+    def call(self, function: Function | QuasiValue, arguments: list[Value]) -> Value:
+        """The result of a call."""
+        if isinstance(function, QuasiValue):
+            argument = arguments[0] if len(arguments) == 1 else tuple(arguments)
+            at = expect.integer(argument, "the argument of a quasi-polynomial")
+            return terms.simplest(ask("quasi_value", function.node, payload=at))
+        check_arity(function, len(arguments))
+        if isinstance(function, Builtin):
+            return function.run(*arguments)
+        assert isinstance(function, ScriptFunction)
+        if function.is_variadic:
+            arguments = [*arguments[: function.least], _gathered(arguments[function.least :])]
+        key = (function, key_of(arguments))
+        if key not in self._results:
+            run = self._run_on_variables if variables_of(arguments) else self._run
+            self._results[key] = run(function, arguments)
+        return self._results[key]
+
+    def _run(self, function: ScriptFunction, arguments: list[Value]) -> Value:
+        checkpoint()
+        if self._depth >= MAX_RECURSION:
+            raise LimitError(
+                f"the recursion of `{function.name}` is deeper than the limit of {MAX_RECURSION} calls",
+                "check that it reaches a case that does not call it again",
+            )
+        self._depth += 1
+        try:
+            return self._evaluate(function.body, dict(zip(function.parameters, arguments, strict=True)))
+        finally:
+            self._depth -= 1
+
+    def _run_on_variables(self, function: ScriptFunction, arguments: list[Value]) -> Value:
+        """Both branches of an `if` on a bound variable are evaluated, so only known arguments can end a recursion."""
+        outline = (function, _outline(arguments))
+        if outline in self._open_outlines or len(self._open_outlines) > MAX_DIMENSION:
+            raise NotLinearError(
+                f"this is not linear: `{function.name}` recurs on a bound variable", variables_of(arguments)
+            )
+        self._open_outlines.add(outline)
+        try:
+            return self._run(function, arguments)
+        finally:
+            self._open_outlines.discard(outline)
+
+
+def _outline(value: Value) -> Hashable:
+    """A value without what depends on bound variables."""
+    if is_sequence(value):
+        return tuple([_outline(item) for item in value])
+    return None if variables_of(value) else value
+
+
+def _gathered(arguments: list[Value]) -> Value:
+    """What a parameter written with `...` stands for: one list, or else the infinite set that was given."""
+    if len(arguments) == 1 and isinstance(arguments[0], SetValue) and not listing.is_finite(arguments[0]):
+        return arguments[0]
+    return listing.items_of(arguments, "the arguments")

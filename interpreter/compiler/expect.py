@@ -1,0 +1,137 @@
+"""Checks that a value is of the kind that an operation needs. `role` says in a message what the value is for."""
+
+from __future__ import annotations
+
+from ..errors import InputError, LimitError
+from ..limits import MAX_LIST_LENGTH
+from ..linear import Matrix, Vector
+from ..polyhedra.polyhedron import Polyhedron
+from .formulas import Condition
+from .terms import NotLinearError, Number, Term
+from .values import SetValue, Value, described, is_condition, is_matrix, is_number, is_sequence, is_term, variables_of
+
+
+def wrong(value: Value, role: str, wanted: str, remedy: str | None = None) -> InputError:
+    """The error for a value of the wrong kind."""
+    return InputError(f"{role} must be {wanted}, but is {described(value)}", remedy)
+
+
+def known(value: Value, role: str) -> Value:
+    """A value that depends on no bound variable."""
+    if variables := variables_of(value):
+        raise NotLinearError(f"this is not linear: {role} depends on a bound variable", variables)
+    return value
+
+
+def integer(value: Value, role: str, least: int | None = None) -> int:
+    """An integer, if asked for one that is not below a bound."""
+    if type(value) is not int:
+        raise wrong(known(value, role), role, "an integer")
+    if least is not None and value < least:
+        raise InputError(f"{role} must be at least {least}")
+    return value
+
+
+def number(value: Value, role: str) -> Number:
+    """A finite number."""
+    if not is_number(value):
+        raise wrong(known(value, role), role, "a finite number" if isinstance(value, float) else "a number")
+    result: Number = value
+    return result
+
+
+def term(value: Value, role: str) -> Term:
+    """A finite number, or what stands for one."""
+    if not is_term(value):
+        raise wrong(value, role, "a finite number" if isinstance(value, float) else "a number")
+    result: Term = value
+    return result
+
+
+def condition(value: Value, role: str = "a condition") -> Condition:
+    """A boolean, or what stands for one."""
+    if not is_condition(value):
+        remedy = "for sets write `|`, `&`, `complement(S)` or `p in S`" if isinstance(value, SetValue) else None
+        raise wrong(value, role, "true or false", remedy)
+    result: Condition = value
+    return result
+
+
+def coordinates(value: Value, role: str) -> tuple[Term, ...]:
+    """The coordinates of a point, a list of numbers or a plain number."""
+    if is_term(value):
+        return (value,)
+    if not is_sequence(value):
+        raise wrong(value, role, "a number or a point")
+    return tuple([term(item, f"a coordinate of {role}") for item in value])
+
+
+def rational_point(value: Value, role: str) -> tuple[Number, ...]:
+    """The coordinates of a point that is known."""
+    return tuple([number(item, role) for item in coordinates(value, role)])
+
+
+def lattice_point(value: Value, role: str) -> Vector:
+    """The coordinates of a point that is known and whole."""
+    return tuple([integer(item, f"a coordinate of {role}") for item in coordinates(value, role)])
+
+
+def rows(value: Value, role: str) -> list[tuple[Term, ...]]:
+    """The rows of a matrix, one at least. A list of numbers is one row."""
+    if not isinstance(value, list | tuple) or not value:
+        raise wrong(value, role, "a matrix with at least one row", "write its rows as lists: `[[1, 2], [3, 4]]`")
+    found = [coordinates(row, f"a row of {role}") for row in (value if is_matrix(list(value)) else [value])]
+    if any(len(row) != len(found[0]) for row in found):
+        raise InputError(f"the rows of {role} differ in length")
+    return found
+
+
+def integer_matrix(value: Value, role: str) -> Matrix:
+    """The rows of a matrix that is known and whole."""
+    return tuple(tuple([integer(entry, f"an entry of {role}") for entry in row]) for row in rows(value, role))
+
+
+def any_set(value: Value, role: str) -> SetValue:
+    """A set, which may depend on bound variables."""
+    if not isinstance(value, SetValue):
+        remedy = "make a set of a list `v` with `{ p for p in v }`" if isinstance(value, list) else None
+        raise wrong(value, role, "a set", remedy)
+    return value
+
+
+def known_set(value: Value, role: str) -> SetValue:
+    """A set that depends on no bound variable."""
+    return any_set(known(value, role), role)
+
+
+def shape(value: Value, role: str) -> Polyhedron:
+    """The rational shape of a polyhedron."""
+    if not known_set(value, role).is_polyhedron:
+        raise InputError(
+            f"{role} must be a polyhedron, but is a plain set, which has no shape",
+            "write `hull(S)` for the convex hull of a finite set, and `dilate(P, k)` in place of `k * P`",
+        )
+    result: Polyhedron = value.node.payload
+    return result
+
+
+def same_dimension(first: int, second: int, what: str) -> None:
+    """Refuse to combine things of different dimensions."""
+    if first != second:
+        raise InputError(f"{what} have different dimensions, {first} and {second}")
+
+
+def listable(length: int) -> None:
+    """Refuse a list that is too long."""
+    if length > MAX_LIST_LENGTH:
+        raise LimitError(
+            f"this list would have more items than the limit of {MAX_LIST_LENGTH}",
+            "`count`, `sum`, `nth` and `points(S, k)` work without listing a set",
+        )
+
+
+def string(value: Value, role: str) -> str:
+    """A string."""
+    if not isinstance(value, str):
+        raise wrong(value, role, "a string", 'write it in quotes: `"text"`')
+    return value

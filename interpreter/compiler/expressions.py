@@ -1,0 +1,193 @@
+"""The value of an expression. Numbers and lists are computed here; sets and series only become nodes of the DAG.
+
+Evaluation recurs through plain calls alone, never through a generator or a C function, so deep recursion in a script
+takes no room on the machine's stack.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import Any
+
+from ..errors import InputError, LpsError
+from ..syntax import tree
+from ..syntax.tree import Syntax
+from . import aggregates, expect, operators, set_algebra, vectors
+from .calls import Calls
+from .comparisons import compare
+from .definitions import Binding, Builtin
+from .formulas import Condition, Formula, conjunction, disjunction, negation
+from .loops import Locals, Loop, symbolic_member, with_names
+from .membership import set_where
+from .terms import NotLinearError
+from .values import Function, QuasiValue, SeriesValue, Value, described, is_condition, is_term
+
+
+class Compiler:
+    """Evaluates expressions whose names are resolved, and remembers the values of definitions and calls."""
+
+    def __init__(self) -> None:
+        self.calls = Calls(self.evaluate)
+        self._defined: dict[Binding, Value] = {}
+        self._rules: dict[type, Callable[[Any, Locals], Value]] = {
+            tree.Name: self._name,
+            tree.Sequence: self._sequence,
+            tree.Prefix: self._prefix,
+            tree.Chain: self._chain,
+            tree.Multiple: self._chain,
+            tree.Connective: self._connective,
+            tree.Comparison: self._comparison,
+            tree.Call: self._call,
+            tree.Index: self._index,
+            tree.Conditional: self._conditional,
+            tree.SetBuilder: self._set_builder,
+            tree.Quantifier: self._quantifier,
+            tree.Generator: self._generator,
+        }
+
+    def evaluate(self, syntax: Syntax, local: Locals) -> Value:
+        """The value. An error is placed at the innermost expression that the user wrote."""
+        if isinstance(syntax, tree.Literal):
+            return syntax.value
+        try:
+            return self._rules[type(syntax)](syntax, local)
+        except LpsError as error:
+            if error.place is None and not syntax.span.source.in_library:
+                error.place = syntax.span.place
+            raise
+
+    def value_of(self, binding: Binding) -> Value:
+        """The value of a definition, computed on first use."""
+        if binding.body is None:
+            return binding.value
+        if binding not in self._defined:
+            self._defined[binding] = self.evaluate(binding.body, {})
+        return self._defined[binding]
+
+    def _name(self, syntax: tree.Name, local: Locals) -> Value:
+        return self.value_of(syntax.meaning) if isinstance(syntax.meaning, Binding) else local[syntax.name]
+
+    def _condition(self, syntax: Syntax, local: Locals) -> Condition:
+        try:
+            return expect.condition(self.evaluate(syntax, local))
+        except InputError as error:
+            if error.place is None and not syntax.span.source.in_library:
+                error.place = syntax.span.place
+            raise
+
+    def _joined(self, parts: list[Syntax], local: Locals, decisive: bool) -> Condition:
+        conditions = []
+        for part in parts:
+            conditions.append(self._condition(part, local))
+            if conditions[-1] is decisive:
+                return decisive
+        return disjunction(conditions) if decisive else conjunction(conditions)
+
+    def _connective(self, syntax: tree.Connective, local: Locals) -> Value:
+        return self._joined(syntax.operands, local, decisive=syntax.operators[0] == "or")
+
+    def _sequence(self, syntax: tree.Sequence, local: Locals) -> Value:
+        if syntax.bracket in ("[", "{"):
+            items = [self.evaluate(item, local) for item in syntax.items]
+            return items if syntax.bracket == "[" else set_algebra.finite_set(items)
+        if not syntax.items:
+            return ()
+        first, rest = self.evaluate(syntax.items[0], local), syntax.items[1:]
+        if not rest or first is False:
+            return first
+        if is_condition(first):
+            return conjunction([first, self._joined(rest, local, decisive=False)])
+        if not syntax.bracket:
+            raise InputError(
+                f"commas join conditions, but the first here is {described(first)}",
+                "write a point as `(1, 2)`, a large number as `1_000`, and a decimal as `0.5`",
+            )
+        point = (first, *[self.evaluate(item, local) for item in rest])
+        for item in point:
+            if not operators.is_scalar(item):
+                raise expect.wrong(item, "a coordinate of a point", "a number", "a list `[a, b]` holds any values")
+        return point
+
+    def _prefix(self, syntax: tree.Prefix, local: Locals) -> Value:
+        if syntax.operator == "not":
+            return negation(self._condition(syntax.operand, local))
+        value = self.evaluate(syntax.operand, local)
+        return operators.negative(value) if syntax.operator == "-" else value
+
+    def _chain(self, syntax: tree.Chain, local: Locals) -> Value:
+        values = [self.evaluate(operand, local) for operand in syntax.operands]
+        symbols = syntax.operators
+        if symbols[0] in ("|", "\\", "&"):
+            return operators.set_chain(values, symbols)
+        if len(symbols) > 1 and symbols[0] in "+-" and all(is_term(v) or isinstance(v, SeriesValue) for v in values):
+            signed = [
+                v if symbol == "+" else operators.negative(v) for symbol, v in zip(["+", *symbols], values, strict=True)
+            ]
+            return operators.total(signed)
+        result = values[0]
+        for index, symbol in enumerate(symbols, 1):
+            result = operators.BINARY[symbol](result, values[index])
+        return result
+
+    def _comparison(self, syntax: tree.Comparison, local: Locals) -> Value:
+        left, conditions = self.evaluate(syntax.operands[0], local), []
+        for index, relation in enumerate(syntax.operators, 1):
+            right = self.evaluate(syntax.operands[index], local)
+            if (condition := compare(left, relation, right)) is False:
+                return False
+            conditions.append(condition)
+            left = right
+        return conjunction(conditions)
+
+    def _call(self, syntax: tree.Call, local: Locals) -> Value:
+        function, arguments = self.evaluate(syntax.function, local), syntax.arguments
+        if not isinstance(function, Function | QuasiValue):
+            remedy = "write `*` to multiply, and `v[1]` to index"
+            raise InputError(f"`{syntax.function.span.text}` is {described(function)}, not a function", remedy)
+        if arguments and isinstance(generator := arguments[0], tree.Generator) and generator.bracket == "(":
+            loop = Loop(self.evaluate, generator.clauses, generator.body, local)
+            if isinstance(function, Builtin) and function.over_loop is not None:
+                return function.over_loop(loop)
+            return self.calls.call(function, [loop.items()])
+        values = [self.evaluate(argument, local) for argument in arguments]
+        if isinstance(function, Builtin) and function.name == "read" and values and isinstance(values[0], str):
+            values[0] = os.path.join(syntax.span.source.folder, values[0])
+        return self.calls.call(function, values)
+
+    def _index(self, syntax: tree.Index, local: Locals) -> Value:
+        target = self.evaluate(syntax.target, local)
+        return vectors.indexed(target, [self.evaluate(index, local) for index in syntax.indices])
+
+    def _conditional(self, syntax: tree.Conditional, local: Locals) -> Value:
+        condition = self._condition(syntax.condition, local)
+        if not isinstance(condition, Formula):
+            return self.evaluate(syntax.yes if condition else syntax.no, local)
+        try:
+            yes, no = self.evaluate(syntax.yes, local), self.evaluate(syntax.no, local)
+        except NotLinearError:
+            raise
+        except InputError as error:  # value by value, the branch that fails may never be taken
+            retry = NotLinearError(error.cause, condition.variables)
+            retry.remedy, retry.place = error.remedy, error.place
+            raise retry from None
+        return operators.chosen(condition, yes, no)
+
+    def _set_builder(self, syntax: tree.SetBuilder, local: Locals) -> Value:
+        head, domain = syntax.head, None
+        if head.domain is not None:
+            domain = expect.any_set(self.evaluate(head.domain, local), "what follows `in`")
+            if domain.fits_any_dimension:
+                return domain
+        variables, point, inside = symbolic_member(head, domain)
+        condition = self._condition(syntax.condition, with_names(local, head, point))
+        return set_where(variables, conjunction([inside, condition]), domain.columns if domain else None)
+
+    def _quantifier(self, syntax: tree.Quantifier, local: Locals) -> Value:
+        loop = Loop(self.evaluate, syntax.binders, syntax.condition, local)
+        reduce = aggregates.all_of if syntax.is_universal else aggregates.any_of
+        return loop.reduced(reduce, list_few=False, decisive=not syntax.is_universal)
+
+    def _generator(self, syntax: tree.Generator, local: Locals) -> Value:
+        loop = Loop(self.evaluate, syntax.clauses, syntax.body, local)
+        return loop.reduced(aggregates.set_of, list_few=False) if syntax.bracket == "{" else loop.items()

@@ -1,0 +1,170 @@
+"""`for` clauses and quantifiers. A name runs over its set as a bound variable where it can, and else value by value."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeVar
+
+from ..control import checkpoint
+from ..errors import InputError, LimitError
+from ..limits import MAX_UNROLLED
+from ..syntax import tree
+from . import expect, listing
+from .formulas import Condition, conjunction
+from .membership import fresh_point, member
+from .terms import NotLinearError, Variable
+from .values import SetValue, Value, is_sequence, point_of
+
+Locals = dict[str, Value]
+Evaluate = Callable[[tree.Syntax, Locals], Value]
+Result = TypeVar("Result")
+
+_FEW = 256
+"""Up to this many values, evaluating the body for each is quicker than one question about a set."""
+
+
+class Piece(NamedTuple):
+    """The body has this value wherever the variables meet the condition. `bound` is what each `for` stands for."""
+
+    variables: list[Variable]
+    condition: Condition
+    bound: tuple[Value, ...]
+    value: Value
+
+
+class _NotFewError(Exception):
+    """The values are more than a few."""
+
+
+def symbolic_member(binder: tree.Binder, domain: SetValue | None) -> tuple[list[Variable], Value, Condition]:
+    """New variables for a binder, the point that they form, and the condition that it lies in the domain."""
+    is_open = domain is None or domain.fits_any_dimension
+    variables, point = fresh_point(len(binder.names) if domain is None or is_open else domain.dimension)
+    if domain is None:
+        return variables, point_of(point), True
+    return variables, point_of(point, domain.columns), member(point, domain)
+
+
+def with_names(local: Locals, binder: tree.Binder, value: Value) -> Locals:
+    """The local names with those of a binder: one for the whole value, or one for each coordinate."""
+    if len(binder.names) == 1:
+        return {**local, binder.names[0].name: value}
+    if (dimension := len(value) if is_sequence(value) else 1) != len(binder.names):
+        raise binder.span.error(f"there are {len(binder.names)} names here, but the points have dimension {dimension}")
+    return {**local, **{name.name: item for name, item in zip(binder.names, value, strict=True)}}
+
+
+class Loop:
+    """A body under clauses, each a binder or a condition."""
+
+    def __init__(self, evaluate: Evaluate, clauses: Sequence[tree.Syntax], body: tree.Syntax, local: Locals) -> None:
+        self._evaluate, self._clauses, self._body, self._local = evaluate, clauses, body, local
+        self._unrolled: set[int] = set()  # the clauses that go value by value
+        self._decisive: bool | None = None
+
+    def items(self) -> list[Value]:
+        """The values of the body, in order."""
+        self._unrolled = set(range(len(self._clauses)))
+        pieces = self._all_pieces(few_only=False)
+        for piece in pieces:
+            expect.known(piece.condition, "the length of this list")
+        return [piece.value for piece in pieces]
+
+    def reduced(self, reduce: Callable[[list[Piece]], Result], list_few: bool, decisive: bool | None = None) -> Result:
+        """What `reduce` makes of the pieces. Where a variable is used in a way that is not linear, it is unrolled.
+
+        With `list_few`, a few plain values are unrolled from the start. The pieces end at a value that is `decisive`.
+        """
+        self._decisive = decisive
+        while True:
+            try:
+                return reduce(self._all_pieces(few_only=list_few))
+            except _NotFewError:
+                list_few = False
+            except NotLinearError as error:
+                if (index := self._best_to_unroll(error)) is None:
+                    raise
+                self._unrolled.add(index)
+
+    def _all_pieces(self, few_only: bool) -> list[Piece]:
+        self._few_only, self._steps = few_only, 0
+        self._pieces: list[Piece] = []
+        self._owners: dict[Variable, tuple[int, SetValue]] = {}
+        self._expand(0, self._local, Piece([], True, (), None), None)
+        return self._pieces
+
+    def _expand(self, index: int, local: Locals, piece: Piece, domain: Value) -> bool:
+        """Collect the pieces of the clauses from an index on; true once the result is decided."""
+        if index == len(self._clauses):
+            value = self._evaluate(self._body, local)
+            self._pieces.append(Piece(piece.variables, piece.condition, piece.bound, value))
+            return value is self._decisive and piece.condition is True
+        clause = self._clauses[index]
+        if not isinstance(clause, tree.Binder):
+            condition = conjunction([piece.condition, expect.condition(self._evaluate(clause, local))])
+            return condition is not False and self._expand(index + 1, local, piece._replace(condition=condition), None)
+        if not index or clause.domain is not getattr(self._clauses[index - 1], "domain", None):
+            domain = clause.domain and self._evaluate(clause.domain, local)
+        if (values := self._values(index, domain)) is None:
+            variables, point, inside = symbolic_member(clause, domain)
+            if domain is not None:
+                self._owners.update(dict.fromkeys(variables, (index, domain)))
+            piece = Piece(
+                piece.variables + variables, conjunction([piece.condition, inside]), (*piece.bound, point), None
+            )
+            return self._expand(index + 1, with_names(local, clause, point), piece, domain)
+        for value in values:
+            checkpoint()
+            inner = Piece(piece.variables, piece.condition, (*piece.bound, value), None)
+            if self._expand(index + 1, with_names(local, clause, value), inner, domain):
+                return True
+        return False
+
+    def _values(self, index: int, domain: Value) -> Sequence[Value] | None:
+        """The values of a binder, or None if it stays a variable."""
+        if is_sequence(domain):
+            self._spend(len(domain))
+            return list(domain)
+        if domain is None:
+            return None
+        if not isinstance(domain, SetValue):
+            raise expect.wrong(domain, "what a name runs over", "a set or a list", "a range is written `1..n`")
+        if index in self._unrolled:
+            if (size := listing.size(expect.known_set(domain, "the set that is listed"))) is None:
+                raise InputError("an infinite set cannot be listed", "for a set, write `{ ... }` in place of `[ ... ]`")
+        elif domain.fits_any_dimension:
+            return []
+        elif not self._few_only:
+            return None
+        else:
+            size = None if domain.parameters else listing.plain_size(domain)
+            if size is None or (self._steps + size > _FEW and domain.node.operation != "points"):
+                raise _NotFewError
+        self._spend(size)
+        return listing.all_points(domain)
+
+    def _spend(self, steps: int) -> None:
+        self._steps += steps
+        if self._steps > MAX_UNROLLED:
+            raise LimitError(
+                f"this `for` takes more values one by one than the limit of {MAX_UNROLLED}",
+                "a set `{ expr for ... }` of a linear expression, and `sum` of a polynomial, list nothing",
+            )
+
+    def _best_to_unroll(self, error: NotLinearError) -> int | None:
+        """Of the clauses that bind the error's variables, or what their sets depend on, that of the smallest set."""
+        sizes: dict[int, int] = {}
+        pending, seen = list(error.variables), set(error.variables)
+        while pending:
+            index, domain = self._owners.get(pending.pop(), (0, None))
+            if domain is not None and domain.parameters:
+                pending.extend(set(domain.parameters) - seen)
+                seen.update(domain.parameters)
+            elif domain is not None and (size := listing.size(domain)) is not None:
+                sizes[index] = max(size, sizes.get(index, 0))
+        error.variables = frozenset(seen)
+        if allowed := [(size, index) for index, size in sizes.items() if size <= MAX_UNROLLED]:
+            return min(allowed)[1]
+        if not seen.isdisjoint(self._owners) and error.remedy == NotLinearError.REMEDY:
+            error.remedy = f"any expression is allowed only over a set of at most {MAX_UNROLLED} points"
+        return None

@@ -1,0 +1,163 @@
+"""The values of the language.
+
+A number is an int or a Fraction that is not whole, and the only floats are the two infinities. A point is a tuple and
+a list is a list; neither is ever changed. Under a binder, a Polynomial stands for a number and a Formula for a boolean.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from ..dag.node import Node
+from ..linear import Vector
+from .formulas import Formula
+from .terms import Number, Polynomial, Variable
+
+Value = Any
+
+
+@dataclass(frozen=True, slots=True)
+class SetValue:
+    """A subset of Z^dimension.
+
+    A set that depends on bound variables, such as `0..i`, has them as parameters: they are the first coordinates of
+    its node.
+    """
+
+    node: Node
+    is_polyhedron: bool = False  # then the payload of the node is its shape
+    columns: int | None = None  # if its points are matrices
+    fits_any_dimension: bool = False  # only `{}` does
+    parameters: tuple[Variable, ...] = ()
+
+    @property
+    def dimension(self) -> int:
+        """The number of coordinates of a point."""
+        return self.node.dimension - len(self.parameters)
+
+
+@dataclass(frozen=True, slots=True)
+class Factored:
+    """A series as it was written: factor * x^shift * the product of (1 - x^b)^power."""
+
+    factor: Number
+    shift: Vector
+    powers: tuple[tuple[Vector, int], ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class SeriesValue:
+    """A series, and its factors if it was written as a product that can be divided by."""
+
+    node: Node
+    factored: Factored | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class QuasiValue:
+    """A quasi-polynomial."""
+
+    node: Node
+
+
+class Function:
+    """A built-in function or one that a script defines."""
+
+    name: str
+    signature: str
+    least: int  # arguments
+    most: int | None
+
+
+class FlatMatrix(tuple[Value, ...]):
+    """A point of `N^(3, 4)`. It holds the entries row by row, and takes two indices as well as one."""
+
+    columns: int
+
+    @property
+    def rows(self) -> list[list[Value]]:
+        """The matrix."""
+        return [list(self[start : start + self.columns]) for start in range(0, len(self), self.columns)]
+
+
+def point_of(coordinates: Sequence[Value], columns: int | None = None) -> Value:
+    """The point with these coordinates. A point of Z^1 is a plain number."""
+    if columns:
+        matrix = FlatMatrix(coordinates)
+        matrix.columns = columns
+        return matrix
+    return coordinates[0] if len(coordinates) == 1 else tuple(coordinates)
+
+
+def is_number(value: Value) -> bool:
+    """Whether a value is a finite number."""
+    return type(value) is int or type(value) is Fraction
+
+
+def is_term(value: Value) -> bool:
+    """Whether a value is a finite number, or stands for one."""
+    return type(value) in (int, Fraction, Polynomial)
+
+
+def is_condition(value: Value) -> bool:
+    """Whether a value is a boolean, or stands for one."""
+    return isinstance(value, bool | Formula)
+
+
+def is_sequence(value: Value) -> bool:
+    """Whether a value is a point or a list."""
+    return isinstance(value, tuple | list)
+
+
+def is_matrix(value: Value) -> bool:
+    """Whether a value is a list of rows."""
+    return isinstance(value, list) and bool(value) and all(map(is_sequence, value))
+
+
+_KINDS: dict[Any, str] = {
+    bool | Formula: "boolean",
+    int | Fraction | float | Polynomial: "number",
+    tuple: "point",
+    list: "list",
+    str: "string",
+    SetValue: "set",
+    SeriesValue: "series",
+    QuasiValue: "quasi-polynomial",
+    Function: "function",
+}
+
+
+def kind_of(value: Value) -> str:
+    """The name of a value's type."""
+    return next(kind for types, kind in _KINDS.items() if isinstance(value, types))
+
+
+def described(value: Value) -> str:
+    """How a message speaks of a value."""
+    if isinstance(value, float):
+        return "infinity"
+    if isinstance(value, Function):
+        return f"the function `{value.signature}`"
+    return "a fraction" if isinstance(value, Fraction) else f"a {kind_of(value)}"
+
+
+def variables_of(value: Value) -> frozenset[Variable]:
+    """The bound variables that a value depends on."""
+    if isinstance(value, Polynomial | Formula):
+        return value.variables
+    if isinstance(value, SetValue):
+        return frozenset(value.parameters)
+    if is_sequence(value):
+        return frozenset().union(*[variables_of(item) for item in value if type(item) is not int])
+    return frozenset()
+
+
+def key_of(value: Value) -> Hashable:
+    """What a value is remembered by. Unlike Python, it tells `true` from 1."""
+    if is_sequence(value):
+        items: list[Any] = [item if type(item) is int else key_of(item) for item in value]
+        return (type(value), value.columns if isinstance(value, FlatMatrix) else None, *items)
+    return (bool, value) if isinstance(value, bool) else value

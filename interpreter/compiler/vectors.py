@@ -1,0 +1,96 @@
+"""Points, lists and matrices: indexing, and the operations that go entry by entry."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from ..control import checkpoint
+from ..errors import InputError
+from . import expect, numbers, terms
+from .values import FlatMatrix, Value, described, is_matrix, is_sequence, is_term, point_of
+
+
+def like(model: Value, items: Sequence[Value]) -> Value:
+    """The items as a list or as a point, whichever the model is."""
+    if isinstance(model, list):
+        return list(items)
+    return point_of(items, model.columns if isinstance(model, FlatMatrix) else None)
+
+
+def mapped(function: Callable[[Value], Value], value: Value) -> Value:
+    """A function of numbers, applied to each entry."""
+    return like(value, [mapped(function, item) for item in value]) if is_sequence(value) else function(value)
+
+
+def aligned(left: Value, right: Value) -> tuple[Value, Value]:
+    """Two operands in one form, where one is a matrix and the other a point that holds a matrix."""
+    if isinstance(left, FlatMatrix) and is_matrix(right):
+        return left.rows, right
+    return (left, right.rows) if isinstance(right, FlatMatrix) and is_matrix(left) else (left, right)
+
+
+def paired(function: Callable[[Value, Value], Value], left: Value, right: Value) -> Value:
+    """A function of two numbers, applied to corresponding entries. A plain number is a point of Z^1."""
+    if not is_sequence(left) and not is_sequence(right):
+        return function(left, right)
+    left, right = aligned(left, right)
+    first, second = (side if is_sequence(side) else (side,) for side in (left, right))
+    expect.same_dimension(len(first), len(second), "the operands")
+    items = [paired(function, a, b) for a, b in zip(first, second, strict=True)]
+    return like(right if isinstance(left, list) and not isinstance(right, list) else left, items)
+
+
+def dot(left: Value, right: Value) -> Value:
+    """The scalar product."""
+    first, second = (expect.coordinates(side, "a factor of a scalar product") for side in (left, right))
+    expect.same_dimension(len(first), len(second), "the factors")
+    return terms.total([expect.term(numbers.multiply(a, b), "a product") for a, b in zip(first, second, strict=True)])
+
+
+def as_matrix(value: Value) -> Value:
+    """The rows of a point that holds a matrix; any other value as it is."""
+    return value.rows if isinstance(value, FlatMatrix) else value
+
+
+def matrix_product(left: Value, right: Value) -> Value:
+    """A matrix times a point, a list or a matrix; or a row times a matrix."""
+    if not is_matrix(left) and not isinstance(left, FlatMatrix):
+        if not is_matrix(as_matrix(right)):
+            raise InputError(
+                f"{described(left)} cannot be multiplied by {described(right)}",
+                "write `dot(u, v)` for the scalar product, and `[[1, 2]]` for a matrix of one row",
+            )
+        return like(left, matrix_product([left], as_matrix(right))[0])
+    rows = expect.rows(as_matrix(left), "the matrix")
+    if isinstance(right, FlatMatrix):
+        right = tuple(right) if len(rows[0]) == len(right) else right.rows
+    if len(rows[0]) != len(right):
+        raise InputError(f"the matrix has {len(rows[0])} columns, but what it multiplies has dimension {len(right)}")
+    if not is_matrix(right):
+        return like(right, [dot(row, right) for row in rows])
+    columns, product = list(zip(*expect.rows(right, "the matrix"), strict=True)), []
+    for row in rows:
+        checkpoint()
+        product.append([dot(row, column) for column in columns])
+    return product
+
+
+def indexed(target: Value, indices: Sequence[Value]) -> Value:
+    """`target[indices]`, counted from 1."""
+    if not indices:
+        raise InputError("an index is missing")
+    if len(indices) == 2:
+        target = as_matrix(target)
+    for depth, index in enumerate(indices):
+        if is_term(target) and depth:
+            raise InputError(f"there are {len(indices)} indices, but this takes {depth}")
+        if not is_sequence(target) and not is_term(target):
+            remedy = "write `nth(S, k)` for the k-th point of a set, and `f(x)` to call a function"
+            raise expect.wrong(target, "what is indexed", "a point or a list", remedy)
+        items = target if is_sequence(target) else (target,)
+        if not 1 <= expect.integer(index, "the index") <= len(items):
+            hint = "without `in`, a name is one integer; write `x in Z^3` for a point" if is_term(target) else None
+            shown = f"the index {index}" if abs(index) < 10**20 else "the index"
+            raise InputError(f"{shown} is outside 1..{len(items)}", "indices start at 1" if index == 0 else hint)
+        target = items[index - 1]
+    return target

@@ -1,0 +1,74 @@
+"""The walk over the DAG that computes each node once."""
+
+from __future__ import annotations
+
+import time
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from ..control import Work, checkpoint, configured
+from ..dag.node import Node
+from .methods import STORED, method_for
+
+
+class Store(Protocol):
+    """Keeps the answers of queries from one run to the next. An answer is wrapped in a tuple of one item."""
+
+    def load(self, node: Node) -> Any:
+        """What was saved for a node, or None."""
+
+    def save(self, node: Node, value: Any) -> None:
+        """Keep the answer for a node."""
+
+
+@dataclass(slots=True)
+class Record:
+    """How the value of a node came about. Sets are lazy, so their work is done while a query above them runs."""
+
+    work: Work
+    seconds: float = 0.0
+    hits: int = 0  # how often the value was used again
+    from_store: bool = False
+
+
+class Evaluator:
+    """Computes nodes and remembers their values. An interrupted walk keeps all that it had finished."""
+
+    def __init__(self, store: Store | None = None) -> None:
+        self.store = store
+        self.records: dict[Node, Record] = {}
+        self.evaluations: Counter[str] = Counter()
+        self._values: dict[Node, Any] = {}
+
+    def value(self, root: Node) -> Any:
+        """The value of a node: a LatticeSet, a Series, a quasi-polynomial or the answer of a query."""
+        pending = [(root, False)]
+        while pending:
+            node, is_ready = pending.pop()
+            if node in self._values:
+                self.records[node].hits += 1
+            elif is_ready:
+                self._compute(node)
+            elif not self._load(node):
+                pending.append((node, True))
+                pending.extend((child, False) for child in reversed(node.children))
+        return self._values[root]
+
+    def _load(self, node: Node) -> bool:
+        if self.store is None or node.operation not in STORED or (found := self.store.load(node)) is None:
+            return False
+        self.records[node] = Record(Work(), from_store=True)
+        (self._values[node],) = found
+        return True
+
+    def _compute(self, node: Node) -> None:
+        checkpoint()
+        work, start = Work(), time.perf_counter()
+        with configured(work=work):
+            value = method_for(node.operation)(node, *[self._values[child] for child in node.children])
+        self.records[node] = Record(work, time.perf_counter() - start)
+        self._values[node] = value
+        self.evaluations[node.operation] += 1
+        if self.store is not None and node.operation in STORED:
+            self.store.save(node, (value,))

@@ -1,0 +1,102 @@
+"""Says in the user's terms why the parser stopped."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from lark import Token
+
+from ..errors import InputError
+from .source import Source, Span
+from .tokens import OPERATORS, Layout, span_of
+
+_CHARACTERS = {
+    "!": "write `not` for a negation, and `!=` for unequal",
+    ".": "write a decimal with digits on both sides, as in `0.5`, and a range with two dots, as in `1..9`",
+    "≡": "write a congruence as `n mod 3 == 1`",
+    "⊂": "write `<=` for a subset, and `<` for a proper one",
+    "∅": "write `{}`",
+    "÷": "write `/`",
+    "⌊": "write `floor(x)`",
+    "⌈": "write `ceil(x)`",
+    "⟨": "write `semigroup(3, 5)`",
+    "⇒": "write `not a or b`",
+    "→": "write `not a or b`",
+    "∑": "write `sum(expr for x in S)`",
+    "\ufffd": "the file is not in UTF-8; save it as UTF-8",
+}
+
+# Each mistake is known by the kinds of the statement's last tokens, the one that did not fit included.
+_MISTAKES = [
+    (r"TIMES TIMES$", "write `^` for a power"),
+    (r"SLASH SLASH$", "write `floor(a / b)` for a quotient, and `#` to start a comment"),
+    (r"AMPERSAND AMPERSAND$", "write `and`"),
+    (r"(BAR|COLON) BAR$", "write `or`"),
+    (r"(ASSIGN|EQUAL) GREATER$", "write `>=` for at least, and `not a or b` for an implication"),
+    (r"(ASSIGN|EQUAL) LESS$", "write `<=`"),
+    (r"MINUS GREATER$", "write `not a or b` for an implication, and `f(x) = ...` for a function"),
+    (r"LESS GREATER$", "write `!=`"),
+    (r"^NAME COLON( ASSIGN)?$", "a definition is written `name = value`"),
+    (r"LPAR MOD$", "write a congruence as `n mod 3 == 1`"),
+    (r"ELLIPSIS( \w+)?$", "write a range with two dots, as in `1..9`"),
+    (r"^IMPORT( \w+)?( END)?$", 'write `import "file.lps"`'),
+    (r"^(AND|OR|IN|MOD|FOR|IF|THEN|ELSE|EXISTS|FORALL|NOT|ASSERT) ASSIGN$", "a keyword cannot be used as a name"),
+    (r"^FOR$", "there are no loops; write `[expr for i in 1..9]`"),
+    (r"FOR NAME COMMA$", "write `for (i, j) in S`"),
+    (r"FOR NAME (ASSIGN|EQUAL)$", "write `for i in 1..9`"),
+    (r"FOR .* IN .*COMMA$", "repeat the word: `for i in A for j in B`; write a condition after `if`"),
+    (r"FOR .* IN .*(COLON|AND)$", "write a condition after `if`: `for x in S if condition`"),
+    (r"FOR .* IF .*ELSE$", "to choose a value, write `if condition then a else b` before `for`"),
+    (r"FOR$", "`for` stands in `{ }`, in `[ ]`, or in `sum`, `min`, `max`, `argmin`, `argmax`, `all` or `any`"),
+    (r"ASSIGN$", "to compare, write `==`; a definition stands on a line of its own"),
+    (r"^(THEN|ELSE)$", "put the word at the end of the line above, or the whole `if` in parentheses"),
+    (rf"^({'|'.join(OPERATORS)})$", "to go on, put the operator at the end of the line above"),
+    (r"(ASSIGN|COLON|COMMA|LPAR|PLUS|AND) BAR$", "write `abs(x)` for an absolute value, and `count(S)` for a size"),
+    (r"(ASSIGN|LPAR|BACKSLASH) LESS$", "write `semigroup(3, 5)` for the semigroup with these generators"),
+    (r"(NUMBER|RPAR|RSQB) (NAME|NUMBER)$", "write `*` to multiply, or `,` between items; `3x` has no space"),
+    (r"NAME (NAME|NUMBER)$", "write `*` to multiply, `,` between items, or `f(x)` to call a function"),
+]
+
+_EXPECTED = {
+    "THEN": "write `if condition then a else b`",
+    "ELSE": "write `if condition then a else b`; the `else` cannot be left out",
+}
+
+
+def about_character(source: Source, offset: int) -> InputError:
+    """The error for a character that starts no token."""
+    character, span = source.text[offset], Span(source, offset, offset + 1)
+    if character in "\"“”„'‘’":
+        return span.error("this string is not closed on its line", 'end it with `"`')
+    shown = f"`{character}`" if character.isprintable() else f"U+{ord(character):04X}"
+    if not character.isascii() and (name := unicodedata.name(character, "")):
+        shown += f" ({name.lower()})"
+    return span.error(f"unexpected character {shown}", _CHARACTERS.get(character))
+
+
+def about_token(layout: Layout, before: list[Token], token: Token, expected: set[str]) -> InputError:
+    """The error for a token that cannot follow those before it in its statement, as the `expected` kinds could."""
+    span = span_of(layout.source, token)
+    if layout.open_brackets and token.column == 1 and token.type in ("NAME", "ASSERT", "IMPORT"):
+        return span_of(layout.source, layout.open_brackets[-1]).error(*layout.unclosed())
+    if token.type == "COLON" and any(other.type == "COLON" and other != ":" for other in before):
+        return span.error(
+            "a union in the head of a set needs parentheses, since `|` there stands for `:`",
+            "write `{ x in (A | B) : condition }`",
+        )
+    if token.type == "END":
+        cause = f"the statement ends too early, after `{before[-1]}`"
+    else:
+        cause = f"unexpected `{token[:40]}`" + (f" after `{before[-1][:40]}`" if before else "")
+    return span.error(cause, _remedy([*before, token], expected))
+
+
+def _remedy(tokens: list[Token], expected: set[str]) -> str | None:
+    kinds = " ".join(token.type for token in tokens[-60:])
+    for kind, remedy in _EXPECTED.items():
+        if kind in expected and not kinds.endswith("ASSIGN"):
+            return remedy
+    if "COLON" in expected and "RBRACE" not in expected and re.search("EXISTS|FORALL", kinds):
+        return "write `exists x : condition` or `exists x in S : condition`"
+    return next((remedy for pattern, remedy in _MISTAKES if re.search(pattern, kinds)), None)

@@ -1,0 +1,49 @@
+"""Parses a script."""
+
+from __future__ import annotations
+
+from lark import Token, UnexpectedCharacters, UnexpectedToken
+
+from .builder import Builder
+from .source import Source
+from .tables import lalr_parser
+from .tokens import Layout
+from .tree import Statement
+
+
+def parse(source: Source) -> list[Statement]:
+    """The statements of a script. Raises an InputError, which is an UnfinishedError if more text could mend it."""
+    parser = lalr_parser().parse_interactive(source.text)
+    layout = Layout(source)
+    accepted: list[Token] = []  # of the current statement
+    try:
+        for token in layout.arrange(parser.lexer_thread.lex(parser.parser_state)):  # type: ignore[no-untyped-call]
+            parser.feed_token(token)
+            accepted.append(token)
+            if token.type == "END":
+                accepted.clear()
+    except UnexpectedCharacters as error:
+        from .complaints import about_character
+
+        raise about_character(source, error.pos_in_stream or 0) from None
+    except UnexpectedToken as error:
+        from .complaints import about_token
+
+        raise about_token(layout, accepted, error.token, _acceptable(accepted)) from None
+    statements: list[Statement] = Builder(source).build(parser.feed_token(Token("$END", "")))
+    return statements
+
+
+def _acceptable(tokens: list[Token]) -> set[str]:
+    """Which of `then`, `else`, `:` and `}` could have followed the tokens of a statement."""
+    return {kind for kind in ("THEN", "ELSE", "COLON", "RBRACE") if _accepts([*tokens, Token(kind, "")])}
+
+
+def _accepts(tokens: list[Token]) -> bool:
+    parser = lalr_parser().parse_interactive("")
+    try:
+        for token in tokens:
+            parser.feed_token(token)
+    except UnexpectedToken:
+        return False
+    return True
