@@ -74,6 +74,11 @@ def from_flint(matrix: fmpz_mat) -> Matrix:
     return tuple(tuple(map(int, row)) for row in matrix.tolist())
 
 
+def matrix_product(left: Rows, right: Rows) -> Matrix:
+    """left·right. Unless `left` has no rows, `right` has one at least."""
+    return from_flint(to_flint(left, len(right)) * to_flint(right, len(right[0]))) if left else ()
+
+
 def rank(rows: Rows) -> int:
     """The dimension of the span of the rows."""
     return int(to_flint(rows, len(rows[0])).rank()) if rows else 0
