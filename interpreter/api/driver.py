@@ -76,9 +76,15 @@ class Driver:
             if outcome is not None:
                 outcome.seconds += time.perf_counter() - start
 
-    def run(self, source: Source) -> Iterator[Outcome]:
-        """Check a whole script and take in its definitions; then run its assertions, and yield each query's outcome."""
-        for action in self._load(source):
+    def run(
+        self, source: Source, given: Mapping[str, Value] | None = None, only: tree.Statement | None = None
+    ) -> Iterator[Outcome]:
+        """Check a whole script and take in its definitions; then run its assertions, and yield each query's outcome.
+
+        The `given` values are in force in this script, in place of its definitions. A prompt runs `only` one of the
+        parsed statements at a time.
+        """
+        for action in self._load(source, {name: Binding(name, value) for name, value in (given or {}).items()}, only):
             outcome = Outcome(action.span)
             with self.active(outcome):
                 if isinstance(action, tree.Assertion):
@@ -87,17 +93,22 @@ class Driver:
                 outcome.value = self._compiler.evaluate(action.body, {})
             yield outcome
 
-    def _load(self, source: Source) -> list[Action]:
+    def _load(self, source: Source, given: dict[str, Binding], only: tree.Statement | None) -> list[Action]:
         namespace, before = self._namespace, dict(self._namespace.bindings)
-        loader = Loader(self._overrides, {} if namespace.may_redefine else self._imported)
+        loader = Loader(self._overrides, {} if namespace.may_redefine else self._imported, given)
+        namespace.bindings.update(given)
         try:
             with self.active():
-                actions = loader.load(source, namespace)
+                actions = loader.load(source, namespace, only)
             if unused := [name for name in self._overrides if name not in loader.replaced]:
                 raise InputError(f"-D {unused[0]}: {source.name} neither defines nor uses `{unused[0]}`")
         except BaseException:
             namespace.bindings = before
             raise
+        for name in [name for name, binding in given.items() if namespace.bindings[name] is binding]:
+            del namespace.bindings[name]
+            if name in before:
+                namespace.bindings[name] = before[name]
         self._overrides = {}
         return actions
 
@@ -128,12 +139,19 @@ class Driver:
         """Give a name a value that is ready."""
         self._namespace.bindings[name] = Binding(name, value)
 
-    def call(self, name: str, *arguments: Value) -> Value:
-        """The result of a function of the library."""
+    def call(self, function: Value, *arguments: Value) -> Value:
+        """The result of a function, given as a value or by its name in the library."""
         with self.active():
-            if (binding := library.find(name)) is None:
-                raise InputError(f"`{name}` is not in the library")
-            return self._compiler.calls.call(binding.value, list(arguments))
+            if isinstance(function, str):
+                if (binding := library.find(function)) is None:
+                    raise InputError(f"`{function}` is not in the library")
+                function = binding.value
+            return self._compiler.calls.call(function, list(arguments))
+
+    @property
+    def bindings(self) -> Mapping[str, Binding]:
+        """The user's definitions that are in force."""
+        return self._namespace.bindings
 
     def names(self) -> list[str]:
         """All names in scope."""

@@ -69,18 +69,21 @@ class Namespace:
 
 
 class Loader:
-    """Reads one script with all that it imports. `overrides` gives the text that replaces some definitions."""
+    """Reads one script with all that it imports. Some definitions are replaced: by text, or by `given` values."""
 
-    def __init__(self, overrides: Mapping[str, str], imported: dict[str, dict[str, Binding]]) -> None:
+    def __init__(
+        self, overrides: Mapping[str, str], imported: dict[str, dict[str, Binding]], given: Mapping[str, Binding]
+    ) -> None:
         self._overrides = overrides
+        self._given = given
         self._imported = imported  # by real path
         self._open: dict[str, str] = {}  # real path -> name, for the files that are being read
         self.replaced: set[str] = set()
 
-    def load(self, source: Source, namespace: Namespace) -> list[Action]:
+    def load(self, source: Source, namespace: Namespace, only: tree.Statement | None = None) -> list[Action]:
         """Add the definitions to a namespace, and return the queries and assertions."""
         self._open[path := os.path.realpath(source.name)] = source.name
-        namespace.statements = statements = parse(source)
+        namespace.statements = statements = [only] if only else parse(source)
         self._supply_undefined(statements, namespace)
         for statement in statements:
             if isinstance(statement, tree.Definition):
@@ -113,7 +116,9 @@ class Loader:
 
     def _define(self, definition: tree.Definition, namespace: Namespace) -> None:
         binding = binding_of(definition)
-        if binding.name in self._overrides:
+        if binding.name in self._given and definition.parameters is None:
+            binding.value, binding.body = self._given[binding.name].value, None
+        elif binding.name in self._overrides:
             if definition.parameters is not None:
                 raise definition.name.span.error(f"`{binding.name}` is a function, which -D cannot replace")
             binding.body = self._override(binding.name, namespace)
