@@ -1,1 +1,1 @@
-"""Sets of lattice points as signed sums of cells."""
+"""Sets of lattice points as signed sums of cells: Boolean operations, projection, and the questions they answer."""

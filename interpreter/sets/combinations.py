@@ -1,0 +1,178 @@
+"""Unions, intersections, complements and products of sets."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import islice, product
+from math import prod
+
+from ..control import checkpoint
+from ..errors import LimitError
+from ..limits import MAX_LIST_LENGTH
+from ..linear import Vector
+from ..polyhedra.cell import Cell
+from . import boolean, covers, joins
+from .cells import Terms, is_positive, universe
+from .lattice_set import LatticeSet
+from .leaves import Points
+
+_SHORT_LIST = 200
+
+
+class Union(LatticeSet):
+    """The points of any of some sets."""
+
+    def __init__(self, operands: Sequence[LatticeSet]) -> None:
+        super().__init__(operands[0].dimension, operands)
+        self._operands = operands
+
+    def members(self) -> list[LatticeSet]:
+        """The operands, with nested unions opened unless their cells are known already."""
+        found, seen, pending = [], set(), list(reversed(self._operands))
+        while pending:
+            if (operand := pending.pop()) not in seen:
+                seen.add(operand)
+                if isinstance(operand, Union) and operand.known_cells is None:
+                    pending += reversed(operand._operands)
+                else:
+                    found.append(operand)
+        return found
+
+    def _find_cells(self) -> Terms:
+        return boolean.union(self.dimension, [member.cells() for member in self.members()])
+
+    def _find_cover(self) -> list[Cell]:
+        return [piece for member in self.members() for piece in member.cover()]
+
+    def _find_cocover(self) -> list[Cell]:
+        if self.is_plain:
+            return covers.complement(self.dimension, self.cover())
+        return Intersection([Complement(member) for member in self.members()]).cover()
+
+    def _holds(self, point: Vector) -> bool:
+        return any(member.contains(point) for member in self.members())
+
+
+class Complement(LatticeSet):
+    """The lattice points outside a set."""
+
+    def __init__(self, operand: LatticeSet) -> None:
+        super().__init__(operand.dimension, [operand])
+        self.operand = operand
+
+    def _find_cells(self) -> Terms:
+        return Intersection([self]).cells()
+
+    def _find_cover(self) -> list[Cell]:
+        return self.operand.cocover()
+
+    def _find_cocover(self) -> list[Cell]:
+        return self.operand.cover()
+
+    def _holds(self, point: Vector) -> bool:
+        return not self.operand.contains(point)
+
+
+class Intersection(LatticeSet):
+    """The points of all of some sets. A difference is an intersection with a complement."""
+
+    def __init__(self, operands: Sequence[LatticeSet]) -> None:
+        super().__init__(operands[0].dimension, operands)
+        self._operands = operands
+
+    def parts(self) -> tuple[list[LatticeSet], list[LatticeSet]]:
+        """The sets that hold every point, and those that hold none, with nested operations opened."""
+        kept: list[LatticeSet] = []
+        removed: list[LatticeSet] = []
+        seen, pending = set(), [(operand, True) for operand in reversed(self._operands)]
+        while pending:
+            if (item := pending.pop()) in seen:
+                continue
+            seen.add(item)
+            operand, is_kept = item
+            if isinstance(operand, Complement):
+                pending.append((operand.operand, not is_kept))
+            elif is_kept and isinstance(operand, Intersection) and operand.known_cells is None:
+                pending += [(inner, True) for inner in reversed(operand._operands)]
+            elif not is_kept and isinstance(operand, Union) and not operand.is_plain and operand.known_cells is None:
+                pending += [(member, False) for member in reversed(operand.members())]
+            else:
+                (kept if is_kept else removed).append(operand)
+        return kept, removed
+
+    def _find_cells(self) -> Terms:
+        kept, removed = self.parts()
+        if (listed := self._filtered(kept)) is not None:
+            return listed.cells()
+        plain = [operand.cells() for operand in kept if operand.is_plain] or [{universe(self.dimension): 1}]
+        frame = boolean.intersection(
+            self.dimension, plain, [operand.cells() for operand in removed if operand.is_plain]
+        )
+        others = [[operand.cells() for operand in side if frame and not operand.is_plain] for side in (kept, removed)]
+        return boolean.intersection(self.dimension, [frame, *others[0]], others[1])
+
+    def _find_cover(self) -> list[Cell]:
+        """With one projected operand, its pieces are cut; with several, cells make for fewer variables."""
+        kept, removed = self.parts()
+        if (listed := self._filtered(kept)) is not None:
+            return listed.cover()
+        is_joint = sum(not operand.is_plain for operand in (*kept, *removed)) > 1
+        if is_joint and is_positive(self.cells()):
+            return list(self.cells())
+        total = [universe(self.dimension)]
+        for operand in sorted((*kept, *map(Complement, removed)), key=lambda operand: not operand.is_plain):
+            if total:
+                use_cells = is_joint and operand in kept and is_positive(operand.cells())
+                total = covers.intersection([total, list(operand.cells()) if use_cells else operand.cover()])
+        return total
+
+    def _find_cocover(self) -> list[Cell]:
+        kept, removed = self.parts()
+        if (listed := self._filtered(kept)) is not None:
+            return listed.cocover()
+        return [piece for cover in (*(a.cocover() for a in kept), *(b.cover() for b in removed)) for piece in cover]
+
+    def _holds(self, point: Vector) -> bool:
+        kept, removed = self.parts()
+        return all(a.contains(point) for a in kept) and not any(b.contains(point) for b in removed)
+
+    def _filtered(self, kept: list[LatticeSet]) -> Points | None:
+        """The set itself, if one operand is a short list: each point is then tested, and nothing is projected."""
+        lists = [operand for operand in kept if isinstance(operand, Points) and len(operand.members) <= _SHORT_LIST]
+        return Points(self.dimension, filter(self._holds, lists[0].members)) if lists else None
+
+
+class Product(LatticeSet):
+    """The Cartesian product."""
+
+    def __init__(self, factors: Sequence[LatticeSet]) -> None:
+        super().__init__(sum(factor.dimension for factor in factors), factors)
+        self.factors = factors
+
+    def _find_cells(self) -> Terms:
+        terms = [factor.cells() for factor in self.factors]
+        weights = map(prod, product(*(cells.values() for cells in terms)))
+        return dict(zip(_products([list(cells) for cells in terms]), weights, strict=True))
+
+    def _find_cover(self) -> list[Cell]:
+        return _products([factor.cover() for factor in self.factors])
+
+    def _find_cocover(self) -> list[Cell]:
+        spaces = [[universe(factor.dimension)] for factor in self.factors]
+        slabs = ([*spaces[:k], factor.cocover(), *spaces[k + 1 :]] for k, factor in enumerate(self.factors))
+        return [piece for slab in slabs for piece in _products(slab)]
+
+    def _holds(self, point: Vector) -> bool:
+        entries = iter(point)
+        return all(factor.contains(tuple(islice(entries, factor.dimension))) for factor in self.factors)
+
+
+def _products(factors: Sequence[list[Cell]]) -> list[Cell]:
+    total = prod(map(len, factors))
+    if total > MAX_LIST_LENGTH:
+        raise LimitError(f"a product of sets has more than {MAX_LIST_LENGTH} cells")
+    cells = []
+    for done, choice in enumerate(product(*factors)):
+        checkpoint("product", done, total)
+        cells.append(joins.product(choice))
+    return cells

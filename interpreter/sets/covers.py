@@ -1,0 +1,75 @@
+"""Operations on covers: lists of pieces that may overlap."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from ..control import checkpoint
+from ..polyhedra.cell import Cell
+from . import boolean
+from .cells import Terms, conditions, extent, is_inhabited, is_positive, point_cell, position, universe
+from .elimination import eliminated
+from .joins import common
+from .listing import around
+from .overlaps import OverlapIndex, do_meet
+from .projection import complement_cells, image_cells
+
+
+def intersection(covers: Sequence[list[Cell]]) -> list[Cell]:
+    """A cover of the intersection of one or more sets."""
+    total, *others = sorted(covers, key=len)
+    for cover in others:
+        index = OverlapIndex(cover) if len(total) > 1 and len(cover) > 1 else None
+        found: dict[Cell, None] = {}
+        for done, piece in enumerate(total):
+            for other in cover if index is None else (cover[k] for k in index.near(piece)):
+                checkpoint("intersection", done, len(total))
+                if index is not None or do_meet(extent(piece), extent(other)):
+                    found.update(dict.fromkeys(common(piece, other, is_piece=True)))
+        total = list(found)
+    return total
+
+
+def simplified(dimension: int, pieces: Sequence[Cell]) -> list[Cell]:
+    """A cover of the same set after the exact eliminations. Without coordinates it has at most one piece."""
+    if not dimension:
+        return [point_cell(())] if any(map(is_inhabited, pieces)) else []
+    smaller = (eliminated(piece) if piece.variables else piece for piece in dict.fromkeys(pieces))
+    return [piece for piece in smaller if piece is not None]
+
+
+def as_terms(dimension: int, cover: Sequence[Cell]) -> Terms:
+    """The set as a signed sum of cells."""
+    images = []
+    for done, piece in enumerate(cover):
+        checkpoint("projection", done, len(cover))
+        images.append(dict.fromkeys(image_cells(piece), 1))
+    return boolean.union(dimension, images)
+
+
+def complement(dimension: int, cover: Sequence[Cell]) -> list[Cell]:
+    """A cover of the complement. Pieces that inequalities describe are cut out together, and so are single points."""
+    if dimension == 1 and len(cover) > 1 and (cells := _complement_on_a_line(cover)) is not None:
+        return cells
+    points = sorted({position(piece) for piece in cover if not piece.variables})
+    plain = [piece for piece in cover if piece.variables and conditions(piece) is not None]
+    hidden = [piece for piece in cover if piece.variables and conditions(piece) is None]
+    parts: list[Iterable[Cell]] = [around(dimension, points), *map(complement_cells, hidden)]
+    if plain:
+        parts.append(boolean.intersection(dimension, [{universe(dimension): 1}], [as_terms(dimension, plain)]))
+    return _common_part(dimension, [dict.fromkeys(part, 1) for part in parts])
+
+
+def _complement_on_a_line(cover: Sequence[Cell]) -> list[Cell] | None:
+    """The complement, if the union comes out as a table."""
+    terms = as_terms(1, cover)
+    if any(cell.variables > 1 for cell in terms):
+        return None
+    rest = boolean.complement_of_table(terms)
+    return None if rest is None else list(rest)
+
+
+def _common_part(dimension: int, operands: list[Terms]) -> list[Cell]:
+    terms = boolean.intersection(dimension, operands)
+    assert is_positive(terms), "an intersection subtracts nothing"
+    return list(terms)

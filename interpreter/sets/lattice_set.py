@@ -1,0 +1,94 @@
+"""A set of lattice points that works out, on demand and once, the description that a question needs.
+
+- Its *cells* are a signed sum, for counting and summing.
+- Its *cover* is a list of pieces whose images have the set as their union. Nothing in it is subtracted, so it can be
+  projected again, and searched by integer programming.
+- Its *cocover* is a cover of the complement.
+"""
+
+from __future__ import annotations
+
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from contextvars import ContextVar
+from typing import TypeVar
+
+from ..control import Work, checkpoint, configured
+from ..linear import Vector
+from ..polyhedra.cell import Cell
+from .cells import Terms, holds, is_positive
+
+Value = TypeVar("Value")
+
+_LARGEST_TREE = 10_000  # a formula that shares its parts can be exponentially larger than its cells
+
+_charged: ContextVar[LatticeSet | None] = ContextVar("charged", default=None)
+
+
+class LatticeSet(ABC):
+    """A subset of Z^dimension. `work` and `seconds` are what it has cost so far, without its operands."""
+
+    def __init__(self, dimension: int, operands: Sequence[LatticeSet] = (), is_plain: bool = True) -> None:
+        self.dimension = dimension
+        self.is_plain: bool = is_plain and all(operand.is_plain for operand in operands)  # no projection is involved
+        self.work = Work()
+        self.seconds = 0.0
+        self.known_cells: Terms | None = None
+        self._tree_size: int = min(1 + sum(operand._tree_size for operand in operands), _LARGEST_TREE)
+        self._cover: list[Cell] | None = None
+        self._cocover: list[Cell] | None = None
+
+    def cells(self) -> Terms:
+        """The set as a signed sum of cells. The result is shared: read only."""
+        if self.known_cells is None:
+            self.known_cells = self._accounted(self._find_cells)
+            self.work.sizes["cells"] = len(self.known_cells)
+        return self.known_cells
+
+    def cover(self) -> list[Cell]:
+        """Pieces in normal form that may overlap, and may turn out to be empty."""
+        if self._cover is None:
+            if self.is_plain and is_positive(self.cells()):
+                self._cover = list(self.cells())
+            else:
+                self._cover = list(dict.fromkeys(self._accounted(self._find_cover)))
+        return self._cover
+
+    def cocover(self) -> list[Cell]:
+        """The same for the complement."""
+        if self._cocover is None:
+            self._cocover = list(dict.fromkeys(self._accounted(self._find_cocover)))
+        return self._cocover
+
+    def contains(self, point: Vector) -> bool:
+        """Whether a point is in the set."""
+        checkpoint()
+        if self._tree_size < _LARGEST_TREE:
+            return self._holds(point)
+        return sum(weight for cell, weight in self.cells().items() if holds(cell, point)) == 1
+
+    @abstractmethod
+    def _find_cells(self) -> Terms: ...
+
+    @abstractmethod
+    def _find_cover(self) -> list[Cell]: ...
+
+    @abstractmethod
+    def _find_cocover(self) -> list[Cell]: ...
+
+    def _holds(self, point: Vector) -> bool:
+        return any(holds(piece, point) for piece in self.cover())
+
+    def _accounted(self, find: Callable[[], Value]) -> Value:
+        checkpoint()
+        caller, token, start = _charged.get(), _charged.set(self), time.perf_counter()
+        try:
+            with configured(work=self.work):
+                return find()
+        finally:
+            _charged.reset(token)
+            elapsed = time.perf_counter() - start
+            self.seconds += elapsed
+            if caller is not None:
+                caller.seconds -= elapsed

@@ -1,0 +1,56 @@
+"""Sets that are given outright: by their points, or as a union of pieces."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ..linear import Vector
+from ..polyhedra.cell import Cell
+from . import covers
+from .cells import Terms, holds, normalised, point_cell
+from .elimination import is_injective
+from .lattice_set import LatticeSet
+from .listing import around, as_cells
+
+
+class Points(LatticeSet):
+    """A finite set that is listed. `members` is sorted."""
+
+    def __init__(self, dimension: int, points: Iterable[Vector]) -> None:
+        super().__init__(dimension)
+        self._lookup = frozenset(points)
+        self.members = sorted(self._lookup)
+
+    def _find_cells(self) -> Terms:
+        return dict.fromkeys(as_cells(1, self.members) if self.dimension == 1 else map(point_cell, self.members), 1)
+
+    def _find_cover(self) -> list[Cell]:
+        return list(self.cells())
+
+    def _find_cocover(self) -> list[Cell]:
+        return around(self.dimension, self.members)
+
+    def _holds(self, point: Vector) -> bool:
+        return point in self._lookup
+
+
+class Pieces(LatticeSet):
+    """The union of the images of some pieces. They are `disjoint` if no value is taken twice, by one or by two."""
+
+    def __init__(self, dimension: int, pieces: Iterable[Cell], disjoint: bool) -> None:
+        self._given = list(pieces)
+        self._disjoint = disjoint
+        super().__init__(dimension, (), all(is_injective(piece.mapping, piece.variables) for piece in self._given))
+
+    def _find_cells(self) -> Terms:
+        pieces = self._find_cover()
+        return dict.fromkeys(pieces, 1) if self._disjoint else covers.as_terms(self.dimension, pieces)
+
+    def _find_cover(self) -> list[Cell]:
+        return [piece for piece in map(normalised, self._given) if piece is not None]
+
+    def _find_cocover(self) -> list[Cell]:
+        return covers.complement(self.dimension, self.cover())
+
+    def _holds(self, point: Vector) -> bool:
+        return any(holds(piece, point) for piece in self._given)

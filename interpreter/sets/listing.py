@@ -1,0 +1,76 @@
+"""Small sets as lists of points, and lists of points as cells."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import groupby, product
+from math import prod
+
+from ..control import Budget, BudgetSpentError
+from ..linear import Vector, apply, identity_map
+from ..polyhedra.cell import Cell
+from ..polyhedra.enumeration import list_points
+from ..polyhedra.integer_programming import bounded_part
+from ..series.cells import Bounds, box_bounds
+from .cells import Terms, box_cell, point_cell, position
+
+
+def values(piece: Cell, budget: Budget) -> list[Vector]:
+    """The value at each lattice point of a piece, a step each. An unbounded piece spends any budget."""
+    if not piece.variables:
+        return [position(piece)]
+    points: Iterable[Vector]
+    if (sides := box_bounds(piece)) is not None:
+        ends = [(low, high + 1) for low, high in sides if low is not None and high is not None]
+        if len(ends) < piece.variables:
+            raise BudgetSpentError
+        budget.spend(prod(end - start for start, end in ends))
+        points = product(*(range(start, end) for start, end in ends))
+    elif bounded_part(piece.variables, piece.inequalities).unbounded:
+        raise BudgetSpentError
+    else:
+        points = list_points(piece.variables, piece.inequalities, budget)
+    if piece.variables == len(piece.mapping) and piece.mapping == identity_map(piece.variables):
+        return list(points)
+    return [apply(piece.mapping, point) for point in points]
+
+
+def points_at_least(threshold: int, operands: Sequence[tuple[int, Terms]], budget: Budget) -> list[Vector]:
+    """The sorted points at which a weighted sum of sets reaches a positive threshold."""
+    totals: Counter[Vector] = Counter()
+    for factor, terms in operands:
+        for cell, weight in terms.items():
+            for point in values(cell, budget):
+                totals[point] += factor * weight
+    return sorted(point for point, total in totals.items() if total >= threshold)
+
+
+def as_cells(dimension: int, points: Sequence[Vector]) -> list[Cell]:
+    """Sorted distinct points as disjoint cells: the runs along the last coordinate."""
+    if not dimension:
+        return [point_cell(point) for point in points]
+    cells = []
+    for _, group in groupby(enumerate(points), lambda item: (item[1][:-1], item[1][-1] - item[0])):
+        first, *rest = (point for _, point in group)
+        line = (*((entry, 0) for entry in first[:-1]), (0, 1))
+        cells.append(Cell(1, ((-first[-1], 1), (rest[-1][-1], -1)), line) if rest else point_cell(first))
+    return cells
+
+
+def around(dimension: int, points: Sequence[Vector], prefix: Vector = ()) -> list[Cell]:
+    """Disjoint boxes that hold all that starts with the prefix but for some sorted points, which start with it."""
+    axis = len(prefix)
+    if axis == dimension:
+        return [] if points else [point_cell(prefix)]
+    fixed: Bounds = [(entry, entry) for entry in prefix]
+    free: Bounds = [(None, None)] * (dimension - axis - 1)
+    mapping = identity_map(dimension)
+    cells: list[Cell | None] = []
+    start = None
+    for value, group in groupby(points, lambda point: point[axis]):
+        cells.append(box_cell([*fixed, (start, value - 1), *free], mapping))
+        cells += around(dimension, list(group), (*prefix, value))
+        start = value + 1
+    cells.append(box_cell([*fixed, (start, None), *free], mapping))
+    return [cell for cell in cells if cell is not None]

@@ -1,0 +1,98 @@
+"""Images and preimages of sets under affine maps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from ..control import checkpoint
+from ..linear import Matrix, Vector, apply, dot, identity_map, minus, solve_equations, unit
+from ..polyhedra.cell import Cell
+from . import covers
+from .cells import Terms, add_terms, mapped, normalised
+from .cosets import off_the_lattice
+from .joins import joined
+from .lattice_set import LatticeSet
+
+
+class Embedding(LatticeSet):
+    """The image of a set under a map that is one to one: a shift, a scaling, a change of basis."""
+
+    def __init__(self, source: LatticeSet, mapping: Matrix) -> None:
+        super().__init__(len(mapping), [source])
+        self.source, self.mapping = source, mapping
+
+    def _find_cells(self) -> Terms:
+        return {mapped(cell, self.mapping): weight for cell, weight in self.source.cells().items()}
+
+    def _find_cover(self) -> list[Cell]:
+        return [mapped(piece, self.mapping) for piece in self.source.cover()]
+
+    def _find_cocover(self) -> list[Cell]:
+        missed = off_the_lattice(self.mapping, self.source.dimension)
+        return [mapped(piece, self.mapping) for piece in self.source.cocover()] + missed
+
+    def _holds(self, point: Vector) -> bool:
+        equations = [(row[0] - entry, *row[1:]) for row, entry in zip(self.mapping, point, strict=True)]
+        solution = solve_equations(equations, self.source.dimension)
+        return solution is not None and self.source.contains(apply(solution[1], ()))
+
+
+class Projection(LatticeSet):
+    """The image of a set under any other map. The image of a union is the union of the images."""
+
+    def __init__(self, source: LatticeSet, mapping: Matrix) -> None:
+        super().__init__(len(mapping), [source], is_plain=False)
+        self.source, self.mapping = source, mapping
+
+    def _find_cells(self) -> Terms:
+        return covers.as_terms(self.dimension, self.cover())
+
+    def _find_cover(self) -> list[Cell]:
+        pieces = []
+        for piece in self.source.cover():
+            checkpoint()
+            pieces.append(mapped(piece, self.mapping))
+        return covers.simplified(self.dimension, pieces)
+
+    def _find_cocover(self) -> list[Cell]:
+        return covers.complement(self.dimension, self.cover())
+
+
+class Preimage(LatticeSet):
+    """The x with mapping(x, q) in a set, where q_k is the floor of row(x, q_1, ..., q_(k-1)) / divisor."""
+
+    def __init__(
+        self, target: LatticeSet, dimension: int, mapping: Matrix, floors: Sequence[tuple[Vector, int]]
+    ) -> None:
+        super().__init__(dimension, [target])
+        self._target, self._mapping, self._floors = target, mapping, floors
+
+    def _find_cells(self) -> Terms:
+        total: Terms = {}
+        for cell, weight in self._target.cells().items():
+            add_terms(total, self._pulled_back([cell], False), weight)
+        return total
+
+    def _find_cover(self) -> list[Cell]:
+        return self._pulled_back(self._target.cover(), True)
+
+    def _find_cocover(self) -> list[Cell]:
+        return self._pulled_back(self._target.cocover(), True)
+
+    def _holds(self, point: Vector) -> bool:
+        for row, divisor in self._floors:
+            point = (*point, dot(row, (1, *point)) // divisor)
+        return self._target.contains(apply(self._mapping, point))
+
+    def _pulled_back(self, cells: Iterable[Cell], is_piece: bool) -> list[Cell]:
+        size = self.dimension + len(self._floors)
+        rows = []
+        for k, (row, divisor) in enumerate(self._floors):
+            remainder = minus((*row, *(0,) * (size + 1 - len(row))), unit(size + 1, self.dimension + k + 1, divisor))
+            rows += [remainder, minus(unit(size + 1, 0, divisor - 1), remainder)]
+        graph = Cell(size, tuple(rows), identity_map(size)[: self.dimension])
+        parts = []
+        for cell in cells:
+            checkpoint()
+            parts += joined(graph, self._mapping, cell, is_piece)
+        return [part for part in map(normalised, parts) if part is not None]

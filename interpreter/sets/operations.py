@@ -1,0 +1,95 @@
+"""The ways to make a set. None of them computes anything."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from ..linear import Matrix, Vector, apply, identity_map, negated, unit
+from ..polyhedra.cell import Cell
+from ..polyhedra.polyhedron import Polyhedron
+from ..series.cells import restricted
+from .combinations import Complement, Intersection, Product, Union
+from .elimination import is_injective
+from .lattice_set import LatticeSet
+from .leaves import Pieces, Points
+from .mappings import Embedding, Preimage, Projection
+from .semigroups import Semigroup
+
+
+def from_polyhedron(shape: Polyhedron) -> LatticeSet:
+    """The lattice points of a polyhedron."""
+    cell = Cell(shape.dimension, shape.lattice_inequalities(), identity_map(shape.dimension))
+    solved = restricted(cell, shape.equations) if shape.equations else cell
+    return Pieces(shape.dimension, [] if solved is None else [solved], disjoint=True)
+
+
+def from_points(dimension: int, points: Iterable[Vector]) -> LatticeSet:
+    """A finite set."""
+    return Points(dimension, points)
+
+
+def from_cells(dimension: int, cells: Iterable[Cell], disjoint: bool = False) -> LatticeSet:
+    """The union of the images of some cells. With `disjoint` the caller promises that no value is taken twice."""
+    return Pieces(dimension, cells, disjoint)
+
+
+def semigroup(dimension: int, generators: Iterable[Vector]) -> LatticeSet:
+    """The sums of generators, the empty sum included."""
+    return Semigroup(dimension, generators)
+
+
+def union(sets: Sequence[LatticeSet]) -> LatticeSet:
+    """The union of one or more sets."""
+    return Union(sets)
+
+
+def intersection(sets: Sequence[LatticeSet]) -> LatticeSet:
+    """The intersection of one or more sets."""
+    return Intersection(sets)
+
+
+def difference(kept: LatticeSet, removed: LatticeSet) -> LatticeSet:
+    """The points of one set that are not in another."""
+    return Intersection([kept, Complement(removed)])
+
+
+def complement(removed: LatticeSet) -> LatticeSet:
+    """The lattice points outside a set."""
+    return Complement(removed)
+
+
+def product(sets: Sequence[LatticeSet]) -> LatticeSet:
+    """The Cartesian product."""
+    return Product(sets)
+
+
+def sumset(left: LatticeSet, right: LatticeSet) -> LatticeSet:
+    """All sums of a point of each."""
+    dimension = left.dimension
+    if isinstance(left, Semigroup) and isinstance(right, Semigroup):
+        return Semigroup(dimension, (*left.generators, *right.generators))
+    for listed, other in ((left, right), (right, left)):
+        if isinstance(listed, Points) and listed.members and not other.is_plain:  # project once, and shift the cells
+            return Union([Embedding(other, _shift(point)) for point in listed.members])
+    return image(Product([left, right]), tuple((0, *unit(dimension, i) * 2) for i in range(dimension)))
+
+
+def _shift(vector: Vector) -> Matrix:
+    return tuple((entry, *unit(len(vector), i)) for i, entry in enumerate(vector))
+
+
+def image(source: LatticeSet, mapping: Matrix) -> LatticeSet:
+    """The values of an affine map on a set."""
+    if isinstance(source, Points):
+        return Points(len(mapping), (apply(mapping, point) for point in source.members))
+    return (Embedding if is_injective(mapping, source.dimension) else Projection)(source, mapping)
+
+
+def preimage(
+    target: LatticeSet, dimension: int, mapping: Matrix, floors: Sequence[tuple[Vector, int]] = ()
+) -> LatticeSet:
+    """The x with mapping(x, q) in a set, where q_k is the floor of row(x, q_1, ..., q_(k-1)) / divisor."""
+    origin = tuple(row[0] for row in mapping)
+    if not floors and dimension == target.dimension and mapping == _shift(origin):
+        return Embedding(target, _shift(negated(origin)))
+    return Preimage(target, dimension, mapping, floors)

@@ -1,0 +1,111 @@
+"""The planner: the image of a piece, or its complement, by whichever method finishes first.
+
+After the exact eliminations, a test set, a list and flatness each get a budget of steps in turn, and the budgets grow
+until one is enough. So the cost is within a constant factor of the best method's, which makes it polynomial wherever
+flatness is. Budgets count steps, not seconds, so the choice is the same on every run.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NamedTuple
+
+from ..control import Budget, BudgetSpentError, record, settings
+from ..limits import MAX_LIST_LENGTH
+from ..linear import Matrix, Vector
+from ..polyhedra.cell import Cell
+from . import flatness, staircases
+from .cells import divided, is_inhabited, mapped, point_cell, universe
+from .cosets import off_the_lattice
+from .elimination import eliminated, fibre_lattice
+from .listing import around, as_cells, values
+
+_FIRST_BUDGET = 40_000  # a step is about a microsecond of the compiled kernel
+_GROWTH = 6
+_STEPS_PER_POINT = 8
+_FLATNESS_SHARE = {2: 50, 3: 20}  # it is sure to end soon in these dimensions; elsewhere it gets a tenth of a budget
+
+
+class _Routes(NamedTuple):
+    """One question about a piece, as each method answers it."""
+
+    test_set: Callable[[Budget], list[Cell]]
+    from_points: Callable[[list[Vector]], list[Cell]]
+    from_sides: Callable[[flatness.Sides], list[Cell]]
+
+
+def image_cells(given: Cell) -> list[Cell]:
+    """Disjoint cells for the image of a piece."""
+    if not given.variables:
+        return [given]
+    if not given.mapping:
+        return [point_cell(())] if is_inhabited(given) else []
+    if (piece := eliminated(given)) is None:
+        return []
+    if not (kernel := fibre_lattice(piece)):
+        record("elimination: every fibre is removed exactly")
+        return [piece]
+    routes = _Routes(
+        lambda budget: staircases.inside(piece, kernel, budget),
+        lambda points: as_cells(len(piece.mapping), points),
+        lambda sides: sides[0],
+    )
+    return _planned(piece, kernel, routes)
+
+
+def complement_cells(given: Cell) -> list[Cell]:
+    """Disjoint cells for the lattice points outside the image of a piece."""
+    dimension = len(given.mapping)
+    if not dimension:
+        return [] if is_inhabited(given) else [point_cell(())]
+    if (piece := eliminated(given)) is None:
+        return [universe(dimension)]
+    if not (kernel := fibre_lattice(piece)):
+        violating = divided(universe(piece.variables), piece.inequalities)[1]
+        return [mapped(cell, piece.mapping) for cell in violating] + off_the_lattice(piece.mapping, piece.variables)
+
+    def by_test_set(budget: Budget) -> list[Cell]:
+        violating, relaxed = staircases.violating_first(piece, kernel, budget)
+        return violating + complement_cells(relaxed)
+
+    return _planned(piece, kernel, _Routes(by_test_set, lambda points: around(dimension, points), lambda s: s[1]))
+
+
+_partitions: dict[Cell, flatness.Sides] = {}
+_MOST_REMEMBERED = 64
+
+
+def _planned(piece: Cell, kernel: Matrix, routes: _Routes) -> list[Cell]:
+    rank, method = len(kernel), settings().method
+    if rank == 1:
+        record("shift: a fibre is a line, whose first point is kept")
+        return routes.test_set(Budget())
+    if method != "auto":
+        record(f"{'test set' if method == 'testset' else method}: forced, on fibres of dimension {rank}")
+        return routes.test_set(Budget()) if method == "testset" else routes.from_sides(_sides(piece, rank, Budget()))
+    steps = _FIRST_BUDGET
+    while piece not in _partitions:
+        with suppress(BudgetSpentError):
+            cells = routes.test_set(Budget(steps))
+            record(f"test set: it is small, on fibres of dimension {rank}")
+            return cells
+        with suppress(BudgetSpentError):
+            points = values(piece, Budget(min(steps // _STEPS_PER_POINT, MAX_LIST_LENGTH)))
+            record("listing: there are few points")
+            return routes.from_points(sorted(set(points)))
+        if rank == 2 or steps > _FIRST_BUDGET:
+            with suppress(BudgetSpentError):
+                _sides(piece, rank, Budget(steps * _FLATNESS_SHARE[rank] if rank in _FLATNESS_SHARE else steps // 10))
+        steps *= _GROWTH
+    record(f"flatness: the test set passed its budget, on fibres of dimension {rank}")
+    return routes.from_sides(_partitions[piece])
+
+
+def _sides(piece: Cell, rank: int, budget: Budget) -> flatness.Sides:
+    """Flatness answers both questions at once, so its answer is remembered."""
+    if piece not in _partitions:
+        if len(_partitions) >= _MOST_REMEMBERED:
+            del _partitions[next(iter(_partitions))]
+        _partitions[piece] = flatness.sides(piece, rank, budget)
+    return _partitions[piece]

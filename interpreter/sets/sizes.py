@@ -1,0 +1,123 @@
+"""Counting a signed sum of cells, of which some may be infinite."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from math import prod
+
+from ..control import checkpoint
+from ..errors import InternalError
+from ..linear import Vector, unit
+from ..polyhedra.cell import Cell
+from ..polyhedra.linear_programming import is_feasible
+from ..series.cells import box_bounds, cell_rays
+from ..series.moments import count_cells
+from .cells import Terms, add_terms, is_inhabited, is_positive, violation, within
+
+
+def size(dimension: int, terms: Terms) -> int | None:
+    """The number of points, None if it is infinite."""
+    if dimension == 1 and (tails := _tails(terms)) is not None:
+        return _size_on_a_line(tails, {cell: weight for cell, weight in terms.items() if cell not in tails})
+    if is_positive(terms):
+        unbounded = {cell for cell in terms if rays(cell)}
+        if any(is_inhabited(cell) for cell in terms if cell in unbounded):
+            return None
+        terms = {cell: 1 for cell in terms if cell not in unbounded}
+    total = 0
+    for part in pointed_parts(dimension, terms):
+        count = count_cells(dimension, weighted(part))
+        if count is None:
+            return None
+        total += count
+    return total
+
+
+def _bounded_size(terms: Terms) -> int:
+    """The weighted number of points of bounded cells, which is negative if they are only part of a set."""
+    added = count_cells(1, [(weight, cell) for cell, weight in terms.items() if weight > 0])
+    subtracted = count_cells(1, [(-weight, cell) for cell, weight in terms.items() if weight < 0])
+    return (added or 0) - (subtracted or 0)
+
+
+def weighted(terms: Terms) -> list[tuple[int, Cell]]:
+    """The terms as the series take them."""
+    return [(weight, cell) for cell, weight in terms.items()]
+
+
+def rays(cell: Cell) -> set[Vector]:
+    """The directions in which the values of a cell run to infinity."""
+    return cell_rays(cell) if cell.variables else set()
+
+
+def are_pointed(dimension: int, cells: Iterable[Cell]) -> bool:
+    """Whether the cells lie in one pointed polyhedron: some linear form grows along all their rays."""
+    directions = sorted({ray for cell in cells for ray in rays(cell)})
+    return is_feasible(dimension, [(-1, *ray) for ray in directions])
+
+
+def pointed_parts(dimension: int, terms: Terms, axis: int = 0) -> Iterator[Terms]:
+    """The set cut by the signs of as many coordinates as it takes to put each part into a pointed polyhedron."""
+    if are_pointed(dimension, terms):
+        yield terms
+        return
+    half = unit(dimension + 1, axis + 1)
+    for side in (half, violation(half)):
+        part: Terms = {}
+        for cell, weight in terms.items():
+            checkpoint()
+            if (kept := within(cell, [side])) is not None:
+                add_terms(part, [kept], weight)
+        yield from pointed_parts(dimension, part, axis + 1)
+
+
+Tail = tuple[int, int, Fraction]
+"""A weighted box of rays in Z: the step, how many rays there are, and their mean start."""
+
+
+def _tails(terms: Terms) -> dict[Cell, Tail] | None:
+    """The unbounded cells of a subset of Z, if each is a box with one endless side."""
+    tails = {}
+    for cell, weight in terms.items():
+        checkpoint()
+        sides = box_bounds(cell)
+        if sides is None:
+            if rays(cell):
+                return None
+            continue
+        constant, *steps = cell.mapping[0]
+        endless = [(step, low, high) for step, (low, high) in zip(steps, sides, strict=True) if None in (low, high)]
+        if not endless:
+            continue
+        (step, low, high), *more = endless
+        if more or (low is None and high is None):
+            return None
+        finite = [(a, b, c) for a, (b, c) in zip(steps, sides, strict=True) if b is not None and c is not None]
+        doubled = 2 * (constant + step * (low or high or 0)) + sum(a * (b + c) for a, b, c in finite)
+        tails[cell] = (
+            -step if low is None else step,
+            weight * prod(c - b + 1 for _, b, c in finite),
+            Fraction(doubled, 2),
+        )
+    return tails
+
+
+def _size_on_a_line(tails: dict[Cell, Tail], bounded: Terms) -> int | None:
+    """A ray w + aN has on average (X - w) / a + 1/2 points up to a far bound X + 1/2 (Selmer's formula, for gaps)."""
+    total = Fraction(0)
+    for sign in (1, -1):
+        side = [(sign * step, count, sign * start) for step, count, start in tails.values() if sign * step > 0]
+        counts: Counter[int] = Counter()
+        starts: defaultdict[int, Fraction] = defaultdict(Fraction)
+        for step, count, start in side:
+            counts[step] += count
+            starts[step] += count * start
+        if sum(Fraction(count, step) for step, count in counts.items()):
+            return None
+        total += sum(Fraction(count, 2) - starts[step] / step for step, count in counts.items())
+    total += _bounded_size(bounded)
+    if total.denominator != 1 or total < 0:
+        raise InternalError(f"the cells of a set add up to {total} points")
+    return int(total)
