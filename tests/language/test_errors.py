@@ -1,0 +1,135 @@
+"""Wrong scripts: each error points at the marked text, and says what helps."""
+
+import pytest
+from scripts import refusal, run
+
+from lps.api.driver import Driver
+from lps.cli.report import formatted
+from lps.syntax.tokens import UnfinishedError
+
+# The script with ⟦the place⟧ marked, then words of the cause or the remedy.
+TABLE = r"""
+{ (x, y) : ⟦1 <= x, y <= 5⟧ }               => `1 <= (x, y) <= 5`
+{ (x, y, z) : ⟦1 <= x, y, z <= 5⟧ }         => `1 <= (x, y, z) <= 5`
+{ (x, y) : ⟦x, y >= 0⟧ }                    => `(x, y) >= 0`
+{ (x, y) : x + y < 9 and ⟦5 > x, y > 1⟧ }   => `5 > (x, y) > 1`
+{ n : ⟦n == 1 mod 3⟧ }                      => `n mod 3 == 1`
+{ n : ⟦n + 1 != -1 mod 3⟧ }                 => `(n + 1 - (-1)) mod 3 != 0`
+[n for n in 1..9 if ⟦n == 1 mod 3⟧]         => `n mod 3 == 1`
+{ n : ⟦n > 1 or n < 0⟧, n < 5 }             => parentheses
+n = 1; ⟦3/2n⟧                               => `(3/2) * n` or `3/(2 * n)`
+k = 1; ⟦5 mod 2k⟧                           => two ways
+n = 1; ⟦10^2n⟧                              => two ways
+x = 1; ⟦x^2(1 - x)⟧                         => two ways
+e1 = 1; ⟦2e1⟧                               => `2 * e1`
+{ ⟦2x⟧ : x in N }                           => `{ 2x for x in N }`
+⟦{ x in N }⟧                                => write `N`
+{ x in N | Z ⟦:⟧ x > 0 }                    => parentheses
+⟦N - N⟧                                     => `A + (-B)`
+count⟦(⟧1..3                                => never closed
+[1, 2⟦)⟧                                    => does not match
+2 *⟦*⟧ 3                                    => `^`
+if 1 < 2 then ⟦3⟧                           => `else`
+1 ⟦$⟧ 2                                     => unexpected character
+⟦x²⟧                                        => `x^2`
+⟦1 + 1⟧ = 2                                 => `==`
+f(x, ⟦x⟧) = 1                               => twice
+⟦ℕ⟧ = 1                                     => fixed
+n = 1; ⟦n⟧ = 2                              => already defined
+⟦m⟧ + 1; m = 2                              => not defined until
+m = ⟦m⟧ + 1                                 => own definition
+unused = ⟦cuont⟧(N)                         => `count`
+x = 1; y = 2; ⟦xy⟧                          => `x * y`
+{ x : x < ⟦y⟧ }                             => not defined
+⟦_numerical⟧(N)                             => not defined
+⟦1,000⟧                                     => `1_000`
+1 + ⟦1/0⟧                                   => division by zero
+⟦2^(1/2)⟧                                   => integer
+⟦infinity - infinity⟧                       => no value
+⟦[1, 2][0]⟧                                 => start at 1
+⟦(1, 2) + (1, 2, 3)⟧                        => dimensions
+⟦(1, 2) in N⟧                               => dimensions
+⟦{1, (1, 2)}⟧                               => dimensions
+⟦{1/2}⟧                                     => integer
+⟦{ x / 2 for x in N }⟧                      => `floor`
+{ ⟦(x, y) in N^3⟧ : x < y }                 => dimension 3
+⟦count(1, 2)⟧                               => takes 1 argument
+⟦count([1, 2])⟧                             => `len(v)`
+a = 2; ⟦a(3)⟧                               => not a function
+{ x : ⟦x + 1⟧ }                             => true or false
+{ (x, y) : ⟦x * y <= 9⟧ }                   => not linear
+{ x : ⟦2^x⟧ <= 9 }                          => not linear
+⟦{ x^2 for x in N }⟧                        => at most 1000000 points
+sum(⟦1/i⟧ for i in 1..10^9)                 => at most 1000000 points
+⟦[i for i in N]⟧                            => infinite
+⟦sum(i for i in N)⟧                         => infinite
+⟦min(i for i in 1..0)⟧                      => empty
+⟦max(N^2)⟧                                  => no greatest point
+⟦argmax(x for x in N)⟧                      => unbounded
+⟦argmin(0 for x in Z)⟧                      => least
+⟦sample(N, 1)⟧                              => infinite
+⟦volume(2 * simplex(2))⟧                    => `hull(S)`
+⟦vertices(simplex(1) + simplex(1))⟧         => `hull(S)`
+⟦hilbert_basis(semigroup(2, 3))⟧            => `hull`
+⟦hilbert_basis({ x in N : x mod 2 == 1 })⟧  => cone
+⟦hilbert_basis({ x in N : x mod 3 == x mod 2 })⟧  => cone
+⟦semigroup(2 * N + 1)⟧                      => not closed
+1 + ⟦frobenius((3, 5))⟧                     => dimension
+x = monomial(1); ⟦1 / (1 + x)⟧              => divisor
+x = monomial(1); ⟦1 / (x - 1)⟧              => divisor
+x = monomial(1); ⟦1 / (1 - x^0)⟧            => division by zero
+⟦monomial(1) + monomial((1, 1))⟧            => dimensions
+⟦read("missing.mat")⟧                       => cannot read
+⟦import "missing.lps"⟧                      => cannot read
+"""
+
+
+@pytest.mark.parametrize("line", TABLE.strip().splitlines())
+def test_error(line):
+    marked, words = (part.strip() for part in line.split(" => "))
+    error = refusal(marked.replace("⟦", "").replace("⟧", ""))
+    assert words in f"{error.cause} {error.remedy}"
+    assert (error.place.column, error.place.width) == (marked.index("⟦") + 1, marked.index("⟧") - marked.index("⟦") - 1)
+    assert error.exit_status == 2
+
+
+@pytest.mark.parametrize(
+    "condition", ["0 <= x, x <= 5", "0 <= x <= n, y <= 5", "x <= y, z <= 5", "0 <= x, y >= 5", "0 <= x, y <= x"]
+)
+def test_commas_with_one_reading_are_accepted(condition):
+    joined = condition.replace(",", " and")
+    assert run(f"n = 3; {{ (x, y, z) : {condition} }} == {{ (x, y, z) : {joined} }}") == ["true"]
+
+
+def test_an_error_in_a_function_names_the_query_too():
+    assert formatted(refusal("f(x) = 1 / x\n\tf(0)")).splitlines() == [
+        "test.lps:1:8: error: division by zero",
+        "    f(x) = 1 / x",
+        "           ^^^^^",
+        "test.lps:2:2: note: needed here",
+        "     f(0)",
+        "     ^^^^",
+    ]
+
+
+def test_a_long_line_is_cut_and_control_characters_are_not_passed_on():
+    message = formatted(refusal("1 + " * 1000 + "1/0 # \x1b[2J" + "x" * 1000))
+    assert len(message) < 400 and "\x1b" not in message
+
+
+def test_a_failed_assertion_shows_both_sides():
+    error = refusal("assert 1 < 2\nassert 0 < 1 and 1 <= count(1..5) < 2 + 2")
+    assert (error.exit_status, error.place.line) == (1, 2)
+    assert "left side of `<` is 5, and the right side is 4" in error.cause
+
+
+@pytest.mark.parametrize("text", ["a =", "count({ x :", "1 +\n"])
+def test_text_that_could_go_on_is_unfinished(text):
+    assert isinstance(refusal(text), UnfinishedError)
+
+
+def test_a_wrong_text_leaves_a_session_as_it_was():
+    driver = Driver(may_redefine=True)
+    run("a = 1; b = a + 1", driver)
+    refusal("a = 5; c = nothing", driver)
+    assert run("a; a = 7; a; b", driver) == ["1", "7", "2"]

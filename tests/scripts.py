@@ -1,0 +1,40 @@
+"""Runs .lps text in this process, for tests."""
+
+import re
+
+import pytest
+
+from lps.api.driver import Driver
+from lps.errors import LpsError
+from lps.syntax.source import Source
+
+
+def run(text, driver=None, folder=""):
+    """The lines that a script prints."""
+    driver = driver or Driver()
+    return [driver.shown(outcome) for outcome in driver.run(Source(text, "test.lps", folder))]
+
+
+def refusal(text, driver=None, folder=""):
+    """The error with which a script stops."""
+    with pytest.raises(LpsError) as caught:
+        run(text, driver, folder)
+    return caught.value
+
+
+def check(text, driver=None, folder=""):
+    """Each query prints the next `#=> value`. A last `#=> error: WORDS` or `#=> limit` is how the script stops."""
+    wanted = [found.strip() for found in re.findall(r"#=>(.*)", text)]
+    driver, printed = driver or Driver(), []
+    try:
+        for outcome in driver.run(Source(text, "test.lps", folder)):
+            printed.append(driver.shown(outcome))
+    except LpsError as error:
+        message = f"{error.cause} {error.remedy}"
+        if wanted[-1:] == ["limit"] and error.exit_status == 3:
+            printed.append("limit")
+        elif wanted and wanted[-1].startswith("error: ") and wanted[-1].removeprefix("error: ") in message:
+            printed.append(wanted[-1])
+        else:
+            raise
+    assert printed == wanted
