@@ -90,8 +90,8 @@ def _series(series: Series, style: Text) -> str:
     return style.total(summands) + ("" if is_whole else style.remark(f"{count} terms"))
 
 
-def _degree_first(exponent: Vector) -> tuple[int, Vector]:
-    return sum(exponent), negated(exponent)
+def _degree_first(exponent: Vector) -> Vector:
+    return sum(map(abs, exponent)), *negated(exponent)
 
 
 def _quasi(function: QuasiPolynomial, style: Text) -> str:

@@ -118,7 +118,7 @@ def _cones(dilates: Dilates) -> Iterator[_Cone]:
     for done, basis in enumerate(vertex_bases(shape.dimension, moved)):
         normals = to_flint([rows[i][1:] for i in basis], shape.dimension)
         sides = to_flint([(-rows[i][0], is_open[i]) for i in basis], 2)
-        solution, below = fmpq_mat(normals.solve(sides)).numer_denom()
+        solution, below = fmpq_mat(normals).solve(fmpq_mat(sides)).numer_denom()
         entries = [int(entry) for entry in solution.entries()]
         apex, drift = (int(below), *entries[::2]), tuple(entries[1::2])
         pending = [(1, tuple((0, *primitive(rows[i][1:])) for i in basis))]
