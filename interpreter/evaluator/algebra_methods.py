@@ -3,10 +3,17 @@
 from __future__ import annotations
 
 from ..sets.hilbert import hilbert_basis
+from ..sets.neighbors import neighbors
+from ..sets.representations import representable
 from ..sets.semigroups import minimal_generators
+from ..sets.test_sets import graver_basis, universal_test_set
 from .methods import Method
 
 METHODS: dict[str, Method] = {
     "hilbert_basis": lambda node: hilbert_basis(*node.payload),
     "minimal_generators": lambda node, source: minimal_generators(source),
+    "representable": lambda node: representable(*node.payload),
+    "graver_basis": lambda node: graver_basis(node.payload),
+    "universal_test_set": lambda node: universal_test_set(node.payload),
+    "neighbors": lambda node: neighbors(node.payload),
 }

@@ -47,3 +47,52 @@ def generators(value: Value) -> list[Value]:
     if source.node.operation == "semigroup":
         return [point_of(row) for row in source.node.payload]
     return listing.all_points(minimal_generators(source))
+
+
+@builtin("representable(gens, k)")
+def representable(given: Value, times: Value) -> SetValue:
+    """The elements n for which `representations(gens, n)` has at least k points. `gens` is a list.
+
+    max(Z \\ representable([3, 5], 2))  #=> 22
+    """
+    if not isinstance(given, list | tuple) or not given:
+        raise expect.wrong(given, "the generators", "a list with at least one item", "write them as `[6, 9, 20]`")
+    rows = tuple(sorted(expect.lattice_point(item, "a generator") for item in given))
+    for row in rows:
+        expect.same_dimension(len(rows[0]), len(row), "the generators")
+    payload = (rows, expect.integer(times, "the number of representations", 1))
+    return SetValue(interned("representable", (), payload, len(rows[0])))
+
+
+def _test_set(name: str, value: Value) -> SetValue:
+    matrix = expect.integer_matrix(value, f"the argument of `{name}`")
+    if not matrix[0]:
+        raise InputError(f"the argument of `{name}` must have at least one column")
+    return SetValue(interned(name, (), matrix, len(matrix[0])))
+
+
+@builtin("graver_basis(A)")
+def graver_basis(matrix: Value) -> SetValue:
+    """The non-zero z with `A * z == 0` that are no sum of two such vectors with the signs of z. Both z and -z count.
+
+    graver_basis([[1, 1, 1]]) & N * Z^2  #=> {(0, -1, 1), (0, 1, -1), (1, -1, 0), (1, 0, -1)}
+    """
+    return _test_set("graver_basis", matrix)
+
+
+@builtin("universal_test_set(A)")
+def universal_test_set(matrix: Value) -> SetValue:
+    """The union of the Hilbert bases of the cones on which each row of `A * z` keeps its sign (Schrijver).
+
+    universal_test_set([[1, 0], [0, 1]])  #=> {(-1, 0), (0, -1), (0, 1), (1, 0)}
+    """
+    return _test_set("universal_test_set", matrix)
+
+
+@builtin("neighbors(A)")
+def neighbors(matrix: Value) -> SetValue:
+    """The non-zero z such that no lattice point has `A * x < max(0, A * z)` in every row (Scarf).
+
+    neighbors([[-13, 7], [4, -19], [11, 6]]) & N^2  #=> {(0, 1), (1, 0), (1, 1)}
+    """
+    return _test_set("neighbors", matrix)

@@ -5,6 +5,9 @@
 
 namespace lps {
 
+// Thrown when a list passes the length that the caller allowed.
+struct TooMany {};
+
 inline u64 low_bits(Word a) { return u64(a.raw); }
 inline u64 low_bits(Wide a) { return u64(a.raw) ^ u64(a.raw >> 64); }
 inline u64 low_bits(const Big& a) { return a.limb(0) + 3 * a.limb(a.size() / 2) + u64(sign(a)); }

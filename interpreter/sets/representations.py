@@ -1,0 +1,87 @@
+"""The elements of a semigroup that have at least k representations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from heapq import heapify, heappop, heappush
+
+from ..control import Budget, checkpoint, record
+from ..kernel.groebner import initial_ideal
+from ..kernel.monotone import Bounds, corners_of
+from ..kernel.staircase import staircase
+from ..linear import Matrix, Vector, dot, integer_kernel, minus, negated, plus, transposed, unit
+from ..polyhedra.cell import Cell
+from ..polyhedra.enumeration import list_points
+from ..polyhedra.vertices import cone_generators
+from .lattice_set import LatticeSet
+from .operations import from_cells, from_points, semigroup
+
+_TABLE_ENTRIES = 10**6
+_FEW_RESIDUES = 100
+_MANY_GENERATORS = 5
+
+
+def representable(generators: Matrix, times: int) -> LatticeSet:
+    """The points that are x·generators for at least `times` different x >= 0. There is a generator, and times >= 1."""
+    dimension, count = len(generators[0]), len(generators)
+    relations = integer_kernel(transposed(generators, dimension), count)
+    if times == 1 or cone_generators(len(relations), transposed(relations, count))[0]:
+        return semigroup(dimension, generators)  # with a relation >= 0 every element has infinitely many
+    if not relations:
+        return from_points(dimension, [])
+    least = min(generators)[0]
+    if dimension == 1 and 0 < least * times <= _TABLE_ENTRIES and (least <= _FEW_RESIDUES or count >= _MANY_GENERATORS):
+        cells = _from_residues(sorted(generator for (generator,) in generators), times)
+    else:
+        cells = _from_corners(generators, relations, times)
+    return from_cells(dimension, list(cells), disjoint=True)
+
+
+def _from_residues(generators: list[int], times: int) -> Iterator[Cell]:
+    """n has one representation for each sum of the other generators up to n in its class modulo the first."""
+    record("residue table: the least generator is small")
+    modulus, *others = generators
+    least = [[0], *([] for _ in range(modulus - 1))]
+    for generator in others:
+        sums = [value for values in least for value in values]
+        heapify(sums)
+        least = [[] for _ in range(modulus)]
+        while sums:
+            checkpoint()
+            value = heappop(sums)
+            if len(least[value % modulus]) < times:
+                least[value % modulus].append(value)
+                heappush(sums, value + generator)
+    return (Cell(1, ((0, 1),), ((values[-1], modulus),)) for values in least if len(values) == times)
+
+
+def _from_corners(generators: Matrix, relations: Matrix, times: int) -> Iterator[Cell]:
+    """The x with enough others in their fibre are those above some corners; a Groebner basis picks one a fibre."""
+    count = len(generators)
+    corners = corners_of(count, partial(_crowded, transposed(relations, count), times), "representations")
+    record("corners: the least generator is large", corners=len(corners))
+    mapping = tuple((0, *column) for column in transposed(generators, len(generators[0])))
+    taken = list(initial_ideal(relations, Budget()))
+    for corner in corners:
+        above = tuple(tuple([max(entry, 0) for entry in minus(other, corner)]) for other in taken)
+        for low, high in staircase(above, count, Budget()):
+            rows = [plus(unit(count + 1, 0, -corner[j] - low[j]), unit(count + 1, j + 1)) for j in range(count)]
+            rows += [
+                minus(unit(count + 1, 0, corner[j] + end), unit(count + 1, j + 1))
+                for j, end in enumerate(high)
+                if end is not None
+            ]
+            yield Cell(count, tuple(rows), mapping)
+        taken.append(corner)
+
+
+def _crowded(columns: Matrix, times: int, bounds: Bounds) -> Vector | None:
+    """A point within the bounds that lies above `times` relations, 0 among them, if there is one."""
+    size = len(columns[0])
+    rows = [(bound, *negated(column)) for column, bound in zip(columns, bounds, strict=True) if bound is not None]
+    rays, lines = cone_generators(size, [row[1:] for row in rows]) if None in bounds else ((), ())
+    if rays or lines:
+        return tuple([max((times - 1) * dot(column, (rays + lines)[0]), 0) for column in columns])
+    points = list_points(size, rows, Budget(), times)
+    return tuple([max(0, *(dot(column, x) for x in points)) for column in columns]) if len(points) == times else None
