@@ -1,0 +1,29 @@
+# Each target first installs lps, with its C++ kernel and its tools, into $(VENV).
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+INSTALLED := $(VENV)/installed
+
+.PHONY: install example test lint benchmark
+
+install: $(INSTALLED)
+
+$(INSTALLED): pyproject.toml setup.py $(wildcard interpreter/kernel/cpp/*)
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[test,lint]'
+	touch $@
+
+example: $(INSTALLED)
+	$(BIN)/lps run examples/coins.lps
+
+test: $(INSTALLED)
+	PATH="$(BIN):$$PATH" $(BIN)/pytest --quiet --numprocesses auto
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict interpreter
+	$(BIN)/lint-imports
+
+benchmark: $(INSTALLED)
+	$(BIN)/python -m benchmarks

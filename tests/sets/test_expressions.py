@@ -1,0 +1,133 @@
+"""Random expressions and formulas over small sets, against the same operations on Python's sets."""
+
+from fractions import Fraction
+from itertools import product
+from random import Random
+
+import pytest
+from random_polytopes import brute_points, random_polytope, unimodular_map
+
+from lps.control import configured
+from lps.errors import InputError
+from lps.linear import apply, compose, dot, identity_map, plus, unit
+from lps.polyhedra.polyhedron import Polyhedron
+from lps.sets import boolean, operations, order, queries
+
+
+@pytest.fixture(params=["auto", "testset", "flatness"])
+def method(request, monkeypatch):
+    """A forced method also does without tables and lists, which would otherwise serve all sets this small."""
+    if request.param != "auto":
+        monkeypatch.setattr(boolean, "MOST_TALLIED", 0)
+    with configured(method=request.param):
+        yield request.param
+
+
+def polytope(chance, dimension):
+    rows = random_polytope(chance, dimension)
+    return operations.from_polyhedron(Polyhedron(dimension, rows)), set(brute_points(dimension, rows))
+
+
+def expression(chance, dimension, depth):
+    """A random set and its points."""
+    kinds = ["union", "intersection", "difference", "difference", "image", "image", "sumset", "congruence", "points"]
+    kind = chance.choice(kinds) if depth else "polytope"
+    if kind == "polytope":
+        return polytope(chance, dimension)
+    if kind == "points":
+        points = {tuple(chance.randint(-4, 4) for _ in range(dimension)) for _ in range(chance.randint(0, 5))}
+        return operations.from_points(dimension, points), points
+    if kind == "image":
+        above = chance.randint(1, min(3, dimension + 2))
+        source, points = expression(chance, above, min(depth - 1, 3 - above))
+        mapping = tuple(tuple(chance.randint(-3, 3) for _ in range(above + 1)) for _ in range(dimension))
+        return operations.image(source, mapping), {apply(mapping, point) for point in points}
+    left, lefts = expression(chance, dimension, depth - 1)
+    if kind == "congruence":
+        row, modulus = tuple(chance.randint(-3, 3) for _ in range(dimension + 1)), chance.randint(2, 5)
+        allowed, remainders = operations.from_polyhedron(Polyhedron(1, ((1, -1),))), (0, 1)
+        cut = operations.preimage(allowed, dimension, ((*row, -modulus),), [(row, modulus)])
+        return operations.intersection([left, cut]), {p for p in lefts if dot(row, (1, *p)) % modulus in remainders}
+    right, rights = expression(chance, dimension, 0 if kind == "sumset" else depth - 1)
+    if kind == "union":
+        return operations.union([left, right]), lefts | rights
+    if kind == "intersection":
+        return operations.intersection([left, right]), lefts & rights
+    if kind == "difference":
+        return operations.difference(left, right), lefts - rights
+    return operations.sumset(left, right), {plus(p, q) for p in lefts for q in rights}
+
+
+def test_every_query_equals_brute_force(method, trials):
+    for seed in trials(80):
+        chance = Random(seed)
+        dimension = chance.randint(1, 2)
+        source, points = expression(chance, dimension, 4 - dimension)
+        ordered = sorted(points)
+        form = tuple(chance.randint(-3, 3) for _ in range(dimension + 1))
+        assert queries.is_empty(source) == (not points), seed
+        assert queries.is_finite(source), seed
+        assert order.first_points(source, 7) == ordered[:7], seed
+        assert queries.count(source) == len(points), seed
+        assert order.first_points(source, None) == ordered, seed
+        assert queries.polynomial_sum(source, {unit(dimension, 0, 2): Fraction(1)}) == sum(p[0] ** 2 for p in points)
+        assert queries.are_equal(source, operations.from_points(dimension, points)), seed
+        for point in (tuple(chance.randint(-4, 4) for _ in range(dimension)) for _ in range(4)):
+            assert queries.contains(source, point) == (point in points), seed
+        if points:
+            assert (order.least_point(source), order.greatest_point(source)) == (ordered[0], ordered[-1]), seed
+            assert order.minimum(source, form) == min(dot(form, (1, *point)) for point in points), seed
+        else:
+            with pytest.raises(InputError, match="empty"):
+                order.minimum(source, form)
+
+
+def test_counts_survive_a_unimodular_map_with_30_digits(trials):
+    for seed in trials(40):
+        chance = Random(seed)
+        dimension = chance.randint(2, 3)
+        disguise = unimodular_map(chance, dimension, 10**30)
+        shapes = [random_polytope(chance, dimension) for _ in range(3)]
+        a, b, c = (set(brute_points(dimension, rows)) for rows in shapes)
+        first, second, third = (
+            operations.from_polyhedron(Polyhedron(dimension, compose(rows, disguise, dimension))) for rows in shapes
+        )
+        combined = operations.difference(operations.union([first, second]), third)
+        assert queries.count(combined) == len((a | b) - c), seed
+        mapping = (tuple(chance.randint(-5, 5) for _ in range(dimension + 1)),)
+        shadow = operations.image(combined, compose(mapping, disguise, dimension))
+        assert queries.count(shadow) == len({apply(mapping, point) for point in (a | b) - c}), seed
+
+
+def test_the_kth_point_by_counting(monkeypatch, trials):
+    monkeypatch.setattr(order, "_NEAR_THE_START", 0)
+    for seed in trials(30):
+        chance = Random(seed)
+        source, points = expression(chance, chance.randint(1, 2), 2)
+        for index in chance.sample(range(len(points)), min(3, len(points))):
+            assert order.nth(source, index + 1) == sorted(points)[index], seed
+        with pytest.raises(InputError):
+            order.nth(source, len(points) + 1)
+
+
+def test_formulas_with_three_quantifiers(method, trials):
+    """Each quantifier runs over -2..2 inside Z, so complements are infinite sets."""
+    scope = range(-2, 3)
+    for seed in trials(25):
+        chance = Random(seed)
+        dimension = chance.randint(2, 4)
+        grid = list(product(range(-4, 5), *[scope] * (dimension - 1)))
+        clauses = [[tuple(chance.randint(-3, 3) for _ in range(dimension + 1)) for _ in "ab"] for _ in "ab"]
+        source = operations.union([operations.from_polyhedron(Polyhedron(dimension, tuple(c))) for c in clauses])
+        points = {point for point in grid if any(min(apply(clause, point)) >= 0 for clause in clauses)}
+        for size in range(dimension, 1, -1):
+            bounds = operations.from_polyhedron(Polyhedron(size, tuple((2, *unit(size, size - 1, s)) for s in (1, -1))))
+            quantifier = chance.choice((any, all))
+            body = source if quantifier is any else operations.complement(source)
+            source = operations.image(operations.intersection([bounds, body]), identity_map(size)[:-1])
+            source = source if quantifier is any else operations.complement(source)
+            grid = sorted({point[:-1] for point in grid})
+            points = {point for point in grid if quantifier((*point, last) in points for last in scope)}
+        window = operations.intersection([source, operations.from_polyhedron(Polyhedron(1, ((4, 1), (4, -1))))])
+        assert order.first_points(window, 10) == sorted(points), seed
+        assert queries.count(window) == len(points), seed

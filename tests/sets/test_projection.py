@@ -1,0 +1,114 @@
+"""Each method of projection against brute force, and against the others where the sets are too large for that."""
+
+from collections import Counter
+from itertools import product
+from math import gcd
+from random import Random
+
+import pytest
+from random_polytopes import brute_points, random_polytope
+
+from lps.control import Budget, configured
+from lps.linear import apply, dot, identity, integer_kernel, unit
+from lps.polyhedra.cell import Cell
+from lps.sets import flatness, staircases
+from lps.sets.cells import within
+from lps.sets.elimination import eliminated, fibre_lattice
+from lps.sets.listing import values
+from lps.sets.order import least_value
+from lps.sets.projection import complement_cells, image_cells
+from lps.sets.sizes import size
+
+
+def seen(cells, window):
+    """How often the cells take each value in a window of (low, high) sides."""
+    dimension = len(window)
+    walls = [(-low, *unit(dimension, j)) for j, (low, _) in enumerate(window)]
+    walls += [(high, *unit(dimension, j, -1)) for j, (_, high) in enumerate(window)]
+    parts = (within(cell, walls) for cell in cells)
+    return Counter(point for part in parts if part is not None for point in values(part, Budget()))
+
+
+def assert_partition(piece, image, window):
+    everything = set(product(*(range(low, high + 1) for low, high in window)))
+    assert seen(image_cells(piece), window) == Counter(image & everything)
+    assert seen(complement_cells(piece), window) == Counter(everything - image)
+
+
+def random_map(chance, dimension, variables, size):
+    return tuple(tuple(chance.randint(-size, size) for _ in range(variables + 1)) for _ in range(dimension))
+
+
+@pytest.mark.parametrize("method", ["auto", "testset", "flatness"])
+@pytest.mark.parametrize(
+    ("variables", "dimension", "number"), [(2, 1, 20), (3, 2, 10), (3, 1, 30), (4, 2, 8), (4, 1, 3)]
+)
+def test_image_and_complement_equal_brute_force(method, variables, dimension, number, trials):
+    """Small coefficients put many points on the walls of thin regions, tie widths, and leave fibres empty or flat."""
+    for seed in trials(number):
+        chance = Random(seed)
+        rows = random_polytope(chance, variables)
+        mapping = random_map(chance, dimension, variables, 12 if dimension == 1 else 3)
+        image = {apply(mapping, point) for point in brute_points(variables, rows)}
+        window = [(min(column) - 2, max(column) + 2) for column in zip(*image or [(0,) * dimension], strict=True)]
+        with configured(method=method):
+            assert_partition(Cell(variables, rows, mapping), image, window)
+
+
+@pytest.mark.parametrize("method", ["testset", "flatness"])
+def test_unbounded_pieces_equal_a_sieve(method, trials):
+    for seed in trials(12):
+        chance = Random(seed)
+        coins = [chance.randint(5, 40) for _ in range(chance.choice((3, 3, 4)))]
+        paid = {0}
+        for amount in range(400):
+            if any(amount - coin in paid for coin in coins):
+                paid.add(amount)
+        piece = Cell(len(coins), tuple((0, *row) for row in identity(len(coins))), ((0, *coins),))
+        with configured(method=method):
+            assert_partition(piece, {(amount,) for amount in paid}, [(-30, 399)])
+
+
+def test_unbounded_fibres_and_lines():
+    """x + 2y >= 0 and z >= x hold for some y, z whatever x is; 6x + 4w takes the even values."""
+    piece = Cell(4, ((0, 1, 2, 0, 0), (0, -1, 0, 1, 0)), ((0, 6, 0, 0, 4),))
+    assert_partition(piece, {(n,) for n in range(-10, 11, 2)}, [(-10, 10)])
+
+
+def test_wide_fibres_with_large_coefficients(trials):
+    """Beyond brute force, a test set and flatness must give the same count."""
+    for seed in trials(3):
+        chance = Random(seed)
+        rows = [(0, *row) for row in identity(3)] + [(10**3, *(-chance.randint(1, 9) for _ in range(3))) for _ in "ab"]
+        piece = Cell(3, tuple(rows), random_map(chance, 1, 3, 10**4))
+        counts = set()
+        for method in ("testset", "flatness"):
+            with configured(method=method):
+                counts.add(size(1, dict.fromkeys(image_cells(piece), 1)))
+        assert len(counts) == 1, seed
+
+
+def planted_generators(chance, t):
+    """Four positive numbers near t^2 with a short relation that has no entry 1 or -1."""
+    while True:
+        short = [chance.choice((2, 3, 4, 5)) * sign for sign in (1, -1, chance.choice((1, -1)), -1)]
+        basis = integer_kernel([short], 4)
+        weights = [chance.randint(-3, 3) * t * t + chance.randint(-9, 9) * t + chance.randint(-9, 9) for _ in basis]
+        coins = [dot(weights, column) for column in zip(*basis, strict=True)]
+        if min(coins) > t and len(set(coins)) == 4 and gcd(*coins) == 1:
+            return coins
+
+
+def test_both_routes_agree_on_planted_lattices(trials):
+    for seed in trials(4):
+        coins = planted_generators(Random(seed), 60)
+        piece = eliminated(Cell(4, tuple((0, *row) for row in identity(4)), ((0, *coins),)))
+        kernel = fibre_lattice(piece)
+        naturals = Cell(1, ((0, 1),), ((0, 1),))
+        inside, outside = flatness.sides(piece, len(kernel), Budget())
+        gaps = [part for cell in outside if (part := within(cell, [(0, 1)])) is not None]
+        genus = size(1, {naturals: 1} | dict.fromkeys(staircases.inside(piece, kernel, Budget()), -1))
+        assert size(1, dict.fromkeys(gaps, 1)) == genus, coins
+        assert size(1, {naturals: 1} | dict.fromkeys(inside, -1)) == genus, coins
+        violating, _ = staircases.violating_first(piece, kernel, Budget())
+        assert least_value(gaps, (0, -1)) == least_value(violating, (0, -1)), coins
