@@ -69,7 +69,7 @@ def _run(suite: _Suite, bench: Bench) -> list[Result]:
 def _start_up(bench: Bench) -> str:
     ours = bench.start_up([str(Path(sys.executable).with_name("lps")), "-e", "count(1..10)"])
     floor = bench.start_up([sys.executable, "-c", "import lark, flint"])
-    return f"Start-up: {report.duration(ours)} for `lps -e 'count(1..10)'`, {ours / floor:.2f} times importing lark and flint."
+    return f"`lps -e 'count(1..10)'`: {report.duration(ours)}, or {ours / floor:.2f} times importing lark and flint."
 
 
 def main(words: Sequence[str] | None = None) -> int:

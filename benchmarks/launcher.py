@@ -12,10 +12,8 @@ import time
 MEMORY = 8 << 30
 
 
-def start(command: list[str]) -> int:
-    """Start a process group that writes to the files `stdout` and `stderr`."""
-    if child := os.fork():
-        return child
+def become(command: list[str]) -> None:
+    """Replace this process by the command, in a process group that writes to the files `stdout` and `stderr`."""
     os.setsid()
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
@@ -27,7 +25,8 @@ def start(command: list[str]) -> int:
 def main() -> None:
     """Print the exit status, the seconds on the wall and on the processor, and the peak in kilobytes."""
     begin = time.perf_counter()
-    child = start(sys.argv[2:])
+    if (child := os.fork()) == 0:
+        become(sys.argv[2:])
     for stop in (signal.SIGALRM, signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, lambda *_: os.killpg(child, signal.SIGKILL))
     signal.setitimer(signal.ITIMER_REAL, float(sys.argv[1]))

@@ -93,6 +93,10 @@ class Driver:
                 outcome.value = self._compiler.evaluate(action.body, {})
             yield outcome
 
+    def take_definitions(self, source: Source) -> None:
+        """Check a whole script and take in its definitions, without running anything."""
+        self._load(source, {}, None)
+
     def _load(self, source: Source, given: dict[str, Binding], only: tree.Statement | None) -> list[Action]:
         namespace, before = self._namespace, dict(self._namespace.bindings)
         loader = Loader(self._overrides, {} if namespace.may_redefine else self._imported, given)
@@ -152,6 +156,11 @@ class Driver:
     def bindings(self) -> Mapping[str, Binding]:
         """The user's definitions that are in force."""
         return self._namespace.bindings
+
+    def node_names(self) -> dict[Node, str]:
+        """The nodes that are the values of the user's definitions, as far as queries have needed them."""
+        known = {name: self._compiler.known_value(binding) for name, binding in self.bindings.items() if name != "_"}
+        return {value.node: name for name, value in reversed(known.items()) if hasattr(value, "node")}
 
     def names(self) -> list[str]:
         """All names in scope."""

@@ -8,7 +8,7 @@ from typing import Any
 from flint import fmpz
 
 from ..compiler import listing
-from ..compiler.questions import value_of
+from ..compiler.questions import ask
 from ..compiler.values import Function, SeriesValue, SetValue, Value, is_sequence
 from ..control import checkpoint
 from ..errors import InputError
@@ -38,9 +38,7 @@ def shown(value: Value) -> str:
         return f"the function {value.signature}"
     if isinstance(value, SetValue):
         return _set_text(value)
-    from ..series.printing import quasi_text, series_text
-
-    return (series_text if isinstance(value, SeriesValue) else quasi_text)(value_of(value.node))
+    return str(ask("series_text" if isinstance(value, SeriesValue) else "quasi_text", value.node))
 
 
 def _items(values: Any) -> str:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from ..errors import InputError, InternalError, LimitError, LpsError
-from .report import report
+from ..errors import InputError, LpsError
+from .report import as_lps_error, report
 
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
@@ -30,37 +31,37 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         _discard_output()
         return _PIPE_CLOSED
-    except LpsError as error:
-        failure = error
-    except MemoryError:
-        failure = LimitError("the memory has run out")
     except OSError as error:
         _discard_output()
         failure = InputError(f"{error.filename or 'cannot write the output'}: {error.strerror or error}")
     except Exception as error:
-        if os.environ.get("LPS_DEBUG"):
-            raise
-        remedy = "please report it with the script; LPS_DEBUG=1 shows where it happened"
-        failure = InternalError(f"a fault in lps itself: {type(error).__name__}: {error}", remedy)
+        failure = as_lps_error(error)
     report(failure)
     return failure.exit_status
 
 
 def _dispatch(arguments: Sequence[str]) -> int:
+    gc.set_threshold(100_000)  # syntax trees and cells hold no cycles, and at the default they are searched for often
     from .guards import widen_stack
     from .options import parse_options
 
     options = parse_options(arguments)
     if options.version:
-        print(_version())
+        print(version_line())
         return 0
     widen_stack()
     command = import_module(f".{options.command}", __package__)
-    status: int = getattr(command, "run_scripts" if options.command == "run" else f"run_{options.command}")(options)
-    return status
+    run = getattr(command, "run_scripts" if options.command == "run" else f"run_{options.command}")
+    if options.scheduler is None:
+        return int(run(options))
+    from ..control import configured
+    from ..evaluator.cluster import connected
+
+    with connected(options.scheduler) as cluster, configured(executor=cluster):
+        return int(run(options))
 
 
-def _version() -> str:
+def version_line() -> str:
     from importlib.metadata import version
 
     from ..kernel.native import compiled

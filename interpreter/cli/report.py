@@ -6,7 +6,8 @@ import os
 import sys
 import unicodedata
 
-from ..errors import LpsError, Place
+from ..errors import InternalError, LimitError, LpsError, Place
+from .terminal import has_colour
 
 _CONTEXT = 70
 """Characters of a long line that are shown on each side of the place."""
@@ -15,8 +16,25 @@ _CONTEXT = 70
 def report(error: LpsError) -> None:
     """Write an error to standard error, in colour on a terminal."""
     if sys.stderr is not None:
-        coloured = sys.stderr.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-        print(formatted(error, coloured), file=sys.stderr, flush=True)
+        print(formatted(error, has_colour(sys.stderr)), file=sys.stderr, flush=True)
+
+
+def as_lps_error(error: Exception) -> LpsError:
+    """Any exception as one to report. With LPS_DEBUG set, a fault of lps itself is raised again instead."""
+    if isinstance(error, LpsError):
+        return error
+    if isinstance(error, MemoryError):
+        return LimitError("the memory has run out")
+    if os.environ.get("LPS_DEBUG"):
+        raise error
+    remedy = "please report it with the script; LPS_DEBUG=1 shows where it happened"
+    return InternalError(f"a fault in lps itself: {type(error).__name__}: {error}", remedy)
+
+
+def warn(message: str) -> None:
+    """Write a line to standard error about something that does not stop the run."""
+    if sys.stderr is not None:
+        print(f"lps: warning: {_printable(message)}", file=sys.stderr, flush=True)
 
 
 def formatted(error: LpsError, coloured: bool = False) -> str:

@@ -11,37 +11,45 @@ from ..api.driver import Driver, Outcome
 from ..api.printing import as_json
 from ..compiler.values import kind_of
 from ..control import configured
-from .guards import time_limit
+from .guards import memory_limit, time_limit
 from .options import Options, sources
+from .progress import Screen, screen_with_progress
+from .report import warn
 
 _MOST_JOBS = 4 * (os.cpu_count() or 1) + 60
 
 
 def new_driver(options: Options, may_redefine: bool = False) -> Driver:
     """A driver with the user's options."""
-    return Driver(overrides=options.overrides, may_redefine=may_redefine)
+    store = None
+    if options.cache is not None:
+        from ..evaluator.cache import Cache
+
+        store = Cache(options.cache, warn)
+    return Driver(store, options.overrides, may_redefine)
 
 
 @contextmanager
-def computing(options: Options) -> Iterator[None]:
-    """Within the block the user's settings are in force, and the time allowed runs."""
-    with ExitStack() as stack:
+def computing(options: Options) -> Iterator[Screen]:
+    """Within the block the user's settings are in force, the time allowed runs, and results go to the screen given."""
+    with screen_with_progress() as screen, ExitStack() as stack:
         stack.enter_context(configured(method=options.method))
+        stack.enter_context(memory_limit())
         if options.jobs is not None:
             stack.enter_context(configured(jobs=min(options.jobs, _MOST_JOBS)))
         if options.timeout is not None:
             stack.enter_context(configured(deadline=time.monotonic() + options.timeout))
             stack.enter_context(time_limit(options.timeout))
-        yield
+        yield screen
 
 
 def run_scripts(options: Options) -> int:
     """Print the value of each query as soon as it is known."""
     driver, scripts = new_driver(options), sources(options)
-    with computing(options):
+    with computing(options) as screen:
         for source in scripts:
             for outcome in driver.run(source):
-                print(_json_line(driver, outcome) if options.json else driver.shown(outcome), flush=True)
+                screen.print(_json_line(driver, outcome) if options.json else driver.shown(outcome))
     return 0
 
 

@@ -65,6 +65,10 @@ class Compiler:
             self._defined[binding] = self.evaluate(binding.body, {})
         return self._defined[binding]
 
+    def known_value(self, binding: Binding) -> Value:
+        """The value of a definition, or None if nothing has needed it yet."""
+        return self._defined.get(binding, binding.value)
+
     def _name(self, syntax: tree.Name, local: Locals) -> Value:
         return self.value_of(syntax.meaning) if isinstance(syntax.meaning, Binding) else local[syntax.name]
 

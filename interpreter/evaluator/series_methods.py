@@ -8,6 +8,7 @@ from ..series.ehrhart_series import ehrhart_series
 from ..series.equality import are_equal
 from ..series.evaluation import evaluate
 from ..series.hadamard import hadamard
+from ..series.printing import quasi_text, series_text
 from ..series.quasi_polynomial import ehrhart
 from ..series.series import from_factors, term_count
 from ..series.simplification import simplify
@@ -27,6 +28,8 @@ METHODS: dict[str, Method] = {
     "coefficient": lambda node, series: coefficient(series, node.payload),
     "evaluate": lambda node, series: evaluate(series, node.payload),
     "terms": lambda node, series: term_count(series),
+    "series_text": lambda node, series: series_text(series),
+    "quasi_text": lambda node, function: quasi_text(function),
     "ehrhart_series": lambda node, _: ehrhart_series(shape_below(node)),
     "ehrhart": lambda node, _: ehrhart(shape_below(node)),
     "quasi_value": lambda node, function: function(node.payload),

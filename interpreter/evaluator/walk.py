@@ -55,6 +55,10 @@ class Evaluator:
                 pending.extend((child, False) for child in reversed(node.children))
         return self._values[root]
 
+    def known(self, node: Node) -> Any:
+        """The value of a node that has a record. Looking does not count as a use."""
+        return self._values[node]
+
     def _load(self, node: Node) -> bool:
         if self.store is None or node.operation not in STORED or (found := self.store.load(node)) is None:
             return False

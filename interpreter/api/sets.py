@@ -1,0 +1,203 @@
+"""A set of lattice points as a Python object."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from ..compiler import operators, set_algebra
+from ..compiler.comparisons import compare
+from ..compiler.questions import value_of
+from ..compiler.values import point_of
+from ..errors import InputError, LimitError, LpsError
+from ..limits import MAX_LIST_LENGTH
+from ..linear import Vector, unit
+from ..polyhedra.polyhedron import Polyhedron
+from ..sets import operations, order
+from .handle import Handle
+from .series import Series
+
+_FIRST_BATCH, _LARGEST_BATCH = 16, 16384
+_DISPLAY_SECONDS = 5
+_FEW = 12  # a notebook writes out so many points, and draws more
+
+
+class Set(Handle):
+    """A subset of Z^d, finite or not. A point is a tuple, or an int if d is 1.
+
+    `|`, `&`, `-`, `^`, `in` and the comparisons mean what they mean for Python's sets, and `~` is the complement.
+    `+`, `*` and `**` work as in the language, `S - point` shifts, and `matrix @ S` is the image.
+    """
+
+    __hash__ = None  # type: ignore[assignment]
+
+    @property
+    def dimension(self) -> int:
+        """The number of coordinates of a point."""
+        return int(self._value.dimension)
+
+    def count(self) -> int | float:
+        """The number of points, or `math.inf`."""
+        size: int | float = self._session.call("count", self)
+        return size
+
+    def is_finite(self) -> bool:
+        """Whether there are finitely many points."""
+        return bool(self._session.call("is_finite", self))
+
+    def min(self) -> Any:
+        """The lexicographically least point."""
+        return self._session.call("min", self)
+
+    def max(self) -> Any:
+        """The lexicographically greatest point."""
+        return self._session.call("max", self)
+
+    def nth(self, index: int) -> Any:
+        """The point at an index in lexicographic order, counted from 1."""
+        return self._session.call("nth", self, index)
+
+    def sample(self, seed: int | str) -> Any:
+        """A uniformly random point, the same for the same seed."""
+        return self._session.call("sample", self, seed)
+
+    def gf(self) -> Series:
+        """The generating function."""
+        series: Series = self._session.call("gf", self)
+        return series
+
+    def to_sympy(self) -> Any:
+        """A FiniteSet for at most 1000 points, and otherwise a SymPy set that follows the definition."""
+        from .sympy_sets import set_to_sympy
+
+        with self._session._computing():
+            return set_to_sympy(self._value)
+
+    def plot(self, title: str = "") -> Any:
+        """A matplotlib Figure of a set in dimension 1, 2 or 3."""
+        from .drawing import figure_of
+
+        with self._session._computing():
+            return figure_of(self._value, title)
+
+    def __iter__(self) -> Iterator[Any]:
+        """The points in lexicographic order, found a batch at a time."""
+        size, last = _FIRST_BATCH, None
+        while True:
+            with self._session._computing():
+                batch = _points_after(self._value.node, last, size)
+            yield from map(point_of, batch)
+            if len(batch) < size:
+                return
+            size, last = min(4 * size, _LARGEST_BATCH), batch[-1]
+
+    def __len__(self) -> int:
+        """The count of a set that could be listed, so that `list(S)` refuses any other at once."""
+        if (size := self.count()) > MAX_LIST_LENGTH:
+            raise LimitError("this set is too large to list", "use `S.count()`, or `itertools.islice(S, k)`")
+        return int(size)
+
+    def __bool__(self) -> bool:
+        return not self._session.call("is_empty", self)
+
+    def __contains__(self, point: object) -> bool:
+        return bool(self._session._apply(compare, point, "in", self))
+
+    def _compared(self, relation: str, other: object) -> bool:
+        return bool(self._session._apply(compare, self, relation, other)) if _is_set(other) else NotImplemented
+
+    def __eq__(self, other: object) -> bool:
+        return self._compared("==", other)
+
+    def __le__(self, other: object) -> bool:
+        return self._compared("<=", other)
+
+    def __lt__(self, other: object) -> bool:
+        return self._compared("<", other)
+
+    def __ge__(self, other: object) -> bool:
+        return self._compared(">=", other)
+
+    def __gt__(self, other: object) -> bool:
+        return self._compared(">", other)
+
+    def _made(self, operation: Any, *operands: object) -> Set:
+        result: Set = self._session._apply(operation, *operands)
+        return result
+
+    def __or__(self, other: object) -> Set:
+        return self._made(operators.set_chain, [self, other], ["|"])
+
+    def __and__(self, other: object) -> Set:
+        return self._made(operators.set_chain, [self, other], ["&"])
+
+    def __sub__(self, other: object) -> Set:
+        if _is_set(other):
+            return self._made(operators.set_chain, [self, other], ["\\"])
+        return self._made(operators.subtract, self, other)
+
+    def __rsub__(self, other: object) -> Set:
+        return ~self & other if _is_set(other) else -self + other
+
+    def __xor__(self, other: object) -> Set:
+        return (self | other) - (self & other)
+
+    def __invert__(self) -> Set:
+        return self._made(set_algebra.complement, self)
+
+    def __neg__(self) -> Set:
+        return self._made(operators.negative, self)
+
+    def __add__(self, other: object) -> Set:
+        return self._made(operators.add, self, other)
+
+    def __mul__(self, other: object) -> Set:
+        return self._made(operators.multiply, self, other)
+
+    def __rmul__(self, other: object) -> Set:
+        return self._made(operators.multiply, other, self)
+
+    def __rmatmul__(self, matrix: object) -> Set:
+        result: Set = self._session.call("image", self, matrix)
+        return result
+
+    def __pow__(self, exponent: int) -> Set:
+        return self._made(operators.power, self, exponent)
+
+    __ror__, __rand__, __rxor__, __radd__ = __or__, __and__, __xor__, __add__
+
+    def _repr_latex_(self) -> str | None:
+        with suppress(LpsError):
+            if self.count() <= _FEW:
+                return f"$\\{{{repr(self)[1:-1]}\\}}$"
+        return None
+
+    def _repr_png_(self) -> bytes | None:
+        """A picture, if there is one to be had in a few seconds."""
+        with suppress(InputError, LimitError):
+            if self.count() > _FEW:
+                with self._session._computing(_DISPLAY_SECONDS):
+                    from .drawing import figure_of, rendered
+
+                    return rendered(figure_of(self._value, ""), "png", dots_per_inch=100)
+        return None
+
+
+def _is_set(value: object) -> bool:
+    return isinstance(value, Set | set | frozenset | range)
+
+
+def _points_after(node: Any, last: Vector | None, most: int) -> list[Vector]:
+    """The next points in lexicographic order. They are found below the DAG, so that the memo does not keep them."""
+    source = value_of(node)
+    if last is None:
+        return list(order.first_points(source, most))
+    size, found = len(last), list[Vector]()
+    rows = [(-entry, *unit(size, index)) for index, entry in enumerate(last)]
+    for shared in reversed(range(size)):
+        later = operations.from_polyhedron(Polyhedron(size, equations=tuple(rows[:shared]), strict=(rows[shared],)))
+        found += order.first_points(operations.intersection([source, later]), most - len(found))
+        if len(found) == most:
+            break
+    return found

@@ -1,0 +1,114 @@
+"""`lps check`: compare each query with its `#=> value` comment, or record the values."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+
+from ..api.driver import Outcome
+from ..api.labels import shortened
+from ..errors import AssertionFailedError, InputError, LimitError, LpsError, Place
+from ..formats.text import load
+from ..limits import MAX_SCRIPT_BYTES
+from ..syntax.source import Source
+from .marks import Mark, mark_in, with_marks
+from .options import Options, sources
+from .report import report
+from .run import computing, new_driver
+from .writing import write_atomically
+
+_SHOWN = 2000
+_RECORD = "if the new value is right, run `lps check --record`"
+
+
+class _Sheet:
+    """The marks of a script beside the values of its queries, both by the number of the line that holds the mark."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self._lines = source.text.split("\n")
+        self.marks: dict[int, Mark] = {n: mark for n, line in enumerate(self._lines, 1) if (mark := mark_in(line))}
+        self.values: dict[int, str] = {}
+
+    def add(self, outcome: Outcome, value: str) -> None:
+        """A query's mark is on one of its lines, or alone on the next. The values of one line are joined by `; `."""
+        last = self.source.line_of(outcome.span.end)
+        below = [last + 1] if last + 1 in self.marks and self.marks[last + 1].stands_alone else []
+        inside = [line for line in range(outcome.line, last) if line not in self.values]
+        line = next((line for line in (last, *below, *inside) if line in self.marks), last)
+        self.values[line] = f"{self.values[line]}; {value}" if line in self.values else value
+
+    def take_error(self, error: LpsError) -> bool:
+        """Whether the script expects to end in this error, by `#=> error: words` or `#=> limit`."""
+        for place in (error.place, *(place for _, place in error.notes)):
+            if place and place.file == self.source.name and (mark := self.marks.get(place.line)):
+                kind, _, words = (part.strip() for part in mark.value.lower().partition(":"))
+                is_kind = kind == ("limit" if isinstance(error, LimitError) else "error")
+                if is_kind and words in f"{error.cause} {error.remedy or ''}".lower():
+                    self.values[place.line] = mark.value
+                    return True
+        return False
+
+    def changed(self) -> dict[int, str]:
+        """The values that their marks do not give, or that have no mark."""
+        return {n: value for n, value in self.values.items() if n not in self.marks or self.marks[n].value != value}
+
+    def failures(self, is_recording: bool) -> Iterator[LpsError]:
+        """The marks without a query, and unless they are about to be replaced, the wrong ones."""
+        for number, mark in self.marks.items():
+            place = Place(self.source.name, number, mark.start + 1, mark.end - mark.start, self._lines[number - 1])
+            if number not in self.values:
+                yield AssertionFailedError("no query gave a value for this comment", "move it or delete it", place)
+            elif self.values[number] != mark.value and not is_recording:
+                found, expected = shortened(self.values[number], _SHOWN), shortened(mark.value, _SHOWN) or "nothing"
+                yield AssertionFailedError(f"the value is {found}, but the comment says {expected}", _RECORD, place)
+
+
+def run_check(options: Options) -> int:
+    """Check every file, whatever became of those before it, and return the worst status."""
+    if options.record and (options.expressions or options.overrides or "-" in (options.files or ["-"])):
+        raise InputError("--record writes into files as they stand, so it takes no -e, -D or standard input")
+    if options.files and options.expressions:
+        raise InputError("`lps check` takes either files or -e")
+    statuses = []
+    for path in options.files or ["-"]:
+        try:
+            statuses.append(_check(options, path))
+        except LpsError as error:
+            report(error)
+            statuses.append(error.exit_status)
+    return max(statuses)
+
+
+def _check(options: Options, path: str) -> int:
+    data = b"" if path == "-" else load(path, MAX_SCRIPT_BYTES)
+    if path == "-":
+        (source,) = sources(Options(expressions=options.expressions))
+    else:
+        source = Source.from_bytes(data, path, os.path.dirname(path))
+    sheet = _answered(options, source)
+    failures, changed = list(sheet.failures(options.record)), sheet.changed()
+    for failure in failures:
+        report(failure)
+    if options.record and changed:
+        if load(path, MAX_SCRIPT_BYTES) != data:
+            raise InputError(f"{path} was changed while it ran, so nothing was recorded", "run the command again")
+        write_atomically(path, with_marks(data, changed))
+    unmarked = sum(line not in sheet.marks for line in sheet.values)
+    totals = {"failed": len(failures)}
+    totals |= {"recorded": len(changed)} if options.record else {"without a #=> comment": unmarked}
+    others = "".join(f", {number} {what}" for what, number in totals.items() if number)
+    print(f"{source.name}: {len(sheet.values) - len(changed)} passed{others}", flush=True)
+    return int(bool(failures))
+
+
+def _answered(options: Options, source: Source) -> _Sheet:
+    driver, sheet = new_driver(options), _Sheet(source)
+    try:
+        with computing(options):
+            for outcome in driver.run(source):
+                sheet.add(outcome, driver.shown(outcome))
+    except LpsError as error:
+        if not sheet.take_error(error):
+            raise
+    return sheet

@@ -1,0 +1,71 @@
+"""The magics `%%lps` and `%lps` for IPython and Jupyter. All cells share one session."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+from typing import Any
+
+from IPython.core.magic import no_var_expand
+
+from ..api.handle import Handle
+from ..api.printing import shown
+from ..api.session import Session
+from ..errors import InputError, LpsError
+from .report import formatted
+
+
+class _Printed:
+    """A plain value that a notebook shows as the language prints it, and a fraction also in LaTeX."""
+
+    def __init__(self, value: Any) -> None:
+        self._value = value
+
+    def __repr__(self) -> str:
+        if isinstance(self._value, list):
+            return f"[{', '.join(repr(_Printed(item)) for item in self._value)}]"
+        return repr(self._value) if isinstance(self._value, Handle) else shown(self._value)
+
+    def _repr_latex_(self) -> str | None:
+        if not isinstance(value := self._value, Fraction):
+            return None
+        return f"${'-' * (value < 0)}\\dfrac{{{shown(abs(value.numerator))}}}{{{shown(value.denominator)}}}$"
+
+
+def register(shell: Any) -> None:
+    """Add the magics to a shell, and their session under the name `lps_session`."""
+    shell.user_ns["lps_session"] = Session()
+
+    def lps(line: str, cell: str | None = None) -> Any:
+        """`%%lps NAME...` runs a cell with these Python variables and shows each query. `%lps TEXT` gives a value."""
+        session: Session = shell.user_ns["lps_session"]
+        with _without_traceback():
+            if cell is None:
+                return session.evaluate(line)
+            for name in line.split():
+                if name not in shell.user_ns:
+                    raise InputError(f"`{name}` is not a Python variable", "the statements start on the next line")
+                session[name] = shell.user_ns[name]
+            for value in session.results(cell):
+                _display(shell, value if isinstance(value, Handle) else _Printed(value))
+        return None
+
+    shell.register_magic_function(no_var_expand(lps), "line_cell")  # braces are sets, not Python to be evaluated
+
+
+def _display(shell: Any, value: object) -> None:
+    repr(value)  # an error in computing it is raised here, where IPython would swallow it
+    data, metadata = shell.display_formatter.format(value)
+    shell.display_pub.publish(data=data, metadata=metadata)
+
+
+@contextmanager
+def _without_traceback() -> Iterator[None]:
+    """The cell fails with the message that the command would give."""
+    try:
+        yield
+    except LpsError as error:
+        lines = formatted(error).splitlines()
+        error.__dict__["_render_traceback_"] = lambda: lines
+        raise

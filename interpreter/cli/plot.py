@@ -1,0 +1,52 @@
+"""`lps plot`, and `:plot` in the REPL."""
+
+from __future__ import annotations
+
+import os
+
+from ..api.driver import Driver, Outcome
+from ..errors import InputError
+from .options import Options, sources
+from .progress import Screen
+from .run import computing, new_driver
+from .writing import write_atomically
+
+_FORMATS = ("svg", "png", "pdf")
+
+
+def run_plot(options: Options) -> int:
+    """Draw the last query. With -e, the file gives its definitions, and its own queries are not run."""
+    driver, scripts = new_driver(options), sources(options)
+    if options.output is not None:
+        format_of(options.output)
+    with computing(options) as screen:
+        for source in scripts[:-1]:
+            driver.take_definitions(source)
+        outcomes = list(driver.run(scripts[-1]))
+        if not outcomes:
+            raise InputError("there is nothing to plot", "name the set: `lps plot FILE -e SET -o picture.svg`")
+        draw(driver, outcomes[-1], options.output, screen)
+    return 0
+
+
+def format_of(path: str) -> str:
+    """The format that the name of a picture asks for."""
+    if (format := os.path.splitext(path)[1][1:].lower()) not in _FORMATS:
+        raise InputError(f"cannot tell the format of the picture {path}", "end its name in .svg, .png or .pdf")
+    return format
+
+
+def draw(driver: Driver, outcome: Outcome, path: str | None, screen: Screen) -> None:
+    """Draw the value of a query in a file, or without one in the terminal."""
+    if path is None:
+        from .text_picture import text_picture
+
+        with driver.active(outcome):
+            screen.print(text_picture(outcome.value))
+        return
+    from ..api.drawing import figure_of, rendered
+
+    format = format_of(path)
+    with driver.active(outcome):
+        figure = figure_of(outcome.value, outcome.span.text)
+    write_atomically(path, rendered(figure, format))
