@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from ..dag import leaves
+from ..dag.node import Node
 from ..errors import InputError
 from ..linear import Vector
 from . import expect
@@ -12,8 +14,8 @@ from .questions import ask
 from .values import SetValue, Value, point_of
 
 
-def _as_range(value: SetValue) -> range | None:
-    node = value.node
+@lru_cache(maxsize=1024)
+def _as_range(node: Node) -> range | None:
     if leaves.is_plainly_empty(node):
         return range(0)
     if node.operation != "polyhedron" or node.dimension != 1 or node.payload.equations:
@@ -25,7 +27,7 @@ def _as_range(value: SetValue) -> range | None:
 
 def plain_size(value: SetValue) -> int | None:
     """The size, if it can be seen without computing."""
-    if (numbers := _as_range(value)) is not None:
+    if (numbers := _as_range(value.node)) is not None:
         return max(numbers.stop - numbers.start, 0)
     return len(value.node.payload) if value.node.operation == "points" else None
 
@@ -47,7 +49,7 @@ def is_finite(value: SetValue) -> bool:
 
 def first_points(value: SetValue, most: int) -> list[Value]:
     """The first points in lexicographic order, as many as there are up to a bound."""
-    if (numbers := _as_range(value)) is not None:
+    if (numbers := _as_range(value.node)) is not None:
         return list(numbers[:most])
     node = value.node
     found: Sequence[Vector] = node.payload if node.operation == "points" else ask("first_points", node, payload=most)

@@ -66,8 +66,7 @@ class Loop:
         """The values of the body, in order."""
         self._unrolled = set(range(len(self._clauses)))
         pieces = self._all_pieces(few_only=False)
-        for piece in pieces:
-            expect.known(piece.condition, "the length of this list")
+        expect.known([piece.condition for piece in pieces if piece.condition is not True], "the length of this list")
         return [piece.value for piece in pieces]
 
     def reduced(self, reduce: Callable[[list[Piece]], Result], list_few: bool, decisive: bool | None = None) -> Result:

@@ -45,6 +45,8 @@ def add(left: Scalar, right: Scalar) -> Scalar:
 
 def multiply(left: Scalar, right: Scalar) -> Scalar:
     """left * right."""
+    if type(left) is int and type(right) is int and left.bit_length() + right.bit_length() < _FLINT_BITS:
+        return left * right
     if isinstance(left, float) or isinstance(right, float):
         if not (sign := _sign(left) * _sign(right)):
             raise InputError("zero times infinity has no value")
@@ -72,6 +74,8 @@ def divide(left: Scalar, right: Scalar) -> Scalar:
 
 def modulo(left: Scalar, right: Scalar) -> Scalar:
     """left mod right, which has the sign of right."""
+    if type(left) is int and type(right) is int and 0 < right.bit_length() < _FLINT_BITS:
+        return left % right
     dividend, divisor = expect.term(left, "the left side of `mod`"), _divisor(right)
     if isinstance(dividend, Polynomial):
         return piecewise.remainder(dividend, divisor)
@@ -82,6 +86,8 @@ def modulo(left: Scalar, right: Scalar) -> Scalar:
 
 def power(left: Scalar, right: Scalar) -> Scalar:
     """left ^ right, for a whole exponent."""
+    if type(left) is int and type(right) is int and 0 <= right * (left.bit_length() + 1) < _FLINT_BITS:
+        return int(left**right)
     base, exponent = expect.term(left, "the base of a power"), expect.integer(right, "the exponent")
     if exponent < 0:
         base, exponent = terms.simplest(1 / Fraction(_divisor(base))), -exponent

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from itertools import groupby
 
 from ..errors import InputError
 from . import expect, numbers, piecewise, series_algebra, set_algebra, terms, vectors
 from .formulas import Formula, either
-from .terms import NotLinearError
+from .terms import NotLinearError, Polynomial
 from .values import Function, SeriesValue, SetValue, Value, described, is_condition, is_matrix, is_sequence, is_term
 
 
 def is_scalar(value: Value) -> bool:
     """Whether a value is a number, finite or not."""
-    return is_term(value) or isinstance(value, float)
+    return type(value) in (int, Fraction, Polynomial, float)
 
 
 def unsupported(operator: str, *operands: Value) -> InputError:
@@ -44,6 +45,8 @@ def negative(value: Value) -> Value:
 
 def add(left: Value, right: Value) -> Value:
     """`left + right`."""
+    if type(left) is int and type(right) is int:
+        return left + right
     if is_scalar(left) and is_scalar(right):
         return numbers.add(left, right)
     if isinstance(left, SetValue):
@@ -59,6 +62,8 @@ def add(left: Value, right: Value) -> Value:
 
 def subtract(left: Value, right: Value) -> Value:
     """`left - right`."""
+    if type(left) is int and type(right) is int:
+        return left - right
     if isinstance(left, SetValue) and isinstance(right, SetValue):
         raise InputError(
             "`A - B` of two sets can be read in two ways",

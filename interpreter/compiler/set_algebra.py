@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from ..dag import build, leaves
 from ..errors import InputError
@@ -27,9 +28,17 @@ def from_shape(shape: Polyhedron) -> SetValue:
 def between(low: Sequence[Term], high: Sequence[Term]) -> SetValue:
     """The box from one corner to another."""
     expect.same_dimension(len(low), len(high), "the corners")
+    if len(low) == 1 and type(low[0]) is int and type(high[0]) is int:
+        return _whole_range(low[0], high[0])
     variables, point = fresh_point(len(low))
     slacks = [terms.minus(*pair) for a, x, b in zip(low, point, high, strict=True) for pair in ((x, a), (b, x))]
     return set_where(variables, conjunction([piecewise.sign_condition(slack, ">=") for slack in slacks]))
+
+
+@lru_cache(maxsize=1024)
+def _whole_range(low: int, high: int) -> SetValue:
+    """Inner loops ask for the same ranges again and again."""
+    return from_shape(Polyhedron(1, ((-low, 1), (high, -1))))
 
 
 def finite_set(items: Sequence[Value]) -> SetValue:

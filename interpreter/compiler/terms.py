@@ -94,11 +94,15 @@ def from_coefficients(coefficients: dict[Monomial, Number]) -> Term:
 
 def total(terms: Iterable[Term]) -> Term:
     """The sum, in time linear in the length of the terms."""
+    constant: Number = 0
     sums: dict[Monomial, Number] = {}
     for term in terms:
-        for monomial, factor in coefficients_of(term).items():
+        if not isinstance(term, Polynomial):
+            constant += term
+            continue
+        for monomial, factor in term.coefficients.items():
             sums[monomial] = sums.get(monomial, 0) + factor
-    return from_coefficients(sums)
+    return from_coefficients({**sums, (): sums.get((), 0) + constant}) if sums else simplest(constant)
 
 
 def scaled(factor: Number, term: Term) -> Term:

@@ -104,9 +104,10 @@ def test_ctrl_c():
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on the address space")
-def test_running_out_of_memory():
-    script = "1 + 1\nbig = 2^(10^6)\nlen([big + i for i in 1..10^5])"
-    done = process("-e", script, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (600 << 20, 600 << 20)))
+@pytest.mark.parametrize("item", ["big + i", "2^(10^6 + i)"], ids=["Python", "FLINT"])
+def test_running_out_of_memory(item):
+    script = f"1 + 1\nbig = 2^(10^6)\nlen([{item} for i in 1..10^5])"
+    done = process("-e", script, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (300 << 20, 300 << 20)))
     assert (done.returncode, done.stdout) == (3, b"2\n") and b"memory" in done.stderr
 
 
