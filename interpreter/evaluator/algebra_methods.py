@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from ..sets.generators import minimal_generators
 from ..sets.hilbert import hilbert_basis
 from ..sets.neighbors import neighbors
 from ..sets.representations import representable
-from ..sets.semigroups import minimal_generators
 from ..sets.test_sets import graver_basis, universal_test_set
 from .methods import Method
 

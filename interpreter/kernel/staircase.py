@@ -8,10 +8,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from math import prod
 from operator import itemgetter, le
+from typing import cast
 
 from ..control import Budget
-from ..linear import Matrix, Vector, plus
+from ..linear import Matrix, Vector, dot, plus
 from .native import compiled
 
 Box = tuple[Vector, tuple[int | None, ...]]
@@ -25,6 +27,22 @@ def staircase(corners: Matrix, size: int, budget: Budget) -> list[Box]:
     if native := compiled("completion"):
         return list(native.staircase(corners, size, budget))
     return list(_boxes(_minimal(corners), (0,) * size, (None,) * size, budget))
+
+
+def weight_under(corners: Matrix, weights: Vector, budget: Budget) -> tuple[int, int]:
+    """The sum and the greatest of weights·s over the points s above no corner, which are finitely many and some.
+
+    The weights are positive. No box is kept.
+    """
+    if native := compiled("completion"):
+        doubled, greatest = native.weight_under(corners, weights, budget)
+        return doubled // 2, greatest
+    doubled = greatest = 0
+    for low, ends in _boxes(_minimal(corners), (0,) * len(weights), (None,) * len(weights), budget):
+        high = cast(Vector, ends)
+        doubled += prod(b - a + 1 for a, b in zip(low, high, strict=True)) * dot(weights, plus(low, high))
+        greatest = max(greatest, dot(weights, high))
+    return doubled // 2, greatest
 
 
 def hilbert_numerator(corners: Matrix, size: int, budget: Budget) -> dict[Vector, int]:

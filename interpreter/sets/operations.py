@@ -13,6 +13,7 @@ from .elimination import is_injective
 from .lattice_set import LatticeSet
 from .leaves import Pieces, Points
 from .mappings import Embedding, Preimage, Projection
+from .numerical import recognised
 from .semigroups import Semigroup
 
 
@@ -45,12 +46,12 @@ def union(sets: Sequence[LatticeSet]) -> LatticeSet:
 
 def intersection(sets: Sequence[LatticeSet]) -> LatticeSet:
     """The intersection of one or more sets."""
-    return Intersection(sets)
+    return recognised(Intersection(sets))
 
 
 def difference(kept: LatticeSet, removed: LatticeSet) -> LatticeSet:
     """The points of one set that are not in another."""
-    return Intersection([kept, Complement(removed)])
+    return recognised(Intersection([kept, Complement(removed)]))
 
 
 def complement(removed: LatticeSet) -> LatticeSet:

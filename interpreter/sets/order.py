@@ -17,6 +17,7 @@ from .cells import Terms, add_terms, constrained, extent, is_inhabited, is_posit
 from .lattice_set import LatticeSet
 from .leaves import Points
 from .listing import values
+from .numerical import greatest_gap
 from .sizes import size
 
 _FIRST_WINDOW = 256
@@ -27,6 +28,8 @@ _NEAR_THE_START = 500  # up to here the k-th point is found by listing
 
 def minimum(source: LatticeSet, form: Vector) -> int | None:
     """The least value of an affine form, None if there is no least."""
+    if source.dimension == 1 and form[1] < 0 and (gap := greatest_gap(source)) is not None:
+        return form[0] + form[1] * gap
     least = _least(source.cover(), form)
     if least == inf:
         raise InputError("an empty set has no minimum or maximum")
@@ -70,7 +73,8 @@ def least_point(source: LatticeSet) -> Vector | None:
 
 def greatest_point(source: LatticeSet) -> Vector | None:
     """The lexicographically greatest point, None if every point has a greater one."""
-    return _extreme_point(source, -1)
+    gap = greatest_gap(source)
+    return _extreme_point(source, -1) if gap is None else (gap,)
 
 
 def _extreme_point(source: LatticeSet, sign: int) -> Vector | None:

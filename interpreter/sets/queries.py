@@ -20,6 +20,7 @@ from .combinations import Complement, Intersection, Product
 from .lattice_set import LatticeSet
 from .leaves import Points
 from .mappings import Embedding, Projection
+from .numerical import finite_count
 from .order import least_value
 from .semigroups import Semigroup
 from .sizes import are_pointed, pointed_parts, rays, size, weighted
@@ -34,7 +35,8 @@ def count(source: LatticeSet) -> int | None:
     if isinstance(source, Product):
         counts = [count(factor) for factor in source.factors]
         return 0 if 0 in counts else None if None in counts else prod(filter(None, counts))
-    return size(source.dimension, source.cells())
+    known = finite_count(source)
+    return size(source.dimension, source.cells()) if known is None else known
 
 
 def contains(source: LatticeSet, point: Vector) -> bool:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from ...dag.node import interned
-from ...errors import InputError
+from ...errors import InputError, UnsupportedError
+from ...linear import negated, rank
 from .. import expect, listing, structure
 from ..values import SetValue, Value, point_of
 from .registry import builtin
@@ -34,6 +35,9 @@ def minimal_generators(*arguments: Value) -> SetValue:
     minimal_generators(semigroup(3, 5, 6, 8))  #=> {3, 5}
     """
     source = semigroup(*arguments)
+    parts = structure.cone_and_lattice(source.node) if structure.is_evident_semigroup(source.node) else None
+    if parts and rank(parts[0].inequalities + parts[0].equations) == source.dimension:
+        return hilbert_basis(source)
     return SetValue(interned("minimal_generators", [source.node], None, source.dimension), columns=source.columns)
 
 
@@ -46,7 +50,18 @@ def generators(value: Value) -> list[Value]:
     source = semigroup(value)
     if source.node.operation == "semigroup":
         return [point_of(row) for row in source.node.payload]
-    return listing.all_points(minimal_generators(source))
+    if source.node.operation == "lattice":
+        return [point_of(side) for row in source.node.payload for side in (row, negated(row))]
+    minimal = minimal_generators(source)
+    if not listing.is_finite(minimal):
+        raise InputError("this semigroup is not finitely generated")
+    found = listing.all_points(minimal)
+    if not found and not listing.is_finite(source):
+        raise UnsupportedError(
+            "this semigroup has no minimal generators, since each element is a sum of two others",
+            "make it from generators, with `semigroup(generators...)`",
+        )
+    return found
 
 
 @builtin("representable(gens, k)")

@@ -40,16 +40,34 @@ py::object py_complete(py::handle moves, py::handle constrained, py::handle boun
 py::object py_staircase(py::handle given, int size, py::handle budget) {
     const Table<Big> corners = table_from_python(given, size);
     return budgeted(budget, corners.bits(), [&](auto zero, Budget& steps) {
-        Staircase<decltype(zero)> stairs(size, steps);
-        stairs.cut_into_boxes(Table<decltype(zero)>(corners));
+        using T = decltype(zero);
         py::list boxes;
-        for (int i = 0; i < stairs.lows.height(); ++i) {
-            poll();
-            py::tuple high(size);
-            for (int j = 0; j < size; ++j) high[j] = sign(stairs.highs[i][j]) < 0 ? py::none() : to_python(stairs.highs[i][j]);
-            boxes.append(py::make_tuple(row_to_python(stairs.lows[i], size), high));
-        }
+        Staircase<T>(size, steps).cut_into_boxes(Table<T>(corners), [&](const auto& low, const auto& high) {
+            py::tuple ends(size);
+            for (int j = 0; j < size; ++j) ends[j] = sign(high[j]) < 0 ? py::none() : to_python(high[j]);
+            boxes.append(py::make_tuple(row_to_python(low.data(), size), ends));
+        });
         return boxes;
+    });
+}
+
+// Twice the sum, and the greatest.
+py::object py_weight_under(py::handle given, py::handle given_weights, py::handle budget) {
+    const Table<Big> weights = one_row(given_weights), corners = table_from_python(given, weights.width());
+    return budgeted(budget, corners.bits(), [&](auto zero, Budget& steps) {
+        using T = decltype(zero);
+        Progress progress("staircase");
+        Big doubled, greatest;
+        Staircase<T>(weights.width(), steps).cut_into_boxes(Table<T>(corners), [&](const auto& low, const auto& high) {
+            Big points = 1, bottom, top;
+            for (int j = 0; j < weights.width(); ++j) {
+                if (sign(high[j]) < 0) throw std::invalid_argument("the staircase has no end");
+                points *= convert<Big>(high[j] - low[j] + T(1));
+                bottom += weights[0][j] * convert<Big>(low[j]), top += weights[0][j] * convert<Big>(high[j]);
+            }
+            doubled += points * (bottom + top), greatest = std::max(greatest, top), ++progress.done;
+        });
+        return py::make_tuple(to_python(doubled), to_python(greatest));
     });
 }
 
@@ -82,6 +100,7 @@ py::list py_least_in_each_class(i64 modulus, py::handle generators, py::handle s
 PYBIND11_MODULE(_completion, module) {
     module.def("complete", py_complete);
     module.def("staircase", py_staircase);
+    module.def("weight_under", py_weight_under);
     module.def("hilbert_numerator", py_hilbert_numerator);
     module.def("least_in_each_class", py_least_in_each_class);
 }

@@ -1,6 +1,7 @@
 // The points of N^size above none of some corners, as boxes or as a Hilbert numerator. The plain twin is staircase.py.
 #pragma once
 
+#include <functional>
 #include <map>
 
 #include "polling.hpp"
@@ -12,13 +13,13 @@ template <class T>
 class Staircase {
 public:
     using Row = std::vector<T>;
+    using Take = std::function<void(const Row& low, const Row& high)>;  // -1 stands for no end
 
-    Table<T> lows, highs;  // -1 stands for no end
     std::map<Row, i64> numerator;
 
-    Staircase(int size, Budget& budget) : lows(0, size), highs(0, size), size_(size), budget_(budget), origin_(size, T(0)) {}
+    Staircase(int size, Budget& budget) : size_(size), budget_(budget), origin_(size, T(0)) {}
 
-    void cut_into_boxes(const Table<T>& corners) { boxes(minimal(corners), origin_, Row(size_, T(-1))); }
+    void cut_into_boxes(const Table<T>& corners, const Take& take) { boxes(minimal(corners), origin_, Row(size_, T(-1)), take); }
     void find_numerator(const Table<T>& corners) { add_numerator(minimal(corners), origin_, 1); }
 
 private:
@@ -79,7 +80,7 @@ private:
         return point;
     }
 
-    void boxes(Table<T> corners, const Row& low, const Row& high) {
+    void boxes(Table<T> corners, const Row& low, const Row& high, const Take& take) {
         for (; corners.height(); corners = minimal(corners)) {
             if (is_everything(corners)) return;
             const int axis = sweep(corners);
@@ -88,10 +89,10 @@ private:
                 if (!reach) continue;
                 Row stopped = high;
                 stopped[axis] = low[axis] + reach - T(1);
-                boxes(quotient(corners, i, corners[i]), shifted(low, corners[i]), stopped);
+                boxes(quotient(corners, i, corners[i]), shifted(low, corners[i]), stopped, take);
             }
         }
-        lows.append(low.data()), highs.append(high.data());
+        take(low, high);
     }
 
     void add_numerator(Table<T> corners, const Row& shift, int coefficient) {

@@ -1,0 +1,43 @@
+"""The minimal generators of a semigroup: its non-zero elements that are no sum of two such."""
+
+from __future__ import annotations
+
+from ..control import checkpoint
+from ..linear import Vector
+from ..polyhedra.linear_programming import is_feasible
+from . import operations, order
+from .lattice_set import LatticeSet
+from .leaves import Points
+from .semigroups import Semigroup
+
+_SMALL_MULTIPLICITY = 10**4
+
+
+def minimal_generators(source: LatticeSet) -> LatticeSet:
+    """For a set that holds 0 and is closed under addition. There are none if a sum of non-zero elements is 0."""
+    if isinstance(source, Semigroup):
+        return _among_generators(source)
+    nonzero = operations.difference(source, Points(source.dimension, [(0,) * source.dimension]))
+    if source.dimension == 1 and order.least_value(source.cover(), (0, 1)) == 0:
+        least = order.least_value(nonzero.cover(), (0, 1))
+        if least is not None and least <= _SMALL_MULTIPLICITY:
+            apery = operations.difference(source, operations.image(source, ((least, 1),)))
+            return _among_generators(Semigroup(1, [(least,), *order.first_points(apery, None)]))
+    return operations.difference(nonzero, operations.sumset(nonzero, nonzero))
+
+
+def _among_generators(source: Semigroup) -> Points:
+    given, numbers = source.generators, source.numbers
+    if not is_feasible(source.dimension, [(-1, *generator) for generator in given]):
+        return Points(source.dimension, ())
+    kept: list[Vector] = []
+    for generator in given:
+        checkpoint("minimal generators", len(kept))
+        if source.table is not None:
+            is_sum = any(source.table.holds(generator[0] - lesser) for (lesser,) in kept)
+        else:
+            others = kept if numbers else [other for other in given if other != generator]
+            is_sum = bool(others) and Semigroup(source.dimension, others).contains(generator)
+        if not is_sum:
+            kept.append(generator)
+    return Points(source.dimension, kept)
