@@ -39,7 +39,7 @@ def volume(shape: Polyhedron) -> Fraction | None:
 
 def vertex_bases(dimension: int, inequalities: Rows) -> list[Vector]:
     """The indices of the rows that meet in each vertex, once an infinitely small relaxation has made all simple."""
-    return list((compiled("cones") or bases).feasible_bases(dimension, inequalities))
+    return list((compiled("cones") or bases).walk_bases(dimension, inequalities))
 
 
 def _of_simplices(corners: Matrix) -> fmpq:

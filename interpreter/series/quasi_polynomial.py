@@ -7,6 +7,7 @@ So the size of the result does not grow with the period.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -14,17 +15,17 @@ from functools import cached_property
 from math import factorial, lcm
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_mat
+from flint import fmpq, fmpq_mat, fmpq_poly
 
 from ..control import checkpoint, record
-from ..kernel.signed_cones import split
-from ..linear import Matrix, Vector, dot, primitive, to_flint
+from ..linear import Matrix, Vector, dot, from_flint, plus, primitive, scaled, transposed, unimodular_inverse
+from ..polyhedra.decomposition import unimodular_cones
 from ..polyhedra.polyhedron import Polyhedron
 from ..polyhedra.volume import vertex_bases
-from .directions import candidate_forms
+from .directions import generic_form
 from .ehrhart_series import Dilates, dilates_of
 from .laurent import balanced_sum, todd_product
-from .terms import fraction
+from .terms import fraction, is_positive
 
 
 class Summand(NamedTuple):
@@ -83,12 +84,16 @@ def _lag(summand: Summand, s: int) -> fmpq:
 
 
 class _Cone(NamedTuple):
-    """A unimodular cone: normals·x >= normals·(s · apex + ε · drift), for an infinitely small ε > 0."""
+    """A signed unimodular cone at s · vertex, whose lowest lattice point is s · vertex + offset + Σ lag · generator.
+
+    A lag is ± {rate · s}, with the rate given by its numerator over the denominator of the vertex.
+    """
 
     sign: int
-    normals: Matrix
-    apex: Vector  # a denominator, then the numerators
-    drift: Vector
+    generators: Matrix
+    vertex: Vector  # a denominator, then the numerators
+    offset: Vector
+    lags: tuple[tuple[int, int], ...]  # a sign and a rate for each generator, or none at all
 
 
 def ehrhart(polytope: Polyhedron) -> QuasiPolynomial:
@@ -98,17 +103,14 @@ def ehrhart(polytope: Polyhedron) -> QuasiPolynomial:
         return QuasiPolynomial(dilates, fmpq_poly([int(dilates is not None)]), ())
     cones = list(_cones(dilates))
     record("cones at the vertices: no interpolation", cones=len(cones))
-    attempts = (_summands(cones, form) for form in candidate_forms(dilates.shape.dimension))
-    summands = next(attempt for attempt in attempts if attempt is not None)
+    steps = {generator for cone in cones for generator in cone.generators}
+    summands = _summands(cones, generic_form(dilates.shape.dimension, steps))
     steady = (part.polynomial(fmpq_poly([part.offset, part.slope])) for part in summands if not part.waves)
     return QuasiPolynomial(dilates, balanced_sum(steady), tuple(part for part in summands if part.waves))
 
 
 def _cones(dilates: Dilates) -> Iterator[_Cone]:
-    """The signed cones of the polytope with its open sides moved inwards by ε.
-
-    The normals are decomposed, so what is dropped holds lines, wherever the apex lies.
-    """
+    """The signed cones of the polytope with its open sides moved inwards by an infinitely small ε."""
     shape = dilates.shape
     rows = shape.inequalities + shape.strict
     is_open = [0] * len(shape.inequalities) + [1] * len(shape.strict)
@@ -116,44 +118,49 @@ def _cones(dilates: Dilates) -> Iterator[_Cone]:
     large = (len(rows) * max(sum(map(abs, row)) for row in rows)) ** (shape.dimension + 1) if shape.strict else 1
     moved = [(row[0] * large - side, *row[1:]) for row, side in zip(rows, is_open, strict=True)]
     for done, basis in enumerate(vertex_bases(shape.dimension, moved)):
-        normals = to_flint([rows[i][1:] for i in basis], shape.dimension)
-        sides = to_flint([(-rows[i][0], is_open[i]) for i in basis], 2)
-        solution, below = fmpq_mat(normals).solve(fmpq_mat(sides)).numer_denom()
-        entries = [int(entry) for entry in solution.entries()]
-        apex, drift = (int(below), *entries[::2]), tuple(entries[1::2])
-        pending = [(1, tuple((0, *primitive(rows[i][1:])) for i in basis))]
-        while pending:
+        normals = fmpq_mat([rows[i][1:] for i in basis])
+        solution, below = normals.solve(fmpq_mat([(-rows[i][0], is_open[i], -1) for i in basis])).numer_denom()
+        apex, inwards, outwards = from_flint(solution.transpose())
+        vertex = primitive((int(below), *apex))
+        for sign, lowest, generators in unimodular_cones(shape.dimension, [(0, *rows[i][1:]) for i in basis]):
             checkpoint("vertices", done)
-            cone = pending.pop()
-            if children := split(cone):
-                pending += children
+            if vertex[0] == 1 and not any(inwards):
+                yield _Cone(sign, generators, vertex, lowest, ())
             else:
-                yield _Cone(cone[0], tuple(row[1:] for row in cone[1]), apex, drift)
+                yield _at_vertex(sign, generators, vertex, (inwards, outwards))
 
 
-def _summands(cones: list[_Cone], form: Vector) -> list[Summand] | None:
-    """The constant terms of the cones along a form, those of equal height added; None if the form is not generic."""
+def _at_vertex(sign: int, generators: Matrix, vertex: Vector, drifts: Matrix) -> _Cone:
+    """A cone at a vertex that is moved by ε, ε², ... times the drifts and then the unit vectors.
+
+    No hyperplane through that point holds a lattice point, so a decomposition that is right up to cones of lower
+    dimension and cones with lines, at the origin, is right at every multiple of the vertex.
+    """
+    offset, lags = scaled(0, generators[0]), []
+    normals = unimodular_inverse(transposed(generators, len(generators)))
+    for normal, generator in zip(normals, generators, strict=True):
+        coordinate = dot(normal, vertex[1:])
+        if is_positive((*(dot(normal, drift) for drift in drifts), *normal)):
+            offset = plus(offset, generator)  # the least integer above a is a + 1 - {a}
+            lags.append((-1, coordinate % vertex[0]))
+        else:
+            lags.append((1, -coordinate % vertex[0]))  # the least that is not below a is a + {-a}
+    return _Cone(sign, generators, vertex, offset, tuple(lags))
+
+
+def _summands(cones: list[_Cone], form: Vector) -> list[Summand]:
+    """The constant terms of the cones along a generic form, those of equal height added."""
     dimension = len(form)
-    column = to_flint([[entry] for entry in form], 1)
     groups: dict[tuple[fmpq, int, tuple[tuple[fmpq, int], ...]], list[fmpq_poly]] = {}
-    found: list[list[int]] = []
-    for cone in cones:
-        checkpoint("cones", len(found), len(cones))
-        found.append([int(entry.p) for entry in fmpz_mat(cone.normals).transpose().solve(column).entries()])
-        if not all(found[-1]):
-            return None
-    for done, ((sign, normals, (below, *apex), drift), slopes) in enumerate(zip(cones, found, strict=True)):
+    for done, (sign, generators, (below, *apex), offset, lags) in enumerate(cones):
         checkpoint("cones", done, len(cones))
-        offset, waves = 0, dict[int, int]()
-        for normal, slope in zip(normals, slopes, strict=True) if below > 1 or any(drift) else ():
-            # The least integer above a is a + 1 - {a}, and the least that is not below a is a + {-a}.
-            is_open = dot(normal, drift) > 0
-            rate = (dot(normal, apex) if is_open else -dot(normal, apex)) % below
-            offset += slope * is_open
-            waves[rate] = waves.get(rate, 0) + (-slope if is_open else slope)
+        slopes = [dot(form, generator) for generator in generators]
+        waves: Counter[int] = Counter()
+        for (side, rate), slope in zip(lags, slopes, strict=False):
+            waves[rate] += side * slope
         pairs = tuple((fmpq(rate, below), weight) for rate, weight in sorted(waves.items()) if rate and weight)
         todd = todd_product([(slope, 1) for slope in slopes], dimension + 1)
-        groups.setdefault((fmpq(dot(form, apex), below), offset, pairs), []).append(todd if sign > 0 else -todd)
+        groups.setdefault((fmpq(dot(form, apex), below), dot(form, offset), pairs), []).append(todd * sign)
     totals = ((height, balanced_sum(parts)) for height, parts in groups.items())
     return [
         Summand(fmpq_poly([todd[dimension - n] / factorial(n) for n in range(dimension + 1)]), *height)

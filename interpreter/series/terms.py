@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly_ctx
 
 from ..control import checkpoint
 from ..errors import LimitError
@@ -26,6 +26,8 @@ Denominator = tuple[tuple[Vector, int], ...]
 Terms = dict[Denominator, Polynomial]
 
 ONE = fmpq(1)
+
+_FEW_TERMS = 8  # so few shifted copies are added sooner than a polynomial is handed to FLINT and back
 
 
 def rational(value: Number) -> fmpq:
@@ -74,12 +76,29 @@ def add_shifted(total: Polynomial, polynomial: Polynomial, factor: fmpq, shift: 
 def polynomial_product(left: Polynomial, right: Polynomial) -> Polynomial:
     """The product of two sparse polynomials."""
     short, long = sorted((left, right), key=len)
+    if len(short) > _FEW_TERMS:
+        return _long_product(short, long)
     total: Polynomial = {}
     for exponent, coefficient in short.items():
         checkpoint()
         add_shifted(total, long, coefficient, exponent)
         check_size(len(total))
     return total
+
+
+def _long_product(short: Polynomial, long: Polynomial) -> Polynomial:
+    """The product by FLINT, in slices that keep the size in check and let a time-out through."""
+    ring = fmpq_mpoly_ctx.get(("x", len(next(iter(short)))), "lex")
+    corners = [tuple(map(min, zip(*polynomial, strict=True))) for polynomial in (short, long)]
+    items = [(minus(p, corners[0]), c) for p, c in short.items()]
+    whole, total = ring.from_dict({minus(p, corners[1]): c for p, c in long.items()}), ring.constant(0)
+    stride = max(MAX_SERIES_TERMS // 5 // len(long), 1)
+    for start in range(0, len(items), stride):
+        checkpoint()
+        total += ring.from_dict(dict(items[start : start + stride])) * whole
+        check_size(len(total))
+    corner = plus(*corners)
+    return {plus(map(int, p), corner): c for p, c in total.terms()}
 
 
 def binomial_power(step: Vector, power: int) -> Polynomial:

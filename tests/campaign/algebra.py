@@ -5,7 +5,7 @@ from itertools import combinations, product
 
 from flint import fmpz_mat
 
-from lps.linear import dot, minus, plus, rank
+from lps.linear import dot, minus, rank
 
 from . import queries, sets
 from .formulas import ATOM
@@ -100,14 +100,13 @@ def cones(program):
     program.ask(f"minimal_generators({name})", set(_irreducible(set(rays), in_semigroup)))
     layer = [point for point in product(range(degree + 1), repeat=dimension) if sum(point) == degree]
     program.ask(f"coefficient(hilbert_series({name}, {[1] * dimension}), {degree})", sum(map(in_semigroup, layer)))
-    deep = [12 * sum(column) for column in zip(*rays, strict=True)]
     if dimension == 2:
         index = math.gcd(*(p[0] * q[1] - p[1] * q[0] for p, q in combinations(rays, 2)))
         spanned = (m for m in window if all((m[0] * q[1] - m[1] * q[0]) % index == 0 for q in rays))
         holes = {m for m in spanned if in_cone(m) and not in_semigroup(m)}
-        if math.gcd(*(entry for ray in rays for entry in ray)) == 1:
-            program.ask(f"holes({name}) & box(0, {written(window[-1])})", holes)
-    program.ask(f"{written(plus(deep, rays[0]))} in {name}", True)
+        queries.interrogate(program, sets.finite(f"holes({name}) & box(0, {written(window[-1])})", ATOM, 2, holes), 2)
+    point = program.choice(window)
+    program.ask(f"{written(point)} in {name}", in_semigroup(point))
 
 
 def graver_bases(program):
