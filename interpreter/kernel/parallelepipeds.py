@@ -32,8 +32,9 @@ def simplicial_cones(rays: Matrix, budget: Budget) -> list[tuple[int, Vector]]:
 def scaled_weights(rays: Rows) -> tuple[int, Matrix]:
     """The index of independent rays, and the linear forms that give index times a point's weights on them."""
     matrix = to_flint(rays, len(rays))
-    index = abs(matrix.det())
-    return int(index), from_flint((matrix.inv() * index).numer_denom()[0].transpose())
+    index = abs(int(matrix.det()))
+    columns = matrix.inv().transpose().tolist()
+    return index, tuple(tuple([int(entry.p) * (index // int(entry.q)) for entry in column]) for column in columns)
 
 
 def basis_from_cones(rays: Matrix, cones: Sequence[Vector], facets: Matrix) -> Matrix | None:

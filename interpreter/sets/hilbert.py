@@ -9,10 +9,10 @@ from ..errors import InputError
 from ..linear import Matrix, Vector, dot, identity, integer_kernel, matrix_product, negated, reduced_basis, transposed
 from ..polyhedra.cell import Cell
 from ..polyhedra.hilbert_listing import list_hilbert_basis
-from ..polyhedra.integer_hull import nonzero_hull_vertices
+from ..polyhedra.integer_hull import sail, walls_and_roof
 from ..polyhedra.linear_programming import irredundant, ranges
 from ..polyhedra.polyhedron import Polyhedron
-from ..polyhedra.vertices import cone_generators, from_generators
+from ..polyhedra.vertices import cone_generators
 from .lattice_set import LatticeSet
 from .operations import from_cells, from_points
 
@@ -45,15 +45,12 @@ def layer_cells(basis: Matrix, facets: Matrix, towards: Vector) -> Iterator[Cell
     enters when moved a little along `towards`, and then along e_1, e_2, ...; it is left out if it leaves the cone.
     """
     size = len(basis)
-    vertices = nonzero_hull_vertices(size, facets)
-    hull = from_generators(size, [(1, *vertex) for vertex in vertices], cone_generators(size, facets)[0])
     mapping = tuple((0, *column) for column in transposed(basis, len(basis[0])))
-    record("sail: the cone has dimension at most 3", sail_vertices=len(vertices))
-    for facet in hull.inequalities:
-        if facet[0] < 0:
-            walls, _ = cone_generators(size, [vertex for vertex in vertices if not dot(facet, (1, *vertex))])
-            sides = [(0 if (dot(wall, towards), *wall) > (0,) * (size + 1) else -1, *wall) for wall in walls]
-            yield Cell(size, (*sides, facet, (-2 * facet[0] - 1, *negated(facet[1:]))), mapping)
+    simplices = sail(size, facets)
+    record("sail: the cone has dimension at most 3", simplices=len(simplices))
+    for walls, roof in map(walls_and_roof, simplices):
+        sides = [(0 if (dot(wall, towards), *wall) > (0,) * (size + 1) else -1, *wall) for wall in walls]
+        yield Cell(size, (*sides, roof, (-2 * roof[0] - 1, *negated(roof[1:]))), mapping)
 
 
 def _in_own_coordinates(cone: Polyhedron, basis: Matrix) -> tuple[Matrix, Matrix]:

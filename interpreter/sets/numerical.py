@@ -4,8 +4,9 @@
     (S - g_1) & ... & (S - g_k) \\ S  the pseudo-Frobenius numbers, if the g_i generate S
     count(I \\ S), count(I & S)       Selmer's formula for the genus, if the interval I holds every gap
     max(I \\ S)                       the Frobenius number
+    min(S & (N + 1))                 the multiplicity
 
-Each function gives None for any other expression, which the general methods then answer.
+Any other expression is left to the general methods.
 """
 
 from __future__ import annotations
@@ -23,14 +24,12 @@ from .mappings import Embedding
 from .semigroups import Semigroup
 
 
-class _Window(NamedTuple):
-    """The gaps or the elements of a semigroup within an interval from at most 0 to at least its Frobenius number."""
+class Facts(NamedTuple):
+    """What is known of a set of integers that is not empty. None is unknown, and the only floats are infinite."""
 
-    low: int | float
-    high: int | float
-    has_gaps: bool
-    genus: int
-    frobenius: int
+    size: int | float | None = None
+    least: int | None = None
+    greatest: int | float | None = None
 
 
 def recognised(source: Intersection) -> LatticeSet:
@@ -61,35 +60,39 @@ def recognised(source: Intersection) -> LatticeSet:
     return Points(1, [(top - base.apery.modulus + shift,) for top in base.apery.maximal()])
 
 
-def finite_count(source: LatticeSet) -> int | None:
-    """The number of gaps or of elements in an interval that holds every gap, if that is finite."""
-    if (window := _window(source)) is None:
-        return None
-    if window.has_gaps:
-        return window.genus - window.low if isinstance(window.low, int) else None
-    return window.high + 1 - window.genus if isinstance(window.high, int) else None
-
-
-def greatest_gap(source: LatticeSet) -> int | None:
-    """The greatest of the gaps in an interval that holds them all, if there are any."""
-    window = _window(source)
-    return window.frobenius if window and window.has_gaps and window.frobenius >= window.low else None
-
-
-def _window(source: LatticeSet) -> _Window | None:
-    if source.dimension != 1 or settings().method != "auto" or not isinstance(source, Complement | Intersection):
+def facts(source: LatticeSet) -> Facts | None:
+    """For the gaps or the elements of a semigroup within an interval, where its Apéry set tells that there are some."""
+    if isinstance(source, Semigroup) and source.numbers:
+        return Facts(inf, 0, inf)
+    if source.dimension != 1 or source.is_plain or not isinstance(source, Complement | Intersection):
         return None
     kept, removed = Intersection([source]).parts()
     intervals = [interval for operand in kept if (interval := _interval(operand))]
     others = [operand for operand in kept if not _interval(operand)] + removed
-    if len(others) != 1 or not isinstance(base := others[0], Semigroup) or gcd(*base.numbers) != 1:
+    if len(others) != 1 or not isinstance(base := others[0], Semigroup) or not base.numbers:
         return None
     low, high = max((i[0] for i in intervals), default=-inf), min((i[1] for i in intervals), default=inf)
-    if low > 0 or high < base.numbers[0] - 1 or base.apery is None:
+    if settings().method != "auto" or low > base.numbers[0] or high < base.numbers[0]:
         return None
-    modulus, (total, greatest) = base.apery.modulus, base.apery.sum_and_greatest()
-    genus = (total - modulus * (modulus - 1) // 2) // modulus
-    return _Window(low, high, bool(removed), genus, greatest - modulus) if high >= greatest - modulus else None
+    if low > 0:
+        return None if removed else Facts(least=base.numbers[0])
+    if gcd(*base.numbers) > 1:
+        return Facts(inf, greatest=inf) if high == inf else None
+    if (high == inf and not removed) or base.apery is None:
+        return None
+    modulus, (total, top) = base.apery.modulus, base.apery.sum_and_greatest()
+    genus, frobenius = (total - modulus * (modulus - 1) // 2) // modulus, top - modulus
+    if not low <= frobenius <= high:
+        return None
+    if not removed:
+        return Facts(high + 1 - genus, least=0)
+    return Facts(inf if low == -inf else genus - low, greatest=frobenius)
+
+
+def known_end(source: LatticeSet, sign: int) -> int | float | None:
+    """The least element for a positive sign, else the greatest, if it is among the facts."""
+    known = facts(source)
+    return known and (known.least if sign > 0 else known.greatest)
 
 
 def _interval(source: LatticeSet) -> tuple[int | float, int | float] | None:

@@ -17,7 +17,7 @@ from .cells import Terms, add_terms, constrained, extent, is_inhabited, is_posit
 from .lattice_set import LatticeSet
 from .leaves import Points
 from .listing import values
-from .numerical import greatest_gap
+from .numerical import known_end
 from .sizes import size
 
 _FIRST_WINDOW = 256
@@ -28,8 +28,8 @@ _NEAR_THE_START = 500  # up to here the k-th point is found by listing
 
 def minimum(source: LatticeSet, form: Vector) -> int | None:
     """The least value of an affine form, None if there is no least."""
-    if source.dimension == 1 and form[1] < 0 and (gap := greatest_gap(source)) is not None:
-        return form[0] + form[1] * gap
+    if source.dimension == 1 and form[1] and (end := known_end(source, form[1])) is not None:
+        return form[0] + form[1] * end if isinstance(end, int) else None
     least = _least(source.cover(), form)
     if least == inf:
         raise InputError("an empty set has no minimum or maximum")
@@ -73,11 +73,12 @@ def least_point(source: LatticeSet) -> Vector | None:
 
 def greatest_point(source: LatticeSet) -> Vector | None:
     """The lexicographically greatest point, None if every point has a greater one."""
-    gap = greatest_gap(source)
-    return _extreme_point(source, -1) if gap is None else (gap,)
+    return _extreme_point(source, -1)
 
 
 def _extreme_point(source: LatticeSet, sign: int) -> Vector | None:
+    if (end := known_end(source, sign)) is not None:
+        return (end,) if isinstance(end, int) else None
     pieces, dimension = source.cover(), source.dimension
     point: list[int] = []
     for axis in range(dimension):

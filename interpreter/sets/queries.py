@@ -20,7 +20,7 @@ from .combinations import Complement, Intersection, Product
 from .lattice_set import LatticeSet
 from .leaves import Points
 from .mappings import Embedding, Projection
-from .numerical import finite_count
+from .numerical import facts
 from .order import least_value
 from .semigroups import Semigroup
 from .sizes import are_pointed, pointed_parts, rays, size, weighted
@@ -35,8 +35,9 @@ def count(source: LatticeSet) -> int | None:
     if isinstance(source, Product):
         counts = [count(factor) for factor in source.factors]
         return 0 if 0 in counts else None if None in counts else prod(filter(None, counts))
-    known = finite_count(source)
-    return size(source.dimension, source.cells()) if known is None else known
+    if (known := facts(source)) and known.size is not None:
+        return known.size if isinstance(known.size, int) else None
+    return size(source.dimension, source.cells())
 
 
 def contains(source: LatticeSet, point: Vector) -> bool:
@@ -46,11 +47,13 @@ def contains(source: LatticeSet, point: Vector) -> bool:
 
 def is_empty(source: LatticeSet) -> bool:
     """Whether the set has no point."""
-    return not any(map(is_inhabited, source.cover()))
+    return not facts(source) and not any(map(is_inhabited, source.cover()))
 
 
 def is_finite(source: LatticeSet) -> bool:
     """Whether the set is finite: a piece with a lattice point has one on each ray from it."""
+    if (known := facts(source)) and known.size is not None:
+        return isinstance(known.size, int)
     return not any(_directions(piece) and is_inhabited(piece) for piece in source.cover())
 
 

@@ -10,10 +10,11 @@ from ..control import Budget, checkpoint, record
 from ..kernel.groebner import initial_ideal
 from ..kernel.monotone import Bounds, corners_of
 from ..kernel.staircase import staircase
-from ..linear import Matrix, Vector, dot, integer_kernel, minus, negated, plus, transposed, unit
+from ..linear import Matrix, Vector, dot, integer_kernel, minus, negated, transposed
 from ..polyhedra.cell import Cell
 from ..polyhedra.enumeration import list_points
 from ..polyhedra.vertices import cone_generators
+from .cells import Terms, box_cell
 from .lattice_set import LatticeSet
 from .operations import from_cells, from_points, semigroup
 
@@ -32,10 +33,8 @@ def representable(generators: Matrix, times: int) -> LatticeSet:
         return from_points(dimension, [])
     least = min(generators)[0]
     if dimension == 1 and 0 < least * times <= _TABLE_ENTRIES and (least <= _FEW_RESIDUES or count >= _MANY_GENERATORS):
-        cells = _from_residues(sorted(generator for (generator,) in generators), times)
-    else:
-        cells = _from_corners(generators, relations, times)
-    return from_cells(dimension, list(cells), disjoint=True)
+        return from_cells(1, _from_residues(sorted(generator for (generator,) in generators), times), disjoint=True)
+    return _AboveCorners(generators, relations, times)
 
 
 def _from_residues(generators: list[int], times: int) -> Iterator[Cell]:
@@ -56,24 +55,33 @@ def _from_residues(generators: list[int], times: int) -> Iterator[Cell]:
     return (Cell(1, ((0, 1),), ((values[-1], modulus),)) for values in least if len(values) == times)
 
 
-def _from_corners(generators: Matrix, relations: Matrix, times: int) -> Iterator[Cell]:
+class _AboveCorners(LatticeSet):
     """The x with enough others in their fibre are those above some corners; a Groebner basis picks one a fibre."""
-    count = len(generators)
-    corners = corners_of(count, partial(_crowded, transposed(relations, count), times), "representations")
-    record("corners: the least generator is large", corners=len(corners))
-    mapping = tuple((0, *column) for column in transposed(generators, len(generators[0])))
-    taken = list(initial_ideal(relations, Budget()))
-    for corner in corners:
-        above = tuple(tuple([max(entry, 0) for entry in minus(other, corner)]) for other in taken)
-        for low, high in staircase(above, count, Budget()):
-            rows = [plus(unit(count + 1, 0, -corner[j] - low[j]), unit(count + 1, j + 1)) for j in range(count)]
-            rows += [
-                minus(unit(count + 1, 0, corner[j] + end), unit(count + 1, j + 1))
-                for j, end in enumerate(high)
-                if end is not None
-            ]
-            yield Cell(count, tuple(rows), mapping)
-        taken.append(corner)
+
+    def __init__(self, generators: Matrix, relations: Matrix, times: int) -> None:
+        super().__init__(len(generators[0]), is_plain=False)
+        self._size, self._all = len(generators), semigroup(self.dimension, generators)
+        self._mapping = tuple((0, *column) for column in transposed(generators, self.dimension))
+        self._moves = initial_ideal(relations, Budget())
+        witness = partial(_crowded, transposed(relations, self._size), times)
+        self._corners = corners_of(self._size, witness, "representations")
+        record("corners: the least generator is large", corners=len(self._corners))
+
+    def _find_cells(self) -> Terms:
+        return dict.fromkeys(self.cover(), 1)
+
+    def _find_cover(self) -> list[Cell]:
+        return [cell for k, corner in enumerate(self._corners) for cell in self._boxes(corner, self._corners[:k])]
+
+    def _find_cocover(self) -> list[Cell]:
+        return self._all.cocover() + self._boxes((0,) * self._size, self._corners)
+
+    def _boxes(self, start: Vector, avoided: Matrix) -> list[Cell]:
+        """The picked x above one point and above none of some others."""
+        above = tuple(tuple([max(entry, 0) for entry in minus(other, start)]) for other in self._moves + avoided)
+        mapping = tuple((dot(row[1:], start), *row[1:]) for row in self._mapping)
+        cells = (box_cell(list(zip(*box, strict=True)), mapping) for box in staircase(above, self._size, Budget()))
+        return [cell for cell in cells if cell is not None]
 
 
 def _crowded(columns: Matrix, times: int, bounds: Bounds) -> Vector | None:
