@@ -1,6 +1,7 @@
 """Runs .lps text in this process, for tests."""
 
 import re
+from itertools import zip_longest
 
 import pytest
 
@@ -37,4 +38,4 @@ def check(text, driver=None, folder=""):
             printed.append(wanted[-1])
         else:
             raise
-    assert printed == wanted
+    assert printed == wanted, [pair for pair in zip_longest(printed, wanted) if pair[0] != pair[1]]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
@@ -46,8 +46,14 @@ class Driver:
     """Keeps definitions and all that was computed from one piece of text to the next."""
 
     def __init__(
-        self, store: Store | None = None, overrides: Mapping[str, str] | None = None, may_redefine: bool = False
+        self,
+        store: Store | None = None,
+        overrides: Mapping[str, str] | None = None,
+        may_redefine: bool = False,
+        used_later: Iterable[str] = (),
     ) -> None:
+        """The first script must define or use each name in `overrides`, unless a text after it is known to use it."""
+        self._used_later = set(used_later)
         self.evaluator = Evaluator(store)
         self._compiler = Compiler()
         self._namespace = Namespace(may_redefine)
@@ -104,8 +110,9 @@ class Driver:
         try:
             with self.active():
                 actions = loader.load(source, namespace, only)
-            if unused := [name for name in self._overrides if name not in loader.replaced]:
-                raise InputError(f"-D {unused[0]}: {source.name} neither defines nor uses `{unused[0]}`")
+            unused = {name: text for name, text in self._overrides.items() if name not in loader.replaced}
+            if unknown := [name for name in unused if name not in self._used_later]:
+                raise InputError(f"-D {unknown[0]}: {source.name} neither defines nor uses `{unknown[0]}`")
         except BaseException:
             namespace.bindings = before
             raise
@@ -113,7 +120,7 @@ class Driver:
             del namespace.bindings[name]
             if name in before:
                 namespace.bindings[name] = before[name]
-        self._overrides = {}
+        self._overrides = unused
         return actions
 
     def _check(self, condition: tree.Syntax) -> None:

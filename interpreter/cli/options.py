@@ -134,6 +134,9 @@ def _is_interactive() -> bool:
 def sources(options: Options) -> list[Source]:
     """The scripts to run in order: the file, then the texts of -e as one. Standard input is `-`, and the default."""
     names = options.files or ([] if options.expressions else ["-"])
+    for name in names:
+        if "(" in name and not os.path.exists(name):
+            raise InputError(f"cannot read {name}: no such file", "to run text and not a file, put -e before it")
     found = [_standard_input() if name == "-" else Source.from_file(name) for name in names]
     if options.expressions:
         found.append(Source.from_bytes(os.fsencode("\n".join(options.expressions)), "<-e>"))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -26,7 +27,8 @@ def new_driver(options: Options, may_redefine: bool = False) -> Driver:
         from ..evaluator.cache import Cache
 
         store = Cache(options.cache, warn)
-    return Driver(store, options.overrides, may_redefine)
+    words = re.findall(r"\w+", " ".join(options.expressions))
+    return Driver(store, options.overrides, may_redefine, used_later=words)
 
 
 @contextmanager

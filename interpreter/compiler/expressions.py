@@ -180,7 +180,10 @@ class Compiler:
     def _set_builder(self, syntax: tree.SetBuilder, local: Locals) -> Value:
         head, domain = syntax.head, None
         if head.domain is not None:
-            domain = expect.any_set(self.evaluate(head.domain, local), "what follows `in`")
+            given = self.evaluate(head.domain, local)
+            domain = (
+                set_algebra.finite_set(given) if isinstance(given, list) else expect.any_set(given, "what follows `in`")
+            )
             if domain.fits_any_dimension:
                 return domain
         variables, point, inside = symbolic_member(head, domain)

@@ -23,6 +23,8 @@ def unsupported(operator: str, *operands: Value) -> InputError:
     remedy = None
     if functions := [operand for operand in operands if isinstance(operand, Function)]:
         remedy = f"call it, as in `{functions[0].signature}`, or define `{functions[0].name}` as a value first"
+    elif operator in ("/", "mod") and isinstance(operands[0], SetValue):
+        remedy = "for the quotients or remainders of its points write `{ floor(x / 2) for x in S }` or the like"
     elif any(map(is_condition, operands)):
         remedy = "write `if condition then 1 else 0` for a condition as a number"
     return InputError(f"`{operator}` cannot be applied to {' and '.join(map(described, operands))}", remedy)
@@ -95,6 +97,8 @@ def multiply(left: Value, right: Value) -> Value:
             return set_algebra.product([left, right])
         if is_matrix(left):
             return set_algebra.linear_image(right, expect.integer_matrix(left, "the matrix"))
+    if is_scalar(right) and is_matrix(left) and all(len(row) == 1 for row in left):
+        right = (right,)  # a matrix of one column meets a point of Z^1
     if is_scalar(right) and (isinstance(left, SetValue) or is_sequence(left)):
         left, right = right, left
     if is_scalar(left) and isinstance(right, SetValue):

@@ -12,7 +12,7 @@ from ..errors import LimitError
 from ..limits import MAX_CASES
 from . import terms
 from .formulas import Condition, Formula, Relation, conjunction, constraint, disjunction, negation
-from .terms import Atom, Polynomial, Term
+from .terms import Atom, Polynomial, Term, Variable
 
 
 class Floor(Atom):
@@ -27,7 +27,10 @@ class Floor(Atom):
 class Piecewise(Atom):
     """At each point one of several terms."""
 
-    options: Sequence[Term]
+    def __init__(self, options: Sequence[Term], variables: frozenset[Variable] = frozenset()) -> None:
+        super().__init__(variables | terms.variables_in(options))
+        self.options = options
+        self.cases: int = sum(map(_number_of_cases, options))
 
     def regions(self) -> list[Condition]:
         """For each option, where it is the value. The regions are disjoint and cover everything."""
@@ -36,10 +39,6 @@ class Piecewise(Atom):
 
 class Largest(Piecewise):
     """The largest of its options."""
-
-    def __init__(self, options: Sequence[Term]) -> None:
-        super().__init__(terms.variables_in(options))
-        self.options = options
 
     def regions(self) -> list[Condition]:
         pairs = list(enumerate(self.options))
@@ -52,9 +51,8 @@ class Choice(Piecewise):
     """`if condition then yes else no`."""
 
     def __init__(self, condition: Formula, yes: Term, no: Term) -> None:
-        super().__init__(condition.variables | terms.variables_in([yes, no]))
+        super().__init__((yes, no), condition.variables)
         self.condition = condition
-        self.options = (yes, no)
 
     def regions(self) -> list[Condition]:
         return [self.condition, negation(self.condition)]
@@ -140,8 +138,12 @@ def _first_piecewise(term: Term) -> Piecewise | None:
     return max(found, key=lambda atom: atom.serial, default=None)
 
 
+def _number_of_cases(*point: Term) -> int:
+    atoms = {atom for term in point if isinstance(term, Polynomial) for atom in term.atoms}
+    return math.prod(atom.cases for atom in atoms if isinstance(atom, Piecewise))
+
+
 def _check_cases(*point: Term) -> None:
     checkpoint()
-    atoms = {atom for term in point if isinstance(term, Polynomial) for atom in term.atoms}
-    if math.prod(len(atom.options) for atom in atoms if isinstance(atom, Piecewise)) > MAX_CASES:
+    if _number_of_cases(*point) > MAX_CASES:
         raise LimitError(f"`abs`, `min`, `max` and `if` split this into more than the limit of {MAX_CASES} cases")

@@ -9,7 +9,7 @@ from ..dag.node import Node, interned
 from ..errors import InputError
 from ..linear import plus, scaled
 from . import expect, numbers
-from .questions import ask
+from .questions import ask, value_of
 from .values import Factored, SeriesValue, Value, is_term
 
 
@@ -95,4 +95,7 @@ def quotient(left: Value, right: Value) -> SeriesValue:
 def are_equal(left: Value, right: Value) -> bool:
     """`f == g`."""
     operands = [as_series(value, "what is compared with a series") for value in (left, right)]
-    return operands[0].node is operands[1].node or ask("equal_series", *commutative("series_sum", operands).children)
+    if operands[0].node is operands[1].node:
+        value_of(operands[0].node)  # it may not exist
+        return True
+    return bool(ask("equal_series", *commutative("series_sum", operands).children))

@@ -159,5 +159,5 @@ def key_of(value: Value) -> Hashable:
     """What a value is remembered by. Unlike Python, it tells `true` from 1."""
     if is_sequence(value):
         items: list[Any] = [item if type(item) is int else key_of(item) for item in value]
-        return (type(value), value.columns if isinstance(value, FlatMatrix) else None, *items)
+        return (isinstance(value, list), value.columns if isinstance(value, FlatMatrix) else None, *items)
     return (bool, value) if isinstance(value, bool) else value

@@ -35,6 +35,7 @@ def test_a_file_with_and_without_run(lps, tmp_path):
     (path := tmp_path / "a b é.lps").write_text("n = 3\ncount(1..n)")
     assert lps("run", path) == lps(path) == (0, "3\n", "")
     assert lps("-D", "n=10^3", "run", path, "-e", "-n") == (0, "1000\n-1000\n", "")
+    assert lps(path, "-D", "k=5", "-e", "n + k") == (0, "3\n8\n", "")
 
 
 def test_json(lps):

@@ -79,6 +79,7 @@ x = monomial(1); ⟦1 / (1 + x)⟧              => divisor
 x = monomial(1); ⟦1 / (x - 1)⟧              => divisor
 x = monomial(1); ⟦1 / (1 - x^0)⟧            => division by zero
 ⟦monomial(1) + monomial((1, 1))⟧            => dimensions
+⟦gf(Z) == gf(Z)⟧                            => line
 ⟦read("missing.mat")⟧                       => cannot read
 ⟦import "missing.lps"⟧                      => cannot read
 """

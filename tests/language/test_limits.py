@@ -23,9 +23,9 @@ PAST = [
     "[i for i in 1..10^15]",
     "semigroup(1..10^15)",
     "f(n) = f(n + 1); f(0)",
-    "f(n) = sum(f(n + 1) for i in 1..1); f(0)",
     "sum(x^(10^9) for x in 1..10^9)",
     "{ x in Z^20 : sum(abs(x)) <= 1 }",
+    pytest.param("{ x : " + "abs(" * 25 + "x" + " - 7)" * 25 + " <= 3 }", id="nested abs"),
     pytest.param("(" * 100_000, id="open brackets"),
 ]
 

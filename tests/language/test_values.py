@@ -68,6 +68,9 @@ count({ x in (0..1)^5 : sum(1 for i in 1..5 if x[i] > 0) == 2 })  #=> 10
 [1/2 in Z, infinity in N, (1, 2) in {}, 2 in [1, 2]]  #=> [false, false, false, true]
 [{} == 1..0, {} <= N^3, count({} | {(1, 2)}), {1} < {1, 2}]  #=> [true, true, 1, true]
 [semigroup([2, 3]) == N \ {1}, (4, 6) in semigroup((2, 3))]  #=> [true, true]
+{ t in -9..9 : (1, -1) in dilate(hull((0, 0), (1/2, -1/2), (-1/4, 1/4)), t) } == -9..-4 | 2..9  #=> true
+{ [[2], [3]] * x for x in N^1 if x <= 1 }   #=> {(0, 0), (2, 3)}
+{ x in [3, 1, 2] : x > 1 }                  #=> {2, 3}
 semigroup(N + 3) == {0} | N + 3             #=> true
 vertices(hull({ (x, y) in N^2 : 2x + 2y <= 10^6 + 1 }))  #=> [(0, 0), (0, 500000), (500000, 0)]
 vertices(-(simplex(1) * (2..3) + (1, 1)) & { (x, y) : 2x > -3 })  #=> [(-3/2, -4), (-3/2, -3), (-1, -4), (-1, -3)]

@@ -12,9 +12,9 @@ from ...errors import InputError
 from ...linear import Matrix, Vector, identity_map, primitive, unit
 from ...polyhedra.polyhedron import Polyhedron
 from .. import expect, listing, piecewise, terms, vectors
-from ..formulas import conjunction
+from ..formulas import Relation, conjunction, disjunction
 from ..lowering import check_dimension
-from ..membership import NOTHING, fresh_point, set_where
+from ..membership import NOTHING, fresh_point, member, set_where
 from ..questions import ask
 from ..set_algebra import between, from_shape
 from ..terms import Number
@@ -108,8 +108,24 @@ def dilate(value: Value, factor: Value) -> Value:
     count(dilate(simplex(3), 100))  #=> 176851
     """
     expect.shape(value, "the first argument of `dilate`")
+    if isinstance(factor, terms.Polynomial):
+        return _dilates(value, factor)
     scale = expect.number(factor, "the factor")
     return replace(value, node=leaves.polyhedron(ask("dilate", value.node, payload=scale)))
+
+
+def _dilates(value: SetValue, factor: terms.Polynomial) -> SetValue:
+    """tP for a bound variable t: the constraints of P are linear in x and t together."""
+    shape, (variables, point) = value.node.payload, fresh_point(value.dimension)
+    kinds: list[tuple[Relation, Matrix]] = [(">=", shape.inequalities), ("==", shape.equations), (">", shape.strict)]
+    cases = [conjunction([piecewise.sign_condition(factor, "=="), member(point, dilate(value, 0))])]
+    for sign in (1, -1):
+        lifted = [terms.scaled(sign, entry) for entry in (factor, *point)]
+        rows = [
+            piecewise.sign_condition(vectors.dot(row, lifted), relation) for relation, kind in kinds for row in kind
+        ]
+        cases.append(conjunction([piecewise.sign_condition(lifted[0], ">"), *rows]))
+    return set_where(variables, disjunction(cases), value.columns)
 
 
 @builtin("interior(P)")
