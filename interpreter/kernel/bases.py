@@ -13,13 +13,8 @@ from ..linear import Rows, Vector
 from .simplex import FREE, Tableau
 
 
-def feasible_bases(dimension: int, inequalities: Rows) -> list[Vector]:
-    """For each vertex of the relaxed polyhedron, modulo its lines, the increasing indices of the rows that meet in it."""
-    return sorted(walk_bases(dimension, inequalities))
-
-
 def walk_bases(dimension: int, inequalities: Rows) -> Iterator[Vector]:
-    """The same, one by one, by a search along the edges."""
+    """For each vertex of the relaxed polyhedron, modulo lines, the increasing indices of the rows that meet in it."""
     root = Tableau(dimension, inequalities)
     if not root.make_feasible():
         return

@@ -10,11 +10,11 @@ from ..control import Budget, BudgetSpentError, record
 from ..linear import Matrix, Rows, compose, identity_map, solve_equations, to_flint
 from .signed_cones import tightened, vertex_cones
 from .simplex import irredundant, ranges
-from .slicing import along, bounded, reduced_axes, segments
+from .slicing import along, bounded, count_by_slices, reduced_axes
 from .todd import cone_sum, exact_sum
 
-Delegate = Callable[[int, Matrix, int], int]
-"""Sums the cones of a polytope elsewhere, given its dimension, its inequalities and a bound on the count's bits."""
+Delegate = Callable[[int, Matrix, int, bool], int]
+"""Sums the cones of a polytope elsewhere: see `count_by_batches` in polyhedra/cone_batches.py."""
 
 _FEW_SLICES = 300  # a slice costs about as much as a cone, and few polytopes have fewer cones than this
 _MANY_SLICES = 10**5
@@ -53,26 +53,29 @@ def _blocks(dimension: int, inequalities: Matrix) -> list[tuple[int, Matrix]]:
 
 
 def _count_block(dimension: int, inequalities: Matrix, delegate: Delegate | None) -> int:
+    if dimension == 2:
+        record("polygon: Euclid's algorithm along each edge")
+        return count_by_slices(dimension, inequalities, Budget())
     rows = along(reduced_axes(dimension, inequalities) or (), inequalities)
     extremes = [map(bounded, pair) for pair in ranges(dimension, rows, identity_map(dimension)) or ()]
     lengths = [r // s + -p // q + 1 for (p, q), (r, s) in extremes]
     if dimension == 1 or 0 in lengths:
-        record("box: the coordinates are independent")
+        record("box: the coordinates are independent" if dimension == 1 else "slices: few points")
         return prod(lengths)
     with suppress(BudgetSpentError):
-        budget = Budget(_slices_worth_trying(dimension, rows, prod(lengths[:-1])))
-        count = sum(high - low + 1 for _, low, high in segments(dimension, rows, budget))
-        record("enumeration: few points")
+        budget = Budget(_slices_worth_trying(dimension, rows, prod(lengths[:-2])))
+        count = count_by_slices(dimension, rows, budget)
+        record("slices: few points")
         return count
-    record("Barvinok: many points")
+    record("cones: many points")
     bits = prod(lengths).bit_length()
     if delegate is not None:
-        return delegate(dimension, rows, bits)
+        return delegate(dimension, rows, bits, False)
     return exact_sum(dimension, bits, lambda *choice: cone_sum(vertex_cones(dimension, rows), *choice))
 
 
-def _slices_worth_trying(dimension: int, rows: Matrix, lines: int) -> int:
-    """As many slices as the first vertices suggest cones; none if the bounding box has far more lines than that."""
+def _slices_worth_trying(dimension: int, rows: Matrix, planes: int) -> int:
+    """As many slices as the first vertices suggest cones; none if the bounding box has far more planes than that."""
     cones = 0
     for _, cone in vertex_cones(dimension, rows):
         bits = int(to_flint([row[1:] for row in cone], dimension).det()).bit_length()
@@ -80,4 +83,4 @@ def _slices_worth_trying(dimension: int, rows: Matrix, lines: int) -> int:
         if cones > _MANY_SLICES:
             break
     steps = min(max(cones, _FEW_SLICES), _MANY_SLICES)
-    return steps if lines <= steps * dimension ** (dimension - 2) else 0
+    return steps if planes <= steps * dimension ** (dimension - 3) else 0

@@ -1,14 +1,14 @@
-"""Barvinok's signed decomposition of simplicial cones: the plain twin of cpp/decomposition.hpp."""
+"""Barvinok's signed decomposition of simplicial cones: the plain twin of cpp/{splitting,simplicial}.hpp."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from math import gcd
+from math import gcd, prod
 
 from flint import fmpz_mat
 
 from ..control import checkpoint
-from ..linear import Matrix, Rows, Vector, dot, from_flint, negated, to_flint
+from ..linear import Matrix, Rows, Vector, dot, from_flint, minus, negated, scaled, to_flint
 from .bases import walk_bases
 
 SignedCone = tuple[int, Matrix]
@@ -35,22 +35,51 @@ def vertex_cones(dimension: int, inequalities: Rows) -> Iterator[SignedCone]:
 
 
 def split(cone: SignedCone) -> list[SignedCone] | None:
-    """Cones of smaller determinant with the same sum, modulo cones with lines; None if the cone is unimodular.
+    """Cones of smaller index with the same rational function in sum; None if the cone is unimodular.
 
-    A short lattice vector w = Σ k_i a_i / D replaces each normal a_i in turn, which gives determinant |k_i| and the
-    sign of k_i, provided that some k_i is positive. Its constant is rounded down, which loses no lattice point.
+    The generators are the normals or the primitive rays, whichever have the smaller determinant D. A short lattice
+    vector Σ k_i g_i / D replaces each g_i in turn, which gives determinant |k_i| and the sign of k_i, provided that
+    some k_i is positive.
     """
     sign, rows = cone
     normals = _normals(rows)
     index = abs(int(normals.det()))
     if index == 1:
         return None
-    basis = from_flint((normals.inv() * index).numer_denom()[0].lll())
-    centred = ([(entry + index // 2) % index - index // 2 for entry in vector] for vector in basis)
-    short = tuple(min(filter(any, centred), key=lambda vector: sum(map(abs, vector))))
-    short = short if max(short) > 0 else negated(short)
+    lattice = (normals.inv() * index).numer_denom()[0]
+    heights = [index // gcd(*column) for column in zip(*from_flint(lattice), strict=True)]  # of normal j on ray j
+    if (ray_index := prod(heights) // index) < index:
+        coordinates = [
+            [entry * ray_index // height for entry in row] for row, height in zip(rows, heights, strict=True)
+        ]
+        return _split_rays(sign, tuple(map(tuple, coordinates)), ray_index)
+    short = _short_vector(lattice, index)
+    # What is dropped has a line, so its function is 0 (Brion). Rounding the new constant loses no lattice point.
     new = tightened(dot(short, column) // index for column in zip(*rows, strict=True))
     return [(sign if k > 0 else -sign, (*rows[:i], new, *rows[i + 1 :])) for i, k in enumerate(short) if k]
+
+
+def _split_rays(sign: int, rows: Matrix, index: int) -> list[SignedCone]:
+    """The step on the side of the rays, whose coefficients times the index are the linear parts of the rows.
+
+    Facet j is thought moved out by ε^j. Then no new facet holds a lattice point, and so nothing that is dropped does.
+    """
+    short = _short_vector(_normals(rows).transpose(), index)
+
+    def facet(i: int, j: int) -> Vector:
+        along = rows[i] if short[i] > 0 else negated(rows[i])
+        row = along if i == j else minus(scaled(abs(short[i]), rows[j]), scaled(short[j], along))
+        is_open = short[i] < 0 if i == j else i < j and short[i] * short[j] > 0
+        return tightened((row[0] - is_open, *row[1:]))
+
+    places = range(len(rows))
+    return [(sign if k > 0 else -sign, tuple(facet(i, j) for j in places)) for i, k in enumerate(short) if k]
+
+
+def _short_vector(lattice: fmpz_mat, index: int) -> Vector:
+    centred = ([(entry + index // 2) % index - index // 2 for entry in vector] for vector in from_flint(lattice.lll()))
+    short = tuple(min(filter(any, centred), key=lambda vector: sum(map(abs, vector))))
+    return short if max(short) > 0 else negated(short)
 
 
 def decomposed(cones: Iterable[SignedCone]) -> Iterator[UnimodularCone]:

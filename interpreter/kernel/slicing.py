@@ -1,4 +1,4 @@
-"""Coordinates that suit a polytope, and its points slice by slice: the plain twin of cpp/{shape,listing}.hpp."""
+"""Coordinates that suit a polytope, and its points slice by slice: the twin of cpp/{shape,slices,listing}.hpp."""
 
 from __future__ import annotations
 
@@ -20,6 +20,7 @@ from ..linear import (
     unimodular_inverse,
     unit,
 )
+from .polygon import polygon_count
 from .simplex import Ratio, Tableau, ranges
 
 _SHORT = 4  # a reduction costs about as much as this many slices
@@ -71,17 +72,13 @@ def first_interval(dimension: int, inequalities: Rows) -> tuple[int, int]:
     return -(-p // q), r // s
 
 
-def segments(dimension: int, inequalities: Rows, budget: Budget) -> Iterator[tuple[Vector, int, int]]:
-    """The lattice points as (all coordinates but the last, least last one, greatest)."""
+def count_by_slices(dimension: int, inequalities: Rows, budget: Budget) -> int:
+    """The number of lattice points of a polytope of dimension 2 or more. A step is a slice."""
     budget.spend()
     low, high = first_interval(dimension, inequalities)
-    if dimension == 1:
-        if low <= high:
-            yield (), low, high
-        return
-    for value in range(low, high + 1):
-        for prefix, first, last in segments(dimension - 1, _section(inequalities, value), budget):
-            yield (value, *prefix), first, last
+    if dimension == 2:
+        return polygon_count(inequalities, low, high)
+    return sum(count_by_slices(dimension - 1, _section(inequalities, value), budget) for value in range(low, high + 1))
 
 
 def list_points(dimension: int, inequalities: Rows, budget: Budget, limit: int) -> list[Vector]:

@@ -6,8 +6,9 @@ cones of a polytope, so its count is the sum of the constant terms.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
+from itertools import chain
 from math import factorial, prod
 from random import Random
 
@@ -17,14 +18,20 @@ from ..control import checkpoint, record
 from ..linear import Vector, dot
 from .signed_cones import SignedCone, decomposed
 
-PRIME_BITS = 49
-"""The primes lie just below 2^49, where the compiled kernel multiplies residues exactly in vector registers."""
+PRIME_BITS = 47
+"""The size of the primes: the compiled kernel multiplies such residues exactly in vector registers."""
+
+_PLAIN_ORDER = 16 * 9 * 5 * 7 * 11 * 13
+_RICH_ORDER = _PLAIN_ORDER * 2 * 3 * 5 * 17 * 19 * 23
 
 
-def cone_sum(cones: Iterable[SignedCone], primes: Sequence[int], direction: Vector) -> tuple[int, int] | None:
-    """The sum of the cones' constant terms modulo the product of the primes, and the number of unimodular cones.
+def cone_sum(
+    cones: Iterable[SignedCone], primes: Sequence[int], direction: Vector, jobs: int = 1
+) -> tuple[int, int] | None:
+    """The sum of the cones' constant terms modulo the product of the primes, and the number of cones summed.
 
-    None if the direction is orthogonal to a generator modulo one of the primes.
+    None if the direction is orthogonal to a generator modulo one of the primes. Python runs one thread, whatever
+    `jobs` allows. The sum is the same for every decomposition, so parts of a polytope may be summed by either twin.
     """
     modulus, dimension = prod(primes), len(direction)
     logarithm = [c.p * pow(int(c.q), -1, modulus) % modulus for c in _todd_logarithm(dimension)]
@@ -49,17 +56,22 @@ def cone_sum(cones: Iterable[SignedCone], primes: Sequence[int], direction: Vect
 
 def exact_sum(dimension: int, bits: int, attempt: Callable[[list[int], Vector], tuple[int, int] | None]) -> int:
     """A count known to be below 2^bits, from `attempt(primes, direction)`, which answers as `cone_sum` does."""
-    chance, candidate = Random(0), 2**PRIME_BITS
+    chance, supply = Random(0), _primes()
     while True:
         primes: list[int] = []
         while prod(primes) >> max(bits, 1) == 0:
-            candidate -= 1
-            if fmpz(candidate).is_prime():
-                primes.append(candidate)
+            primes.append(next(supply))
         result = attempt(primes, tuple(chance.getrandbits(PRIME_BITS - 1) for _ in range(dimension)))
         if result is not None:
             record(cones=result[1])
             return result[0]
+
+
+def _primes() -> Iterator[int]:
+    """Primes of PRIME_BITS bits whose fields have many roots of unity, which the compiled kernel makes use of."""
+    top = 2**PRIME_BITS
+    rich, plain = (range(top - top % order, top // 2, -order) for order in (_RICH_ORDER, _PLAIN_ORDER))
+    return (n + 1 for n in chain(rich, (n for n in plain if n % _RICH_ORDER)) if fmpz(n + 1).is_prime())
 
 
 @cache

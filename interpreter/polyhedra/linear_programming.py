@@ -12,7 +12,7 @@ from ..linear import Matrix, Rows
 def irredundant(dimension: int, inequalities: Rows) -> tuple[Matrix, Matrix] | None:
     """The needed inequalities and a basis of the implied equations, or None if there is no real solution.
 
-    Both are subsequences of the input, and together they define the same polyhedron. Of equivalent rows the first stays.
+    Both are subsequences of the input, and together they define the polyhedron. Of equivalent rows the first stays.
     """
     result: tuple[Matrix, Matrix] | None = (compiled("cones") or simplex).irredundant(dimension, inequalities)
     return result

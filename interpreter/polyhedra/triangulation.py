@@ -13,4 +13,4 @@ def triangulate(rays: Rows) -> list[tuple[int, ...]]:
     It is the normal fan of {y : ray_i·y >= -ε^i}. A generator that is not extreme may or may not be used.
     """
     dimension = len(rays[0]) if rays else 0
-    return list((compiled("cones") or bases).feasible_bases(dimension, [(0, *ray) for ray in rays]))
+    return sorted((compiled("cones") or bases).walk_bases(dimension, [(0, *ray) for ray in rays]))

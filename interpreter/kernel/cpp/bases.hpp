@@ -29,7 +29,7 @@ public:
         });
     }
 
-    // Calls take(child, label of the row that it adds) for each child, in a wider type where that is needed.
+    // Calls take(child) for each child, in a wider type where that is needed.
     template <class T, class Take>
     void children(const Tableau<T>& parent, Take take) const {
         poll(long(parent.height()) * parent.width());
@@ -37,7 +37,7 @@ public:
         for (int column = 1; column < parent.width(); ++column) {
             if (sign(objective[column]) >= 0) continue;
             const int row = first_met(parent, column);
-            if (row != parent.kNone && leads_back(parent, row, column)) take(pivoted(parent, row, column), parent.row_label[row]);
+            if (row != parent.kNone && leads_back(parent, row, column)) take(pivoted(parent, row, column));
         }
     }
 
@@ -104,6 +104,12 @@ private:
     }
 };
 
+// The work of one step of a walk, in about nanoseconds.
+template <class T>
+double walking_cost(const Tableau<T>& vertex) {
+    return 300 + 4 * kSlowness<T> * vertex.height() * vertex.width();
+}
+
 // The labels of the rows that meet in a vertex, increasing.
 template <class T>
 std::vector<int> basis_labels(const Tableau<T>& tableau) {
@@ -114,18 +120,25 @@ std::vector<int> basis_labels(const Tableau<T>& tableau) {
     return labels;
 }
 
-// Calls visit(tableau) on each vertex until it returns false.
-template <class Visit>
-void walk_bases(const BasisTree& tree, Visit visit) {
-    std::vector<AnyTableau> pending;
-    if (tree.root) pending.push_back(*tree.root);
-    while (!pending.empty()) {
-        const AnyTableau vertex = std::move(pending.back());
-        pending.pop_back();
-        if (!std::visit(visit, vertex)) return;
-        std::visit([&](const auto& parent) { tree.children(parent, [&](AnyTableau child, int) { pending.push_back(std::move(child)); }); },
-                   vertex);
+// The vertices one by one, depth first.
+class BasisWalk {
+public:
+    BasisWalk(const Table<Big>& inequalities, bool with_coordinates) : tree_(inequalities, with_coordinates) {
+        if (tree_.root) pending_.push_back(*tree_.root);
     }
-}
+
+    std::optional<AnyTableau> next() {
+        if (pending_.empty()) return std::nullopt;
+        AnyTableau vertex = std::move(pending_.back());
+        pending_.pop_back();
+        const auto keep = [&](AnyTableau child) { pending_.push_back(std::move(child)); };
+        std::visit([&](const auto& parent) { tree_.children(parent, keep); }, vertex);
+        return vertex;
+    }
+
+private:
+    BasisTree tree_;
+    std::vector<AnyTableau> pending_;
+};
 
 }  // namespace lps

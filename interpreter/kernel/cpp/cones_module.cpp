@@ -1,4 +1,4 @@
-// The Python face of linear programming, vertices, listing and counting. The wrappers in polyhedra/ give the contracts.
+// The Python face of linear programming, vertices, listing and cones. The wrappers in polyhedra/ give the contracts.
 #include "double_description.hpp"
 #include "listing.hpp"
 #include "python_integers.hpp"
@@ -8,11 +8,6 @@
 using namespace lps;
 
 namespace {
-
-Table<Big> affine_rows(int dimension, py::handle rows) {
-    if (dimension < 0) throw std::invalid_argument("the dimension is negative");
-    return table_from_python(rows, dimension + 1);
-}
 
 bool py_is_feasible(int dimension, py::handle inequalities) {
     const Table<Big> rows = affine_rows(dimension, inequalities);
@@ -59,21 +54,18 @@ py::tuple py_cone_generators(int dimension, py::handle inequalities) {
     });
 }
 
-py::list py_feasible_bases(int dimension, py::handle inequalities) {
-    py::list bases;
-    walk_bases(BasisTree(affine_rows(dimension, inequalities), false), [&](const auto& vertex) {
-        const std::vector<int> labels = basis_labels(vertex);
-        const std::vector<Word> row(labels.begin(), labels.end());
-        return bases.append(row_to_python(row.data(), int(row.size()))), true;
-    });
-    bases.attr("sort")();
-    return bases;
+py::tuple next_basis(BasisWalk& walk) {
+    const auto vertex = walk.next();
+    if (!vertex) throw py::stop_iteration();
+    const std::vector<int> labels = std::visit([](const auto& tableau) { return basis_labels(tableau); }, *vertex);
+    const std::vector<Word> row(labels.begin(), labels.end());
+    return row_to_python(row.data(), int(row.size()));
 }
 
 py::list py_unimodular_cones(int dimension, py::handle inequalities) {
     py::list cones;
-    UnimodularCones(affine_rows(dimension, inequalities), [&](int sign, const std::vector<Big>& apex, const auto& generators) {
-        cones.append(py::make_tuple(sign, row_to_python(apex.data(), dimension), table_to_python(generators)));
+    UnimodularCones(affine_rows(dimension, inequalities), [&](int sign, const std::vector<Big>& apex, const Table<Big>& rays) {
+        cones.append(py::make_tuple(sign, row_to_python(apex.data(), dimension), table_to_python(rays.transposed())));
     });
     return cones;
 }
@@ -87,8 +79,9 @@ PYBIND11_MODULE(_cones, module) {
     module.def("list_points", py_list_points);
     module.def("flat_directions", py_flat_directions);
     module.def("cone_generators", py_cone_generators);
-    module.def("feasible_bases", py_feasible_bases);
+    py::class_<BasisWalk>(module, "walk_bases", py::module_local())
+        .def(py::init([](int dimension, py::handle inequalities) { return BasisWalk(affine_rows(dimension, inequalities), false); }))
+        .def("__iter__", [](py::object self) { return self; })
+        .def("__next__", next_basis);
     module.def("unimodular_cones", py_unimodular_cones);
-    for (const char* name : {"count_points", "count_all"})
-        module.def(name, [name](py::args args) { return py::module_::import("lps.kernel.count_planner").attr(name)(*args); });
 }

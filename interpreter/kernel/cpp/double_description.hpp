@@ -12,12 +12,13 @@ class DoubleDescription {
 public:
     Table<T> rays, lines;
 
-    explicit DoubleDescription(const Table<T>& inequalities)
+    // The budget, if given, is in about nanoseconds.
+    explicit DoubleDescription(const Table<T>& inequalities, Budget* budget = nullptr)
         : rays(0, inequalities.width()), lines(Table<T>::identity(inequalities.width())),
-          dimension_(inequalities.width()), words_(inequalities.height() / 64 + 1) {
+          dimension_(inequalities.width()), words_(inequalities.height() / 64 + 1), budget_(budget) {
         for (int index = 0; index < inequalities.height(); ++index) {
             const T* const row = inequalities[index];
-            poll(long(dimension_) * (rays.height() + lines.height()));
+            spend(long(kSlowness<T>) * 3 * dimension_ * (rays.height() + lines.height()));
             int crossing = 0;
             while (crossing < lines.height() && !dot(row, lines[crossing], dimension_)) ++crossing;
             if (crossing < lines.height()) halve_line(row, index, crossing);
@@ -25,9 +26,23 @@ public:
         }
     }
 
+    // The rays that span an edge with one.
+    std::vector<int> neighbours(int ray) const {
+        const std::vector<int> near = possible_neighbours(ray);
+        std::vector<int> adjacent;
+        std::copy_if(near.begin(), near.end(), std::back_inserter(adjacent), [&](int other) { return span_an_edge(ray, other, near); });
+        return adjacent;
+    }
+
 private:
     int dimension_, words_;
+    Budget* budget_;
     std::vector<u64> tight_;  // for each ray, as bits, the inequalities so far that vanish on it
+
+    void spend(long work) const {
+        poll(work);
+        if (budget_) budget_->spend(work);
+    }
 
     const u64* tight(int ray) const { return &tight_[std::size_t(ray) * words_]; }
     void mark(std::vector<u64>& sets, int ray, int index) const {
@@ -72,6 +87,7 @@ private:
             const std::vector<int> near = possible_neighbours(outer);
             for (int inner : near) {
                 if (sign(heights[inner]) <= 0 || !span_an_edge(outer, inner, near)) continue;
+                spend(long(kSlowness<T>) * 20 * dimension_);
                 kept.append(rays[outer]);
                 meet(kept[kept.height() - 1], heights[outer], rays[inner], heights[inner]);
                 for (int w = 0; w < words_; ++w) kept_tight.push_back(tight(outer)[w] & tight(inner)[w]);
@@ -83,7 +99,7 @@ private:
 
     // The other rays that share enough inequalities with one to span an edge with it.
     std::vector<int> possible_neighbours(int ray) const {
-        poll(long(rays.height()) * words_);
+        spend(3L * rays.height() * words_);
         std::vector<int> near;
         for (int other = 0; other < rays.height(); ++other) {
             int shared = 0;
@@ -95,7 +111,7 @@ private:
 
     // Two rays span an edge if no third lies on their least common face.
     bool span_an_edge(int first, int second, const std::vector<int>& near) const {
-        poll(long(near.size()));
+        spend(long(near.size()));
         return std::none_of(near.begin(), near.end(), [&](int third) {
             for (int w = 0; w < words_; ++w)
                 if (tight(first)[w] & tight(second)[w] & ~tight(third)[w]) return false;

@@ -84,6 +84,10 @@ using Wide = Checked<i128, u128>;
 template <class T>
 using Wider = std::conditional_t<std::is_same_v<T, Word>, Wide, Big>;
 
+// How much slower than Word each integer type is, roughly.
+template <class T>
+constexpr double kSlowness = std::is_same_v<T, Word> ? 1 : std::is_same_v<T, Wide> ? 5 : 25;
+
 // The same value in another type; Overflow if it does not fit.
 template <class To, class From>
 To convert(const From& value) {

@@ -71,4 +71,10 @@ inline Table<Big> table_from_python(py::handle rows, int width) {
     return table;
 }
 
+// Affine forms on a space of that dimension.
+inline Table<Big> affine_rows(int dimension, py::handle rows) {
+    if (dimension < 0) throw std::invalid_argument("the dimension is negative");
+    return table_from_python(rows, dimension + 1);
+}
+
 }  // namespace lps

@@ -61,8 +61,8 @@ bool drop_if_redundant(Tableau<T>& tableau, int label) {
 
 }  // namespace redundancy
 
-// None if the inequalities have no real solution.
-inline std::optional<Irredundant> irredundant(const Table<Big>& inequalities) {
+// None if the inequalities have no real solution. Unless `thorough`, only equations are looked for, which is far quicker.
+inline std::optional<Irredundant> irredundant(const Table<Big>& inequalities, bool thorough = true) {
     return narrowest(inequalities.bits(), [&](auto zero) -> std::optional<Irredundant> {
         using T = decltype(zero);
         Tableau<T> tableau{Table<T>(inequalities)};
@@ -74,7 +74,7 @@ inline std::optional<Irredundant> irredundant(const Table<Big>& inequalities) {
         for (int label = 0; label < count; ++label)
             if (tight[label] && redundancy::impose_equation(tableau, label)) result.equations.push_back(label);
         for (int label = count - 1; label >= 0; --label)
-            if (!tight[label] && !redundancy::drop_if_redundant(tableau, label)) result.inequalities.push_back(label);
+            if (!tight[label] && !(thorough && redundancy::drop_if_redundant(tableau, label))) result.inequalities.push_back(label);
         std::reverse(result.inequalities.begin(), result.inequalities.end());
         return result;
     });

@@ -1,6 +1,8 @@
 // Coordinates that suit a polytope. The plain twin is in slicing.py.
 #pragma once
 
+#include <functional>
+
 #include "reduction.hpp"
 #include "tableau.hpp"
 
@@ -35,6 +37,15 @@ struct System {
     }
 };
 
+// Divides each inequality by the common factor of its coefficients. The lattice points stay the same.
+inline void tighten(Table<Big>& inequalities) {
+    for (int i = 0; i < inequalities.height(); ++i) {
+        Big* const row = inequalities[i];
+        const Big divisor = content(row + 1, inequalities.width() - 1);
+        for (int j = 0; j < inequalities.width() && divisor > 1; ++j) row[j] = floor_div(row[j], divisor);
+    }
+}
+
 // The polytope with the present coordinates as its carried forms.
 inline System<Big> carrying_coordinates(Table<Big> inequalities) {
     System<Big> system(std::move(inequalities));
@@ -42,16 +53,27 @@ inline System<Big> carrying_coordinates(Table<Big> inequalities) {
     return system;
 }
 
-// For each slack, about 1 / its greatest value, but at most 8; none if the polytope is empty.
+// For each slack, about 1 / its greatest value, but at most 8; none if the polytope is empty. Unless `thorough`, only
+// some slacks are maximised, and the others are judged by the vertices at which that ends.
 template <class T>
-std::optional<std::vector<Approximation>> slack_weights(const System<T>& system) {
+std::optional<std::vector<Approximation>> slack_weights(const System<T>& system, bool thorough) {
     Tableau<T> tableau = system.tableau(0);
     if (!tableau.make_feasible()) return std::nullopt;
     if (tableau.has_lines()) not_bounded();
+    std::vector<double> logarithms(system.inequalities, -3);
+    const auto note = [&](int row) {
+        double& greatest = logarithms[tableau.row_label[row]];
+        greatest = std::max(greatest, approximate(tableau.rows[row][0]).log2() - approximate(tableau.denominator).log2());
+    };
+    const int samples = thorough ? system.inequalities : 3 * system.dimension();
+    for (int sample = 0; sample < samples; ++sample) {
+        const int label = thorough ? sample : int(std::fmod(sample * 0.618034, 1) * system.inequalities);
+        bounded(tableau.greatest_slack(label));
+        if (thorough) note(tableau.row_of(label));
+        for (int row = 0; row < tableau.height() && !thorough; ++row) note(row);
+    }
     std::vector<Approximation> weights;
-    for (int label = 0; label < system.inequalities; ++label) {
-        const Ratio<T> span = bounded(tableau.greatest_slack(label));
-        const double logarithm = std::max(approximate(span.numerator).log2() - approximate(span.denominator).log2(), -3.0);
+    for (double logarithm : logarithms) {
         const long whole = long(logarithm) / 64 * 64;
         weights.push_back({std::exp2(double(whole) - logarithm), -whole});
     }
@@ -63,9 +85,9 @@ std::optional<std::vector<Approximation>> slack_weights(const System<T>& system)
 // The axes are LLL-reduced for the norm that measures each slack against its greatest value. The centroid has at least
 // 1/(d + 1) of each greatest slack, so the ball of that norm has the shape of the polytope up to a factor that does not
 // depend on the numbers.
-inline std::optional<System<Big>> reduced(const System<Big>& system) {
+inline std::optional<System<Big>> reduced(const System<Big>& system, bool thorough = true) {
     const long bits = system.rows.bits();
-    const auto weights = narrowest(bits, [&](auto zero) { return slack_weights(System<decltype(zero)>(system)); });
+    const auto weights = narrowest(bits, [&](auto zero) { return slack_weights(System<decltype(zero)>(system), thorough); });
     if (!weights) return std::nullopt;
     return narrowest(bits, [&](auto zero) {
         using T = decltype(zero);
@@ -98,6 +120,24 @@ inline std::optional<Extremes> ranges(const System<Big>& system, const Table<Big
         return extremes;
     });
 }
+
+// The integers that each coordinate takes on a polytope: `length` of them from `low`.
+struct Box {
+    std::vector<Big> low, length;
+
+    // The polytope is not empty.
+    explicit Box(const System<Big>& polytope) {
+        const int dimension = polytope.dimension();
+        const Extremes extremes = *ranges(polytope, Tableau<Big>::coordinates(dimension, dimension));
+        for (int j = 0; j < dimension; ++j) {
+            low.push_back(bounded(extremes[2 * j]).ceil());
+            length.push_back(bounded(extremes[2 * j + 1]).floor() - low[j] + 1);
+        }
+    }
+
+    // The number of lattice points in its first coordinates.
+    Big size(int coordinates) const { return std::accumulate(length.begin(), length.begin() + coordinates, Big(1), std::multiplies<>()); }
+};
 
 // The linear forms that are the reduced coordinates, by increasing width.
 inline Table<Big> flat_directions(const Table<Big>& inequalities) {

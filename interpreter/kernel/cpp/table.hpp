@@ -32,6 +32,13 @@ public:
     T* operator[](int row) { return entries_.data() + std::size_t(row) * width_; }
     const T* operator[](int row) const { return entries_.data() + std::size_t(row) * width_; }
 
+    Table transposed() const {
+        Table result(width_, height_);
+        for (int i = 0; i < height_; ++i)
+            for (int j = 0; j < width_; ++j) result[j][i] = (*this)[i][j];
+        return result;
+    }
+
     // The bit length of the largest entry.
     long bits() const {
         long most = 0;

@@ -91,7 +91,11 @@ struct Tableau {
             T* const entries = rows[i];
             if (i == row || (same_scale && !entries[column])) continue;
             T factor = negative ? -entries[column] : entries[column];
-            for (int j = 0; j < columns; ++j) entries[j] = old.cross(next, entries[j], factor, leading[j]);
+            if (same_scale && next == T(1)) {
+                for (int j = 0; j < columns; ++j) entries[j] -= factor * leading[j];
+            } else {
+                for (int j = 0; j < columns; ++j) entries[j] = old.cross(next, entries[j], factor, leading[j]);
+            }
             entries[column] = std::move(factor);
         }
         leading[column] = -denominator;

@@ -1,0 +1,164 @@
+// Chooses how to count a polytope. The plain twin is count_planner.py.
+//
+// Slicing wins where there are few points, cones where there are many, and tangent cones where many facets meet in few
+// vertices: each by any factor, and no cost is known in advance. So cones are summed in growing instalments, and the
+// others get a turn whenever their estimate is the lower. Work is counted in about nanoseconds, but never timed.
+#pragma once
+
+#include "cone_sum.hpp"
+#include "factors.hpp"
+#include "slice_sum.hpp"
+
+namespace lps {
+
+// What counts have done, for control.record.
+struct Tally {
+    std::map<const char*, i64> methods;
+    i64 cones = 0, slices = 0;
+};
+
+// Thrown by a planner whose patience has run out.
+struct Postponed {};
+
+class Planner {
+public:
+    int jobs = 1;
+    bool portable = false;
+    double patience = HUGE_VAL;
+    // Sums the cones of a large polytope elsewhere, given a bound on the bits of its count and whether by rays.
+    std::function<Big(const Table<Big>&, long, bool)> delegate;
+    Tally tally;
+    double work = 0;
+
+    // Finding the facets among very many rows can cost more than slicing, so that is first tried without.
+    Big count(const Table<Big>& inequalities) { return count(inequalities, inequalities.height() < 8 * inequalities.width() + 16); }
+
+private:
+    static constexpr double kFirstInstalment = 2e4, kWorthSending = 2e7, kLeastSlice = 150;
+
+    Big count(const Table<Big>& inequalities, bool thorough) {
+        work += 500.0 * inequalities.height() * inequalities.width();
+        const auto rows = full_dimensional(inequalities, thorough);
+        return rows ? product(factors(*rows), thorough) : 0;
+    }
+
+    Big product(const std::vector<Table<Big>>& parts, bool thorough) {
+        Big result = 1;
+        for (std::size_t i = 0; i < parts.size() && result; ++i) result *= count_factor(parts[i], thorough);
+        return result;
+    }
+
+    Big count_factor(const Table<Big>& rows, bool thorough) {
+        const int dimension = rows.width() - 1;
+        if (dimension == 1) return by("box: the coordinates are independent", Box(System(rows)).length[0]);
+        if (dimension == 2) return by("polygon: Euclid's algorithm along each edge", count_polygon(rows));
+        const System<Big> polytope = *reduced(System(rows), thorough);
+        if (const auto parts = factors(polytope.rows); parts.size() > 1) return product(parts, thorough);
+        const Box box(polytope);
+        const int thinnest = int(std::min_element(box.length.begin(), box.length.end()) - box.length.begin());
+        if (!box.length[thinnest]) return by("slices: few points", 0);
+        if (box.length[thinnest] == 1) return count(polytope.section(thinnest + 1, box.low[thinnest]).rows);
+        Slicing slicing{polytope.rows, box, jobs};
+        const double finding_facets = 30.0 * rows.height() * rows.height() * rows.width();
+        if (box.size(dimension - 2) < 64) slicing.advance(HUGE_VAL);
+        else if (!thorough && slicing.estimate(finding_facets / 100) < finding_facets) slicing.advance(4 * finding_facets);
+        if (slicing.done()) return sliced(slicing);
+        return thorough ? race(polytope.rows, bit_length(box.size(dimension)), slicing) : count(rows, true);
+    }
+
+    static Big count_polygon(const Table<Big>& rows) {
+        const Box box{System(rows)};
+        return narrowest(2 * rows.bits() / 3, [&](auto zero) {
+            using T = decltype(zero);
+            return convert<Big>(PolygonCount<T>(Table<T>(rows), convert<T>(box.low[0]), convert<T>(box.low[0] + box.length[0] - 1)).points);
+        });
+    }
+
+    // A sum of slices that is set up only when it has a chance.
+    struct Slicing {
+        const Table<Big>& rows;
+        const Box& box;
+        int jobs;
+        std::optional<SliceSum> sum = std::nullopt;
+        double spent = 0;
+
+        bool done() const { return sum && sum->done(); }
+        double least() const { return SliceSum::suits(box) ? std::max(approximate(box.length[0]).mantissa * kLeastSlice, 2 * spent) : HUGE_VAL; }
+        double estimate(double allowance) { return least() < HUGE_VAL ? std::max(least(), started().estimate(allowance)) : HUGE_VAL; }
+        void advance(double allowance) { spent += started().advance(allowance); }
+        SliceSum& started() { return sum ? *sum : sum.emplace(rows, box, jobs); }
+    };
+
+    Big race(const Table<Big>& rows, long bits, Slicing& slicing) {
+        ConeSum cones = cone_sum(rows, bits, 0);
+        TangentSurvey tangents(rows);
+        bool by_rays = false;
+        double spent = 0;
+        for (double instalment = kFirstInstalment;; instalment = spent / 2) {
+            spent += cones.advance(instalment);
+            if (cones.done()) break;
+            // The outlook can be far too gloomy, so the others get at most a fixed multiple of what cones have had.
+            const double outlook = spent + cones.outlook(), share = std::min(outlook, 16 * spent);
+            const double by_slices = slicing.least() < outlook ? slicing.estimate(instalment / 8) : slicing.least();
+            if (by_slices < share) {
+                if (by_slices > patience) throw Postponed{};
+                slicing.advance(2 * by_slices - slicing.spent);
+                if (slicing.done()) return work += spent, sliced(slicing);
+            }
+            if (spent > patience) throw Postponed{};
+            const bool sending = delegate && spent > kWorthSending / 16 && outlook > kWorthSending && by_slices > outlook;
+            const double for_survey = std::max(spent / 8, sending ? outlook / 32 : std::min(outlook / 32, share));
+            if (cones.is_degenerate() && tangents.is_cheaper(outlook, for_survey, cones.primal_costs())) {
+                by_rays = true;
+                break;
+            }
+            if (sending) return by("cones: many points, summed by the cluster", delegate(rows, bits, false));
+        }
+        work += spent;
+        if (by_rays) return by_tangent_cones(rows, bits, tangents, slicing);
+        const char* const method = cones.is_mostly_primal() ? "primal cones: many points" : "dual cones: many points";
+        const auto value = cones.value();
+        return tally.cones += cones.cones(), by(method, value ? *value : whole_sum(rows, bits, 1));
+    }
+
+    Big by_tangent_cones(const Table<Big>& rows, long bits, const TangentSurvey& tangents, Slicing& slicing) {
+        const double cost = tangents.cost(), by_slices = slicing.least() < cost ? slicing.estimate(cost / 50) : HUGE_VAL;
+        if (std::min(cost, by_slices) > patience) throw Postponed{};
+        if (by_slices < cost) slicing.advance(2 * cost);
+        if (slicing.done()) return sliced(slicing);
+        if (delegate && cost > kWorthSending) return by("tangent cones: many points, summed by the cluster", delegate(rows, bits, true));
+        return work += cost, by("tangent cones: many facets meet in few vertices", whole_sum(tangents.cones, bits, 0));
+    }
+
+    // Tries again, with other primes and another direction, for as long as a denominator vanishes.
+    template <class Source>
+    Big whole_sum(const Source& source, long bits, std::size_t attempt) {
+        for (;; ++attempt) {
+            ConeSum cones = cone_sum(source, bits, attempt);
+            cones.advance(HUGE_VAL), tally.cones += cones.cones();
+            if (const auto value = cones.value()) return *value;
+        }
+    }
+
+    Big by(const char* method, Big count) { return ++tally.methods[method], count; }
+
+    Big sliced(const Slicing& slicing) {
+        tally.slices += slicing.sum->slices(), work += slicing.spent;
+        return by("slices: few points", slicing.sum->value());
+    }
+
+    // A sum modulo enough primes for a count of that many bits.
+    template <class Source>
+    ConeSum cone_sum(const Source& source, long bits, std::size_t attempt) const {
+        const std::size_t primes = kLanes * std::size_t(bits / (kLanes * (kPrimeBits - 1)) + 1);
+        std::minstd_rand chance(unsigned(attempt + 20261));
+        std::vector<i64> direction(dimension_of(source));
+        for (i64& entry : direction) entry = i64(chance()) << 16, entry ^= i64(chance());
+        return ConeSum(source, nth_primes(attempt * primes, primes), std::move(direction), jobs, portable);
+    }
+
+    static int dimension_of(const Table<Big>& rows) { return rows.width() - 1; }
+    static int dimension_of(const std::vector<TangentCone>& cones) { return dimension_of(cones[0].rays); }
+};
+
+}  // namespace lps

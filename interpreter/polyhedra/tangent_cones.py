@@ -1,0 +1,28 @@
+"""The cones at a polytope's vertices, triangulated by their rays: the twin of kernel/cpp/tangent_cones.hpp."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..control import checkpoint
+from ..kernel.signed_cones import SignedCone, tightened
+from ..linear import Matrix, dot, from_flint, scaled, to_flint
+from .triangulation import triangulate
+from .vertices import cone_generators
+
+
+def tangent_cones(dimension: int, inequalities: Matrix) -> Iterator[SignedCone]:
+    """Simplicial cones whose rational functions add up to that of a polytope of full dimension (Brion).
+
+    A facet is left out if it faces a generic vector inside the vertex's cone; then the cones at a vertex are disjoint.
+    """
+    for denominator, *apex in cone_generators(dimension + 1, inequalities)[0]:
+        tight = [row[1:] for row in inequalities if dot(row, (denominator, *apex)) == 0]
+        rays = cone_generators(dimension, tight)[0]
+        inside = [sum(column) for column in zip(*rays, strict=True)]
+        for simplex in triangulate(rays):
+            checkpoint()
+            normals = from_flint(to_flint([rays[i] for i in simplex], dimension).inv().transpose().numer_denom()[0])
+            facing = [(dot(normal, inside), *normal) < (0,) * (dimension + 1) for normal in normals]
+            facets = zip(normals, facing, strict=True)
+            yield 1, tuple(tightened((-dot(a, apex) - is_open, *scaled(denominator, a))) for a, is_open in facets)
