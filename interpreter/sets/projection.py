@@ -21,10 +21,11 @@ from .cosets import off_the_lattice
 from .elimination import eliminated, fibre_lattice
 from .listing import around, as_cells, values
 
-_FIRST_BUDGET = 40_000  # a step is about a microsecond of the compiled kernel
+_FIRST_BUDGET = 4_000  # steps of a test set; 8 random generators need about 10^5, and 4 need 50
 _GROWTH = 6
-_STEPS_PER_POINT = 8
-_FLATNESS_SHARE = {2: 50, 3: 20}  # it is sure to end soon in these dimensions; elsewhere it gets a tenth of a budget
+_FLATNESS_FROM = {2: 4_000, 3: 24_000, 4: 144_000}  # by fibre dimension, the budget after which flatness gets turns
+_FLATNESS_OTHERWISE = 5_000_000
+_FLATNESS_SHARE = 1000  # each of its turns starts anew, and it is sure to end, so they are long
 
 
 class _Routes(NamedTuple):
@@ -91,12 +92,12 @@ def _planned(piece: Cell, kernel: Matrix, routes: _Routes) -> list[Cell]:
             record(f"test set: it is small, on fibres of dimension {rank}")
             return cells
         with suppress(BudgetSpentError):
-            points = values(piece, Budget(min(steps // _STEPS_PER_POINT, MAX_LIST_LENGTH)))
+            points = values(piece, Budget(min(steps, MAX_LIST_LENGTH)))
             record("listing: there are few points")
             return routes.from_points(sorted(set(points)))
-        if rank == 2 or steps > _FIRST_BUDGET:
+        if steps >= _FLATNESS_FROM.get(rank, _FLATNESS_OTHERWISE):
             with suppress(BudgetSpentError):
-                _sides(piece, rank, Budget(steps * _FLATNESS_SHARE[rank] if rank in _FLATNESS_SHARE else steps // 10))
+                _sides(piece, rank, Budget(steps * (_FLATNESS_SHARE if rank in _FLATNESS_FROM else 1)))
         steps *= _GROWTH
     record(f"flatness: the test set passed its budget, on fibres of dimension {rank}")
     return routes.from_sides(_partitions[piece])

@@ -21,7 +21,7 @@ from ..series.cells import Bounds
 from .cells import box_cell, conditions, pruned, spans
 from .elimination import slopes
 
-_STEPS_PER_CELL = 2000  # a cell that is no box is cut by linear programs now, and counted later
+_STEPS_PER_CELL = 20  # a cell that is no box is cut by linear programs now, and counted later
 _MOST_REMEMBERED = 256
 
 _test_sets: dict[Matrix, Matrix] = {}
