@@ -37,8 +37,9 @@ def test_example(path):
 @pytest.mark.parametrize("name", library.names())
 def test_doc_comment(name):
     doc = library.entry(library.find(name)).doc
-    assert doc
-    check("\n".join(line.strip() for line in doc.splitlines() if line.startswith(" ")))
+    example = "\n".join(line.strip() for line in doc.splitlines() if line.startswith(" "))
+    assert doc and example.count("#=>") == doc.count("#=>")
+    check(example)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -55,6 +55,8 @@ def _check_run(first: Syntax, rest: list[Syntax], variables: Container[str]) -> 
         first.span.source.text,
     )
     offer = f"`{text[whole.start : names.start]}({names.text}){text[names.end : whole.end]}`"
+    if after and after.operators == ["in"] and not before:
+        offer = f"`({names.text}) in ({after.operands[1].span.text})^{len(run)}`"
     if before and after and len(run) == 2:
         offer += f" to bound both, or `{before.span.text} and {after.span.text}`"
     raise whole.error(f"`{whole.text}` can be read in two ways", f"write {offer}")
@@ -73,7 +75,7 @@ def _could_share_bounds(before: tree.Comparison, after: tree.Comparison, variabl
 
 
 def check_congruence(comparison: tree.Comparison, variables: Container[str]) -> None:
-    """`n == 1 mod 3` in a condition: a congruence to a mathematician, and `n == 1` by precedence."""
+    """`n == 1 mod 3` for one of the variables n: a congruence to a mathematician, and `n == 1` by precedence."""
 
     def varies(syntax: Syntax) -> bool:
         return any(name.name in variables for name in tree.names_in(syntax))

@@ -95,6 +95,8 @@ def any_set(value: Value, role: str) -> SetValue:
     """A set, which may depend on bound variables."""
     if not isinstance(value, SetValue):
         remedy = "make a set of a list `v` with `{ p for p in v }`" if isinstance(value, list) else None
+        if is_number(value):
+            remedy = "a set of one number is `{3}`; if `N` or `Z` is redefined, `ℕ` and `ℤ` still mean the sets"
         raise wrong(value, role, "a set", remedy)
     return value
 

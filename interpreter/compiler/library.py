@@ -95,7 +95,8 @@ def entry(binding: Binding) -> Entry:
     if binding.span is not None:
         return Entry(name, signature, comment_above(binding.span), binding.span.source.name.removesuffix(".lps"))
     if name in BUILTINS and value is BUILTINS[name]:
-        return Entry(name, signature, cleandoc(value.run.__doc__ or ""), value.run.__module__.rpartition(".")[2])
+        doc = re.sub(r"(?m)^ *(?=.*#=>)", "  ", cleandoc(value.run.__doc__ or ""))  # examples are indented
+        return Entry(name, signature, doc, value.run.__module__.rpartition(".")[2])
     is_constant = name in CONSTANTS and binding is find(name)
     return Entry(name, signature, CONSTANTS[name][1] if is_constant else "", "constants")
 

@@ -26,12 +26,11 @@ class _Context(NamedTuple):
     local: frozenset[str]
     bound: frozenset[str] = frozenset()  # the local names that are not parameters
     innermost: frozenset[str] = frozenset()  # those of the innermost set or `for`, and of quantifiers within it
-    in_condition: bool = False
 
     def with_names(self, binder: tree.Binder, is_new_group: bool) -> _Context:
         names = frozenset(name.name for name in binder.names)
         innermost = names if is_new_group else self.innermost | names
-        return _Context(self.local | names, self.bound | names, innermost, self.in_condition)
+        return _Context(self.local | names, self.bound | names, innermost)
 
 
 def resolve(syntax: Syntax, scope: Scope, parameters: Iterable[tree.Name] = ()) -> None:
@@ -53,8 +52,8 @@ def _check(syntax: Syntax, context: _Context, scope: Scope) -> None:
         ambiguities.check_numeral(syntax, lambda name: name in context.local or scope.find(name) is not None)
     elif isinstance(syntax, tree.Sequence) and syntax.bracket in ("", "("):
         ambiguities.check_commas(syntax.items, context.innermost)
-    elif isinstance(syntax, tree.Comparison) and context.in_condition:
-        ambiguities.check_congruence(syntax, context.bound)
+    elif isinstance(syntax, tree.Comparison):
+        ambiguities.check_congruence(syntax, context.bound or context.local)
     elif isinstance(syntax, tree.Variadic):
         raise syntax.span.error(
             "`...` stands only after the last parameter of a definition",
@@ -76,7 +75,7 @@ def _parts(syntax: Syntax, context: _Context) -> list[tuple[Syntax, _Context]]:
     parts, domain = [], None
     for index, clause in enumerate(clauses):
         if not isinstance(clause, tree.Binder):
-            parts.append((clause, context._replace(in_condition=True)))
+            parts.append((clause, context))
             continue
         if clause.domain is not None and clause.domain is not domain:
             parts.append((domain := clause.domain, context))

@@ -45,6 +45,8 @@ def finite_set(items: Sequence[Value]) -> SetValue:
     """`{a, b, c}`."""
     if not items:
         return NOTHING
+    if any(isinstance(item, SetValue) for item in items):
+        raise InputError("the members of a set are points, not sets", "a range needs no braces: `1..3`, `1..3 | {7}`")
     points = [expect.coordinates(item, "a member of a set") for item in items]
     for point in points:
         expect.same_dimension(len(points[0]), len(point), "the members of the set")

@@ -50,7 +50,7 @@ _MISTAKES = [
     (r"FOR .* IF .*ELSE$", "to choose a value, write `if condition then a else b` before `for`"),
     (r"FOR$", "`for` stands in `{ }`, in `[ ]`, or in `sum`, `min`, `max`, `argmin`, `argmax`, `all` or `any`"),
     (r"ASSIGN$", "to compare, write `==`; a definition stands on a line of its own"),
-    (r"^(THEN|ELSE)$", "put the word at the end of the line above, or the whole `if` in parentheses"),
+    (r"(THEN|ELSE)$", "write `if condition then a else b`"),
     (rf"^({'|'.join(OPERATORS)})$", "to go on, put the operator at the end of the line above"),
     (r"(ASSIGN|COLON|COMMA|LPAR|PLUS|AND) BAR$", "write `abs(x)` for an absolute value, and `count(S)` for a size"),
     (r"(ASSIGN|LPAR|BACKSLASH) LESS$", "write `semigroup(3, 5)` for the semigroup with these generators"),

@@ -31,6 +31,19 @@ def span_of(source: Source, token: Token) -> Span:
     return Span(source, token.start_pos or 0, token.end_pos or 0)
 
 
+def _without_breaks_before_branches(tokens: Iterable[Token]) -> Iterator[Token]:
+    """No statement starts with `then` or `else`, so a line that does goes on with the one above."""
+    line_break = None
+    for token in tokens:
+        if token.type == "NEWLINE":
+            line_break = token
+            continue
+        if line_break is not None and token.type not in ("THEN", "ELSE"):
+            yield line_break
+        line_break = None
+        yield token
+
+
 class Layout:
     """Turns the lexer's tokens into the parser's."""
 
@@ -45,7 +58,7 @@ class Layout:
     def arrange(self, tokens: Iterable[Token]) -> Iterator[Token]:
         """The tokens for the parser, with an END after each statement."""
         comma = None
-        for token in tokens:
+        for token in _without_breaks_before_branches(tokens):
             if token.type == "NEWLINE" and self._goes_on():
                 continue
             if comma is not None and token not in (")", "]", "}"):

@@ -16,6 +16,9 @@ TABLE = r"""
 { n : ⟦n == 1 mod 3⟧ }                      => `n mod 3 == 1`
 { n : ⟦n + 1 != -1 mod 3⟧ }                 => `(n + 1 - (-1)) mod 3 != 0`
 [n for n in 1..9 if ⟦n == 1 mod 3⟧]         => `n mod 3 == 1`
+f(n) = ⟦n == 1 mod 3⟧                       => `n mod 3 == 1`
+{ (i, j) : ⟦i, j in 1..8⟧ }                 => `(i, j) in (1..8)^2`
+⟦{ 1..3 }⟧                                  => no braces
 { n : ⟦n > 1 or n < 0⟧, n < 5 }             => parentheses
 n = 1; ⟦3/2n⟧                               => `(3/2) * n` or `3/(2 * n)`
 k = 1; ⟦5 mod 2k⟧                           => two ways

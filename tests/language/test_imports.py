@@ -1,8 +1,14 @@
-"""`import`, and definitions replaced from outside."""
+"""`import`, the library, and definitions replaced from outside."""
+
+from pathlib import Path
 
 from scripts import refusal, run
 
+from lps import stdlib
 from lps.api.driver import Driver
+from lps.compiler import library
+from lps.syntax.parser import parse
+from lps.syntax.source import Source
 
 
 def test_an_import_brings_definitions_without_queries(tmp_path):
@@ -32,3 +38,11 @@ def test_an_override_replaces_a_definition_or_supplies_one():
 
 def test_an_override_of_an_unknown_name_is_refused():
     assert "`k`" in refusal("n = 1; n", Driver(overrides={"k": "2"})).cause
+
+
+def test_the_library_index_sees_each_definition_whole():
+    for path in Path(stdlib.__file__).parent.glob("*.lps"):
+        for definition in parse(Source.from_file(str(path))):
+            name = definition.name.name
+            if not name.startswith("_"):
+                assert library.find(name).span.text == definition.span.text, name

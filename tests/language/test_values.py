@@ -96,6 +96,7 @@ def test_value(line):
 
 def test_a_statement_goes_on_after_an_operator_or_in_brackets():
     assert run("a =\n  1 +  # one\n\n  2\n[a,\n a,\n]\n-a") == ["[3, 3]", "-3"]
+    assert run("f(x) =\n  if x > 0\n  then 1  # yes\n\n  else 2\nf(0)\n") == ["2"]
 
 
 @pytest.mark.parametrize("size", [1, 6, 2**64, 10**100])
