@@ -12,7 +12,7 @@ from .elimination import eliminated
 from .joins import common
 from .listing import around
 from .overlaps import OverlapIndex, do_meet
-from .projection import complement_cells, image_cells
+from .projection import complement_cells, image_terms
 
 
 def intersection(covers: Sequence[list[Cell]]) -> list[Cell]:
@@ -43,7 +43,7 @@ def as_terms(dimension: int, cover: Sequence[Cell]) -> Terms:
     images = []
     for done, piece in enumerate(cover):
         checkpoint("projection", done, len(cover))
-        images.append(dict.fromkeys(image_cells(piece), 1))
+        images.append(image_terms(piece))
     return boolean.union(dimension, images)
 
 

@@ -8,31 +8,53 @@ the parameters. The floors for parallel hyperplanes nearly repeat each other, an
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from ..control import Budget, checkpoint, record
 from ..linear import Matrix, compose, negated, reducing_transform, transposed, unit
 from ..polyhedra.cell import Cell
-from .cells import divided, mapped, universe
+from .cells import Terms, add_terms, divided, mapped, universe
 from .cosets import off_the_lattice
 from .slicing import sliced
 from .thin_regions import Cut, Family
 
 _STEPS_PER_NODE = 1000
-_MOST_SLICES = 2
+_MOST_SLICES = 4
 
 Sides = tuple[list[Cell], list[Cell]]
 """The cells inside an image, and the cells outside it."""
 
 
-def sides(piece: Cell, rank: int, budget: Budget) -> Sides:
-    """A partition of Z^d by the image of a piece whose fibres are bounded and of this dimension."""
+class Partition(NamedTuple):
+    """Z^d in disjoint cells: the image of a piece, the holes of the image in its real shadow, and the rest."""
+
+    image: list[Cell]
+    holes: list[Cell]
+    beyond: list[Cell]
+    shadow: list[Cell]  # the image and the holes together, in at most one cell
+
+    def terms(self) -> Terms:
+        """The image as it is, or as the shadow without the holes if those have fewer variables to count over."""
+        if sum(4**cell.variables for cell in self.holes) >= sum(4**cell.variables for cell in self.image):
+            return dict.fromkeys(self.image, 1)
+        return add_terms(dict.fromkeys(self.shadow, 1), self.holes, -1)
+
+
+def partition(piece: Cell, rank: int, budget: Budget) -> Partition:
+    """The partition by a piece whose fibres are bounded and of this dimension."""
     basis = reducing_transform(transposed([row[1:] for row in piece.mapping], piece.variables))
     change = [(0, *row) for row in transposed([*basis[rank:], *basis[:rank]], piece.variables)]
     parameters = piece.variables - rank
     embedding: Matrix = tuple(row[: parameters + 1] for row in compose(piece.mapping, change, piece.variables))
     family = Family(parameters, rank, compose(piece.inequalities, change, piece.variables), (), budget)
-    inside, outside = ([mapped(cell, embedding) for cell in side] for side in _decided(family, universe(parameters)))
-    record(leaves=len(inside) + len(outside))
-    return inside, outside + off_the_lattice(embedding, parameters)
+    space = universe(parameters)
+    shadow, beyond = (None, [space]) if family.shadow is None else divided(space, family.shadow)
+    image, holes = ([], []) if shadow is None else _decided(family, shadow)
+    record(leaves=len(image) + len(holes))
+    parts = (image, holes, beyond, [] if shadow is None else [shadow])
+    found = Partition(*([mapped(cell, embedding) for cell in cells] for cells in parts))
+    found.beyond.extend(off_the_lattice(embedding, parameters))
+    return found
 
 
 def _decided(family: Family, node: Cell) -> Sides:

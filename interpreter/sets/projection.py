@@ -9,14 +9,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 from ..control import Budget, BudgetSpentError, record, settings
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Matrix, Vector
 from ..polyhedra.cell import Cell
 from . import flatness, staircases
-from .cells import divided, is_inhabited, mapped, point_cell, universe
+from .cells import Terms, divided, is_inhabited, mapped, point_cell, universe
 from .cosets import off_the_lattice
 from .elimination import eliminated, fibre_lattice
 from .listing import around, as_cells, values
@@ -28,29 +29,33 @@ _FLATNESS_OTHERWISE = 5_000_000
 _FLATNESS_SHARE = 1000  # each of its turns starts anew, and it is sure to end, so they are long
 
 
-class _Routes(NamedTuple):
+Answer = TypeVar("Answer")
+
+
+@dataclass(frozen=True)
+class _Routes(Generic[Answer]):
     """One question about a piece, as each method answers it."""
 
-    test_set: Callable[[Budget], list[Cell]]
-    from_points: Callable[[list[Vector]], list[Cell]]
-    from_sides: Callable[[flatness.Sides], list[Cell]]
+    test_set: Callable[[Budget], Answer]
+    from_points: Callable[[list[Vector]], Answer]
+    from_partition: Callable[[flatness.Partition], Answer]
 
 
-def image_cells(given: Cell) -> list[Cell]:
-    """Disjoint cells for the image of a piece."""
+def image_terms(given: Cell) -> Terms:
+    """The image of a piece."""
     if not given.variables:
-        return [given]
+        return {given: 1}
     if not given.mapping:
-        return [point_cell(())] if is_inhabited(given) else []
+        return {point_cell(()): 1} if is_inhabited(given) else {}
     if (piece := eliminated(given)) is None:
-        return []
+        return {}
     if not (kernel := fibre_lattice(piece)):
         record("elimination: every fibre is removed exactly")
-        return [piece]
+        return {piece: 1}
     routes = _Routes(
-        lambda budget: staircases.inside(piece, kernel, budget),
-        lambda points: as_cells(len(piece.mapping), points),
-        lambda sides: sides[0],
+        lambda budget: dict.fromkeys(staircases.inside(piece, kernel, budget), 1),
+        lambda points: dict.fromkeys(as_cells(len(piece.mapping), points), 1),
+        flatness.Partition.terms,
     )
     return _planned(piece, kernel, routes)
 
@@ -70,21 +75,29 @@ def complement_cells(given: Cell) -> list[Cell]:
         violating, relaxed = staircases.violating_first(piece, kernel, budget)
         return violating + complement_cells(relaxed)
 
-    return _planned(piece, kernel, _Routes(by_test_set, lambda points: around(dimension, points), lambda s: s[1]))
+    return _planned(
+        piece,
+        kernel,
+        _Routes(by_test_set, lambda points: around(dimension, points), lambda found: found.holes + found.beyond),
+    )
 
 
-_partitions: dict[Cell, flatness.Sides] = {}
+_partitions: dict[Cell, flatness.Partition] = {}
 _MOST_REMEMBERED = 64
 
 
-def _planned(piece: Cell, kernel: Matrix, routes: _Routes) -> list[Cell]:
+def _planned(piece: Cell, kernel: Matrix, routes: _Routes[Answer]) -> Answer:
     rank, method = len(kernel), settings().method
     if rank == 1:
         record("shift: a fibre is a line, whose first point is kept")
         return routes.test_set(Budget())
     if method != "auto":
         record(f"{'test set' if method == 'testset' else method}: forced, on fibres of dimension {rank}")
-        return routes.test_set(Budget()) if method == "testset" else routes.from_sides(_sides(piece, rank, Budget()))
+        return (
+            routes.test_set(Budget())
+            if method == "testset"
+            else routes.from_partition(_partition(piece, rank, Budget()))
+        )
     steps = _FIRST_BUDGET
     while piece not in _partitions:
         with suppress(BudgetSpentError):
@@ -97,16 +110,16 @@ def _planned(piece: Cell, kernel: Matrix, routes: _Routes) -> list[Cell]:
             return routes.from_points(sorted(set(points)))
         if steps >= _FLATNESS_FROM.get(rank, _FLATNESS_OTHERWISE):
             with suppress(BudgetSpentError):
-                _sides(piece, rank, Budget(steps * (_FLATNESS_SHARE if rank in _FLATNESS_FROM else 1)))
+                _partition(piece, rank, Budget(steps * (_FLATNESS_SHARE if rank in _FLATNESS_FROM else 1)))
         steps *= _GROWTH
     record(f"flatness: the test set passed its budget, on fibres of dimension {rank}")
-    return routes.from_sides(_partitions[piece])
+    return routes.from_partition(_partitions[piece])
 
 
-def _sides(piece: Cell, rank: int, budget: Budget) -> flatness.Sides:
+def _partition(piece: Cell, rank: int, budget: Budget) -> flatness.Partition:
     """Flatness answers both questions at once, so its answer is remembered."""
     if piece not in _partitions:
         if len(_partitions) >= _MOST_REMEMBERED:
             del _partitions[next(iter(_partitions))]
-        _partitions[piece] = flatness.sides(piece, rank, budget)
+        _partitions[piece] = flatness.partition(piece, rank, budget)
     return _partitions[piece]

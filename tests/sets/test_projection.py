@@ -16,23 +16,27 @@ from lps.sets.cells import within
 from lps.sets.elimination import eliminated, fibre_lattice
 from lps.sets.listing import values
 from lps.sets.order import least_value
-from lps.sets.projection import complement_cells, image_cells
+from lps.sets.projection import complement_cells, image_terms
 from lps.sets.sizes import size
 
 
-def seen(cells, window):
-    """How often the cells take each value in a window of (low, high) sides."""
+def seen(terms, window):
+    """How often weighted cells take each value in a window of (low, high) sides."""
     dimension = len(window)
     walls = [(-low, *unit(dimension, j)) for j, (low, _) in enumerate(window)]
     walls += [(high, *unit(dimension, j, -1)) for j, (_, high) in enumerate(window)]
-    parts = (within(cell, walls) for cell in cells)
-    return Counter(point for part in parts if part is not None for point in values(part, Budget()))
+    total = Counter()
+    for cell, weight in terms.items():
+        if (part := within(cell, walls)) is not None:
+            for point in values(part, Budget()):
+                total[point] += weight
+    return total
 
 
 def assert_partition(piece, image, window):
     everything = set(product(*(range(low, high + 1) for low, high in window)))
-    assert seen(image_cells(piece), window) == Counter(image & everything)
-    assert seen(complement_cells(piece), window) == Counter(everything - image)
+    assert seen(image_terms(piece), window) == Counter(image & everything)
+    assert seen(Counter(complement_cells(piece)), window) == Counter(everything - image)
 
 
 def random_map(chance, dimension, variables, size):
@@ -84,7 +88,7 @@ def test_wide_fibres_with_large_coefficients(trials):
         counts = set()
         for method in ("testset", "flatness"):
             with configured(method=method):
-                counts.add(size(1, dict.fromkeys(image_cells(piece), 1)))
+                counts.add(size(1, image_terms(piece)))
         assert len(counts) == 1, seed
 
 
@@ -105,8 +109,7 @@ def test_both_routes_agree_on_planted_lattices(trials):
         piece = eliminated(Cell(4, tuple((0, *row) for row in identity(4)), ((0, *coins),)))
         kernel = fibre_lattice(piece)
         naturals = Cell(1, ((0, 1),), ((0, 1),))
-        inside, outside = flatness.sides(piece, len(kernel), Budget())
-        gaps = [part for cell in outside if (part := within(cell, [(0, 1)])) is not None]
+        inside, gaps, _, _ = flatness.partition(piece, len(kernel), Budget())
         genus = size(1, {naturals: 1} | dict.fromkeys(staircases.inside(piece, kernel, Budget()), -1))
         assert size(1, dict.fromkeys(gaps, 1)) == genus, coins
         assert size(1, {naturals: 1} | dict.fromkeys(inside, -1)) == genus, coins
