@@ -10,7 +10,20 @@ from flint import fmpq
 
 from ..control import Budget, BudgetSpentError, record
 from ..kernel.signed_cones import tightened
-from ..linear import Matrix, Rows, Vector, apply, compose, dot, primitive, rank, scaled, solve_equations, transposed
+from ..linear import (
+    Matrix,
+    Rows,
+    Vector,
+    apply,
+    compose,
+    from_flint,
+    primitive,
+    rank,
+    scaled,
+    solve_equations,
+    to_flint,
+    transposed,
+)
 from ..polyhedra.cell import Cell
 from ..polyhedra.decomposition import unimodular_cones
 from ..polyhedra.enumeration import list_points
@@ -94,7 +107,10 @@ def _recession_rays(variables: int, normals: Matrix) -> Matrix:
 def cell_rays(cell: Cell) -> set[Vector]:
     """The primitive images of the directions in which the cell is unbounded."""
     rays = _recession_rays(cell.variables, tuple(row[1:] for row in cell.inequalities))
-    return {primitive([dot(row[1:], ray) for row in cell.mapping]) for ray in rays}
+    if not rays:
+        return set()
+    linear = to_flint([row[1:] for row in cell.mapping], cell.variables)
+    return set(map(primitive, from_flint(to_flint(rays, cell.variables) * linear.transpose())))
 
 
 @lru_cache(maxsize=256)

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from fractions import Fraction
-from itertools import product
-from math import comb, gcd, prod
+from math import gcd, prod
 
 from flint import fmpq
 
 from ..control import checkpoint
 from ..errors import InternalError
-from ..linear import Vector, dot, plus, primitive
+from ..linear import Vector, dot, primitive
 from ..polyhedra.cell import Cell, SignedCells
 from ..polyhedra.counting import count_all
 from .cells import box_bounds, cell_rays, cell_terms
-from .directions import candidate_forms, generic_form
+from .directions import generic_form
 from .from_cells import gathered, series_of_cells
 from .laurent import expansion
+from .powers_of_forms import Weights, powers_of_forms
 from .series import Series
 from .terms import ONE, Polynomial, Terms, combination, directions, fraction, rational
 
@@ -80,8 +80,7 @@ def polynomial_sum(dimension: int, cells: SignedCells, polynomial: Mapping[Vecto
 def moment(dimension: int, terms: Terms, polynomial: Polynomial) -> fmpq:
     """Σ c_m · polynomial(m), for terms that add up to a Laurent polynomial Σ c_m x^m.
 
-    The expansion along y gives every Σ c_m (y·m)^n / n!. The monomial m^α is the α-th finite difference of that in y,
-    for n = |α|, and the differences may be taken around any point: one is chosen where no term has a pole.
+    The expansion along a form y gives every Σ c_m (y·m)^n / n!, and the polynomial is a combination of such powers.
     """
     steps = directions(terms)
     plain, terms = terms.get((), {}), {below: above for below, above in terms.items() if below}
@@ -91,15 +90,8 @@ def moment(dimension: int, terms: Terms, polynomial: Polynomial) -> fmpq:
         total += weight * sum(c * prod(map(pow, point, exponent)) for exponent, c in polynomial.items())
     if not terms:
         return total
-    differences = _differences(polynomial)
-    base = next(
-        form
-        for form in candidate_forms(dimension)
-        if all(dot(plus(form, offset), step) for offset in differences for step in steps)
-    )
-    along: dict[Vector, dict[int, fmpq]] = {}
-    for offset, by_degree in differences.items():
-        form = plus(base, offset)
+    along: Weights = {}
+    for form, by_degree in powers_of_forms(dimension, polynomial, lambda y: all(dot(y, b) for b in steps)).items():
         merged = along.setdefault(primitive(form), {})
         for degree, weight in by_degree.items():
             merged[degree] = merged.get(degree, 0) + weight * gcd(*form) ** degree
@@ -107,16 +99,3 @@ def moment(dimension: int, terms: Terms, polynomial: Polynomial) -> fmpq:
         _, values = expansion(terms, form, max(by_degree))
         total += sum(weight * values[degree] for degree, weight in by_degree.items())
     return total
-
-
-def _differences(polynomial: Polynomial) -> dict[Vector, dict[int, fmpq]]:
-    """Weights w[p][n] with polynomial(m) = Σ w[p][n] · ((y + p)·m)^n / n! for every y."""
-    weights: dict[Vector, dict[int, fmpq]] = {}
-    for exponent, coefficient in polynomial.items():
-        degree = sum(exponent)
-        for offset in product(*(range(entry + 1) for entry in exponent)):
-            checkpoint()
-            weight = coefficient * prod(map(comb, exponent, offset)) * (-1) ** (degree - sum(offset))
-            by_degree = weights.setdefault(offset, {})
-            by_degree[degree] = by_degree.get(degree, 0) + weight
-    return weights

@@ -115,9 +115,41 @@ def graver_bases(program):
     most = 9 - 2 * size + program.randint(1, 2) * (size == 3) + (size == 4)
     row = [program.randint(1, most) * program.choice((1, -1)) for _ in range(size)]
     kernel = [z for z in product(range(-most, most + 1), repeat=size) if any(z) and not dot(row, z)]
-    basis = []
-    for z in sorted(kernel, key=lambda z: sum(map(abs, z))):
-        if not any(all(a * b >= 0 and abs(a) <= abs(b) for a, b in zip(g, z, strict=True)) for g in basis):
-            basis.append(z)
+    basis = _conformally_least({z: z for z in kernel})
     scale = program.number(1, 2)
     queries.interrogate(program, sets.finite(f"graver_basis([{[scale * a for a in row]}])", ATOM, size, basis), 2)
+
+
+def plane_test_sets(program):
+    """Scarf's neighbours and Schrijver's test set of a matrix with two columns, within a window."""
+    rows = [[program.randint(1, 4), program.randint(-3, 3)], [-program.randint(1, 4), program.randint(1, 3)]]
+    rows.append([-rows[0][0] - rows[1][0], -rows[0][1] - rows[1][1]])
+    rows += [list(program.point(2, 3))] * program.randint(0, 1)
+    if rank(rows[:2]) < 2:
+        return graver_bases(program)
+    images = {z: [dot(row, z) for row in rows] for z in product(range(-8, 9), repeat=2) if any(z)}
+    if program.chance(0.5):
+        basis = _conformally_least(images)
+        return queries.interrogate(program, sets.finite(f"universal_test_set({rows})", ATOM, 2, basis), 2)
+
+    def is_neighbor(z):
+        """The first three rows add up to 0, so they bound the first two from both sides."""
+        tops = [max(0, entry) for entry in images[z]]
+        (a, b), (c, d) = rows[:2]
+        for u, v in product(range(-tops[1] - tops[2], tops[0]), range(-tops[0] - tops[2], tops[1])):
+            (x, r), (y, s) = divmod(d * u - b * v, a * d - b * c), divmod(a * v - c * u, a * d - b * c)
+            if not r and not s and all(dot(row, (x, y)) < top for row, top in zip(rows, tops, strict=True)):
+                return False
+        return True
+
+    near = filter(is_neighbor, (z for z in images if max(map(abs, z)) <= 3))
+    return queries.interrogate(program, sets.finite(f"neighbors({rows}) & (-3..3)^2", ATOM, 2, near), 2)
+
+
+def _conformally_least(images):
+    """The points whose image has no other below it in its orthant."""
+    found = {}
+    for z, image in sorted(images.items(), key=lambda item: sum(map(abs, item[1]))):
+        if not any(all(a * b >= 0 and abs(a) <= abs(b) for a, b in zip(g, image, strict=True)) for g in found.values()):
+            found[z] = image
+    return list(found)

@@ -1,6 +1,6 @@
 """The kinds of generated programs, and the program that belongs to a seed."""
 
-from . import algebra, infinite_sets, queries, series, shapes, values
+from . import algebra, infinite_sets, projections, queries, series, shapes, values
 from .program import Program, cut_down, run
 
 _SHARES = {
@@ -8,11 +8,14 @@ _SHARES = {
     queries.disguised_sets: 1,
     infinite_sets.integer_sets: 2,
     infinite_sets.regions: 2,
+    projections.bounded_coins: 1,
+    projections.quadrant_sets: 1,
     series.series: 2,
     shapes.polytopes: 2,
     algebra.numerical_semigroups: 1,
     algebra.cones: 1,
     algebra.graver_bases: 0.5,
+    algebra.plane_test_sets: 0.5,
     values.values: 2,
     values.tables: 0.5,
 }
@@ -25,6 +28,8 @@ def generated(seed, family=None):
     (drawn,) = program.choices(list(_SHARES), list(_SHARES.values()))
     family = family or drawn
     family(program)
+    if program.edge and program.method == "testset":
+        program.method = "auto"  # with such entries a test set may be as large as they are
     return family.__name__, program
 
 

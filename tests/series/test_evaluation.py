@@ -1,6 +1,7 @@
 """Values and polynomial sums, against brute force and against SymPy's lowest terms."""
 
 from fractions import Fraction
+from itertools import product as grid
 from math import prod
 from random import Random
 
@@ -96,6 +97,16 @@ def test_polynomial_sums(trials, cones_only):
         polynomial = {exponent: Fraction(chance.randint(-5, 5), 3) for exponent in exponents}
         expected = sum(c * prod(map(pow, m, e)) for m in brute_points(dimension, rows) for e, c in polynomial.items())
         assert polynomial_sum(dimension, [(1, Cell(dimension, rows, identity_map(dimension)))], polynomial) == expected
+
+
+@pytest.mark.parametrize("dimension", [1, 2, 3])
+def test_sums_of_dense_polynomials(cones_only, dimension):
+    chance = Random(dimension)
+    rows = (*identity_map(dimension), (7, *(-2, -3, -1)[:dimension]))
+    exponents = [e for e in grid(range(11), repeat=dimension) if sum(e) in (3, 10)]
+    polynomial = {exponent: Fraction(chance.randint(-5, 5), 3) for exponent in exponents}
+    expected = sum(c * prod(map(pow, m, e)) for m in brute_points(dimension, rows, 7) for e, c in polynomial.items())
+    assert polynomial_sum(dimension, [(1, Cell(dimension, rows, identity_map(dimension)))], polynomial) == expected
 
 
 def test_infinite_cells_may_add_up_to_a_finite_set():
