@@ -16,15 +16,14 @@ from ..limits import MAX_LIST_LENGTH
 from ..linear import (
     Matrix,
     Vector,
-    compose,
     from_flint,
     identity,
-    integer_kernel,
     minus,
     negated,
     plus,
     scaled,
     to_flint,
+    transposed,
 )
 from .divisor_index import DivisorIndex
 from .native import compiled
@@ -47,16 +46,19 @@ def minimal_vectors(forms: Matrix, both_signs: bool, budget: Budget) -> Matrix |
 
 def _pivots_first(forms: Matrix) -> Matrix:
     """The forms, led by independent ones that are picked greedily for a small determinant."""
-    waiting = [(form, (0, *form)) for form in forms]  # each with its restriction to where the pivots vanish
-    pivots = []
-    for size in range(len(forms[0]), 0, -1):
-        best = min((pair for pair in waiting if any(pair[1])), key=lambda pair: gcd(*pair[1]))
-        waiting.remove(best)
-        pivots.append(best[0])
-        inclusion = tuple(zip((0,) * size, *integer_kernel([best[1][1:]], size), strict=True))
-        restricted = compose([pair[1] for pair in waiting], inclusion, size - 1)
-        waiting = [(pair[0], row) for pair, row in zip(waiting, restricted, strict=True)]
-    return (*pivots, *(form for form, _ in waiting))
+    rows = list(transposed(forms, len(forms[0])))  # a basis of the values where the pivots so far vanish
+    pivots: list[int] = []
+    while rows:
+        checkpoint()
+        divisors = [gcd(*column) for column in zip(*rows, strict=True)]
+        pivots.append(j := divisors.index(min(filter(None, divisors))))
+        while len(moving := [row for row in rows if row[j]]) > 1:
+            least = min(moving, key=lambda row: abs(row[j]))
+            rows = [
+                row if row is least or not row[j] else minus(row, scaled(row[j] // least[j], least)) for row in rows
+            ]
+        rows.remove(moving[0])
+    return (*(forms[j] for j in pivots), *(form for j, form in enumerate(forms) if j not in pivots))
 
 
 def _lift_all(basis: Matrix, ordered: int, both_signs: bool, budget: Budget) -> Matrix:

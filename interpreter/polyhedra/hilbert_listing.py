@@ -14,10 +14,12 @@ from math import gcd
 from ..control import Budget, BudgetSpentError, checkpoint, record
 from ..errors import LimitError
 from ..kernel.lifting import minimal_vectors
-from ..kernel.parallelepipeds import basis_from_cones
+from ..kernel.parallelepipeds import basis_from_cones, scaled_weights
 from ..limits import MAX_LIST_LENGTH
-from ..linear import Matrix, dot, minus, rank
+from ..linear import Matrix, Vector, dot, minus, negated, primitive, rank
+from .counting import count_points
 from .integer_hull import plane_sail
+from .integer_programming import integer_minimum
 from .subdivision import Subdivision
 from .vertices import cone_generators
 
@@ -25,6 +27,9 @@ from .vertices import cone_generators
 _HEAD_START = 5_000
 _FAVOUR = 4  # how many times more steps the likelier method gets
 _POINTS_PER_STEP = 8
+
+_CROWDED = 10 * MAX_LIST_LENGTH  # the index from which on a cone is worth a count, in low dimension
+_COUNTABLE = 6
 
 
 def list_hilbert_basis(dimension: int, facets: Matrix) -> Matrix:
@@ -72,11 +77,18 @@ class _Race(Budget):
 
     def _work_on_the_cover(self, dimension: int, facets: Matrix) -> Iterator[int]:
         rays, _ = cone_generators(dimension, facets)
-        if len(rays) <= dimension**2:
+        greatest_minor = 2 * max(abs(entry) for ray in rays for entry in ray) ** 2  # bounds the basis of a plane face
+        if len(rays) <= dimension**2 and greatest_minor > MAX_LIST_LENGTH:
             _refuse_long_edges(rays, facets)
         favours_completion = len(facets) < min(len(rays), 2 * dimension + 1)
         cover = self._cover = Subdivision(rays)
+        examined = _CROWDED
         for steps in cover.steps():
+            while cover.crowded:
+                index, corners = cover.crowded.pop()
+                if dimension <= _COUNTABLE and index > examined:
+                    examined = 2 * index
+                    _refuse_full_layer(corners, rays, facets)
             if len(cover.cones) > MAX_LIST_LENGTH:
                 raise too_long()
             yield steps * _FAVOUR if favours_completion else steps // _FAVOUR
@@ -93,3 +105,14 @@ def _refuse_long_edges(rays: Matrix, facets: Matrix) -> None:
             sail = plane_sail(first, last)
             if sum(gcd(*minus(u, v)) for u, v in pairwise(sail)) > MAX_LIST_LENGTH:
                 raise too_long()
+
+
+def _refuse_full_layer(corners: list[Vector], rays: Matrix, facets: Matrix) -> None:
+    """Under a grading, here the one that is constant on some corners, all points below twice the least degree count."""
+    size = len(corners)
+    grading = primitive([sum(column) for column in zip(*scaled_weights(corners)[1], strict=True)])
+    if all(dot(grading, ray) > 0 for ray in rays):
+        nonzero = (*((0, *facet) for facet in facets), (-1, *grading))
+        least = integer_minimum(size, nonzero, (0, *grading)) or 0
+        if count_points(size, (*nonzero, (2 * least - 1, *negated(grading)))) > MAX_LIST_LENGTH:
+            raise too_long()

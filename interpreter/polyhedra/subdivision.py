@@ -24,6 +24,7 @@ class Subdivision:
         self.points = {ray: position for position, ray in enumerate(rays)}
         self.cones: list[Vector] = []  # as positions of points
         self.volume = 0
+        self.crowded: list[tuple[int, list[Vector]]] = []  # index and rays of huge cones with no point under the rays
 
     def steps(self) -> Iterator[int]:
         """Fills in the cones, and yields after each piece of work about how many microseconds it took."""
@@ -45,6 +46,8 @@ class Subdivision:
                 self.volume += index
             else:
                 point, weights = split
+                if sum(weights) >= index:
+                    self.crowded.append((index, [points[k] for k in chosen]))
                 if (position := self.points.setdefault(point, len(points))) == len(points):
                     points.append(point)
                 pending += [(w, (*chosen[:k], position, *chosen[k + 1 :])) for k, w in enumerate(weights) if w]

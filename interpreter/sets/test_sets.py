@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from math import comb
 
 from ..control import Budget, BudgetSpentError, record
 from ..errors import InputError
 from ..kernel.lifting import minimal_vectors
-from ..linear import Matrix, identity, integer_kernel, matrix_product, primitive, rank, transposed
+from ..limits import MAX_LIST_LENGTH
+from ..linear import Matrix, Vector, identity, integer_kernel, matrix_product, negated, primitive, rank, transposed
 from ..polyhedra.arrangement import chambers
-from ..polyhedra.hilbert_listing import too_long
+from ..polyhedra.hilbert_listing import list_hilbert_basis, too_long
 from .hilbert import SAIL_DIMENSION, layer_cells
 from .lattice_set import LatticeSet
 from .operations import from_cells, from_points
 
-_SHORT_LIST = 2_000  # steps of completion, about a microsecond each and at least one for each vector
+# Steps of completion, about a microsecond each and at least one for each vector.
+_SHORT_LIST = 2_000
+_STEPS_PER_CHAMBER = 20_000
 
 
 def graver_basis(matrix: Matrix) -> LatticeSet:
@@ -39,12 +43,21 @@ def _sign_minimal(basis: Matrix, forms: Matrix) -> LatticeSet:
     """The vectors x·basis for the x that are irreducible among those on which the forms have the same signs."""
     dimension = len(basis[0])
     forms = tuple(sorted({primitive(form) for form in forms if any(form)}))
+    size = len(basis)
+    pairs = sum(comb(len(forms) - 1, k) for k in range(size))  # of opposite chambers, at most
+    steps = _SHORT_LIST if size <= SAIL_DIMENSION else _STEPS_PER_CHAMBER * pairs
     with suppress(BudgetSpentError):
-        listed = minimal_vectors(forms, True, Budget(_SHORT_LIST if len(basis) <= SAIL_DIMENSION else None))
-        if listed is None:
+        if (listed := minimal_vectors(forms, True, Budget(steps))) is None:
             raise too_long()
-        record("completion: the rank is above 3 or the basis is short")
+        record("completion: it costs less than a Hilbert basis for each chamber")
         return from_points(dimension, matrix_product(listed, basis))
-    towards = (0,) * len(basis)
-    cells = [cell for facets in chambers(len(basis), forms) for cell in layer_cells(basis, facets, towards)]
-    return from_cells(dimension, cells, disjoint=True)
+    if size <= SAIL_DIMENSION:
+        cells = [cell for facets in chambers(size, forms) for cell in layer_cells(basis, facets, (0,) * size)]
+        return from_cells(dimension, cells, disjoint=True)
+    half: set[Vector] = set()
+    for facets in chambers(size, forms):
+        if facets[0] == forms[0]:
+            half.update(matrix_product(list_hilbert_basis(size, facets), basis))
+            if len(half) > MAX_LIST_LENGTH:
+                raise too_long()
+    return from_points(dimension, (*half, *map(negated, half)))

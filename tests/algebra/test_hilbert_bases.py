@@ -147,6 +147,7 @@ def test_known_bases():
         "hilbert_basis(N - 1)  #=> error: side elsewhere",
         "hilbert_basis(semigroup(3, 5))  #=> error: minimal_generators",
         "count(hilbert_basis(cone((1, 0), (1, 10^12)) * N^2))  #=> limit",
+        "count(hilbert_basis(cone((1, 0, 0), (1, 10^5, 0), (1, 2, 10^5 + 1)) * N))  #=> limit",
     ],
 )
 def test_refusals(script):

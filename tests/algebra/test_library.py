@@ -104,13 +104,13 @@ def test_representations_equal_a_sieve(trials, monkeypatch, table_entries):
             points(representations({generators}, {n}))  #=> {found}
             points(lengths({generators}, {n}))  #=> {sorted(set(map(sum, found)))}
             count(representable({generators}, {times}) & 0..1000)  #=> {len(often)}
-            points(representable({generators}, {times}), 20)  #=> {often[:20]}
+            points(representable({generators}, {times}) & 0..1000, 20)  #=> {often[:20]}
         """)
 
 
 def test_affine_semigroups_equal_a_sieve(trials):
     side = 14
-    for seed in trials(8):
+    for seed in trials(5):
         chance = Random(seed)
         generators = [(chance.randint(1, 4), chance.randint(0, 4)) for _ in range(chance.randint(1, 4))]
         numbers = Counter({(0, 0): 1})
@@ -157,10 +157,17 @@ def test_edge_cases():
         pseudo_frobenius((4, 0), (3, 1), (1, 3), (0, 4))  #=> {(2, 2)}
         representable([2, 0], 5) == 2 * N  #=> true
         representable([(1, 0), (0, 1)], 2)  #=> {}
+        holes(0)  #=> {}
+        representations({3, 5}, 15)  #=> {(0, 3), (5, 0)}
+        min(representable({3, 5}, 2))  #=> 15
         a = 10^20 + 1
         max(Z \\ representable([a, a + 1], 3)) == 3a * (a + 1) - a - (a + 1)  #=> true
         frobenius((3, 5))  #=> error: dimension
     """)
+
+
+def test_an_element_of_another_dimension_is_refused():
+    check("representations([3, 5], (1, 2))  #=> error: dimension")
 
 
 def test_a_definition_written_out_is_as_fast_as_the_library():

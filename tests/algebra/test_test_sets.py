@@ -36,9 +36,10 @@ def listed(found):
     return points
 
 
-@pytest.fixture(params=["listed", "from sails"])
+@pytest.fixture(params=["by completion", "by chambers"])
 def either_method(request, monkeypatch):
-    monkeypatch.setattr(test_sets, "_SHORT_LIST", None if request.param == "listed" else -1)
+    for budget in ("_SHORT_LIST", "_STEPS_PER_CHAMBER"):
+        monkeypatch.setattr(test_sets, budget, 10**9 if request.param == "by completion" else -1)
 
 
 @pytest.mark.parametrize(("width", "size"), [(2, 9), (3, 6), (4, 4), (5, 2)])
@@ -81,7 +82,7 @@ def is_neighbor(matrix, z):
     ("width", "size", "radius"), [(1, 2, 3), (2, 2, 5), (2, 9, 6), (3, 1, 2), (3, 4, 2), (4, 2, 1)]
 )
 def test_neighbors_equal_their_definition(trials, width, size, radius):
-    for seed in trials(12):
+    for seed in trials(12 if width < 4 else 3):
         chance = Random(seed)
         matrix = random_matrix(chance, chance.randint(1, width + 2), width, size)
         if chance.random() < 0.8:

@@ -10,7 +10,7 @@ import pytest
 from lps.control import Budget, BudgetSpentError
 from lps.kernel.groebner import initial_ideal
 from lps.kernel.residues import least_in_each_class
-from lps.kernel.staircase import hilbert_numerator, staircase
+from lps.kernel.staircase import hilbert_numerator, staircase, weight_under
 from lps.linear import dot, integer_kernel, minus, negated, rank, transposed
 
 
@@ -73,6 +73,7 @@ def test_the_kernel_equals_its_twin(on_both_kernels, count, digits):
     corners = leads(on_both_kernels(lambda: initial_ideal(basis, Budget())))
     on_both_kernels(lambda: staircase(corners, count, Budget()))
     on_both_kernels(lambda: hilbert_numerator(corners, count, Budget()))
+    on_both_kernels(lambda: weight_under(tuple(corner[1:] for corner in corners), tuple(range(1, count)), Budget()))
     generators = [rng.randrange(10**digits) for _ in range(count)]
     on_both_kernels(lambda: least_in_each_class(360, generators, [-(10**digits), 5]))
 

@@ -66,10 +66,12 @@ def generators(value: Value) -> list[Value]:
 
 @builtin("representable(gens, k)")
 def representable(given: Value, times: Value) -> SetValue:
-    """The elements n for which `representations(gens, n)` has at least k points. `gens` is a list.
+    """The elements n for which `representations(gens, n)` has at least k points.
 
     max(Z \\ representable([3, 5], 2))  #=> 22
     """
+    if isinstance(given, SetValue):
+        given = listing.all_points(expect.known_set(given, "the generators"))
     if not isinstance(given, list | tuple) or not given:
         raise expect.wrong(given, "the generators", "a list with at least one item", "write them as `[6, 9, 20]`")
     rows = tuple(sorted(expect.lattice_point(item, "a generator") for item in given))
