@@ -28,6 +28,9 @@ class LpsError(Exception):
         self.place = place
         self.notes: list[tuple[str, Place]] = []  # other places that bear on it
 
+    def __str__(self) -> str:
+        return self.cause
+
 
 class InputError(LpsError):
     """A wrong script, file, option or argument, or a question that has no answer."""

@@ -144,7 +144,7 @@ def _draw_in_space(figure: Figure, axes: Any, picture: Picture, source: SetValue
     if picture.blocks:
         _draw_blocks(figure, axes, picture, *rulers)
     elif picture.is_site_by_site and len(window) == 2:
-        diameter = min(11, 230 / max(sides))
+        diameter = min(11, 270 / max(sides))
         lattice = [(x, y) for x in range(window[0][0], window[0][1] + 1) for y in range(window[1][0], window[1][1] + 1)]
         if max(sides) <= 60:
             axes.scatter(*zip(*placed(lattice), strict=True), s=(diameter / 3) ** 2, color=_SITE, lw=0)

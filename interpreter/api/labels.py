@@ -29,7 +29,7 @@ def shortened(text: str, width: int = _WIDTH) -> str:
 def number_text(number: Any) -> str:
     """A number, with the middle of a long one left out."""
     text = shown(number)
-    return text if len(text) <= _DIGITS else f"{text[:8]}...{text[-4:]}"
+    return text if len(text) <= _DIGITS else f"{text[:8]}...{text[-4:]} ({len(text.lstrip('-'))} digits)"
 
 
 def _data(node: Node) -> str:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import logging
+import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from concurrent.futures import Future
+from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any
 
@@ -80,6 +82,20 @@ def _explained(error: Exception) -> LpsError:
     return InputError(f"the cluster failed: {reason}", "check that the scheduler is running, and read its log")
 
 
+def _within(seconds: float, function: Any, *arguments: Any, **keywords: Any) -> Any:
+    """The result of a call, or a TimeoutError. Dask's own time-out does not cover a port that accepts and is silent."""
+    result: Future[Any] = Future()
+
+    def run() -> None:
+        try:
+            result.set_result(function(*arguments, **keywords))
+        except Exception as error:
+            result.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return result.result(seconds)
+
+
 @contextmanager
 def connected(address: str) -> Iterator[Cluster]:
     """The cluster of the scheduler at an address such as tcp://host:8786."""
@@ -90,12 +106,16 @@ def connected(address: str) -> Iterator[Cluster]:
     if not address.strip():
         raise InputError("the address of the scheduler is empty", "write it as tcp://HOST:PORT")
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # its faults are reported as ours
-    new_client: Any = distributed.Client
     try:
-        client = new_client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        client = _within(
+            2 * CONNECT_SECONDS, distributed.Client, address, timeout=CONNECT_SECONDS, set_as_default=False
+        )
     except (ValueError, TypeError):
         raise InputError(f"{address} is not the address of a scheduler", "write it as tcp://HOST:PORT") from None
     except OSError:
         raise InputError(f"cannot reach the scheduler at {address}", "check that `dask scheduler` runs there") from None
-    with client:
+    try:
         yield Cluster(client)
+    finally:
+        with suppress(OSError):
+            client.close(timeout=CONNECT_SECONDS)

@@ -14,7 +14,7 @@ from ..dag import build, leaves
 from ..dag.node import Node
 from ..linear import identity_map
 from .isl_comparisons import LEXICOGRAPHIC, RELATIONS, compared, compared_lexicographically
-from .isl_terms import Term, read_term, variable
+from .isl_terms import Term, has_fractions, read_term, variable
 from .scanner import Scanner, quoted
 
 _TOKENS = re.compile(r"(?:\s|\\\n|#.*)*+(\d+|[^\W\d]\w*'*|->|:=|<<=?|>>=?|[<>=!]=|&&|\|\||/\\|\\/|//|\S|)")
@@ -89,6 +89,7 @@ def _words_within_brackets(scanner: Scanner) -> Iterator[tuple[int, str]]:
         depth += (match[1] in ("(", "[")) - (match[1] in (")", "]"))
         if depth == 0 or match[1] in ("", "}"):
             return
+        scanner.check_nesting(depth)
         yield depth, match[1].lower()
 
 
@@ -176,6 +177,11 @@ def _read_comparisons(scanner: Scanner, scope: _Scope) -> Node:
         if (relation := scanner.take()) not in RELATIONS + LEXICOGRAPHIC:
             raise scanner.error(f"expected a comparison, found {quoted(relation)}")
         right = _read_terms(scanner, scope)
+        if relation not in ("=", "==", "<=", ">=") and any(map(has_fractions, left + right)):
+            raise scanner.error(
+                f"isl reads `{relation}` between fractions as a difference of at least 1",
+                "multiply both sides by the denominator",
+            )
         if relation in RELATIONS:
             conditions += [compared(scope.dimension, a, relation, b) for a in left for b in right]
         elif len(left) == len(right):

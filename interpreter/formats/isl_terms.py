@@ -31,6 +31,11 @@ def variable(position: int) -> Term:
     return [((), {position: 1})]
 
 
+def has_fractions(term: Term) -> bool:
+    """Whether a term has a coefficient that is not whole, outside its floors."""
+    return any(entry.denominator != 1 for _, form in term for entry in form.values())
+
+
 def _scaled(factor: Number, term: Term) -> Term:
     return [(guards, {key: factor * entry for key, entry in form.items()}) for guards, form in term]
 

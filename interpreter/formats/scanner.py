@@ -105,12 +105,16 @@ class Scanner:
         if dimension > MAX_DIMENSION:
             raise LimitError(f"the dimension is above the limit of {MAX_DIMENSION}", place=self.place())
 
+    def check_nesting(self, depth: int) -> None:
+        """Refuse a depth past the limit."""
+        if depth > MAX_DATA_NESTING:
+            raise LimitError(f"this is nested more deeply than the limit of {MAX_DATA_NESTING}", place=self.place())
+
     @contextmanager
     def nested(self) -> Iterator[None]:
-        """Around each level of a recursive reader: refuses nesting past the limit."""
-        if self._depth >= MAX_DATA_NESTING:
-            raise LimitError(f"this is nested more deeply than the limit of {MAX_DATA_NESTING}", place=self.place())
+        """Around each level of a recursive reader."""
         self._depth += 1
+        self.check_nesting(self._depth)
         yield
         self._depth -= 1
 
