@@ -8,13 +8,15 @@ maximises one more coordinate never lowers it, so it connects the fibres with th
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import combinations
 
 from ..control import Budget, record
-from ..linear import Matrix, Vector, dot, primitive, reducing_transform, to_flint, transposed
+from ..linear import Matrix, Vector, dot, minus, primitive, reducing_transform, scaled, to_flint, transposed
 from .buchberger import complete
 from .positive_circuits import positive_circuits
 
 _WEIGHT_RESOLUTION = 16
+_FAR = 8
 
 
 def initial_ideal(basis: Matrix, budget: Budget) -> Matrix:
@@ -33,16 +35,17 @@ def initial_ideal(basis: Matrix, budget: Budget) -> Matrix:
     others = [j for j in range(size) if j not in spanning]
     constrained = [j for circuit in circuits for j in list(circuit)[1:]]
     moves = _connecting_moves(basis, constrained, spanning, weights)
+    shortcuts = _sign_changes(moves[:-1])
     bounded: list[int] = []
     order: list[int] = []
     for lifted, *partners in [*map(list, circuits), *([j] for j in others)]:
         if any(columns[lifted]) and primitive(columns[lifted]) not in [primitive(columns[j]) for j in constrained]:
             order = [lifted, *(j for j in (spanning + others if partners else range(size)) if j != lifted)]
-            moves = _complete_in_order(moves, order, constrained, bounded, weights, budget)
+            moves = _complete_in_order(moves + shortcuts, order, constrained, bounded, weights, budget)
         constrained.append(lifted)
         bounded += [lifted, *partners]
     if size > len(basis) + 1 or order != list(range(size)):
-        moves = complete(moves, range(size), range(size), weights, budget)
+        moves = complete(moves + shortcuts, range(size), range(size), weights, budget)
     record(test_vectors=len(moves))
     return moves
 
@@ -67,6 +70,15 @@ def _connecting_moves(basis: Matrix, constrained: Sequence[int], measured: Seque
     exact = to_flint(square, len(basis)).solve(to_flint(beyond_rounding, 1))
     rounded = [int((2 * entry.p + entry.q) // (2 * entry.q)) for entry in exact.entries()]
     return (*basis, tuple(dot(rounded, column) for column in columns))
+
+
+def _sign_changes(basis: Matrix) -> Matrix:
+    """Where a line v + j·u of a skewed reduced basis changes sign. Completion would walk there one u at a time."""
+    found = []
+    for u, v in combinations(basis, 2):
+        for times in {b // a for a, b in zip(u, v, strict=True) if a and abs(b) > _FAR * abs(a)}:
+            found += [minus(v, scaled(times, u)), minus(v, scaled(times + 1, u))]
+    return tuple(found)
 
 
 def _complete_in_order(

@@ -33,7 +33,7 @@ def scaled_weights(rays: Rows) -> tuple[int, Matrix]:
     """The index of independent rays, and the linear forms that give index times a point's weights on them."""
     matrix = to_flint(rays, len(rays))
     index = abs(int(matrix.det()))
-    columns = matrix.inv().transpose().tolist()
+    columns = matrix.transpose().inv().tolist()
     return index, tuple(tuple([int(entry.p) * (index // int(entry.q)) for entry in column]) for column in columns)
 
 

@@ -31,12 +31,13 @@ py::list py_simplicial_cones(const py::sequence& forms, py::handle budget) {
     const Table<Big> rows = table_from_python(forms, int(py::len(forms[0])));
     return with_budget(budget, [&](Budget& steps) {
         py::list cones;
-        walk_bases(BasisTree(rows, false), [&](const auto& vertex) {
-            steps.spend(1);
+        const auto take = [&](const auto& vertex) {
             const std::vector<int> labels = basis_labels(vertex);
             const std::vector<Word> row(labels.begin(), labels.end());
-            return cones.append(py::make_tuple(to_python(vertex.denominator), row_to_python(row.data(), int(row.size())))), true;
-        });
+            cones.append(py::make_tuple(to_python(vertex.denominator), row_to_python(row.data(), int(row.size()))));
+        };
+        BasisWalk walk(rows, false);
+        while (const auto vertex = walk.next()) steps.spend(1), std::visit(take, *vertex);
         return cones;
     });
 }
