@@ -1,0 +1,7 @@
+"""The library reference is generated, and must not fall behind."""
+
+from docs.make_library import PAGE, page
+
+
+def test_the_page_has_the_doc_comments_as_they_are():
+    assert PAGE.read_text(encoding="utf-8") == page(), "run `python docs/make_library.py`"
