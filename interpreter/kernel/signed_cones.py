@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from math import gcd, prod
+from typing import Any
 
 from flint import fmpz_mat
 
@@ -46,7 +47,7 @@ def split(cone: SignedCone) -> list[SignedCone] | None:
     index = abs(int(normals.det()))
     if index == 1:
         return None
-    lattice = (normals.inv() * index).numer_denom()[0]
+    lattice = scaled_inverse(normals, index)
     heights = [index // gcd(*column) for column in zip(*from_flint(lattice), strict=True)]  # of normal j on ray j
     if (ray_index := prod(heights) // index) < index:
         coordinates = [
@@ -92,7 +93,7 @@ def decomposed(cones: Iterable[SignedCone]) -> Iterator[UnimodularCone]:
             if children := split(cone):
                 pending += children
             else:
-                inverse = from_flint(_normals(rows).inv().numer_denom()[0]) if rows else ()
+                inverse = from_flint(scaled_inverse(_normals(rows), 1)) if rows else ()
                 constants = [-row[0] for row in rows]
                 yield sign, tuple([dot(line, constants) for line in inverse]), tuple(zip(*inverse, strict=True))
 
@@ -100,6 +101,13 @@ def decomposed(cones: Iterable[SignedCone]) -> Iterator[UnimodularCone]:
 def unimodular_cones(dimension: int, inequalities: Rows) -> Iterator[UnimodularCone]:
     """Terms that add up to the rational function of a line-free polyhedron."""
     return decomposed(vertex_cones(dimension, inequalities))
+
+
+def scaled_inverse(matrix: fmpz_mat, factor: int) -> fmpz_mat:
+    """The inverse times a multiple of the determinant, which is an integer matrix."""
+    inverse: Any = matrix.inv()  # a rational matrix, which FLINT's type hints do not say
+    result: fmpz_mat = (inverse * factor).numer_denom()[0]
+    return result
 
 
 def _normals(rows: Matrix) -> fmpz_mat:

@@ -84,7 +84,7 @@ def count_by_slices(dimension: int, inequalities: Rows, budget: Budget) -> int:
 def list_points(dimension: int, inequalities: Rows, budget: Budget, limit: int) -> list[Vector]:
     """At most `limit` lattice points of a polytope. A step is a slice or a point."""
     if dimension == 0:
-        return [()][:limit] if all(row[0] >= 0 for row in inequalities) else []
+        return [()] if limit > 0 and all(row[0] >= 0 for row in inequalities) else []
     return list(islice(_points(inequalities, identity_map(dimension), budget), limit))
 
 

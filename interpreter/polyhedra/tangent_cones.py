@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..control import checkpoint
-from ..kernel.signed_cones import SignedCone, tightened
+from ..kernel.signed_cones import SignedCone, scaled_inverse, tightened
 from ..linear import Matrix, dot, from_flint, scaled, to_flint
 from .triangulation import triangulate
 from .vertices import cone_generators
@@ -22,7 +22,8 @@ def tangent_cones(dimension: int, inequalities: Matrix) -> Iterator[SignedCone]:
         inside = [sum(column) for column in zip(*rays, strict=True)]
         for simplex in triangulate(rays):
             checkpoint()
-            normals = from_flint(to_flint([rays[i] for i in simplex], dimension).inv().transpose().numer_denom()[0])
+            columns = to_flint([rays[i] for i in simplex], dimension).transpose()
+            normals = from_flint(scaled_inverse(columns, abs(int(columns.det()))))
             facing = [(dot(normal, inside), *normal) < (0,) * (dimension + 1) for normal in normals]
             facets = zip(normals, facing, strict=True)
             yield 1, tuple(tightened((-dot(a, apex) - is_open, *scaled(denominator, a))) for a, is_open in facets)

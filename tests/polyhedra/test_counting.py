@@ -1,6 +1,7 @@
 """Counts against brute force, closed formulas and the Python twin, by every method and on any number of threads."""
 
 import time
+from itertools import product
 from math import comb, factorial, gcd, prod
 from random import Random
 
@@ -202,6 +203,16 @@ def test_slices_keep_points_on_the_boundary_and_no_others(trials):
         with configured(work=work):
             assert count_points(dimension, rows) == len(list_points(dimension, rows, Budget())), seed
     assert work.sizes["slices"]
+
+
+@needs_compiled
+@pytest.mark.parametrize("centre", [0, 8150, 8189, 8191, 8194, 8300, 10**30])
+def test_many_facets_anywhere(centre):
+    """A cross-polytope inside, across and outside the range in which it is sliced without exact linear programs."""
+    rows = [(2 - centre * signs[0], *signs) for signs in product((1, -1), repeat=7)]
+    assert count_points(7, rows) == 113
+    assert count_points(7, disguised(Random(centre), 7, rows, 10)) == 113
+    assert count_points(7, [*rows, (-centre - 3, *(1,) * 7)]) == 0
 
 
 def test_a_thin_polytope_that_is_very_long(kernel):

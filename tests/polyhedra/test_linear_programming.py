@@ -7,7 +7,7 @@ import pytest
 from random_polytopes import WORD_EDGES, disguised, random_polytope
 
 from lps.kernel import simplex
-from lps.linear import dot, rank
+from lps.linear import dot, rank, scaled
 from lps.polyhedra.linear_programming import irredundant, is_feasible, ranges
 from lps.polyhedra.polyhedron import Polyhedron
 from lps.polyhedra.vertices import generators
@@ -59,6 +59,16 @@ def test_irredundant_keeps_the_polyhedron_and_nothing_else(kernel, trials):
             rest = generators(Polyhedron(dimension, tuple(row for row in needed if row != left_out), equations))
             lows = [extreme(rest, row, -1) for row in rows]
             assert all(low is not None and low >= 0 for low in lows) == (left_out is None), seed
+
+
+def test_the_twins_agree_on_many_rows_with_repeats(trials):
+    for seed in trials(25):
+        chance, dimension, rows = random_polyhedron(seed)
+        more = [(chance.randint(3, 9), *(chance.randint(-3, 3) for _ in range(dimension))) for _ in range(45)]
+        rows = [*rows, *more]
+        rows += [scaled(chance.randint(1, 3), row) for row in chance.sample(rows, 15)]
+        chance.shuffle(rows)
+        assert irredundant(dimension, rows) == simplex.irredundant(dimension, rows), seed
 
 
 @pytest.mark.parametrize("edge", [2**31, 2**63, 2**64, 2**127, 2**128])

@@ -55,12 +55,11 @@ std::optional<Table<Big>> solve_last_rows(Table<T> rows, int equations) {
     return Table<Big>(rows);
 }
 
-// A polytope of full dimension with as many lattice points, by tightened rows, and if `thorough` only its facets. None
-// if there is found to be no point.
-inline std::optional<Table<Big>> full_dimensional(Table<Big> rows, bool thorough) {
+// A polytope of full dimension with as many lattice points, by its tightened facets; none if there is found to be no point.
+inline std::optional<Table<Big>> full_dimensional(Table<Big> rows) {
     for (;;) {
         tighten(rows);
-        const auto needed = irredundant(rows, thorough);
+        const auto needed = irredundant(rows);
         if (!needed) return std::nullopt;
         Table<Big> chosen(0, rows.width());
         for (int label : needed->inequalities) chosen.append(rows[label]);
@@ -74,7 +73,7 @@ inline std::optional<Table<Big>> full_dimensional(Table<Big> rows, bool thorough
     }
 }
 
-// The factors of a polytope on groups of variables that share no inequality. Rows without a variable are left out.
+// The factors of a polytope on groups of variables that share no inequality. Each row has a variable.
 inline std::vector<Table<Big>> factors(const Table<Big>& rows) {
     std::vector<int> group(rows.width()), first_variable(rows.height());
     std::iota(group.begin(), group.end(), 0);

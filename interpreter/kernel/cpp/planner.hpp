@@ -30,47 +30,57 @@ public:
     Tally tally;
     double work = 0;
 
-    // Finding the facets among very many rows can cost more than slicing, so that is first tried without.
-    Big count(const Table<Big>& inequalities) { return count(inequalities, inequalities.height() < 8 * inequalities.width() + 16); }
+    Big count(const Table<Big>& inequalities) {
+        work += 500.0 * inequalities.height() * inequalities.width();
+        if (inequalities.width() > 3 && inequalities.height() > 4 * inequalities.width() + 40) {
+            if (const Big points = sliced_at_once(inequalities)) return points;
+            if (const Big points = sliced_at_once(in_reduced_axes(System(inequalities), nullptr).rows)) return points;
+        }
+        const auto rows = full_dimensional(inequalities);
+        return rows ? product(factors(*rows)) : 0;
+    }
 
 private:
     static constexpr double kFirstInstalment = 2e4, kWorthSending = 2e7, kLeastSlice = 150;
 
-    Big count(const Table<Big>& inequalities, bool thorough) {
-        work += 500.0 * inequalities.height() * inequalities.width();
-        const auto rows = full_dimensional(inequalities, thorough);
-        return rows ? product(factors(*rows), thorough) : 0;
+    // Exact linear programs on very many rows can cost more than all slices. This tries without any; 0 if it fails.
+    Big sliced_at_once(const Table<Big>& rows) {
+        const auto box = box_near_origin(rows);
+        if (!box) return 0;
+        const double by_programs = 40.0 * rows.height() * rows.height() * rows.width();
+        Slicing slicing{rows, *box, jobs};
+        if (slicing.estimate(by_programs / 200) < by_programs) slicing.advance(4 * by_programs);
+        return slicing.done() ? sliced(slicing) : 0;
     }
 
-    Big product(const std::vector<Table<Big>>& parts, bool thorough) {
+    Big product(const std::vector<Table<Big>>& parts) {
         Big result = 1;
-        for (std::size_t i = 0; i < parts.size() && result; ++i) result *= count_factor(parts[i], thorough);
+        for (std::size_t i = 0; i < parts.size() && result; ++i) result *= count_factor(parts[i]);
         return result;
     }
 
-    Big count_factor(const Table<Big>& rows, bool thorough) {
+    Big count_factor(const Table<Big>& rows) {
         const int dimension = rows.width() - 1;
         if (dimension == 1) return by("box: the coordinates are independent", Box(System(rows)).length[0]);
         if (dimension == 2) return by("polygon: Euclid's algorithm along each edge", count_polygon(rows));
-        const System<Big> polytope = *reduced(System(rows), thorough);
-        if (const auto parts = factors(polytope.rows); parts.size() > 1) return product(parts, thorough);
+        const System<Big> polytope = *reduced(System(rows));
+        if (const auto parts = factors(polytope.rows); parts.size() > 1) return product(parts);
         const Box box(polytope);
         const int thinnest = int(std::min_element(box.length.begin(), box.length.end()) - box.length.begin());
         if (!box.length[thinnest]) return by("slices: few points", 0);
         if (box.length[thinnest] == 1) return count(polytope.section(thinnest + 1, box.low[thinnest]).rows);
         Slicing slicing{polytope.rows, box, jobs};
-        const double finding_facets = 30.0 * rows.height() * rows.height() * rows.width();
-        if (box.size(dimension - 2) < 64) slicing.advance(HUGE_VAL);
-        else if (!thorough && slicing.estimate(finding_facets / 100) < finding_facets) slicing.advance(4 * finding_facets);
-        if (slicing.done()) return sliced(slicing);
-        return thorough ? race(polytope.rows, bit_length(box.size(dimension)), slicing) : count(rows, true);
+        if (box.size(dimension - 2) < 64) return slicing.advance(HUGE_VAL), sliced(slicing);
+        return race(polytope.rows, bit_length(box.size(dimension)), slicing);
     }
 
     static Big count_polygon(const Table<Big>& rows) {
         const Box box{System(rows)};
         return narrowest(2 * rows.bits() / 3, [&](auto zero) {
             using T = decltype(zero);
-            return convert<Big>(PolygonCount<T>(Table<T>(rows), convert<T>(box.low[0]), convert<T>(box.low[0] + box.length[0] - 1)).points);
+            const Table<T> polygon(rows);
+            const T low = convert<T>(box.low[0]), high = low + convert<T>(box.length[0]) - 1;
+            return convert<Big>(PolygonCounter<T>(polygon).count(polygon.transposed()[0], low, high));
         });
     }
 

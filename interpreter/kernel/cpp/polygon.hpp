@@ -23,68 +23,84 @@ T floor_sum(T count, T start, T step, T divisor) {
     return count > T(1) ? total + floor_div(start + step, divisor) : total;
 }
 
-// The lattice points with low <= x <= high of the polygon whose rows (c, a, b) mean c + a x + b y >= 0.
+// Counts polygons whose rows (c, a, b) mean c + a x + b y >= 0, and which differ only in their constants.
 template <class T>
-class PolygonCount {
+class PolygonCounter {
 public:
-    T points = 0;
-    int edges = 0;
+    int pieces = 0;  // stretches of x between corners in the last count
 
-    PolygonCount(const Table<T>& rows, T low, T high) : rows_(rows) {
-        for (int i = 0; i < rows.height(); ++i)
-            if (!rows[i][2]) clip(rows[i][0], rows[i][1], low, high);
-        Edge below{nullptr, 0, low - 1}, above = below;
-        while (low <= high) {
-            if (below.until < low) below = nearest_edge(1, low, high);
-            if (above.until < low) above = nearest_edge(-1, low, high);
-            // Everywhere on the polygon the one edge is below the other.
-            clip(below.row[0] * above.size + above.row[0] * below.size, below.row[1] * above.size + above.row[1] * below.size, low, high);
-            const T last = std::min({below.until, above.until, high});
-            if (last < low) continue;
-            const T columns = last - low + 1;
-            for (const Edge* edge : {&below, &above}) points += floor_sum(columns, edge->row[0] + edge->row[1] * low, edge->row[1], edge->size);
-            points += columns, low = last + 1;
+    // Row i of `rows` ends in a and b.
+    explicit PolygonCounter(const Table<T>& rows) {
+        for (int i = 0; i < rows.height(); ++i) {
+            const T* const end = rows[i] + rows.width();
+            (sign(end[-1]) > 0 ? below_ : end[-1] ? above_ : upright_).push_back({i, end[-2], abs(end[-1])});
         }
+        if (below_.empty() || above_.empty()) not_bounded();
+        for (auto* side : {&below_, &above_})
+            std::sort(side->begin(), side->end(), [](const Line& p, const Line& q) { return compare_products(p.a, q.b, q.a, p.b) > 0; });
+    }
+
+    // The lattice points with low <= x <= high.
+    T count(const T* constants, T low, T high) {
+        pieces = 0;
+        for (const Line& line : upright_) clip(constants[line.row], line.a, low, high);
+        if (high < low) return 0;
+        envelope(below_, constants, low, high, floor_), envelope(above_, constants, low, high, roof_);
+        T points = 0;
+        for (auto under = floor_.begin(), over = roof_.begin(); low <= high;) {
+            while ((under + 1)->start <= low) ++under;
+            while ((over + 1)->start <= low) ++over;
+            const Line &p = *under->line, &q = *over->line;
+            // Everywhere on the polygon the one line is below the other.
+            clip(constants[p.row] * q.b + constants[q.row] * p.b, p.a * q.b + q.a * p.b, low, high);
+            const T end = std::min({(under + 1)->start, (over + 1)->start, high + 1});
+            if (end <= low) continue;
+            for (const Line* line : {&p, &q}) points += floor_sum(end - low, constants[line->row] + line->a * low, line->a, line->b);
+            points += end - low, low = end, ++pieces;
+        }
+        return points;
     }
 
 private:
-    const Table<T>& rows_;
-
-    struct Edge {
-        const T* row;
-        T size, until;  // |b|, and the last x at which no other row on its side is nearer
+    // y or -y is at most (c + a x) / b, with b > 0; or c + a x >= 0.
+    struct Line {
+        int row;
+        T a, b;
     };
+    struct Edge {
+        const Line* line;
+        T start;
+    };
+
+    std::vector<Line> below_, above_, upright_;  // the first two by falling slope
+    std::vector<Edge> floor_, roof_;
+
+    static bool holds(const T& constant, const T& slope, const T& x) { return compare_products(slope, x, constant, T(-1)) >= 0; }
 
     // Narrows low..high to where constant + slope x >= 0.
     static void clip(const T& constant, const T& slope, T& low, T& high) {
-        const bool at_low = compare_products(slope, low, constant, T(-1)) >= 0, at_high = compare_products(slope, high, constant, T(-1)) >= 0;
+        if (high < low) return;
+        const bool at_low = holds(constant, slope, low), at_high = holds(constant, slope, high);
         if (!at_low && !at_high) high = low - 1;
-        else if (high < low) return;
         else if (!at_low) low = -floor_div(constant, slope);
         else if (!at_high) high = floor_div(constant, -slope);
     }
 
-    Edge nearest_edge(int side, const T& x, const T& high) {
-        poll(10L * rows_.height()), ++edges;
-        const T* edge = nullptr;
-        T value = 0, divisor = 1;
-        for (int i = 0; i < rows_.height(); ++i) {
-            const T* const row = rows_[i];
-            if (sign(row[2]) != side) continue;
-            T here = row[0] + row[1] * x, size = abs(row[2]);
-            if (!edge || compare_products(here, divisor, value, size) < 0) edge = row, value = std::move(here), divisor = std::move(size);
+    // The lines that are least on the integers low..high, each from its start on, and an end mark.
+    static void envelope(const std::vector<Line>& lines, const T* constants, const T& low, const T& high, std::vector<Edge>& edges) {
+        poll(long(10 * kSlowness<T>) * long(lines.size()));
+        edges.clear();
+        for (const Line& line : lines) {
+            for (; !edges.empty(); edges.pop_back()) {
+                const Line& last = *edges.back().line;  // the new line wins where lead + gain x >= 0
+                const T lead = constants[last.row] * line.b - constants[line.row] * last.b, gain = last.a * line.b - line.a * last.b;
+                if (holds(lead, gain, edges.back().start)) continue;
+                if (holds(lead, gain, high)) edges.push_back({&line, -floor_div(lead, gain)});
+                break;
+            }
+            if (edges.empty()) edges.push_back({&line, low});
         }
-        if (!edge) not_bounded();
-        T further = high - x;
-        for (int i = 0; i < rows_.height() && further; ++i) {
-            const T* const row = rows_[i];
-            if (sign(row[2]) != side) continue;
-            const T size = abs(row[2]), closing = edge[1] * size - row[1] * divisor;
-            if (sign(closing) <= 0) continue;
-            const T lead = (row[0] + row[1] * x) * divisor - value * size;
-            if (compare_products(lead, T(1), closing, further) < 0) further = lead / closing;
-        }
-        return {edge, std::move(divisor), x + further};
+        edges.push_back({nullptr, high + 1});
     }
 };
 

@@ -49,13 +49,13 @@ private:
     }
 };
 
-// One end of the range of coordinate `level` when those before it are fixed. Slices differ only in their constants, so
+// One end of the range of a coordinate when the first `level` ones are fixed. Slices differ only in their constants, so
 // the basis of one is a valid start for the next, and is often optimal already.
 class RangeEnd {
 public:
     // Side 1 is the lower end, -1 the upper.
-    RangeEnd(const Relaxation& polytope, int level, int side)
-        : polytope_(polytope), level_(level), side_(side), n_(polytope.dimension - level), basis_(n_), inverse_(std::size_t(n_) * n_),
+    RangeEnd(const Relaxation& polytope, int level, int coordinate, int side)
+        : polytope_(polytope), level_(level), coordinate_(coordinate), side_(side), n_(polytope.dimension - level), basis_(n_), inverse_(std::size_t(n_) * n_),
           multipliers_(n_), point_(n_), rates_(n_), slacks_(polytope.height), combination_(polytope.dimension + 1) {
         restart();
     }
@@ -80,7 +80,7 @@ private:
     static constexpr double kTolerance = 1e-9;
 
     const Relaxation& polytope_;
-    int level_, side_, n_, pivots_ = 0;
+    int level_, coordinate_, side_, n_, pivots_ = 0;
     std::vector<int> basis_;
     std::vector<double> inverse_;  // row i is the edge on which only the slack of basis_[i] grows
     std::vector<double> multipliers_, point_, rates_, slacks_;
@@ -94,7 +94,8 @@ private:
     void restart() {
         std::fill(inverse_.begin(), inverse_.end(), 0);
         for (int i = 0; i < n_; ++i) basis_[i] = 2 * (level_ + i), edge(i)[i] = 1, multipliers_[i] = 1e-7 * (1 + std::fmod(i * 0.618034, 1));
-        basis_[0] += side_ < 0, edge(0)[0] = side_, multipliers_[0] = 1;
+        const int own = coordinate_ - level_;
+        basis_[own] += side_ < 0, edge(own)[own] = side_, multipliers_[own] = 1;
         pivots_ = 0, is_combined_ = false;
     }
 
@@ -137,7 +138,7 @@ private:
     }
 
     // Adds up the basis with about these weights, and one more row with weight 1 if given. The integer weights add up
-    // to at most 2^30, so no sum passes 2^62. The later coordinates are at most 1 in size and go into the constant.
+    // to at most 2^30, so no sum passes 2^62. The other free coordinates are at most 1 in size and go into the constant.
     void combine(const std::vector<double>& weights, int extra) {
         double total = 1e-30 + (extra >= 0);
         for (double weight : weights) total += weight > 0 ? weight : 0;
@@ -150,20 +151,36 @@ private:
         };
         for (int i = 0; i < n_; ++i) add(basis_[i], weights[i]);
         if (extra >= 0) add(extra, 1);
-        for (std::size_t j = level_ + 2; j < combination_.size(); ++j) combination_[0] += std::abs(combination_[j]);
+        for (int j = level_; j < polytope_.dimension; ++j) combination_[0] += j == coordinate_ ? 0 : std::abs(combination_[j + 1]);
     }
 
     // The combination says constant + slope * x / 2^scale >= 0, and |x| < 2^scale.
     void apply(const i64* fixed, i64& low, i64& high) const {
         i64 constant = combination_[0] + level_;  // each shift below loses less than 1
         for (int j = 0; j < level_; ++j) constant += i64(i128(combination_[j + 1]) * fixed[j] >> polytope_.scale[j]);
-        const i64 slope = combination_[level_ + 1], size = std::abs(slope);
+        const i64 slope = combination_[coordinate_ + 1], size = std::abs(slope);
         if (constant >= size) return;
         if (constant <= -size) return void(high = low - 1);
-        const i64 reach = i64(u128(constant + size) * (u64(1) << polytope_.scale[level_]) / u64(size)) - (i64(1) << polytope_.scale[level_]);
+        const i64 reach = i64(u128(constant + size) * (u64(1) << polytope_.scale[coordinate_]) / u64(size)) - (i64(1) << polytope_.scale[coordinate_]);
         if (slope > 0) low = std::max(low, -reach);
         else high = std::min(high, reach);
     }
 };
+
+// A box around the part of a polyhedron near the origin, if that part keeps away from the border of "near". If the box
+// holds any point of the polyhedron, then by convexity it holds all lattice points.
+inline std::optional<Box> box_near_origin(const Table<Big>& inequalities) {
+    constexpr i64 kNear = (1 << 13) - 1;
+    const int dimension = inequalities.width() - 1;
+    const Relaxation near(inequalities, std::vector<Big>(dimension, -kNear), std::vector<Big>(dimension, kNear));
+    Box box;
+    for (int j = 0; j < dimension; ++j) {
+        i64 low = -kNear, high = kNear;
+        for (int side : {1, -1}) poll(long(RangeEnd(near, 0, j, side).narrow(nullptr, near.column(0), low, high)));
+        if (high < low || low == -kNear || high == kNear) return std::nullopt;
+        box.low.push_back(low), box.length.push_back(high - low + 1);
+    }
+    return box;
+}
 
 }  // namespace lps

@@ -53,31 +53,43 @@ inline System<Big> carrying_coordinates(Table<Big> inequalities) {
     return system;
 }
 
-// For each slack, about 1 / its greatest value, but at most 8; none if the polytope is empty. Unless `thorough`, only
-// some slacks are maximised, and the others are judged by the vertices at which that ends.
+// For each slack, about 1 / its greatest value, but at most 8; none if the polytope is empty.
 template <class T>
-std::optional<std::vector<Approximation>> slack_weights(const System<T>& system, bool thorough) {
+std::optional<std::vector<Approximation>> slack_weights(const System<T>& system) {
     Tableau<T> tableau = system.tableau(0);
     if (!tableau.make_feasible()) return std::nullopt;
     if (tableau.has_lines()) not_bounded();
-    std::vector<double> logarithms(system.inequalities, -3);
-    const auto note = [&](int row) {
-        double& greatest = logarithms[tableau.row_label[row]];
-        greatest = std::max(greatest, approximate(tableau.rows[row][0]).log2() - approximate(tableau.denominator).log2());
-    };
-    const int samples = thorough ? system.inequalities : 3 * system.dimension();
-    for (int sample = 0; sample < samples; ++sample) {
-        const int label = thorough ? sample : int(std::fmod(sample * 0.618034, 1) * system.inequalities);
-        bounded(tableau.greatest_slack(label));
-        if (thorough) note(tableau.row_of(label));
-        for (int row = 0; row < tableau.height() && !thorough; ++row) note(row);
-    }
-    std::vector<Approximation> weights;
-    for (double logarithm : logarithms) {
+    std::vector<Approximation> weights(system.inequalities);
+    std::vector<char> wanted(system.inequalities, true);
+    for (int done = 0; done < system.inequalities; ++done) {
+        int label = tableau.is_tall() ? tableau.nearest_label(wanted, 1) : done;
+        if (label == tableau.kNone) label = int(std::find(wanted.begin(), wanted.end(), true) - wanted.begin());
+        wanted[label] = false;
+        const Ratio<T> span = bounded(tableau.greatest_slack(label));
+        const double logarithm = std::max(approximate(span.numerator).log2() - approximate(span.denominator).log2(), -3.0);
         const long whole = long(logarithm) / 64 * 64;
-        weights.push_back({std::exp2(double(whole) - logarithm), -whole});
+        weights[label] = {std::exp2(double(whole) - logarithm), -whole};
     }
     return weights;
+}
+
+// The same system with axes that are LLL-reduced for the weighted slacks, the longest first, and an origin that makes
+// the constants small. Without weights, all are 1.
+inline System<Big> in_reduced_axes(const System<Big>& system, const Approximation* weights) {
+    return narrowest(system.rows.bits(), [&](auto zero) {
+        using T = decltype(zero);
+        const int dimension = system.dimension(), height = system.rows.height();
+        Table<T> axes(dimension + 1, height);  // the columns from last to first: the constants come last
+        for (int i = 0; i < height; ++i)
+            for (int j = 0; j <= dimension; ++j) axes[dimension - j][i] = convert<T>(system.rows[i][j]);
+        Reducer reducer;
+        reducer.reduce(axes, dimension, system.inequalities, weights);
+        if (dimension) reducer.size_reduce(axes, dimension);
+        Table<Big> rows(height, dimension + 1);
+        for (int i = 0; i < height; ++i)
+            for (int j = 0; j <= dimension; ++j) rows[i][j] = convert<Big>(axes[dimension - j][i]);
+        return System<Big>(std::move(rows), system.inequalities);
+    });
 }
 
 // The same polytope in coordinates with an origin near it, the one in which it is longest last; none if it is empty.
@@ -85,24 +97,10 @@ std::optional<std::vector<Approximation>> slack_weights(const System<T>& system,
 // The axes are LLL-reduced for the norm that measures each slack against its greatest value. The centroid has at least
 // 1/(d + 1) of each greatest slack, so the ball of that norm has the shape of the polytope up to a factor that does not
 // depend on the numbers.
-inline std::optional<System<Big>> reduced(const System<Big>& system, bool thorough = true) {
-    const long bits = system.rows.bits();
-    const auto weights = narrowest(bits, [&](auto zero) { return slack_weights(System<decltype(zero)>(system), thorough); });
+inline std::optional<System<Big>> reduced(const System<Big>& system) {
+    const auto weights = narrowest(system.rows.bits(), [&](auto zero) { return slack_weights(System<decltype(zero)>(system)); });
     if (!weights) return std::nullopt;
-    return narrowest(bits, [&](auto zero) {
-        using T = decltype(zero);
-        const int dimension = system.dimension(), height = system.rows.height();
-        Table<T> axes(dimension + 1, height);  // the columns from last to first: the constants come last
-        for (int i = 0; i < height; ++i)
-            for (int j = 0; j <= dimension; ++j) axes[dimension - j][i] = convert<T>(system.rows[i][j]);
-        Reducer reducer;
-        reducer.reduce(axes, dimension, system.inequalities, weights->data());
-        if (dimension) reducer.size_reduce(axes, dimension);
-        Table<Big> rows(height, dimension + 1);
-        for (int i = 0; i < height; ++i)
-            for (int j = 0; j <= dimension; ++j) rows[i][j] = convert<Big>(axes[dimension - j][i]);
-        return System<Big>(std::move(rows), system.inequalities);
-    });
+    return in_reduced_axes(system, weights->data());
 }
 
 using Extremes = std::vector<std::optional<Ratio<Big>>>;
@@ -125,6 +123,7 @@ inline std::optional<Extremes> ranges(const System<Big>& system, const Table<Big
 struct Box {
     std::vector<Big> low, length;
 
+    Box() = default;
     // The polytope is not empty.
     explicit Box(const System<Big>& polytope) {
         const int dimension = polytope.dimension();

@@ -37,28 +37,28 @@ private:
 template <class T>
 class Polygons {
 public:
-    explicit Polygons(const Table<Big>& rows)
-        : columns_(Table<T>(rows).transposed()), constants_(rows.width() - 2, rows.height()), polygon_(rows.height(), 3),
-          last_(rows.width() - 3) {
+    explicit Polygons(const Table<T>& rows)
+        : columns_(rows.transposed()), constants_(rows.width() - 2, rows.height()), counter_(rows), last_(rows.width() - 3) {
         std::copy_n(columns_[0], rows.height(), constants_[0]);
-        for (int i = 0; i < rows.height(); ++i)
-            for (int j : {1, 2}) polygon_[i][j] = columns_[rows.width() - 3 + j][i];
     }
 
-    const Table<T>& at(const std::vector<i64>& fixed) {
-        const int levels = int(last_.size()), height = polygon_.height();
+    T count(const std::vector<i64>& fixed, const T& low, const T& high) {
+        const int levels = int(last_.size()), height = columns_.width();
         int level = 0;
         while (level < known_ && last_[level] == fixed[level]) ++level;
         for (known_ = level; known_ < levels; ++known_) {
             const T value = last_[known_] = fixed[known_];
             for (int i = 0; i < height; ++i) constants_[known_ + 1][i] = constants_[known_][i] + value * columns_[known_ + 1][i];
         }
-        for (int i = 0; i < height; ++i) polygon_[i][0] = constants_[levels][i];
-        return polygon_;
+        return counter_.count(constants_[levels], low, high);
     }
 
+    // The work of the last count.
+    double work() const { return kSlowness<T> * (12.0 * columns_.width() + 80.0 * counter_.pieces); }
+
 private:
-    Table<T> columns_, constants_, polygon_;
+    Table<T> columns_, constants_;
+    PolygonCounter<T> counter_;
     std::vector<i64> last_;
     int known_ = 0;
 };
@@ -81,7 +81,7 @@ public:
           constants_(std::size_t(last_ + 1) * outer_.height) {
         std::copy_n(outer_.column(0), outer_.height, constants_.begin());
         for (int level = 1; level <= last_; ++level)
-            for (int side : {1, -1}) ends_.emplace_back(outer_, level, side);
+            for (int side : {1, -1}) ends_.emplace_back(outer_, level, level, side);
     }
 
     // Counts depth first until the quota of work is used, and then leaves the rest on the pile.
@@ -161,11 +161,10 @@ private:
     template <class T, class Bound>
     Big count_polygon(const Bound& low, const Bound& high) {
         try {
-            if (polygons_.index() == 0 || polygons_.valueless_by_exception()) polygons_ = Polygons<T>(polytope_.rows);
+            if (polygons_.index() == 0 || polygons_.valueless_by_exception()) polygons_ = Polygons<T>(Table<T>(polytope_.rows));
             if (auto* const polygons = std::get_if<Polygons<T>>(&polygons_)) {
-                PolygonCount<T> counted(polygons->at(fixed_), convert<T>(low), convert<T>(high));
-                work += kSlowness<T> * (3.0 * polytope_.rows.height() * (1 + counted.edges) + 40.0 * counted.edges);
-                return convert<Big>(counted.points);
+                const T points = polygons->count(fixed_, convert<T>(low), convert<T>(high));
+                return work += polygons->work(), convert<Big>(points);
             }
         } catch (const Overflow&) {
             if (std::holds_alternative<Polygons<T>>(polygons_)) polygons_ = std::monostate();

@@ -193,7 +193,29 @@ struct Tableau {
         return {std::move(low), bounded(extremum(form, 1)).floor()};
     }
 
+    // Whether it pays to choose the order of one linear program for each slack.
+    bool is_tall() const { return height() > 4 * width() + 20; }
+
+    // The wanted slack that is least (direction -1) or greatest (1) against its rates of change, so that its extreme is
+    // likely to be few pivots away; kNone if no row is wanted.
+    int nearest_label(const std::vector<char>& wanted, int direction) const {
+        int best = kNone;
+        double best_score = 0;
+        for (int i = forms; i < height(); ++i) {
+            if (!wanted[row_label[i]]) continue;
+            double rates = 1e-300;
+            for (int j = 1; j < width(); ++j) rates += sign(rows[i][j]) == direction ? std::fabs(to_double(rows[i][j])) : 0;
+            const double score = direction * to_double(rows[i][0]) / rates;
+            if (best == kNone || score > best_score) best = row_label[i], best_score = score;
+        }
+        return best;
+    }
+
 private:
+    static double to_double(const T& value) {
+        const Approximation rough = approximate(value);
+        return rough.exponent ? std::ldexp(rough.mantissa, int(std::min(rough.exponent, 800L))) : rough.mantissa;
+    }
     static int find(const std::vector<int>& labels, int label) {
         const auto place = std::find(labels.begin(), labels.end(), label);
         return place == labels.end() ? kNone : int(place - labels.begin());

@@ -36,12 +36,28 @@ struct TangentCone {
     }
 };
 
+// Compares the directions of the coefficients of two rows lexicographically, each scaled to the same largest size.
+inline bool comes_before(const Big* a, const Big* b, int width) {
+    const auto largest = [&](const Big* row) {
+        return abs(*std::max_element(row + 1, row + width, [](const Big& x, const Big& y) { return abs(x) < abs(y); }));
+    };
+    const Big size_a = largest(a), size_b = largest(b);
+    for (int j = 1; j < width; ++j)
+        if (const int order = compare_products(a[j], size_b, b[j], size_a)) return order < 0;
+    return false;
+}
+
 // The tangent cones of a polytope of full dimension. Throws BudgetSpent if finding them is too much work.
 inline std::vector<TangentCone> tangent_cones(const Table<Big>& inequalities, Budget& budget) {
-    return narrowest(inequalities.bits(), [&](auto zero) {
-        const DoubleDescription hull(Table<decltype(zero)>(inequalities), &budget);
+    std::vector<const Big*> order;  // in sorted order few vertices come and go
+    for (int i = 0; i < inequalities.height(); ++i) order.push_back(inequalities[i]);
+    const int width = inequalities.width();
+    std::sort(order.begin(), order.end(), [&](const Big* a, const Big* b) { return comes_before(a, b, width); });
+    Table<Big> sorted(0, width);
+    for (const Big* row : order) sorted.append(row);
+    return narrowest(sorted.bits(), [&](auto zero) {
+        const DoubleDescription hull(Table<decltype(zero)>(sorted), &budget);
         const Table<Big> vertices(hull.rays);
-        const int width = vertices.width();
         std::vector<TangentCone> cones;
         for (int v = 0; v < vertices.height(); ++v) {
             TangentCone& cone = cones.emplace_back(TangentCone{{vertices[v], vertices[v] + width}, {0, width}, std::vector<Big>(width - 1)});
