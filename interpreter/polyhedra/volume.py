@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import count
 from math import factorial, prod
@@ -37,9 +38,10 @@ def volume(shape: Polyhedron) -> Fraction | None:
     return Fraction(int(total.p), int(total.q) * factorial(shape.dimension))
 
 
-def vertex_bases(dimension: int, inequalities: Rows) -> list[Vector]:
+def vertex_bases(dimension: int, inequalities: Rows) -> Iterator[Vector]:
     """The indices of the rows that meet in each vertex, once an infinitely small relaxation has made all simple."""
-    return list((compiled("cones") or bases).walk_bases(dimension, inequalities))
+    walk: Iterator[Vector] = (compiled("cones") or bases).walk_bases(dimension, inequalities)
+    return walk
 
 
 def _of_simplices(corners: Matrix) -> fmpq:
@@ -57,7 +59,7 @@ def _of_cones(dimension: int, facets: Matrix) -> fmpq:
 
     Where a generic form is Σ y_i a_i in the normals of a basis, the basis gives (Σ y_i c_i)^d / (|det| · Π y_i).
     """
-    chance, found = Random(0), vertex_bases(dimension, facets)
+    chance, found = Random(0), list(vertex_bases(dimension, facets))
     for bits in count(16, 8):
         form = to_flint([[chance.getrandbits(bits)] for _ in range(dimension)], 1)
         parts: list[fmpq] = []

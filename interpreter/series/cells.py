@@ -6,15 +6,12 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 
-from flint import fmpq
-
 from ..control import Budget, BudgetSpentError, record
 from ..kernel.signed_cones import tightened
 from ..linear import (
     Matrix,
     Rows,
     Vector,
-    apply,
     compose,
     from_flint,
     primitive,
@@ -29,10 +26,9 @@ from ..polyhedra.decomposition import unimodular_cones
 from ..polyhedra.enumeration import list_points
 from ..polyhedra.linear_programming import irredundant, ranges
 from ..polyhedra.vertices import cone_generators
+from .boxes import add_box, box_bounds
 from .specialisation import specialised
-from .terms import ONE, Polynomial, Terms, add_fraction, polynomial_product
-
-Bounds = list[tuple[int | None, int | None]]
+from .terms import ONE, Terms
 
 _MOST_LISTED = 20_000  # a bounded cell with n variables has about 4^n cones at least; fewer points are listed instead
 
@@ -59,39 +55,6 @@ def full_dimensional(cell: Cell | None) -> Cell | None:
     return None
 
 
-def box_bounds(cell: Cell) -> Bounds | None:
-    """The least and greatest value of each variable, None where it has none, if each row bounds a single variable."""
-    bounds: Bounds = [(None, None)] * cell.variables
-    for constant, *normal in cell.inequalities:
-        if normal.count(0) != cell.variables - 1:
-            return None
-        entry = sum(normal)
-        axis = normal.index(entry)
-        low, high = bounds[axis]
-        if entry > 0:
-            bounds[axis] = -(constant // entry) if low is None else max(low, -(constant // entry)), high
-        else:
-            bounds[axis] = low, constant // -entry if high is None else min(high, constant // -entry)
-    return bounds
-
-
-def add_box(total: Terms, cell: Cell, bounds: Bounds, weight: fmpq) -> None:
-    """Add weight times the product of geometric sums that a non-empty box with finite fibres has."""
-    corner = [low if low is not None else high or 0 for low, high in bounds]
-    numerator: Polynomial = {apply(cell.mapping, corner): weight}
-    origin, *steps = transposed(cell.mapping, cell.variables + 1)
-    factors = []
-    for step, (low, high) in zip(steps, bounds, strict=True):
-        if low is None or high is None:
-            factors.append((scaled(-1 if low is None else 1, step), 1))
-        elif not any(step):
-            numerator = {exponent: value * (high - low + 1) for exponent, value in numerator.items()}
-        elif low < high:
-            numerator = polynomial_product(numerator, {scaled(0, origin): ONE, scaled(high - low + 1, step): -ONE})
-            factors.append((step, 1))
-    add_fraction(total, numerator, factors)
-
-
 @lru_cache(maxsize=4096)
 def _recession_rays(variables: int, normals: Matrix) -> Matrix:
     """Generators of the cone normals·x >= 0. Cells that share a constraint matrix share the answer."""
@@ -116,6 +79,10 @@ def cell_rays(cell: Cell) -> set[Vector]:
 @lru_cache(maxsize=256)
 def cell_terms(cell: Cell) -> Terms:
     """Σ x^mapping(p) over the points of a full-dimensional cell with finite fibres. The result is shared: read only."""
+    terms: Terms = {}
+    if (bounds := box_bounds(cell)) is not None:
+        add_box(terms, cell, bounds, ONE)
+        return terms
     if not cell_rays(cell):
         most = min(4**cell.variables, _MOST_LISTED)
         with suppress(BudgetSpentError):

@@ -9,17 +9,16 @@ from flint import fmpq
 from ..control import checkpoint
 from ..linear import Vector, primitive, scaled, transposed
 from ..polyhedra.cell import Cell, SignedCells
-from .cells import add_box, box_bounds, cell_rays, full_dimensional
+from .boxes import add_box, box_bounds, has_short_numerator
+from .cells import cell_rays, full_dimensional
 from .series import Series
 from .terms import Terms
-
-_MOST_BOX_SIDES = 12  # a box with more bounded sides stays a cell: its numerator has 2^sides terms
 
 
 def series_of_cells(dimension: int, cells: SignedCells) -> Series:
     """Σ x^m over the set that the cells add up to. The images of all cells lie in one pointed polyhedron."""
     side, terms, kept = gathered((fmpq(weight), cell) for weight, cell in cells)
-    return Series(dimension, side, terms, kept, nonnegative=True)
+    return Series(dimension, side, terms, kept, nonnegative=True, members=cells)
 
 
 def gathered(cells: Iterable[tuple[fmpq, Cell]]) -> tuple[frozenset[Vector], Terms, dict[Cell, fmpq]]:
@@ -35,7 +34,7 @@ def gathered(cells: Iterable[tuple[fmpq, Cell]]) -> tuple[frozenset[Vector], Ter
         bounds = box_bounds(cell)
         if bounds is not None and any(low is not None and high is not None and low > high for low, high in bounds):
             continue
-        if bounds is not None and sum(None not in pair and pair[0] != pair[1] for pair in bounds) <= _MOST_BOX_SIDES:
+        if bounds is not None and has_short_numerator(cell, bounds):
             add_box(terms, cell, bounds, weight)
             steps = zip(transposed(cell.mapping, cell.variables + 1)[1:], bounds, strict=True)
             rays.update(primitive(scaled(-1 if pair[0] is None else 1, step)) for step, pair in steps if None in pair)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from math import gcd, prod
 
@@ -13,7 +14,8 @@ from ..errors import InternalError
 from ..linear import Vector, dot, primitive
 from ..polyhedra.cell import Cell, SignedCells
 from ..polyhedra.counting import count_all
-from .cells import box_bounds, cell_rays, cell_terms
+from .boxes import box_bounds, box_sum
+from .cells import cell_rays, cell_terms
 from .directions import generic_form
 from .from_cells import gathered, series_of_cells
 from .laurent import expansion
@@ -74,7 +76,15 @@ def polynomial_sum(dimension: int, cells: SignedCells, polynomial: Mapping[Vecto
     weights = {exponent: rational(value) for exponent, value in polynomial.items() if value}
     if not any(map(any, weights)):
         return sum(polynomial.values(), Fraction(0)) * (count_cells(dimension, cells) or 0)
-    return fraction(moment(dimension, series_of_cells(dimension, cells).terms, weights))
+    series = series_of_cells(dimension, cells)
+    total, others = fmpq(0), {}
+    for cell, weight in series.cells.items():
+        sides = [(low, high) for low, high in box_bounds(cell) or () if low is not None and high is not None]
+        if len(sides) == cell.variables:
+            total += weight * box_sum(cell, sides, weights)
+        else:
+            others[cell] = weight
+    return fraction(total + moment(dimension, replace(series, cells=others, members=None).terms, weights))
 
 
 def moment(dimension: int, terms: Terms, polynomial: Polynomial) -> fmpq:

@@ -6,15 +6,14 @@ from collections.abc import Callable
 from math import comb, lcm
 from random import Random
 
-from flint import fmpz
+from flint import fmpq, fmpz
 
 from ..control import checkpoint
 from ..errors import LimitError
-from ..polyhedra.cell import Cell, SignedCells
+from ..polyhedra.cell import Cell
 from .from_cells import gathered
 from .quasi_polynomial import QuasiPolynomial
 from .series import Series
-from .terms import ONE
 from .vanishing import is_zero
 
 _MOST_RESIDUES = 3000  # beyond so many, a series proves what comparing each would
@@ -43,29 +42,28 @@ def are_same_function(left: QuasiPolynomial, right: QuasiPolynomial) -> bool:
     return _holds_always(
         lambda s: left.constituent(s * left.stride) == right.constituent(s * left.stride),
         lcm(left.cycle, right.cycle) // left.stride,
-        [(1, left.dilates.cell(1)), (-1, right.dilates.cell(1))],
+        [*left.cells(), *((-weight, cell) for weight, cell in right.cells())],
     )
 
 
 def _has_period(function: QuasiPolynomial, candidate: int, known: int) -> bool:
     """Whether the difference of order degree + 1 with this step vanishes. Both periods are in units of the stride."""
-    order, stride, dilates = function.degree + 1, function.stride, function.dilates
-    cells: list[tuple[int, Cell]] = [
-        ((-1) ** j * comb(order, j), dilates.cell(1 + j * candidate)) for j in range(order + 1) if dilates
-    ]
+    order, stride = function.degree + 1, function.stride
+    signs = [(-1) ** j * comb(order, j) for j in range(order + 1)]
+    cells = [(sign * weight, cell) for j, sign in enumerate(signs) for weight, cell in function.cells(j * candidate)]
     return _holds_always(
         lambda s: function.constituent(s * stride) == function.constituent((s + candidate) * stride), known, cells
     )
 
 
-def _holds_always(holds: Callable[[int], bool], cycle: int, difference: SignedCells) -> bool:
+def _holds_always(holds: Callable[[int], bool], cycle: int, difference: list[tuple[fmpq, Cell]]) -> bool:
     """Whether a property of residues holds for all, which is so exactly when some cells cancel."""
     if cycle <= _MOST_RESIDUES:
         return all(map(holds, range(cycle)))
     chance = Random(0)
     if not all(holds(s) for s in (0, 1, -1, *(chance.randrange(cycle) for _ in range(8)))):
         return False
-    return is_zero(Series(1, *gathered((ONE * weight, cell) for weight, cell in difference)))
+    return is_zero(Series(1, *gathered(difference)))
 
 
 def _primes(numbers: set[int]) -> list[int]:

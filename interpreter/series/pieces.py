@@ -19,7 +19,7 @@ from .cells import cell_rays, cell_terms, full_dimensional
 from .from_cells import gathered
 from .series import Series
 from .specialisation import specialised
-from .terms import ONE, Denominator, Polynomial, Terms, check_bits, check_size, combination, oriented
+from .terms import ONE, Denominator, Polynomial, Terms, check_bits, check_size, combination, oriented, size
 
 _MOST_REPETITIONS = 2  # so few become variables of their own, which leaves the work to the counting kernel
 
@@ -34,6 +34,8 @@ class Piece(NamedTuple):
 
 def pieces(series: Series) -> list[Piece]:
     """Pieces that add up to the series, and lie in one pointed polyhedron."""
+    if series.members is not None and len(series.members) <= len(series.cells) + size(series.fractions):
+        return [Piece(fmpq(weight), cell) for weight, cell in series.members]
     cells, terms, form = series.parts()
     found = [Piece(weight, cell) for cell, weight in cells.items()]
     for denominator, numerator in oriented(terms, form):

@@ -19,13 +19,14 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 
 from ..control import checkpoint, record
 from ..linear import Matrix, Vector, dot, from_flint, plus, primitive, scaled, transposed, unimodular_inverse
+from ..polyhedra.cell import Cell
 from ..polyhedra.decomposition import unimodular_cones
 from ..polyhedra.polyhedron import Polyhedron
 from ..polyhedra.volume import vertex_bases
 from .directions import generic_form
 from .ehrhart_series import Dilates, dilates_of
 from .laurent import balanced_sum, todd_product
-from .terms import fraction, is_positive
+from .terms import ONE, fraction, is_positive
 
 
 class Summand(NamedTuple):
@@ -68,6 +69,13 @@ class QuasiPolynomial:
         return fraction(
             sum((part.polynomial(part.slope * s + _lag(part, s)) for part in self.summands), self.polynomial(s))
         )
+
+    def cells(self, ahead: int = 0) -> list[tuple[fmpq, Cell]]:
+        """Cells that take each value t >= 0 as often as the function says at t + stride · ahead."""
+        if self.dilates is None:
+            return []
+        missing = self.constituent(0)[0] if self.dilates.shape.strict and not ahead else fmpq(0)
+        return [(ONE, self.dilates.cell(ahead)), (missing, Cell(0, (), ((0,),)))]
 
     def constituent(self, t: int) -> fmpq_poly:
         """The polynomial that the function equals on the residue class of t."""

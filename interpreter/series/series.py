@@ -11,7 +11,7 @@ from flint import fmpq
 
 from ..errors import InputError
 from ..linear import Vector, dot, minus, negated, primitive, scaled
-from ..polyhedra.cell import Cell
+from ..polyhedra.cell import Cell, SignedCells
 from .cells import cell_rays, cell_terms
 from .directions import generic_form, positive_form
 from .terms import (
@@ -70,6 +70,7 @@ class Series:
     written: Terms | Product
     cells: Mapping[Cell, fmpq] = field(default_factory=dict)  # full-dimensional, with finite fibres and no line
     nonnegative: bool = False  # whether it is known that no coefficient is negative
+    members: SignedCells | None = None  # for the series of a set, all its cells: a box is one, but gives many terms
 
     @cached_property
     def fractions(self) -> Terms:

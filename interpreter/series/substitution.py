@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from flint import fmpq
-
 from ..errors import InputError
 from ..linear import Matrix, Vector, compose, dot, primitive
-from ..polyhedra.cell import Cell
 from .cells import cell_rays, cell_terms
 from .directions import positive_form
+from .from_cells import gathered
 from .poles import with_least_side
 from .series import Series, in_dimension
 from .specialisation import linear_map, specialised
@@ -37,13 +35,13 @@ def substitute(series: Series, matrix: Matrix) -> Series:
             "a coefficient would be an infinite sum, or the result would run both ways along a line"
         )
     mapping = linear_map(matrix)
-    cells: dict[Cell, fmpq] = {}
+    moved = []
     decomposed = [(ONE, series.fractions)]
     for cell, weight in series.cells.items():
         if positive_form(len(matrix), images(cell_rays(cell))) is None:  # its infinite fibres cancel against others
             decomposed.append((weight, cell_terms(cell)))
         else:
-            moved = cell._replace(mapping=compose(mapping, cell.mapping, cell.variables))
-            cells[moved] = cells.get(moved, 0) + weight
-    fractions = specialised(combination(decomposed).items(), mapping)
-    return Series(len(matrix), side, fractions, {cell: w for cell, w in cells.items() if w}, series.nonnegative)
+            moved.append((weight, cell._replace(mapping=compose(mapping, cell.mapping, cell.variables))))
+    _, boxes, cells = gathered(moved)
+    fractions = combination([(ONE, boxes), (ONE, specialised(combination(decomposed).items(), mapping))])
+    return Series(len(matrix), side, fractions, cells, series.nonnegative)

@@ -1,15 +1,17 @@
-"""Whether a series is zero. Every verdict is a proof: a value that is not zero, a numerator, or a sum of squares."""
+"""Whether a series is zero. Every verdict is a proof: equal cones, a value, a numerator or a sum of squares."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from math import prod
 from random import Random
 
 from ..control import Budget, BudgetSpentError, checkpoint, record
 from ..linear import Vector
+from .cancellation import cones_cancel, merged
 from .cells import cell_rays
 from .common_denominator import one_fraction
 from .moments import series_total
@@ -24,6 +26,9 @@ _STEPS_FOR_A_PAIR = 100  # a fibre product and its count take about as long as s
 
 def is_zero(series: Series) -> bool:
     """Whether every coefficient is zero."""
+    if len(series.cells) > 1:
+        cells = merged(series.cells)
+        series = replace(series, cells={} if cones_cancel(cells) else cells)
     if not series.cells and len(series.fractions) <= 1:
         return not series.fractions
     polyhedra = len(series.cells) + size(series.fractions)

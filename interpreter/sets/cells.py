@@ -30,7 +30,8 @@ from ..linear import (
 from ..polyhedra.cell import Cell
 from ..polyhedra.integer_programming import has_point
 from ..polyhedra.linear_programming import ranges
-from ..series.cells import Bounds, box_bounds, full_dimensional, restricted
+from ..series.boxes import Bounds, box_bounds
+from ..series.cells import full_dimensional, restricted
 
 Terms = dict[Cell, int]
 """A set as cells with non-zero weights. The weights of the cells that hold a point add up to 0 or 1."""

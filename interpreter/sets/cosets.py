@@ -13,7 +13,7 @@ from ..linear import (
     unimodular_inverse,
 )
 from ..polyhedra.cell import Cell
-from ..series.cells import Bounds
+from ..series.boxes import Bounds
 from .cells import box_cell
 
 

@@ -9,7 +9,8 @@ from ..linear import Matrix, Vector, apply, compose, identity_map, minus
 from ..polyhedra.cell import Cell
 from ..polyhedra.enumeration import list_points
 from ..polyhedra.integer_programming import bounded_part
-from ..series.cells import Bounds, box_bounds, restricted
+from ..series.boxes import Bounds, box_bounds
+from ..series.cells import restricted
 from .cells import box_cell, conditions, constrained, holds, position, within
 from .slicing import sliced
 

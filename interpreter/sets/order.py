@@ -12,7 +12,7 @@ from ..limits import MAX_LIST_LENGTH
 from ..linear import Vector, compose, minus, unit
 from ..polyhedra.cell import Cell
 from ..polyhedra.integer_programming import integer_minimum
-from ..series.cells import box_bounds
+from ..series.boxes import box_bounds
 from .cells import Terms, add_terms, constrained, extent, is_inhabited, is_positive, spans, within
 from .lattice_set import LatticeSet
 from .leaves import Points

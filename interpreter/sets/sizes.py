@@ -12,7 +12,8 @@ from ..errors import InternalError
 from ..linear import Vector, unit
 from ..polyhedra.cell import Cell
 from ..polyhedra.linear_programming import is_feasible
-from ..series.cells import box_bounds, cell_rays
+from ..series.boxes import box_bounds
+from ..series.cells import cell_rays
 from ..series.moments import count_cells
 from .cells import Terms, add_terms, is_inhabited, is_positive, violation, within
 

@@ -12,7 +12,8 @@ from ..linear import Vector, dot, transposed
 from ..polyhedra.cell import Cell
 from ..polyhedra.enumeration import flat_directions
 from ..polyhedra.integer_programming import bounded_part
-from ..series.cells import box_bounds, restricted
+from ..series.boxes import box_bounds
+from ..series.cells import restricted
 from .cells import normalised, pruned, spans
 
 

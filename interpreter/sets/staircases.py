@@ -17,7 +17,7 @@ from ..kernel.staircase import staircase
 from ..linear import Matrix, Vector, negated
 from ..polyhedra.cell import Cell
 from ..polyhedra.linear_programming import ranges
-from ..series.cells import Bounds
+from ..series.boxes import Bounds
 from .cells import box_cell, conditions, pruned, spans
 from .elimination import slopes
 

@@ -43,7 +43,7 @@ def bound_point(program, dimension):
 
 
 def _box(program, dimension):
-    reach = (0, 6, 3, 2, 1)[dimension]
+    reach = 6 // dimension or 1
     low = tuple(program.randint(-reach, 0) for _ in range(dimension))
     high = tuple(program.randint(0, reach) for _ in range(dimension))
     points = product(*(range(a, b + 1) for a, b in zip(low, high, strict=True)))

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 from itertools import product as grid
-from math import prod
+from math import comb, prod
 from random import Random
 
 import pytest
@@ -15,10 +15,12 @@ from lps.linear import identity_map
 from lps.polyhedra.cell import Cell
 from lps.series import cells
 from lps.series.arithmetic import product, total
+from lps.series.coefficients import coefficient
 from lps.series.evaluation import evaluate
 from lps.series.export import series_to_sympy
 from lps.series.moments import count_cells, polynomial_sum
 from lps.series.series import from_factors
+from lps.series.substitution import substitute
 
 COORDINATES = [1, 1, -1, 0, 2, Fraction(1, 2), -2, 4, Fraction(2, 3), Fraction(3, 2)]
 
@@ -107,6 +109,14 @@ def test_sums_of_dense_polynomials(cones_only, dimension):
     polynomial = {exponent: Fraction(chance.randint(-5, 5), 3) for exponent in exponents}
     expected = sum(c * prod(map(pow, m, e)) for m in brute_points(dimension, rows, 7) for e, c in polynomial.items())
     assert polynomial_sum(dimension, [(1, Cell(dimension, rows, identity_map(dimension)))], polynomial) == expected
+
+
+def test_boxes_of_many_sides_are_products():
+    n, size = 10**20, 30
+    rows = (*identity_map(size), *((n, *(-entry for entry in row[1:])) for row in identity_map(size)))
+    cube, monomial = [(1, Cell(size, rows, identity_map(size)))], {(2, 1) + (0,) * (size - 2): Fraction(12)}
+    assert polynomial_sum(size, cube, monomial) == n * n * (2 * n + 1) * (n + 1) ** size
+    assert coefficient(substitute(polytope_series(size, rows), ((1,) * size,)), (n,)) == comb(n + size - 1, size - 1)
 
 
 def test_infinite_cells_may_add_up_to_a_finite_set():
