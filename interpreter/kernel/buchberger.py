@@ -43,16 +43,22 @@ class _Completion:
         self.seen: set[Vector] = set()
 
     def run(self, moves: Matrix) -> Matrix:
-        for move in moves:
-            self._push(_oriented(move))
+        """All given moves go in before any pair, since a long one may end a long walk over shorter pairs."""
+        for move in sorted(moves, key=self._length):
+            self._take(_oriented(move))
         while self.pending:
-            move = self._reduced(heappop(self.pending)[1])
-            if any(move):
-                self._insert(move)
+            self._take(heappop(self.pending)[1])
         return tuple(sorted(self._tail_reduced(self.moves[k]) for k in members(self.index.alive)))
 
+    def _take(self, move: Vector) -> None:
+        if any(move := self._reduced(move)):
+            self._insert(move)
+
+    def _length(self, move: Vector) -> int:
+        return dot(self.weights, map(abs, move))
+
     def _push(self, move: Vector) -> None:
-        heappush(self.pending, (dot(self.weights, map(abs, move)), move))
+        heappush(self.pending, (self._length(move), move))
 
     def _lead(self, move: Vector) -> Vector:
         return tuple([move[j] if move[j] > 0 else 0 for j in self.constrained])

@@ -35,7 +35,7 @@ def initial_ideal(basis: Matrix, budget: Budget) -> Matrix:
     others = [j for j in range(size) if j not in spanning]
     constrained = [j for circuit in circuits for j in list(circuit)[1:]]
     moves = _connecting_moves(basis, constrained, spanning, weights)
-    shortcuts = _sign_changes(moves[:-1])
+    shortcuts = _sign_changes(moves[:-1], weights)
     bounded: list[int] = []
     order: list[int] = []
     for lifted, *partners in [*map(list, circuits), *([j] for j in others)]:
@@ -72,12 +72,16 @@ def _connecting_moves(basis: Matrix, constrained: Sequence[int], measured: Seque
     return (*basis, tuple(dot(rounded, column) for column in columns))
 
 
-def _sign_changes(basis: Matrix) -> Matrix:
-    """Where a line v + j·u of a skewed reduced basis changes sign. Completion would walk there one u at a time."""
+def _sign_changes(basis: Matrix, weights: Vector) -> Matrix:
+    """Where a line v + j·u of a skewed reduced basis changes sign while it is still about as short as v.
+
+    Completion would walk there one u at a time.
+    """
     found = []
     for u, v in combinations(basis, 2):
         for times in {b // a for a, b in zip(u, v, strict=True) if a and abs(b) > _FAR * abs(a)}:
-            found += [minus(v, scaled(times, u)), minus(v, scaled(times + 1, u))]
+            if abs(times) * dot(weights, map(abs, u)) <= _FAR * dot(weights, map(abs, v)):
+                found += [minus(v, scaled(times, u)), minus(v, scaled(times + 1, u))]
     return tuple(found)
 
 

@@ -78,6 +78,14 @@ def test_the_kernel_equals_its_twin(on_both_kernels, count, digits):
     on_both_kernels(lambda: least_in_each_class(360, generators, [-(10**digits), 5]))
 
 
+def test_three_generators_take_few_steps_however_skewed(kernel, trials):
+    for seed in trials(60):
+        rng = random.Random(seed)
+        large = rng.randrange(10**30)
+        generators = [rng.randint(1, 9) * large + rng.randrange(10 ** rng.randint(1, 30)) for _ in range(3)]
+        assert len(initial_ideal(integer_kernel([generators], 3), Budget(2000))) <= 3, generators
+
+
 def test_a_huge_basis_spends_its_budget(kernel):
     t = 6 * 10**12
     bresinsky = [t * (t - 1), (t - 1) * (t + 1), t * (t + 1), t * (t + 1) + t - 1]

@@ -20,9 +20,11 @@ public:
         Progress progress("Groebner basis");
         Row move(size_);
         for (int i = 0; i < start.height(); ++i) move.assign(start[i], start[i] + size_), offer(move, true);
-        while (!pending_.empty()) {
-            const T* const next = offered_.rows[pending_.top().second];
-            move.assign(next, next + size_), pending_.pop();
+        Queue given = std::exchange(pending_, Queue());
+        while (!given.empty() || !pending_.empty()) {
+            Queue& queue = given.empty() ? pending_ : given;
+            const T* const next = offered_.rows[queue.top().second];
+            move.assign(next, next + size_), queue.pop();
             if (reduce(move)) insert(move);
             progress.done.store(moves_.height(), std::memory_order_relaxed);
         }
@@ -38,6 +40,7 @@ public:
 private:
     using Row = std::vector<T>;
     using Entry = std::pair<T, int>;  // the weighted length, and the row of `offered_`
+    using Queue = std::priority_queue<Entry, std::vector<Entry>, std::greater<>>;
 
     int size_;
     std::vector<int> constrained_, bounded_;
@@ -46,7 +49,7 @@ private:
     Table<T> moves_;
     RowSet<T> offered_;
     RangeIndex<T> leads_;
-    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> pending_;
+    Queue pending_;
     Row lead_, difference_;
 
     static void negate(Row& v) {
