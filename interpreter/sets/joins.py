@@ -14,7 +14,7 @@ from ..series.cells import restricted
 from .cells import box_cell, conditions, constrained, holds, position, within
 from .slicing import sliced
 
-_MOST_SLICES = 2
+_MOST_SLICES = 24
 _MOST_SHIFTS = 16  # two boxes that meet in more places are better served by one fibre product
 
 
@@ -44,7 +44,13 @@ def joined(cell: Cell, forms: Matrix, other: Cell, is_piece: bool = False) -> li
     both = product([Cell(cell.variables, cell.inequalities, (*cell.mapping, *forms)), other])
     equations = list(map(minus, both.mapping[dimension : dimension + count], both.mapping[dimension + count :]))
     fibre_product = restricted(both._replace(mapping=both.mapping[:dimension]), equations)
-    return sliced(fibre_product, 1 if is_piece else _MOST_SLICES, dimension)
+    return sliced(fibre_product, 1 if is_piece else _slices_worth_a_variable(fibre_product), dimension)
+
+
+def _slices_worth_a_variable(cell: Cell | None) -> int:
+    """Each variable multiplies the cones by about the number of digits of the normals."""
+    largest = max((abs(entry) for row in (cell.inequalities if cell else ()) for entry in row[1:]), default=0)
+    return max(2, min(_MOST_SLICES, largest.bit_length() - 4))
 
 
 def common(cell: Cell, other: Cell, is_piece: bool = False) -> list[Cell]:

@@ -5,15 +5,28 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import groupby, product
-from math import prod
+from math import factorial, floor, prod
 
 from ..control import Budget, BudgetSpentError
-from ..linear import Vector, apply, identity_map
+from ..linear import Matrix, Vector, apply, identity_map
 from ..polyhedra.cell import Cell
-from ..polyhedra.enumeration import list_points
+from ..polyhedra.enumeration import flat_directions, list_points
 from ..polyhedra.integer_programming import bounded_part
-from ..series.cells import Bounds, box_bounds
+from ..polyhedra.linear_programming import ranges
+from ..series.boxes import Bounds, box_bounds
 from .cells import Terms, box_cell, point_cell, position
+
+_WORTH_A_LOOK = 5000  # steps that cost more than a basis reduction
+
+
+def polytope_points(dimension: int, inequalities: Matrix, budget: Budget) -> list[Vector]:
+    """The lattice points. A polytope whose widths show it to be far beyond the budget spends it without a search."""
+    if dimension and budget.steps is not None and budget.steps > _WORTH_A_LOOK:
+        forms = [(0, *form) for form in flat_directions(dimension, inequalities)]
+        widths = [floor((high or 0) - (low or 0)) for low, high in ranges(dimension, inequalities, forms) or ()]
+        if prod(width for width in widths if width) > factorial(dimension) ** 2 * budget.steps:
+            raise BudgetSpentError
+    return list_points(dimension, inequalities, budget)
 
 
 def values(piece: Cell, budget: Budget) -> list[Vector]:
@@ -30,7 +43,7 @@ def values(piece: Cell, budget: Budget) -> list[Vector]:
     elif bounded_part(piece.variables, piece.inequalities).unbounded:
         raise BudgetSpentError
     else:
-        points = list_points(piece.variables, piece.inequalities, budget)
+        points = polytope_points(piece.variables, piece.inequalities, budget)
     if piece.variables == len(piece.mapping) and piece.mapping == identity_map(piece.variables):
         return list(points)
     return [apply(piece.mapping, point) for point in points]

@@ -9,9 +9,16 @@ from ..linear import Matrix, Vector, apply, dot, identity_map, minus, solve_equa
 from ..polyhedra.cell import Cell
 from . import covers
 from .cells import Terms, add_terms, mapped, normalised
+from .combinations import Intersection
 from .cosets import off_the_lattice
+from .elimination import is_injective
 from .joins import joined
 from .lattice_set import LatticeSet
+
+
+def shift_map(vector: Vector) -> Matrix:
+    """The affine map x -> x + vector."""
+    return tuple((entry, *unit(len(vector), i)) for i, entry in enumerate(vector))
 
 
 class Embedding(LatticeSet):
@@ -45,7 +52,16 @@ class Projection(LatticeSet):
         self.source, self.mapping = source, mapping
 
     def _find_cells(self) -> Terms:
+        if self._loses_nothing():
+            return {mapped(cell, self.mapping): weight for cell, weight in self.source.cells().items()}
         return covers.as_terms(self.dimension, self.cover())
+
+    def _loses_nothing(self) -> bool:
+        """Whether equations on the source determine what the map forgets, as in `exists m : n == 2m, m in S`."""
+        kept = self.source.parts()[0] if isinstance(self.source, Intersection) and not self.source.is_plain else []
+        frames = (operand.cover() for operand in kept if operand.is_plain)
+        spaces = (mapped(frame[0], self.mapping) for frame in frames if len(frame) == 1)
+        return any(is_injective(space.mapping, space.variables) for space in spaces)
 
     def _find_cover(self) -> list[Cell]:
         pieces = []

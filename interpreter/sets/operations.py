@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from ..linear import Matrix, Vector, apply, identity_map, negated, unit
+from ..linear import Matrix, Vector, apply, identity_map, negated
 from ..polyhedra.cell import Cell
 from ..polyhedra.polyhedron import Polyhedron
 from ..series.cells import restricted
+from . import sumsets
 from .combinations import Complement, Intersection, Product, Union
 from .elimination import is_injective
 from .lattice_set import LatticeSet
 from .leaves import Pieces, Points
-from .mappings import Embedding, Preimage, Projection
+from .mappings import Embedding, Preimage, Projection, shift_map
 from .numerical import recognised
 from .semigroups import Semigroup
 
@@ -51,7 +52,7 @@ def intersection(sets: Sequence[LatticeSet]) -> LatticeSet:
 
 def difference(kept: LatticeSet, removed: LatticeSet) -> LatticeSet:
     """The points of one set that are not in another."""
-    return recognised(Intersection([kept, Complement(removed)]))
+    return recognised(Intersection([sumsets.beyond_ideal(kept, removed), Complement(removed)]))
 
 
 def complement(removed: LatticeSet) -> LatticeSet:
@@ -66,17 +67,7 @@ def product(sets: Sequence[LatticeSet]) -> LatticeSet:
 
 def sumset(left: LatticeSet, right: LatticeSet) -> LatticeSet:
     """All sums of a point of each."""
-    dimension = left.dimension
-    if isinstance(left, Semigroup) and isinstance(right, Semigroup):
-        return Semigroup(dimension, (*left.generators, *right.generators))
-    for listed, other in ((left, right), (right, left)):
-        if isinstance(listed, Points) and listed.members and not other.is_plain:  # project once, and shift the cells
-            return Union([Embedding(other, _shift(point)) for point in listed.members])
-    return image(Product([left, right]), tuple((0, *unit(dimension, i) * 2) for i in range(dimension)))
-
-
-def _shift(vector: Vector) -> Matrix:
-    return tuple((entry, *unit(len(vector), i)) for i, entry in enumerate(vector))
+    return sumsets.sumset(left, right)
 
 
 def image(source: LatticeSet, mapping: Matrix) -> LatticeSet:
@@ -91,6 +82,6 @@ def preimage(
 ) -> LatticeSet:
     """The x with mapping(x, q) in a set, where q_k is the floor of row(x, q_1, ..., q_(k-1)) / divisor."""
     origin = tuple(row[0] for row in mapping)
-    if not floors and dimension == target.dimension and mapping == _shift(origin):
-        return Embedding(target, _shift(negated(origin)))
+    if not floors and dimension == target.dimension and mapping == shift_map(origin):
+        return Embedding(target, shift_map(negated(origin)))
     return Preimage(target, dimension, mapping, floors)

@@ -9,16 +9,16 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import product
+from itertools import chain, product
 from math import lcm, prod
 
 from ..control import Budget, BudgetSpentError, checkpoint
-from ..linear import apply, dot, transposed
+from ..linear import Vector, dot
 from ..polyhedra.cell import Cell
-from ..polyhedra.enumeration import list_points
-from ..polyhedra.integer_programming import bounded_part
-from ..series.cells import Bounds, box_bounds
+from ..polyhedra.integer_programming import BoundedPart, bounded_part
+from ..series.boxes import Bounds, box_bounds
 from .cells import Terms
+from .listing import polytope_points
 
 Progression = tuple[int, int, int | None, int]
 """(start, step, length, weight), with None for no end. The step is negative only if there is no end."""
@@ -36,12 +36,10 @@ def run_cell(modulus: int, residue: int, first: int | None, last: int | None) ->
 
 def at_least(threshold: int, operands: Sequence[tuple[int, Terms]], budget: Budget) -> Terms:
     """The numbers at which a weighted sum of sets reaches a positive threshold. A step is an entry of the table."""
-    listed = [
-        (factor, [run for cell, weight in terms.items() for run in _progressions(cell, weight, budget)])
-        for factor, terms in operands
-    ]
+    factors = [factor for factor, _ in operands]
+    listed = list(zip(factors, progressions([terms for _, terms in operands], budget), strict=True))
     plans = []
-    for prepare in (list, _with_plain_tails):
+    for prepare in (list, with_plain_tails):
         runs = [(*run[:3], factor * run[3]) for factor, operand in listed for run in prepare(operand)]
         plans.append((*_cheapest_modulus(runs), runs))
         if plans[0][0] <= 2 * len(runs):
@@ -51,45 +49,58 @@ def at_least(threshold: int, operands: Sequence[tuple[int, Terms]], budget: Budg
     return dict.fromkeys(_sweep(threshold, modulus, runs), 1)
 
 
-def _progressions(cell: Cell, weight: int, budget: Budget) -> Iterator[Progression]:
-    """Progressions that add up to a cell: its lines along the longest side of a box, or along its one ray."""
+def progressions(sets: Sequence[Terms], budget: Budget) -> list[list[Progression]]:
+    """For each set, weighted progressions that add up to it. All are paid for before the first is made."""
+    pending = [[_progressions(cell, weight, budget) for cell, weight in terms.items()] for terms in sets]
+    return [list(chain.from_iterable(cells)) for cells in pending]
+
+
+def _progressions(cell: Cell, weight: int, budget: Budget) -> Iterable[Progression]:
+    """The lines of a cell: along the longest side of a box, or along its one ray."""
     if not cell.variables:
-        yield cell.mapping[0][0], 1, 1, weight
-    elif (sides := box_bounds(cell)) is not None:
-        yield from _lines_of_box(sides, cell.mapping[0], weight, budget)
-    else:
-        part = bounded_part(cell.variables, cell.inequalities)
-        if len(part.unbounded) > 1:
-            raise BudgetSpentError
-        columns = transposed(part.axes, cell.variables)
-        for weights in list_points(len(part.axes), part.inequalities, budget):
-            point = [dot(weights, column) for column in columns]
-            (start,) = apply(cell.mapping, point)
-            if not part.unbounded:
-                yield start, 1, 1, weight
-                continue
-            (line,) = part.unbounded
-            rows = list(
-                zip(apply(cell.inequalities, point), (dot(r[1:], line) for r in cell.inequalities), strict=True)
-            )
-            low = max((-(value // slope) for value, slope in rows if slope > 0), default=None)
-            high = min((value // -slope for value, slope in rows if slope < 0), default=None)
-            yield from _line(start, dot(cell.mapping[0][1:], line), low, high, weight)
+        return [(cell.mapping[0][0], 1, 1, weight)]
+    if (sides := box_bounds(cell)) is not None:
+        return _lines_of_box(sides, cell.mapping[0], weight, budget)
+    part = bounded_part(cell.variables, cell.inequalities)
+    if len(part.unbounded) > 1:
+        raise BudgetSpentError
+    return _lines_of_polyhedron(cell, part, polytope_points(len(part.axes), part.inequalities, budget), weight)
 
 
-def _lines_of_box(sides: Bounds, form: Sequence[int], weight: int, budget: Budget) -> Iterator[Progression]:
-    if len(sides) == 1:
-        yield from _line(form[0], form[1], *sides[0], weight)
+def _lines_of_polyhedron(cell: Cell, part: BoundedPart, points: list[Vector], weight: int) -> Iterator[Progression]:
+    def in_part(row: Vector) -> tuple[int, Vector]:
+        return row[0], tuple(dot(row[1:], axis) for axis in part.axes)
+
+    origin, steps = in_part(cell.mapping[0])
+    if not part.unbounded:
+        yield from ((origin + dot(steps, point), 1, 1, weight) for point in points)
         return
+    (line,) = part.unbounded
+    step = dot(cell.mapping[0][1:], line)
+    ends = [(*in_part(row), slope) for row in cell.inequalities if (slope := dot(row[1:], line))]
+    for point in points:
+        checkpoint()
+        low = max((-((c + dot(a, point)) // slope) for c, a, slope in ends if slope > 0), default=None)
+        high = min(((c + dot(a, point)) // -slope for c, a, slope in ends if slope < 0), default=None)
+        yield from _line(origin + dot(steps, point), step, low, high, weight)
+
+
+def _lines_of_box(sides: Bounds, form: Sequence[int], weight: int, budget: Budget) -> Iterable[Progression]:
+    if len(sides) == 1:
+        return _line(form[0], form[1], *sides[0], weight)
     lengths = [None if low is None or high is None else high - low + 1 for low, high in sides]
     if lengths.count(None) > 1:
         raise BudgetSpentError
     axis = lengths.index(None if None in lengths else max(filter(None, lengths)))
     others = [j for j in range(len(sides)) if j != axis]
     budget.spend(prod(lengths[j] or 0 for j in others))
-    steps = [form[j + 1] for j in others]
-    for point in product(*(range(sides[j][0] or 0, (sides[j][1] or 0) + 1) for j in others)):
-        yield from _line(form[0] + dot(steps, point), form[axis + 1], *sides[axis], weight)
+
+    def lines() -> Iterator[Progression]:
+        offsets = ([form[j + 1] * k for k in range(sides[j][0] or 0, (sides[j][1] or 0) + 1)] for j in others)
+        for offset in product(*offsets):
+            yield from _line(sum(offset, form[0]), form[axis + 1], *sides[axis], weight)
+
+    return lines()
 
 
 def _line(origin: int, step: int, low: int | None, high: int | None, weight: int) -> list[Progression]:
@@ -102,7 +113,7 @@ def _line(origin: int, step: int, low: int | None, high: int | None, weight: int
     return [(origin, step, None, weight), (origin - step, -step, None, weight)]
 
 
-def _with_plain_tails(runs: list[Progression]) -> list[Progression]:
+def with_plain_tails(runs: list[Progression]) -> list[Progression]:
     """The same set, with each tail that is full or empty written without a period. A semigroup ends that way."""
     kept = [run for run in runs if run[2] is not None]
     for sign in (1, -1):

@@ -131,3 +131,51 @@ def test_formulas_with_three_quantifiers(method, trials):
         window = operations.intersection([source, operations.from_polyhedron(Polyhedron(1, ((4, 1), (4, -1))))])
         assert order.first_points(window, 10) == sorted(points), seed
         assert queries.count(window) == len(points), seed
+
+
+def sieve(coins, limit):
+    paid = {0}
+    for amount in range(limit):
+        if any(amount - coin in paid for coin in coins):
+            paid.add(amount)
+    return paid
+
+
+def test_sums_of_gaps_and_of_infinite_sets(trials):
+    """Each operand is bounded on one side, so a window of the sum follows from windows of the operands."""
+    naturals = operations.from_polyhedron(Polyhedron(1, ((0, 1),)))
+    window = operations.from_polyhedron(Polyhedron(1, ((300, 1), (300, -1))))
+    for seed in trials(25):
+        chance, operands = Random(seed), []
+        sign = chance.choice((1, -1))
+        for _ in "ab":
+            coins = [chance.randint(4, 24) for _ in range(3)]
+            source, points = operations.semigroup(1, zip(coins)), sieve(coins, 301)
+            if chance.random() < 0.7:
+                source, points = operations.difference(naturals, source), set(range(301)) - points
+            operands.append((operations.image(source, ((0, sign),)), points))
+        (left, lefts), (right, rights) = operands
+        expected = sorted({(sign * (p + q),) for p in lefts for q in rights if p + q <= 300})
+        total = operations.intersection([operations.sumset(left, right), window])
+        assert order.first_points(total, None) == expected, seed
+        assert queries.count(total) == len(expected), seed
+
+
+def test_the_definition_of_minimal_generators_at_any_size():
+    a, b, c = 241507570004117, 338842993476340, 930294740208265
+    source = operations.semigroup(1, zip((a, b, c, a + 2 * c)))
+    nonzero = operations.difference(source, operations.from_points(1, [(0,)]))
+    minimal = operations.difference(nonzero, operations.sumset(nonzero, nonzero))
+    assert order.first_points(minimal, None) == [(a,), (b,), (c,)]
+
+
+def test_a_coordinate_that_an_equation_determines():
+    source = operations.semigroup(1, zip((7, 9, 11)))
+    pairs = operations.intersection(
+        [
+            operations.from_polyhedron(Polyhedron(2, ((0, 0, 1),), ((0, 1, -2),))),
+            operations.complement(operations.preimage(source, 2, ((0, 0, 1),))),
+        ]
+    )
+    doubled = operations.image(pairs, ((0, 1, 0),))
+    assert order.first_points(doubled, None) == [(2 * n,) for n in range(50) if n not in sieve((7, 9, 11), 50)]

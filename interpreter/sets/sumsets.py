@@ -1,0 +1,101 @@
+"""A + B: in general a projection of A * B, but semigroups, short lists and small sets of integers have better ways."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from itertools import product
+
+from ..control import Budget, BudgetSpentError, record, settings
+from ..linear import Matrix, plus, unit
+from ..polyhedra.cell import Cell
+from ..polyhedra.linear_programming import is_feasible
+from .cells import Terms
+from .combinations import Intersection, Product, Union
+from .convolution import sum_of_integers
+from .lattice_set import LatticeSet
+from .leaves import Points
+from .mappings import Embedding, Projection, shift_map
+from .semigroups import Semigroup
+
+_MOST_SHIFTS = 1000
+_ENTRIES_PER_PAIR = 200  # of two plain cells; each hidden variable makes their sum 8 times as costly
+_MOST_ENTRIES = 4 * 10**6
+
+
+def sumset(left: LatticeSet, right: LatticeSet) -> LatticeSet:
+    """All sums of a point of each."""
+    if isinstance(left, Semigroup) and isinstance(right, Semigroup):
+        return Semigroup(left.dimension, (*left.generators, *right.generators))
+    if (first := _ideal(left)) and (second := _ideal(right)) and first[0] is second[0]:
+        starts = sorted({plus(p, q) for p, q in product(first[1], second[1])})
+        if len(starts) <= _MOST_SHIFTS:
+            return _shifts(first[0], tuple(starts))
+    for listed, other in ((left, right), (right, left)):
+        if isinstance(listed, Points) and 0 < len(listed.members) <= _MOST_SHIFTS and not other.is_plain:
+            return _shifts(other, tuple(listed.members))  # project once, and shift the cells
+    return Sumset(left, right)
+
+
+def beyond_ideal(kept: LatticeSet, removed: LatticeSet) -> LatticeSet:
+    """A subset of the first set that holds all of it outside the second.
+
+    It is F, if the first is F + S and the second takes in F + g for each generator g, as in the definition of the
+    minimal generators.
+    """
+    if isinstance(removed, Union) and (first := _ideal(kept)) and (second := _ideal(removed)) and first[0] is second[0]:
+        steps = set(second[1])
+        if all(plus(start, generator) in steps for start in first[1] for generator in first[0].generators):
+            return Points(kept.dimension, first[1])
+    return kept
+
+
+def _shifts(source: LatticeSet, starts: Matrix) -> LatticeSet:
+    return Union([Embedding(source, shift_map(start)) for start in starts])
+
+
+def _ideal(source: LatticeSet) -> tuple[Semigroup, Matrix] | None:
+    """S and F, if the set is seen to be F + S for a semigroup S. Then (F + S) + (F' + S) = (F + F') + S."""
+    origin = (0,) * source.dimension
+    if isinstance(source, Semigroup):
+        return source, (origin,)
+    if isinstance(source, Embedding):
+        shift = tuple(row[0] for row in source.mapping)
+        inner = _ideal(source.source) if source.mapping == shift_map(shift) else None
+        return inner and (inner[0], tuple(plus(start, shift) for start in inner[1]))
+    if isinstance(source, Union):
+        parts = [part for member in source.members() if (part := _ideal(member))]
+        if len(parts) == len(source.members()) and all(part[0] is parts[0][0] for part in parts):
+            return parts[0][0], tuple(start for _, starts in parts for start in starts)
+    if isinstance(source, Intersection):
+        match source.parts():
+            case [Semigroup() as base], [Points() as zero] if zero.members == [origin] and _is_pointed(base):
+                return base, base.generators
+    return None
+
+
+def _is_pointed(source: Semigroup) -> bool:
+    return bool(source.generators) and is_feasible(source.dimension, [(-1, *g) for g in source.generators])
+
+
+class Sumset(Projection):
+    """The image of the product under addition."""
+
+    def __init__(self, left: LatticeSet, right: LatticeSet) -> None:
+        dimension = left.dimension
+        super().__init__(Product([left, right]), tuple((0, *unit(dimension, i) * 2) for i in range(dimension)))
+        self._operands = left, right
+
+    def _find_cover(self) -> list[Cell]:
+        if self.dimension == 1 and settings().method == "auto":
+            left, right = (sum(8 ** max(0, p.variables - 1) for p in operand.cover()) for operand in self._operands)
+            if left * right > 8:
+                with suppress(BudgetSpentError):
+                    budget = Budget(min(_ENTRIES_PER_PAIR * left * right, _MOST_ENTRIES))
+                    self.known_cells = sum_of_integers(*(operand.cells() for operand in self._operands), budget)
+                    record("convolution: the sets lie in short windows, or repeat beyond them")
+                    return list(self.known_cells)
+        return super()._find_cover()
+
+    def _find_cells(self) -> Terms:
+        self.cover()
+        return super()._find_cells() if self.known_cells is None else self.known_cells
