@@ -3,9 +3,12 @@
 from itertools import combinations
 from random import Random
 
+import pytest
 from random_polytopes import WORD_EDGES, disguised, random_polytope
 
-from lps.linear import dot, integer_kernel, negated, rank, to_flint
+from lps.kernel.native import compiled
+from lps.linear import dot, integer_kernel, negated, plus, rank, scaled, to_flint
+from lps.polyhedra.linear_programming import irredundant
 from lps.polyhedra.polyhedron import Polyhedron
 from lps.polyhedra.triangulation import triangulate
 from lps.polyhedra.vertices import cone_generators, from_generators, generators
@@ -36,6 +39,20 @@ def test_rays_and_lines(kernel):
 def test_more_inequalities_than_a_word_has_bits(kernel):
     corners = [(1, n, n * n) for n in range(150)]
     assert generators(from_generators(2, corners)).vertices == tuple(corners)
+
+
+@pytest.mark.skipif(compiled("cones") is None, reason="the C++ kernel is not in use")
+def test_few_vertices_on_many_facets(trials):
+    """Every point of the moment curve is a vertex. Repeated and redundant rows are mixed in."""
+    for seed in trials(4):
+        chance = Random(seed)
+        dimension, count = chance.choice(((4, 22), (5, 18), (6, 14)))
+        corners = sorted(tuple(t**n for n in range(dimension + 1)) for t in range(-5, count - 5))
+        facets = from_generators(dimension, corners).inequalities
+        assert len(facets) >= 8 * count
+        rows = [*facets, *(plus(*chance.choices(facets, k=2)) for _ in range(20)), scaled(2, facets[0])]
+        assert irredundant(dimension, rows) == (facets, ()), seed
+        assert generators(Polyhedron(dimension, tuple(rows))) == (tuple(corners), (), ()), seed
 
 
 def test_a_generic_point_lies_in_one_simplex(kernel, trials):

@@ -46,12 +46,22 @@ py::tuple py_flat_directions(int dimension, py::handle inequalities) {
     return table_to_python(flat_directions(affine_rows(dimension, inequalities)));
 }
 
-py::tuple py_cone_generators(int dimension, py::handle inequalities) {
-    const Table<Big> rows = table_from_python(inequalities, dimension);
+py::tuple generators_within(const Table<Big>& rows, Budget budget) {
     return narrowest(rows.bits(), [&](auto zero) -> py::tuple {
-        const DoubleDescription cone{Table<decltype(zero)>(rows)};
+        const DoubleDescription cone(Table<decltype(zero)>(rows), &budget);
         return py::make_tuple(table_to_python(cone.rays), table_to_python(cone.lines));
     });
+}
+
+// A cone whose section at x_1 = 1 is a polytope of full dimension is the cone over that.
+py::tuple py_cone_generators(int dimension, py::handle inequalities) {
+    const Table<Big> rows = table_from_python(inequalities, dimension);
+    try {
+        return rows.height() < 100 ? generators_within(rows, {}) : generators_within(rows, {50L * rows.height() * rows.height() * dimension});
+    } catch (const BudgetSpent&) {
+        if (const auto hull = few_vertices(rows)) return py::make_tuple(table_to_python(hull->vertices), py::tuple());
+        return generators_within(rows, {});
+    }
 }
 
 py::tuple next_basis(BasisWalk& walk) {

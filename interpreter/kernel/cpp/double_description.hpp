@@ -12,18 +12,31 @@ class DoubleDescription {
 public:
     Table<T> rays, lines;
 
-    // The budget, if given, is in about nanoseconds.
-    explicit DoubleDescription(const Table<T>& inequalities, Budget* budget = nullptr)
-        : rays(0, inequalities.width()), lines(Table<T>::identity(inequalities.width())),
-          dimension_(inequalities.width()), words_(inequalities.height() / 64 + 1), budget_(budget) {
-        for (int index = 0; index < inequalities.height(); ++index) {
-            const T* const row = inequalities[index];
-            spend(long(kSlowness<T>) * 3 * dimension_ * (rays.height() + lines.height()));
-            int crossing = 0;
-            while (crossing < lines.height() && !dot(row, lines[crossing], dimension_)) ++crossing;
-            if (crossing < lines.height()) halve_line(row, index, crossing);
-            else cut(row, index);
+    // The whole space, with room for some inequalities. The budget, if given, is in about nanoseconds.
+    DoubleDescription(int dimension, int most_rows, Budget* budget)
+        : rays(0, dimension), lines(Table<T>::identity(dimension)), dimension_(dimension), words_(most_rows / 64 + 1), budget_(budget) {}
+
+    DoubleDescription(const Table<T>& inequalities, Budget* budget) : DoubleDescription(inequalities.width(), inequalities.height(), budget) {
+        for (int i = 0; i < inequalities.height(); ++i) add(inequalities[i]);
+    }
+
+    // A pointed cone whose extreme rays are known.
+    DoubleDescription(const Table<T>& inequalities, Table<T> known, Budget* budget)
+        : DoubleDescription(inequalities.width(), inequalities.height(), budget) {
+        rays = std::move(known), lines.resize(0, dimension_), tight_.resize(std::size_t(rays.height()) * words_);
+        for (; count_ < inequalities.height(); ++count_) {
+            poll(long(dimension_) * rays.height());
+            for (int i = 0; i < rays.height(); ++i)
+                if (!dot(inequalities[count_], rays[i], dimension_)) mark(tight_, i, count_);
         }
+    }
+
+    void add(const T* row) {
+        spend(long(kSlowness<T>) * 3 * dimension_ * (rays.height() + lines.height()));
+        int crossing = 0;
+        while (crossing < lines.height() && !dot(row, lines[crossing], dimension_)) ++crossing;
+        if (crossing < lines.height()) halve_line(row, count_++, crossing);
+        else cut(row, count_++);
     }
 
     // The rays that span an edge with one.
@@ -35,7 +48,7 @@ public:
     }
 
 private:
-    int dimension_, words_;
+    int dimension_, words_, count_ = 0;
     Budget* budget_;
     std::vector<u64> tight_;  // for each ray, as bits, the inequalities so far that vanish on it
 

@@ -117,7 +117,8 @@ private:
             }
             if (spent > patience) throw Postponed{};
             const bool sending = delegate && spent > kWorthSending / 16 && outlook > kWorthSending && by_slices > outlook;
-            const double for_survey = std::max(spent / 8, sending ? outlook / 32 : std::min(outlook / 32, share));
+            const double for_survey =
+                std::max(tangents.has_few_vertices() ? spent : spent / 8, sending ? outlook / 32 : std::min(outlook / 32, share));
             if (cones.is_degenerate() && tangents.is_cheaper(outlook, for_survey, cones.primal_costs())) {
                 by_rays = true;
                 break;

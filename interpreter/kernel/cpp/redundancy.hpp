@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "tableau.hpp"
+#include "few_vertices.hpp"
 
 namespace lps {
 
@@ -96,6 +96,7 @@ std::vector<int> facets_by_nearness(Tableau<T>& tableau, std::vector<char> open)
 
 // None if the inequalities have no real solution.
 inline std::optional<Irredundant> irredundant(const Table<Big>& inequalities) {
+    if (auto hull = few_vertices(inequalities)) return Irredundant{std::move(hull->facets), {}};
     return narrowest(inequalities.bits(), [&](auto zero) -> std::optional<Irredundant> {
         using T = decltype(zero);
         Tableau<T> tableau{Table<T>(inequalities)};

@@ -3,8 +3,8 @@
 
 #include <functional>
 
+#include "few_vertices.hpp"
 #include "reduction.hpp"
-#include "tableau.hpp"
 
 namespace lps {
 
@@ -53,7 +53,29 @@ inline System<Big> carrying_coordinates(Table<Big> inequalities) {
     return system;
 }
 
-// For each slack, about 1 / its greatest value, but at most 8; none if the polytope is empty.
+// The weight of a slack with this greatest value: about 1 over it, but at most 8.
+template <class T>
+Approximation weight_of(const Ratio<T>& span) {
+    const double logarithm = std::max(approximate(span.numerator).log2() - approximate(span.denominator).log2(), -3.0);
+    const long whole = long(logarithm) / 64 * 64;
+    return {std::exp2(double(whole) - logarithm), -whole};
+}
+
+// The greatest value of each row on some vertices (q, p).
+inline std::vector<Ratio<Big>> greatest_values(const Table<Big>& rows, const Table<Big>& vertices) {
+    std::vector<Ratio<Big>> values;
+    for (int i = 0; i < rows.height(); ++i) {
+        poll(20L * vertices.height() * rows.width());
+        for (int v = 0; v < vertices.height(); ++v) {
+            Ratio<Big> value{dot(rows[i], vertices[v], rows.width()), vertices[v][0]};
+            if (v == 0) values.push_back(value);
+            if (compare_products(value.numerator, values[i].denominator, values[i].numerator, value.denominator) > 0) values[i] = value;
+        }
+    }
+    return values;
+}
+
+// The weight of each slack; none if the polytope is empty.
 template <class T>
 std::optional<std::vector<Approximation>> slack_weights(const System<T>& system) {
     Tableau<T> tableau = system.tableau(0);
@@ -65,10 +87,7 @@ std::optional<std::vector<Approximation>> slack_weights(const System<T>& system)
         int label = tableau.is_tall() ? tableau.nearest_label(wanted, 1) : done;
         if (label == tableau.kNone) label = int(std::find(wanted.begin(), wanted.end(), true) - wanted.begin());
         wanted[label] = false;
-        const Ratio<T> span = bounded(tableau.greatest_slack(label));
-        const double logarithm = std::max(approximate(span.numerator).log2() - approximate(span.denominator).log2(), -3.0);
-        const long whole = long(logarithm) / 64 * 64;
-        weights[label] = {std::exp2(double(whole) - logarithm), -whole};
+        weights[label] = weight_of(bounded(tableau.greatest_slack(label)));
     }
     return weights;
 }
@@ -98,6 +117,13 @@ inline System<Big> in_reduced_axes(const System<Big>& system, const Approximatio
 // 1/(d + 1) of each greatest slack, so the ball of that norm has the shape of the polytope up to a factor that does not
 // depend on the numbers.
 inline std::optional<System<Big>> reduced(const System<Big>& system) {
+    Table<Big> inequalities = system.rows;
+    inequalities.resize(system.inequalities, inequalities.width());
+    if (const auto hull = few_vertices(inequalities)) {
+        std::vector<Approximation> weights;
+        for (const Ratio<Big>& span : greatest_values(inequalities, hull->vertices)) weights.push_back(weight_of(span));
+        return in_reduced_axes(system, weights.data());
+    }
     const auto weights = narrowest(system.rows.bits(), [&](auto zero) { return slack_weights(System<decltype(zero)>(system)); });
     if (!weights) return std::nullopt;
     return in_reduced_axes(system, weights->data());

@@ -6,7 +6,6 @@
 #pragma once
 
 #include "bases.hpp"
-#include "double_description.hpp"
 #include "simplicial.hpp"
 
 namespace lps {
@@ -36,28 +35,15 @@ struct TangentCone {
     }
 };
 
-// Compares the directions of the coefficients of two rows lexicographically, each scaled to the same largest size.
-inline bool comes_before(const Big* a, const Big* b, int width) {
-    const auto largest = [&](const Big* row) {
-        return abs(*std::max_element(row + 1, row + width, [](const Big& x, const Big& y) { return abs(x) < abs(y); }));
-    };
-    const Big size_a = largest(a), size_b = largest(b);
-    for (int j = 1; j < width; ++j)
-        if (const int order = compare_products(a[j], size_b, b[j], size_a)) return order < 0;
-    return false;
-}
-
-// The tangent cones of a polytope of full dimension. Throws BudgetSpent if finding them is too much work.
-inline std::vector<TangentCone> tangent_cones(const Table<Big>& inequalities, Budget& budget) {
-    std::vector<const Big*> order;  // in sorted order few vertices come and go
-    for (int i = 0; i < inequalities.height(); ++i) order.push_back(inequalities[i]);
-    const int width = inequalities.width();
-    std::sort(order.begin(), order.end(), [&](const Big* a, const Big* b) { return comes_before(a, b, width); });
-    Table<Big> sorted(0, width);
-    for (const Big* row : order) sorted.append(row);
-    return narrowest(sorted.bits(), [&](auto zero) {
-        const DoubleDescription hull(Table<decltype(zero)>(sorted), &budget);
+// The tangent cones of a polytope of full dimension, whose vertices may be known. Throws BudgetSpent if finding them is
+// too much work.
+inline std::vector<TangentCone> tangent_cones(const Table<Big>& inequalities, const std::optional<Hull>& known, Budget& budget) {
+    return narrowest(inequalities.bits(), [&](auto zero) {
+        using T = decltype(zero);
+        const Table<T> rows(inequalities);
+        const auto hull = known ? DoubleDescription<T>(rows, Table<T>(known->vertices), &budget) : DoubleDescription<T>(rows, &budget);
         const Table<Big> vertices(hull.rays);
+        const int width = vertices.width();
         std::vector<TangentCone> cones;
         for (int v = 0; v < vertices.height(); ++v) {
             TangentCone& cone = cones.emplace_back(TangentCone{{vertices[v], vertices[v] + width}, {0, width}, std::vector<Big>(width - 1)});
@@ -78,8 +64,9 @@ class TangentSurvey {
 public:
     std::vector<TangentCone> cones;
 
-    explicit TangentSurvey(const Table<Big>& inequalities) : inequalities_(inequalities) {}
+    explicit TangentSurvey(const Table<Big>& inequalities) : inequalities_(inequalities), hull_(few_vertices(inequalities)) {}
 
+    bool has_few_vertices() const { return hull_.has_value(); }
     double cost() const { return cost_; }
 
     // Works until it has done `allowance` in all, or the cost has reached `rival`. True if it is complete and below.
@@ -104,6 +91,7 @@ private:
     static constexpr double kMostForVertices = 1e9;
 
     const Table<Big>& inequalities_;
+    std::optional<Hull> hull_;
     std::optional<BasisWalk> walk_;
     std::size_t next_ = 0;
     double work_ = 0, cost_ = 0, tried_ = 1e4;
@@ -113,7 +101,7 @@ private:
         if (allowance < 3 * tried_) return false;
         Budget budget{i64(tried_ = allowance)};
         try {
-            cones = tangent_cones(inequalities_, budget);
+            cones = tangent_cones(inequalities_, hull_, budget);
         } catch (const BudgetSpent&) {
         }
         work_ += allowance - double(std::max<i64>(budget.steps, 0));
