@@ -81,7 +81,7 @@ def main(words: Sequence[str] | None = None) -> int:
         None if arguments.alone else peers.search_path(arguments.peers), arguments.timeout, arguments.cpu_time
     )
     print(f"{report.machine()}. {'Processor' if arguments.cpu_time else 'Wall'} time, start-up aside, and peak memory.")
-    print("A ratio is the peer's time over ours.")
+    print("A ratio is the peer's time over ours. After `>` a tool was cut off, and means take that time as it is.")
     if not arguments.only:
         print(_start_up(bench))
     results = []

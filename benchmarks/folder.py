@@ -38,7 +38,7 @@ def instances(folder: Path) -> Iterator[Instance]:
             if format is not None:
                 yield _instance(path, format)
         except LpsError as error:
-            print(f"Passed over {path.name}: {error.cause}", file=sys.stderr)
+            print(f"Passed over {path.name}: {error.cause.removeprefix(f'{path} ')}", file=sys.stderr)
 
 
 def _instance(path: Path, format: str) -> Instance:

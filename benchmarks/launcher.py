@@ -1,6 +1,6 @@
 """Runs one command and prints what it used: `python -S launcher.py SECONDS COMMAND...`.
 
-The peak memory of a process includes that of its parent at the fork, so this parent is kept small (about 6 MB).
+The peak memory of a process includes that of its parent at the fork, so this parent is kept small (about 8 MB).
 """
 
 import os
@@ -14,12 +14,21 @@ MEMORY = 8 << 30
 
 def become(command: list[str]) -> None:
     """Replace this process by the command, in a process group that writes to the files `stdout` and `stderr`."""
-    os.setsid()
+    os.setpgid(0, 0)
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     for descriptor, name in ((1, "stdout"), (2, "stderr")):
         os.dup2(os.open(name, os.O_WRONLY | os.O_CREAT), descriptor)
     os.execvp(command[0], command)
+
+
+def kill(child: int) -> None:
+    """End the command and its own children. It may not have made its group yet, or may just have ended."""
+    for target in (-child, child):
+        try:  # noqa: SIM105, since contextlib would add to the memory
+            os.kill(target, signal.SIGKILL)
+        except ProcessLookupError:
+            pass
 
 
 def main() -> None:
@@ -28,7 +37,7 @@ def main() -> None:
     if (child := os.fork()) == 0:
         become(sys.argv[2:])
     for stop in (signal.SIGALRM, signal.SIGINT, signal.SIGTERM):
-        signal.signal(stop, lambda *_: os.killpg(child, signal.SIGKILL))
+        signal.signal(stop, lambda *_: kill(child))
     signal.setitimer(signal.ITIMER_REAL, float(sys.argv[1]))
     _, status, usage = os.wait4(child, 0)
     wall = time.perf_counter() - begin

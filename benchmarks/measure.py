@@ -64,7 +64,7 @@ class Bench:
 
     def _ours(self, instance: Instance, timeout: float, jobs: int) -> Measurement:
         command = [sys.executable, "-P", str(_HERE / "probe.py"), "problem.lps", str(jobs), instance.method]
-        run = self._launch(command, {"problem.lps": instance.script}, ("stdout",), timeout)
+        run = self._launch(command, {**instance.files, "problem.lps": instance.script}, ("stdout",), timeout)
         if run.status != "done":
             return Measurement(run.status, run.seconds, run.megabytes, complaint=run.complaint)
         report = json.loads(run.output)

@@ -28,6 +28,7 @@ class Instance:
     expected: str | None = None
     method: str = "auto"
     timeout: float | None = None  # seconds for each tool, where the default is too short
+    files: Mapping[str, str] = field(default_factory=dict)  # that the script reads
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,15 @@ from lps.linear import Matrix, identity_map, negated
 from lps.polyhedra.polyhedron import Polyhedron
 from lps.polyhedra.vertices import from_generators
 
+from .model import Instance, Rival
+from .rivals import latte_text
 
-def count_script(polytope: Polyhedron) -> str:
-    """A script that counts a closed polytope."""
-    rows = [*polytope.inequalities, *polytope.equations, *map(negated, polytope.equations)]
-    return f"count(polyhedron({[list(negated(row[1:])) for row in rows]}, {[row[0] for row in rows]}))"
+
+def count_instance(
+    name: str, polytope: Polyhedron, peers: Sequence[Rival] = (), timeout: float | None = None
+) -> Instance:
+    """Counting a closed polytope, which lps reads from the same file as LattE."""
+    return Instance(name, 'count(read("p.latte"))', peers, timeout=timeout, files={"p.latte": latte_text(polytope)})
 
 
 def _numbers(count: int, digits: int) -> list[int]:
@@ -65,6 +69,13 @@ def random_hull(dimension: int, points: int, digits: int) -> Polyhedron:
     """The hull of random lattice points: a simplex if there is one more than the dimension."""
     entries = _numbers(dimension * points, digits)
     return from_generators(dimension, [(1, *entries[index::points]) for index in range(points)])
+
+
+def simplex_in_cube(dimension: int, side: int) -> Polyhedron:
+    """One random simplex, scaled to a cube and rounded. Its cones grow about as the side does."""
+    random = Random(dimension)
+    corners = [[random.randrange(10**9) * side // 10**9 for _ in range(dimension)] for _ in range(dimension + 1)]
+    return from_generators(dimension, [(1, *corner) for corner in corners])
 
 
 def cross_polytope(dimension: int, radius: int) -> Polyhedron:

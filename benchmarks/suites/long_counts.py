@@ -9,9 +9,9 @@ from ..model import Instance, Result
 
 
 def instances() -> Iterator[Instance]:
-    for digits in (6, 9):
-        script = polytopes.count_script(polytopes.knapsack_equation(8, digits))
-        yield Instance(f"knapsack equation, 8 weights of {digits} digits", script, timeout=20)
+    for side in (2000, 20000):
+        simplex = polytopes.simplex_in_cube(6, side)
+        yield polytopes.count_instance(f"simplex in Z^6, coordinates below {side}", simplex, timeout=90)
 
 
 def summary(results: list[Result]) -> Iterator[str]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import shutil
 import textwrap
+from collections.abc import Iterator
 from difflib import get_close_matches
 from itertools import groupby
 
@@ -42,7 +43,7 @@ def help_text(driver: Driver, topic: str) -> str:
         signature, doc = found
         binding = driver.bindings.get(topic)
         heading = shortened(binding.span.text, 200) if binding and binding.span else signature
-        return "\n".join([heading, *(f"  {line}".rstrip() for line in doc.splitlines())])
+        return "\n".join([heading, *_laid_out(doc)])
     if topic == "library":
         return _index()
     if topic.removeprefix(":") in COMMANDS:
@@ -52,16 +53,27 @@ def help_text(driver: Driver, topic: str) -> str:
     raise InputError(f"`{topic}` is not defined", remedy)
 
 
+def _width() -> int:
+    return max(50, min(shutil.get_terminal_size().columns, 100) - 1)
+
+
+def _laid_out(doc: str) -> Iterator[str]:
+    """Prose is wrapped to the terminal, and the indented examples are kept as they are."""
+    for is_prose, lines in groupby(doc.splitlines(), lambda line: bool(line[:1].strip())):
+        if is_prose:
+            yield textwrap.fill(" ".join(lines), _width(), initial_indent="  ", subsequent_indent="  ")
+        else:
+            yield from (f"  {line}".rstrip() for line in lines)
+
+
 def _command_line(name: str) -> str:
     arguments, meaning = COMMANDS[name]
     return f"  {f':{name} {arguments}':<23}{meaning}"
 
 
 def _index() -> str:
-    width, paragraphs = min(shutil.get_terminal_size().columns, 100) - 1, []
+    paragraphs = []
     for subject, entries in groupby(library.entries(), lambda entry: entry.subject):
         start, names = f"{subject.replace('_', ' '):<19}", " ".join(entry.name for entry in entries)
-        paragraphs.append(
-            textwrap.fill(names, max(width, 50), initial_indent=start, subsequent_indent=" " * len(start))
-        )
+        paragraphs.append(textwrap.fill(names, _width(), initial_indent=start, subsequent_indent=" " * len(start)))
     return "\n".join(paragraphs)

@@ -68,9 +68,10 @@ class Evaluator:
 
     def _compute(self, node: Node) -> None:
         checkpoint()
+        method = method_for(node.operation)  # before the clock starts, since it may import a module
         work, start = Work(), time.perf_counter()
         with configured(work=work):
-            value = method_for(node.operation)(node, *[self._values[child] for child in node.children])
+            value = method(node, *[self._values[child] for child in node.children])
         self.records[node] = Record(work, time.perf_counter() - start)
         self._values[node] = value
         self.evaluations[node.operation] += 1

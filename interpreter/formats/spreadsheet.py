@@ -31,9 +31,20 @@ def read_csv(text: str, name: str) -> Table:
     used = sorted({column for _, cells in body for column, cell in enumerate(cells) if cell})
     if len(used) * len(body) > MAX_LIST_LENGTH:
         raise LimitError(f"{name} has more than the limit of {MAX_LIST_LENGTH} entries")
-    if first and not (header := lines[first - 1])[1][0] and used[0] == 0 and sum(map(bool, header[1])) == len(used) - 1:
-        raise InputError("the first column has no header: it may number the rows", "name it or delete it", header[0])
+    if first:
+        _check_header(lines[first - 1], used, len(body[0][1]))
     return Table(tuple(tuple(_cell(line, column, separator) for column in used) for line in body), len(used))
+
+
+def _check_header(header: _Line, used: list[int], width: int) -> None:
+    """Refuse a line of names that leaves open which columns belong to the matrix."""
+    place, cells = header
+    named = [column for column, cell in enumerate(cells) if cell]
+    if used[0] == 0 and named == used[1:]:
+        raise InputError("the first column has no header: it may number the rows", "name it or delete it", place)
+    if len(cells) == width and set(named) > set(used):
+        empty = min(set(named) - set(used))
+        raise InputError(f"column {empty + 1} has a header but no numbers", "fill it in or delete it", place)
 
 
 def _separator(text: str) -> str:

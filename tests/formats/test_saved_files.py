@@ -70,6 +70,7 @@ def test_csv_as_spreadsheets_save_it(tmp_path, text):
         ("1,x\n3,4\n", 1, "not a number"),
         ("NA,NA\n3,4\n", 1, "not a number"),
         ("1,2\n3,1.23457E+17\n", 2, "rounded"),
+        ("a,b,c\n1,2,\n3,4,\n", 1, "no numbers"),
         (",a,b\n0,1,2\n1,3,4\n", 1, "number the rows"),
     ],
 )
