@@ -7,15 +7,15 @@ inclusion and exclusion. Where cells with hidden variables would meet in many pa
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import groupby
 
 from ..control import Budget, BudgetSpentError, checkpoint, record
-from ..linear import Matrix, compose, identity_map
+from ..linear import Matrix, compose
 from ..polyhedra.cell import Cell
 from . import tables
-from .cells import Terms, add_terms, conditions, divided, extent, spans, universe
-from .joins import common, shifted_copies
+from .cells import Terms, add_terms, conditions, extent, summed, universe
+from .joins import common, punched, shifted_copies
 from .listing import as_cells, points_at_least
 from .overlaps import OverlapIndex, do_meet
 
@@ -37,16 +37,16 @@ def union(dimension: int, operands: Sequence[Terms]) -> Terms:
     operands = sorted(operands, key=lambda terms: max(_hidden(cell) if cell.variables else 99 for cell in terms))
     owned = [(owner, cell, weight) for owner, terms in enumerate(operands) for cell, weight in terms.items()]
     index = OverlapIndex([cell for _, cell, _ in owned])
-    total: Terms = {}
+    found: list[tuple[Cell, int]] = []
     for done, (owner, cell, weight) in enumerate(owned):
         checkpoint("union", done, len(owned))
         rest = {cell: weight}
         earlier = (owned[near] for near in index.near(cell) if owned[near][0] < owner)
         for _, group in groupby(earlier, lambda item: item[0]):
             removed = [(other, other_weight) for _, other, other_weight in group]
-            rest = _total(_without(part, factor, removed) for part, factor in rest.items())
-        _add(total, rest)
-    return total
+            rest = summed(term for part, factor in rest.items() for term in _without(part, factor, removed).items())
+        found += rest.items()
+    return summed(found)
 
 
 def intersection(dimension: int, kept: Sequence[Terms], removed: Sequence[Terms] = ()) -> Terms:
@@ -77,17 +77,17 @@ def _pairwise(left: Terms, right: Terms, sign: int) -> Terms:
     """left & right, or left without right if the sign is negative."""
     others = list(right.items())
     index = OverlapIndex(list(right)) if len(left) > 1 and len(right) > 1 else None
-    total: Terms = {}
+    found: list[tuple[Cell, int]] = []
     for done, (cell, weight) in enumerate(left.items()):
         checkpoint("intersection" if sign > 0 else "difference", done, len(left))
         near = others if index is None else [others[k] for k in index.near(cell)]
         if sign < 0:
-            _add(total, _without(cell, weight, near))
+            found += _without(cell, weight, near).items()
         else:
             for other, other_weight in near:
                 checkpoint()
-                add_terms(total, common(cell, other), weight * other_weight)
-    return total
+                found += [(part, weight * other_weight) for part in common(cell, other)]
+    return summed(found)
 
 
 def _without(cell: Cell, weight: int, removed: Sequence[tuple[Cell, int]]) -> Terms:
@@ -104,37 +104,13 @@ def _without(cell: Cell, weight: int, removed: Sequence[tuple[Cell, int]]) -> Te
             add_terms(total, common(cell, other), -weight * factor)
         else:
             holes += copies
-    return add_terms(total, _punched(cell, holes), weight)
+    return add_terms(total, punched(cell, holes), weight)
 
 
 def _as_holes(cell: Cell, other: Cell) -> list[Matrix] | None:
     """Disjoint polyhedra in the variables of a cell that hold its points in the other, if they can be had cheaply."""
     rows = conditions(other)
     return shifted_copies(cell, other) if rows is None else [compose(rows, cell.mapping, cell.variables)]
-
-
-def _punched(cell: Cell, holes: list[Matrix]) -> list[Cell]:
-    """A cell without some polyhedra. Each part takes along the holes that meet it, and the middle one goes first."""
-    if len(holes) < 2:
-        return divided(cell, holes[0])[1] if holes else [cell]
-    dimension = len(cell.mapping)
-    tracked = cell._replace(mapping=(*cell.mapping, *identity_map(cell.variables)))
-    pending, parts = [(tracked, holes)], []
-    while pending:
-        checkpoint()
-        part, left = pending.pop()
-        variables = part.mapping[dimension:]
-        left = [rows for rows in left if _may_meet(part, compose(rows, variables, part.variables))]
-        if left:
-            hole = compose(left.pop(len(left) // 2), variables, part.variables)
-            pending += [(rest, left) for rest in divided(part, hole)[1]]
-        else:
-            parts.append(part._replace(mapping=part.mapping[:dimension]))
-    return parts
-
-
-def _may_meet(cell: Cell, rows: Matrix) -> bool:
-    return all(high >= 0 for _, high in spans(cell, rows))
 
 
 def _hidden(cell: Cell) -> int:
@@ -165,15 +141,3 @@ def _tallied(dimension: int, threshold: int, operands: Sequence[tuple[int, Terms
         "table: fewer entries than pairs of cells" if dimension == 1 else "listing: fewer points than pairs of cells"
     )
     return result
-
-
-def _add(total: Terms, terms: Terms) -> None:
-    for cell, weight in terms.items():
-        add_terms(total, (cell,), weight)
-
-
-def _total(summands: Iterable[Terms]) -> Terms:
-    total: Terms = {}
-    for terms in summands:
-        _add(total, terms)
-    return total

@@ -11,7 +11,7 @@ from contextlib import suppress
 from functools import lru_cache
 from math import ceil, floor, gcd, inf
 
-from ..control import Budget, BudgetSpentError
+from ..control import Budget, BudgetSpentError, checkpoint
 from ..linear import (
     Matrix,
     Rows,
@@ -163,6 +163,7 @@ def constrained(cell: Cell, rows: Rows) -> Cell | None:
 
 def within(cell: Cell, conditions: Rows) -> Cell | None:
     """The part of a cell whose values satisfy some inequalities."""
+    checkpoint()
     return constrained(cell, compose(conditions, cell.mapping, cell.variables))
 
 
@@ -222,6 +223,20 @@ def add_terms(total: Terms, cells: Iterable[Cell], weight: int = 1) -> Terms:
         else:
             del total[cell]
     return total
+
+
+def summed(weighted: Iterable[tuple[Cell, int]]) -> Terms:
+    """A sum of weighted cells, with equal ones merged."""
+    total: Terms = {}
+    for cell, weight in weighted:
+        add_terms(total, (cell,), weight)
+    return total
+
+
+def terms_within(terms: Terms, walls: Rows) -> Terms:
+    """The part of a set that satisfies some inequalities."""
+    parts = ((within(cell, walls), weight) for cell, weight in terms.items())
+    return summed((part, weight) for part, weight in parts if part is not None)
 
 
 def is_positive(terms: Terms) -> bool:

@@ -12,7 +12,7 @@ from ..limits import MAX_LIST_LENGTH
 from ..linear import Vector
 from ..polyhedra.cell import Cell
 from . import boolean, covers, joins
-from .cells import Terms, is_positive, universe
+from .cells import Terms, is_positive, summed, universe
 from .lattice_set import LatticeSet
 from .leaves import Points
 
@@ -152,7 +152,7 @@ class Product(LatticeSet):
     def _find_cells(self) -> Terms:
         terms = [factor.cells() for factor in self.factors]
         weights = map(prod, product(*(cells.values() for cells in terms)))
-        return dict(zip(_products([list(cells) for cells in terms]), weights, strict=True))
+        return summed(zip(_products([list(cells) for cells in terms]), weights, strict=True))
 
     def _find_cover(self) -> list[Cell]:
         return _products([factor.cover() for factor in self.factors])

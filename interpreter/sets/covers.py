@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from ..control import checkpoint
+from ..errors import InternalError
 from ..polyhedra.cell import Cell
 from . import boolean
 from .cells import Terms, conditions, extent, is_inhabited, is_positive, point_cell, position, universe
 from .elimination import eliminated
-from .joins import common
+from .joins import common, punched
 from .listing import around
 from .overlaps import OverlapIndex, do_meet
 from .projection import complement_cells, image_terms
@@ -52,12 +53,15 @@ def complement(dimension: int, cover: Sequence[Cell]) -> list[Cell]:
     if dimension == 1 and len(cover) > 1 and (cells := _complement_on_a_line(cover)) is not None:
         return cells
     points = sorted({position(piece) for piece in cover if not piece.variables})
-    plain = [piece for piece in cover if piece.variables and conditions(piece) is not None]
-    hidden = [piece for piece in cover if piece.variables and conditions(piece) is None]
-    parts: list[Iterable[Cell]] = [around(dimension, points), *map(complement_cells, hidden)]
-    if plain:
-        parts.append(boolean.intersection(dimension, [{universe(dimension): 1}], [as_terms(dimension, plain)]))
-    return _common_part(dimension, [dict.fromkeys(part, 1) for part in parts])
+    described = [(piece, conditions(piece)) for piece in cover if piece.variables]
+    plain = punched(universe(dimension), [rows for _, rows in described if rows is not None])
+    hidden = (complement_cells(piece) for piece, rows in described if rows is None)
+    terms = boolean.intersection(
+        dimension, [dict.fromkeys(part, 1) for part in (around(dimension, points), plain, *hidden)]
+    )
+    if not is_positive(terms):
+        raise InternalError("an intersection of disjoint cells came out with a negative one")
+    return list(terms)
 
 
 def _complement_on_a_line(cover: Sequence[Cell]) -> list[Cell] | None:
@@ -67,9 +71,3 @@ def _complement_on_a_line(cover: Sequence[Cell]) -> list[Cell] | None:
         return None
     rest = boolean.complement_of_table(terms)
     return None if rest is None else list(rest)
-
-
-def _common_part(dimension: int, operands: list[Terms]) -> list[Cell]:
-    terms = boolean.intersection(dimension, operands)
-    assert is_positive(terms), "an intersection subtracts nothing"
-    return list(terms)

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..control import Budget, BudgetSpentError
+from ..control import Budget, BudgetSpentError, checkpoint
 from ..linear import Matrix, Vector, apply, compose, identity_map, minus
 from ..polyhedra.cell import Cell
 from ..polyhedra.enumeration import list_points
 from ..polyhedra.integer_programming import bounded_part
 from ..series.boxes import Bounds, box_bounds
 from ..series.cells import restricted
-from .cells import box_cell, conditions, constrained, holds, position, within
+from .cells import box_cell, conditions, constrained, divided, holds, position, spans, within
 from .slicing import sliced
 
 _MOST_SLICES = 24
@@ -108,3 +108,30 @@ def _less(value: int | None, amount: int | None) -> int | None:
 
 def _shifted(rows: Matrix, shift: Vector) -> Matrix:
     return tuple([(2 * row[0] - value, *row[1:]) for row, value in zip(rows, apply(rows, shift), strict=True)])
+
+
+def punched(cell: Cell, holes: list[Matrix]) -> list[Cell]:
+    """Disjoint parts that hold a cell without some polyhedra in its variables, which may overlap.
+
+    Each part takes along the holes that may meet it, and the middle one goes first, so the work is balanced.
+    """
+    if len(holes) < 2:
+        return divided(cell, holes[0])[1] if holes else [cell]
+    dimension = len(cell.mapping)
+    tracked = cell._replace(mapping=(*cell.mapping, *identity_map(cell.variables)))
+    pending, parts = [(tracked, holes)], []
+    while pending:
+        checkpoint()
+        part, left = pending.pop()
+        variables = part.mapping[dimension:]
+        left = [rows for rows in left if _may_meet(part, compose(rows, variables, part.variables))]
+        if left:
+            hole = compose(left.pop(len(left) // 2), variables, part.variables)
+            pending += [(rest, left) for rest in divided(part, hole)[1]]
+        else:
+            parts.append(part._replace(mapping=part.mapping[:dimension]))
+    return parts
+
+
+def _may_meet(cell: Cell, rows: Matrix) -> bool:
+    return all(high >= 0 for _, high in spans(cell, rows))

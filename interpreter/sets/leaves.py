@@ -6,6 +6,8 @@ from collections.abc import Iterable
 
 from ..linear import Vector
 from ..polyhedra.cell import Cell
+from ..series.boxes import box_bounds
+from ..series.cells import cell_rays
 from . import covers
 from .cells import Terms, holds, normalised, point_cell
 from .elimination import is_injective
@@ -41,6 +43,13 @@ class Pieces(LatticeSet):
         self._given = list(pieces)
         self._disjoint = disjoint
         super().__init__(dimension, (), all(is_injective(piece.mapping, piece.variables) for piece in self._given))
+
+    def single_polytope(self) -> Cell | None:
+        """The one bounded cell that is no box, as it was given: removing redundant rows can cost more than a count."""
+        if len(self._given) != 1 or not self._disjoint or not self.is_plain:
+            return None
+        (cell,) = self._given
+        return None if not cell.variables or box_bounds(cell) is not None or cell_rays(cell) else cell
 
     def _find_cells(self) -> Terms:
         pieces = self._find_cover()

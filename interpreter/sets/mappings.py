@@ -8,7 +8,7 @@ from ..control import checkpoint
 from ..linear import Matrix, Vector, apply, dot, identity_map, minus, solve_equations, unit
 from ..polyhedra.cell import Cell
 from . import covers
-from .cells import Terms, add_terms, mapped, normalised
+from .cells import Terms, add_terms, mapped, normalised, summed
 from .combinations import Intersection
 from .cosets import off_the_lattice
 from .elimination import is_injective
@@ -21,6 +21,10 @@ def shift_map(vector: Vector) -> Matrix:
     return tuple((entry, *unit(len(vector), i)) for i, entry in enumerate(vector))
 
 
+def _mapped_terms(terms: Terms, mapping: Matrix) -> Terms:
+    return summed((mapped(cell, mapping), weight) for cell, weight in terms.items())
+
+
 class Embedding(LatticeSet):
     """The image of a set under a map that is one to one: a shift, a scaling, a change of basis."""
 
@@ -29,7 +33,7 @@ class Embedding(LatticeSet):
         self.source, self.mapping = source, mapping
 
     def _find_cells(self) -> Terms:
-        return {mapped(cell, self.mapping): weight for cell, weight in self.source.cells().items()}
+        return _mapped_terms(self.source.cells(), self.mapping)
 
     def _find_cover(self) -> list[Cell]:
         return [mapped(piece, self.mapping) for piece in self.source.cover()]
@@ -53,7 +57,7 @@ class Projection(LatticeSet):
 
     def _find_cells(self) -> Terms:
         if self._loses_nothing():
-            return {mapped(cell, self.mapping): weight for cell, weight in self.source.cells().items()}
+            return _mapped_terms(self.source.cells(), self.mapping)
         return covers.as_terms(self.dimension, self.cover())
 
     def _loses_nothing(self) -> bool:

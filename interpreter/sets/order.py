@@ -13,7 +13,7 @@ from ..linear import Vector, compose, minus, unit
 from ..polyhedra.cell import Cell
 from ..polyhedra.integer_programming import integer_minimum
 from ..series.boxes import box_bounds
-from .cells import Terms, add_terms, constrained, extent, is_inhabited, is_positive, spans, within
+from .cells import Terms, constrained, extent, is_inhabited, is_positive, spans, terms_within, within
 from .lattice_set import LatticeSet
 from .leaves import Points
 from .listing import values
@@ -187,22 +187,13 @@ def nth(source: LatticeSet, index: int) -> Vector:
         value, before = _coordinate(terms, pieces, dimension, axis, index)
         point.append(value)
         index -= before
-        terms = _cut(terms, _slab(dimension, axis, value, value))
+        terms = terms_within(terms, _slab(dimension, axis, value, value))
         pieces = _between(pieces, dimension, axis, value, value)
     return tuple(point)
 
 
 def _past_the_end(total: int) -> InputError:
     return InputError(f"there is no such point: the set has {total}" if total else "the set is empty")
-
-
-def _cut(terms: Terms, rows: list[Vector]) -> Terms:
-    total: Terms = {}
-    for cell, weight in terms.items():
-        checkpoint()
-        if (part := within(cell, rows)) is not None:
-            add_terms(total, [part], weight)
-    return total
 
 
 def _coordinate(terms: Terms, pieces: list[Cell], dimension: int, axis: int, index: int) -> tuple[int, int]:
@@ -216,7 +207,7 @@ def _coordinate(terms: Terms, pieces: list[Cell], dimension: int, axis: int, ind
         raise _no_first_point()
 
     def up_to(bound: int) -> int | None:
-        return size(dimension, _cut(terms, _slab(dimension, axis, None, bound)))
+        return size(dimension, terms_within(terms, _slab(dimension, axis, None, bound)))
 
     end = max(extent(piece)[axis][1] for piece in pieces)
     low, below, high = start - 1, 0, end if isinstance(end, int) else start + index

@@ -10,15 +10,16 @@ from math import prod
 from ..errors import InputError
 from ..linear import Vector, negated
 from ..polyhedra.cell import Cell
+from ..polyhedra.counting import count_points
 from ..polyhedra.linear_programming import is_feasible
 from ..polyhedra.vertices import cone_generators
 from ..series import moments
 from ..series.from_cells import series_of_cells
 from ..series.series import Series
-from .cells import Terms, add_terms, is_inhabited, is_positive, within
+from .cells import Terms, is_inhabited, is_positive, terms_within
 from .combinations import Complement, Intersection, Product
 from .lattice_set import LatticeSet
-from .leaves import Points
+from .leaves import Pieces, Points
 from .mappings import Embedding, Projection
 from .numerical import facts
 from .order import least_value
@@ -32,6 +33,8 @@ def count(source: LatticeSet) -> int | None:
         return len(source.members)
     if isinstance(source, Embedding):
         return count(source.source)
+    if isinstance(source, Pieces) and (polytope := source.single_polytope()) is not None:
+        return count_points(polytope.variables, polytope.inequalities)
     if isinstance(source, Product):
         counts = [count(factor) for factor in source.factors]
         return 0 if 0 in counts else None if None in counts else prod(filter(None, counts))
@@ -117,8 +120,4 @@ def _cut(source: LatticeSet, pieces: list[Cell], own: list[Vector]) -> Terms:
     facets, equations = cone_generators(source.dimension, own)
     normals = [*facets, *equations, *map(negated, equations)]
     walls = [(-(least_value(pieces, (0, *normal)) or 0), *normal) for normal in normals]
-    total: Terms = {}
-    for cell, weight in source.cells().items():
-        if (part := within(cell, walls)) is not None:
-            add_terms(total, [part], weight)
-    return total
+    return terms_within(source.cells(), walls)

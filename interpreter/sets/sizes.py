@@ -15,7 +15,7 @@ from ..polyhedra.linear_programming import is_feasible
 from ..series.boxes import box_bounds
 from ..series.cells import cell_rays
 from ..series.moments import count_cells
-from .cells import Terms, add_terms, is_inhabited, is_positive, violation, within
+from .cells import Terms, is_inhabited, is_positive, terms_within, violation
 
 
 def size(dimension: int, terms: Terms) -> int | None:
@@ -66,12 +66,7 @@ def pointed_parts(dimension: int, terms: Terms, axis: int = 0) -> Iterator[Terms
         return
     half = unit(dimension + 1, axis + 1)
     for side in (half, violation(half)):
-        part: Terms = {}
-        for cell, weight in terms.items():
-            checkpoint()
-            if (kept := within(cell, [side])) is not None:
-                add_terms(part, [kept], weight)
-        yield from pointed_parts(dimension, part, axis + 1)
+        yield from pointed_parts(dimension, terms_within(terms, [side]), axis + 1)
 
 
 Tail = tuple[int, int, Fraction]

@@ -91,7 +91,7 @@ class Sumset(Projection):
             if left * right > 8:
                 with suppress(BudgetSpentError):
                     budget = Budget(min(_ENTRIES_PER_PAIR * left * right, _MOST_ENTRIES))
-                    self.known_cells = sum_of_integers(*(operand.cells() for operand in self._operands), budget)
+                    self.known_cells = sum_of_integers(self._operands[0].cells(), self._operands[1].cells(), budget)
                     record("convolution: the sets lie in short windows, or repeat beyond them")
                     return list(self.known_cells)
         return super()._find_cover()

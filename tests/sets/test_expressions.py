@@ -6,12 +6,14 @@ from random import Random
 
 import pytest
 from random_polytopes import brute_points, random_polytope, unimodular_map
+from scripts import check
 
 from lps.control import configured
 from lps.errors import InputError
 from lps.linear import apply, compose, dot, identity_map, plus, unit
 from lps.polyhedra.polyhedron import Polyhedron
 from lps.sets import boolean, operations, order, queries
+from lps.sets.cells import holds
 
 
 @pytest.fixture(params=["auto", "testset", "flatness"])
@@ -72,8 +74,11 @@ def test_every_query_equals_brute_force(method, trials):
         assert order.first_points(source, None) == ordered, seed
         assert queries.polynomial_sum(source, {unit(dimension, 0, 2): Fraction(1)}) == sum(p[0] ** 2 for p in points)
         assert queries.are_equal(source, operations.from_points(dimension, points)), seed
+        outside = operations.complement(source)
+        assert not any(holds(piece, point) for piece in outside.cover() for point in ordered[::3]), seed
         for point in (tuple(chance.randint(-4, 4) for _ in range(dimension)) for _ in range(4)):
             assert queries.contains(source, point) == (point in points), seed
+            assert any(holds(piece, point) for piece in outside.cover()) == (point not in points), seed
         if points:
             assert (order.least_point(source), order.greatest_point(source)) == (ordered[0], ordered[-1]), seed
             assert order.minimum(source, form) == min(dot(form, (1, *point)) for point in points), seed
@@ -179,3 +184,11 @@ def test_a_coordinate_that_an_equation_determines():
     )
     doubled = operations.image(pairs, ((0, 1, 0),))
     assert order.first_points(doubled, None) == [(2 * n,) for n in range(50) if n not in sieve((7, 9, 11), 50)]
+
+
+def test_the_complement_of_pieces_whose_union_is_signed():
+    check("""
+        A = {(-2, -2), (-1, -1), (2, -2), (-3, 2), (-1, 1)} + box((-1, 0), (2, 2))
+        B = box((0, -1), (0, 2))
+        A <= (A \\ B) | (A & B)  #=> true
+    """)
