@@ -14,7 +14,7 @@ from ..compiler.definitions import Binding
 from ..compiler.expressions import Compiler
 from ..compiler.program import Action, Loader, Namespace
 from ..compiler.questions import answered_by
-from ..compiler.values import Value
+from ..compiler.values import Function, QuasiValue, Value
 from ..dag.node import Node
 from ..errors import AssertionFailedError, InputError, LimitError, LpsError
 from ..evaluator.walk import Evaluator, Store
@@ -157,6 +157,8 @@ class Driver:
                 if (binding := library.find(function)) is None:
                     raise InputError(f"`{function}` is not in the library")
                 function = binding.value
+            if not isinstance(function, Function | QuasiValue):
+                raise expect.wrong(function, "what is called", "a function")
             return self._compiler.calls.call(function, list(arguments))
 
     @property

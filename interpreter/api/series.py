@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -26,10 +25,12 @@ class Series(Handle):
         """The number of variables."""
         return int(self._value.node.dimension)
 
-    def to_sympy(self, symbols: Sequence[Any] | None = None) -> Any:
-        """The rational function, by default in the variables in which the series prints."""
+    def to_sympy(self, symbols: Any = None) -> Any:
+        """The rational function in a symbol or a list of them, by default those in which the series prints."""
         from ..series.export import series_to_sympy
 
+        if hasattr(symbols, "is_Symbol"):
+            symbols = [symbols]
         with self._session._computing():
             return series_to_sympy(value_of(self._value.node), symbols)
 

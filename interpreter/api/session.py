@@ -56,7 +56,8 @@ class Session:
         if client is not None:
             from ..evaluator.cluster import Cluster, connected
 
-            is_address = isinstance(client, str)
+            if not (is_address := isinstance(client, str)) and not hasattr(client, "submit"):
+                raise InputError(f"client must be a dask.distributed.Client or an address, not {type(client).__name__}")
             cluster = self._resources.enter_context(connected(client)) if is_address else Cluster(client)
             self._settings["executor"] = cluster
         self._driver = Driver(store, may_redefine=True)

@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import peers, polytopes, rivals
+from benchmarks import peers, rivals
 from lps.linear import identity_map, negated, rank
 from lps.polyhedra.polyhedron import Polyhedron
 
@@ -51,7 +51,9 @@ def latte_polytopes(program, folder):
         normal = program.point(dimension, size + 1)
         rows.append((program.choice((0, program.randint(1, reach))), *(normal if sum(normal) > 0 else negated(normal))))
     shape = Polyhedron(dimension, tuple(row for row in rows if sum(row[1:])))
-    program.ask(polytopes.count_script(shape), _answer(folder, rivals.latte_count(rivals.latte_text(shape))))
+    rows = [*shape.inequalities, *shape.equations, *map(negated, shape.equations)]
+    script = f"count(polyhedron({[list(negated(row[1:])) for row in rows]}, {[row[0] for row in rows]}))"
+    program.ask(script, _answer(folder, rivals.latte_count(rivals.latte_text(shape))))
 
 
 def barvinok_sets(program, folder):

@@ -87,6 +87,17 @@ def test_a_cluster_without_workers_is_an_error(monkeypatch):
         executor.map(abs, [1])
 
 
+def test_a_scheduler_that_is_lost_midway_is_an_error(monkeypatch):
+    monkeypatch.setattr(executors, "CONNECT_SECONDS", 0.5)
+    with (
+        local_cluster(0) as cluster,
+        pytest.raises(lps.InputError, match="the cluster failed"),
+        executors.connected(cluster.scheduler_address) as executor,
+        lps.control.configured(progress=lambda *_: cluster.close(), deadline=time.monotonic() + 30),
+    ):
+        executor.map(abs, [1])
+
+
 @pytest.mark.parametrize("is_listening", [False, True])
 def test_an_unreachable_scheduler_is_a_clear_error(command, monkeypatch, is_listening):
     monkeypatch.setattr(executors, "CONNECT_SECONDS", 0.5)

@@ -124,7 +124,7 @@ def test_series_are_values():
     assert series == (1 - x**15) / ((1 - x**3) * (1 - x**5)) != series + 1
     assert (series[7], series[10**30], (-series)(2), bool(series - series)) == (0, 1, Fraction(151), False)
     t = sympy.Symbol("t")
-    assert sympy.cancel(series.to_sympy([t]) - (1 - t**15) / ((1 - t**3) * (1 - t**5))) == 0
+    assert sympy.cancel(series.to_sympy(t) - (1 - t**15) / ((1 - t**3) * (1 - t**5))) == 0
 
 
 def test_a_quasi_polynomial_is_called():
@@ -150,7 +150,9 @@ def test_errors_are_one_family_and_say_where():
     assert raised.value.__notes__ == ["<text>:2:1: cont(N)", "hint: did you mean `count`?"]
     with pytest.raises(lps.AssertionFailedError):
         lps.evaluate("assert 1 == 2")
-    for settings in ({"jobs": 0}, {"method": "fast"}, {"timeout": -1}):
+    with pytest.raises(lps.InputError, match="must be a function"):
+        lps.Session().call("N")
+    for settings in ({"jobs": 0}, {"method": "fast"}, {"timeout": -1}, {"client": 3}):
         with pytest.raises(lps.InputError):
             lps.Session(**settings)
 
