@@ -5,6 +5,7 @@ from .program import Program, cut_down, run
 
 _SHARES = {
     queries.finite_sets: 6,
+    queries.related_sets: 2,
     queries.disguised_sets: 1,
     infinite_sets.integer_sets: 2,
     infinite_sets.regions: 2,

@@ -29,6 +29,29 @@ def disguised_sets(program):
     interrogate(program, sets.finite(f"image({made.text}, {matrix})", formulas.ATOM, made.dimension, points), 3)
 
 
+def related_sets(program):
+    """Boolean expressions in three sets that overlap, compared with each other and then projected."""
+    dimension = program.choice((1, 2, 2))
+    parts = [sets.finite_set(program, dimension, program.randint(0, 2)) for _ in range(3)]
+    parts = [part._replace(text=program.define(part.text), level=formulas.ATOM) for part in parts]
+
+    def expression(depth):
+        if not depth:
+            return program.choice(parts)
+        return sets.combined(
+            program, program.choice("||&\\"), expression(depth - 1), expression(program.randrange(depth))
+        )
+
+    for _ in range(2):
+        left, right = expression(program.randint(0, 2)), expression(program.randint(1, 3))
+        a, b = formulas.operand(left, UNION), formulas.operand(right, UNION)
+        answers = [left.points <= right.points, right.points <= left.points, left.points == right.points]
+        program.ask(f"[{a} <= {b}, {b} <= {a}, {a} == {b}]", answers)
+    shifted = right.points | {plus(point, (1,) * dimension) for point in right.points}
+    text = f"({b}) + {written({(0,) * dimension, (1,) * dimension})}"
+    interrogate(program, sets.finite(text, formulas.SUM, dimension, shifted), 2)
+
+
 def interrogate(program, made, number):
     """Add so many questions about a finite set, and always its count."""
     made = made._replace(text=program.define(made.text), level=formulas.ATOM)
