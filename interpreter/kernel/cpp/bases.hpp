@@ -73,7 +73,9 @@ private:
     int first_met(const Tableau<T>& tableau, int column) const {
         int best = tableau.kNone;
         for (int row = tableau.forms; row < tableau.height(); ++row)
-            if (sign(tableau.rows[row][column]) < 0 && (best == tableau.kNone || met_sooner(tableau, column, row, best))) best = row;
+            if (sign(tableau.rows[row][column]) < 0 &&
+                (best == tableau.kNone || met_sooner(tableau, column, row, best)))
+                best = row;
         return best;
     }
 
@@ -87,7 +89,8 @@ private:
         for (int j = 1; j < tableau.width(); ++j) {
             const int label = tableau.column_label[j];
             if (label == tableau.kFree || rank_[label] > deciding) continue;
-            if (const int order = compare_products(a[j], b[column], b[j], a[column])) deciding = rank_[label], sooner = order < 0;
+            if (const int order = compare_products(a[j], b[column], b[j], a[column]))
+                deciding = rank_[label], sooner = order < 0;
         }
         return sooner;
     }

@@ -119,8 +119,10 @@ private:
     Big result;
     result.reserve(large.size_ + 1);
     u64 carry = 0;
-    if (a.negative_ == b_negative) carry = limbs::add(result.data_, large.data_, large.size_, small.data_, small.size_);
-    else limbs::subtract(result.data_, large.data_, large.size_, small.data_, small.size_);
+    if (a.negative_ == b_negative)
+        carry = limbs::add(result.data_, large.data_, large.size_, small.data_, small.size_);
+    else
+        limbs::subtract(result.data_, large.data_, large.size_, small.data_, small.size_);
     result.data_[large.size_] = carry;
     result.trim(large.size_ + 1, swapped ? b_negative : a.negative_);
     return result;
@@ -169,7 +171,8 @@ private:
         const u64 digit = a.data_[i] * inverse;
         const int reach = std::min(odd.size_, count - i);
         u64 borrow = limbs::subtract_multiple(a.data_ + i, odd.data_, reach, digit);
-        for (int j = i + reach; borrow && j < count; ++j) borrow = __builtin_sub_overflow(a.data_[j], borrow, a.data_ + j);
+        for (int j = i + reach; borrow && j < count; ++j)
+            borrow = __builtin_sub_overflow(a.data_[j], borrow, a.data_ + j);
         a.data_[i] = digit;
     }
     a.trim(count, a.negative_ != odd.negative_);
@@ -186,7 +189,8 @@ private:
         while (y + r > 0 && y + s > 0) {
             const i64 digit = (x + p) / (y + r);
             if (digit != (x + q) / (y + s)) break;
-            p = std::exchange(r, p - digit * r), q = std::exchange(s, q - digit * s), x = std::exchange(y, x - digit * y);
+            p = std::exchange(r, p - digit * r), q = std::exchange(s, q - digit * s),
+            x = std::exchange(y, x - digit * y);
         }
         Big next = q ? a * r + b * s : a % b;
         a = q ? a * p + b * q : std::move(b);

@@ -42,7 +42,8 @@ public:
             sums.push_back(sums.back() + small_[index]);
         }
         for (int step = 0; step < kSteps * kTabledBits; ++step) {
-            const double index = std::ldexp(1 + (step % kSteps + 0.5) / kSteps, step / kSteps), bits = child_bits(std::log2(index));
+            const double index = std::ldexp(1 + (step % kSteps + 0.5) / kSteps, step / kSteps),
+                         bits = child_bits(std::log2(index));
             const std::size_t top = std::size_t(std::min(std::exp2(bits + 1) + 0.5, 1e9));
             const double child = top < sums.size() ? sums[top] / double(top + 1) : large_[bucket(std::exp2(bits))];
             large_.push_back(std::clamp(finish.each_split + d * child, step ? large_.back() : 0, kMost));
@@ -64,7 +65,10 @@ public:
     }
 
     // The cost of a cone whose index is the size of this number; 0 for 0.
-    double of(Word index) const { return index.magnitude() < small_.size() ? small_[index.magnitude()] : large_[bucket(double(index.magnitude()))]; }
+    double of(Word index) const {
+        return index.magnitude() < small_.size() ? small_[index.magnitude()]
+                                                 : large_[bucket(double(index.magnitude()))];
+    }
     template <class T>
     double of(const T& index) const {
         return bit_length(index) < 63 ? of(convert<Word>(index)) : of_bits(approximate(index).log2());

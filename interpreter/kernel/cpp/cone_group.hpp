@@ -75,7 +75,9 @@ private:
             std::fill_n(pivot, dimension_, 0);
             int leading = order;
             for (int i = 0; i < dimension_ && leading * rest != order; ++i) {
-                if (i == loaded) std::transform(cone[i], cone[i] + dimension_, row(loaded++), [&](const T& x) { return residue(x); });
+                if (i == loaded)
+                    std::transform(cone[i], cone[i] + dimension_, row(loaded++),
+                                   [&](const T& x) { return residue(x); });
                 if (row(i)[j]) leading = eliminate(pivot, leading, row(i), j, rest);
             }
             if (leading < order) digits_.push_back({dimension_ + j, order / leading}), rest /= order / leading;
@@ -87,7 +89,8 @@ private:
         int a = leading, b = int(other[column]), p = 1, q = 0, r = 0, s = 1;
         while (b) {
             const int quotient = a / b;
-            a = std::exchange(b, a - quotient * b), p = std::exchange(r, p - quotient * r), q = std::exchange(s, q - quotient * s);
+            a = std::exchange(b, a - quotient * b), p = std::exchange(r, p - quotient * r),
+            q = std::exchange(s, q - quotient * s);
         }
         const auto natural = [&](int x) { return unsigned(x < 0 ? x + order : x); };
         const unsigned modulus = unsigned(order), np = natural(p), nq = natural(q), nr = natural(r), ns = natural(s);

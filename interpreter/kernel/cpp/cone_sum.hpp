@@ -12,7 +12,8 @@ public:
         : primes_(std::move(primes)), at_(primes_, std::move(direction), portable), workers_(jobs) {}
 
     // Asks for the cones at all vertices of a polytope with tightened inequalities.
-    ConeSum(const Table<Big>& inequalities, std::vector<u64> primes, std::vector<i64> direction, int jobs, bool portable)
+    ConeSum(const Table<Big>& inequalities, std::vector<u64> primes, std::vector<i64> direction, int jobs,
+            bool portable)
         : ConeSum(std::move(primes), std::move(direction), jobs, portable) {
         inequalities_ = inequalities;
         tree_.emplace(inequalities, true);
@@ -29,7 +30,8 @@ public:
     }
 
     // Asks for the cones at all vertices of a polytope, by their rays. The cones outlive the sum.
-    ConeSum(const std::vector<TangentCone>& cones, std::vector<u64> primes, std::vector<i64> direction, int jobs, bool portable)
+    ConeSum(const std::vector<TangentCone>& cones, std::vector<u64> primes, std::vector<i64> direction, int jobs,
+            bool portable)
         : ConeSum(std::move(primes), std::move(direction), jobs, portable) {
         for (const TangentCone& cone : cones) pile_.emplace_back(Triangulating{&cone, nullptr});
     }
@@ -38,27 +40,32 @@ public:
     bool is_degenerate() const { return total(workers_, &Decomposer::is_degenerate); }
     bool done() const { return pile_.empty(); }
     i64 cones() const { return total(workers_, &Decomposer::cones); }
-    bool is_mostly_primal() const { return 2 * total(workers_, &Decomposer::primal_vertices) > total(workers_, &Decomposer::vertices); }
+    bool is_mostly_primal() const {
+        return 2 * total(workers_, &Decomposer::primal_vertices) > total(workers_, &Decomposer::vertices);
+    }
 
     // Works for about the allowance, and returns the work done.
     double advance(double allowance) {
         Progress progress("cones");
         progress.done = cones();
-        return run_tasks(pile_, int(workers_.size()), allowance, [&](ConeTask& task, int number, std::vector<ConeTask>& pile) {
-            Decomposer& own = worker(number);
-            const double work = own.work;
-            const i64 thousands = own.cones >> 10;
-            std::visit([&](auto& item) { step(own, item, pile); }, task);
-            if (own.cones >> 10 != thousands) progress.done += ((own.cones >> 10) - thousands) << 10;
-            return own.work - work;
-        });
+        return run_tasks(pile_, int(workers_.size()), allowance,
+                         [&](ConeTask& task, int number, std::vector<ConeTask>& pile) {
+                             Decomposer& own = worker(number);
+                             const double work = own.work;
+                             const i64 thousands = own.cones >> 10;
+                             std::visit([&](auto& item) { step(own, item, pile); }, task);
+                             if (own.cones >> 10 != thousands) progress.done += ((own.cones >> 10) - thousands) << 10;
+                             return own.work - work;
+                         });
     }
 
     // The work that the tasks in sight promise. Each vertex on the pile may lead to many more.
     double outlook() const {
-        const double each_vertex = total(workers_, &Decomposer::promised) / double(std::max<i64>(total(workers_, &Decomposer::vertices), 1));
+        const double each_vertex =
+            total(workers_, &Decomposer::promised) / double(std::max<i64>(total(workers_, &Decomposer::vertices), 1));
         double sum = 0;
-        for (const ConeTask& task : pile_) sum += std::visit([&](const auto& item) { return cost(item, each_vertex); }, task);
+        for (const ConeTask& task : pile_)
+            sum += std::visit([&](const auto& item) { return cost(item, each_vertex); }, task);
         return sum;
     }
 
@@ -67,13 +74,17 @@ public:
         std::vector<u64> residues;
         for (std::size_t i = 0; i < primes_.size(); ++i) {
             const u64 prime = primes_[i];
-            const auto lane = [&](const Lanes& x) { return u64(i64(x.v[i % kLanes]) % i64(prime) + i64(prime)) % prime; };
+            const auto lane = [&](const Lanes& x) {
+                return u64(i64(x.v[i % kLanes]) % i64(prime) + i64(prime)) % prime;
+            };
             u64 residue = 0;
             for (const auto& own : workers_) {
                 if (!own) continue;
                 const Fraction& part = own->totals[i / kLanes];
                 if (!lane(part.denominator)) return std::nullopt;
-                residue = (residue + times_mod(lane(part.numerator), inverse_mod(lane(part.denominator), prime), prime)) % prime;
+                residue =
+                    (residue + times_mod(lane(part.numerator), inverse_mod(lane(part.denominator), prime), prime)) %
+                    prime;
             }
             residues.push_back(residue);
         }
@@ -114,7 +125,9 @@ private:
         const auto basis = task.walk->next();
         if (!basis) return;
         pile.emplace_back(std::move(task));
-        std::visit([&](const auto& tableau) { own.work += walking_cost(tableau), own.add_primal(cone.part(tableau), pile); }, *basis);
+        std::visit(
+            [&](const auto& tableau) { own.work += walking_cost(tableau), own.add_primal(cone.part(tableau), pile); },
+            *basis);
     }
 
     template <class Walk>

@@ -33,13 +33,15 @@ py::object py_ranges(int dimension, py::handle inequalities, py::handle forms) {
         return py::make_tuple(to_python(value->numerator), to_python(value->denominator));
     };
     py::list result;
-    for (std::size_t i = 0; i < extremes->size(); i += 2) result.append(py::make_tuple(ratio((*extremes)[i]), ratio((*extremes)[i + 1])));
+    for (std::size_t i = 0; i < extremes->size(); i += 2)
+        result.append(py::make_tuple(ratio((*extremes)[i]), ratio((*extremes)[i + 1])));
     return std::move(result);
 }
 
 py::list py_list_points(int dimension, py::handle inequalities, py::handle budget, long limit) {
     const Table<Big> rows = affine_rows(dimension, inequalities);
-    return py::list(table_to_python(with_budget(budget, [&](Budget& steps) { return Lister(steps, limit).points(rows); })));
+    return py::list(
+        table_to_python(with_budget(budget, [&](Budget& steps) { return Lister(steps, limit).points(rows); })));
 }
 
 py::tuple py_flat_directions(int dimension, py::handle inequalities) {
@@ -57,7 +59,8 @@ py::tuple generators_within(const Table<Big>& rows, Budget budget) {
 py::tuple py_cone_generators(int dimension, py::handle inequalities) {
     const Table<Big> rows = table_from_python(inequalities, dimension);
     try {
-        return rows.height() < 100 ? generators_within(rows, {}) : generators_within(rows, {50L * rows.height() * rows.height() * dimension});
+        return rows.height() < 100 ? generators_within(rows, {})
+                                   : generators_within(rows, {50L * rows.height() * rows.height() * dimension});
     } catch (const BudgetSpent&) {
         if (const auto hull = few_vertices(rows)) return py::make_tuple(table_to_python(hull->vertices), py::tuple());
         return generators_within(rows, {});
@@ -74,7 +77,8 @@ py::tuple next_basis(BasisWalk& walk) {
 
 py::list py_unimodular_cones(int dimension, py::handle inequalities) {
     py::list cones;
-    UnimodularCones(affine_rows(dimension, inequalities), [&](int sign, const std::vector<Big>& apex, const Table<Big>& rays) {
+    UnimodularCones(affine_rows(dimension, inequalities), [&](int sign, const std::vector<Big>& apex,
+                                                              const Table<Big>& rays) {
         cones.append(py::make_tuple(sign, row_to_python(apex.data(), dimension), table_to_python(rays.transposed())));
     });
     return cones;
@@ -90,7 +94,9 @@ PYBIND11_MODULE(_cones, module) {
     module.def("flat_directions", py_flat_directions);
     module.def("cone_generators", py_cone_generators);
     py::class_<BasisWalk>(module, "walk_bases", py::module_local())
-        .def(py::init([](int dimension, py::handle inequalities) { return BasisWalk(affine_rows(dimension, inequalities), false); }))
+        .def(py::init([](int dimension, py::handle inequalities) {
+            return BasisWalk(affine_rows(dimension, inequalities), false);
+        }))
         .def("__iter__", [](py::object self) { return self; })
         .def("__next__", next_basis);
     module.def("unimodular_cones", py_unimodular_cones);

@@ -73,7 +73,8 @@ std::vector<Big> count_each(const std::vector<Table<Big>>& polytopes, std::vecto
 
 py::list py_count_all(const py::sequence& polytopes, long jobs) {
     std::vector<Table<Big>> tables;
-    for (const py::handle polytope : polytopes) tables.push_back(affine_rows(polytope[py::int_(0)].cast<int>(), polytope[py::int_(1)]));
+    for (const py::handle polytope : polytopes)
+        tables.push_back(affine_rows(polytope[py::int_(0)].cast<int>(), polytope[py::int_(1)]));
     const Planner first = planner_for(jobs);
     std::vector<Planner> planners(first.jobs, first);
     std::vector<Big> counts;
@@ -86,19 +87,22 @@ py::list py_count_all(const py::sequence& polytopes, long jobs) {
     return py::list(row_to_python(counts.data(), int(counts.size())));
 }
 
-py::object py_cone_sum(const py::iterable& cones, const py::sequence& prime_list, const py::sequence& along, long jobs) {
+py::object py_cone_sum(const py::iterable& cones, const py::sequence& prime_list, const py::sequence& along,
+                       long jobs) {
     std::vector<u64> primes;
     std::vector<i64> direction;
     for (const py::handle prime : prime_list) primes.push_back(prime.cast<u64>());
     for (const py::handle entry : along) direction.push_back(entry.cast<i64>());
     const auto suits = [](u64 prime) { return prime >> (kPrimeBits - 1) == 1 && prime % 2 && is_prime(prime); };
-    if (primes.empty() || !std::all_of(primes.begin(), primes.end(), suits)) throw std::invalid_argument("primes of 47 bits are needed");
+    if (primes.empty() || !std::all_of(primes.begin(), primes.end(), suits))
+        throw std::invalid_argument("primes of 47 bits are needed");
     if (std::any_of(direction.begin(), direction.end(), [](i64 entry) { return bit_length(Word(entry)) > kPrimeBits; }))
         throw std::invalid_argument("the direction has more than 47 bits");
     while (primes.size() % kLanes) primes.push_back(primes[0]);
     const int dimension = int(direction.size());
     ConeSum sum(primes, direction, planner_for(jobs).jobs, wants_portable());
-    for (const py::handle cone : cones) sum.add_cone(cone[py::int_(0)].cast<int>(), affine_rows(dimension, cone[py::int_(1)]));
+    for (const py::handle cone : cones)
+        sum.add_cone(cone[py::int_(0)].cast<int>(), affine_rows(dimension, cone[py::int_(1)]));
     {
         const py::gil_scoped_release unlocked;
         sum.advance(HUGE_VAL);

@@ -13,7 +13,8 @@ struct Triangulating {
     std::unique_ptr<BasisWalk> walk;
 };
 
-using ConeTask = std::variant<Tableau<Word>, Tableau<Wide>, Tableau<Big>, Cone<Word>, Cone<Wide>, Cone<Big>, Triangulating>;
+using ConeTask =
+    std::variant<Tableau<Word>, Tableau<Wide>, Tableau<Big>, Cone<Word>, Cone<Wide>, Cone<Big>, Triangulating>;
 
 // The primes and the direction of one attempt at a sum, and what follows from them.
 struct Specialisation {
@@ -33,11 +34,15 @@ struct Specialisation {
             constants.push_back(&fields.back()->constants(dimension));
             order = std::gcd(order, fields.back()->order);
         }
+        // Nanoseconds, fitted to profiles of knapsacks and simplices in dimensions 3 to 10. Doubling or halving any
+        // one of them changed those times by less than half.
         const double d = dimension, passes = double(fields.size());
         const double cone = 100 + 25 * d + passes * (100 + 3 * d * d), split = 300 + 4 * d * d * d + passes * 3 * d * d;
-        const int largest = std::max(int((dimension < 6 ? 400 : 1024) / std::sqrt(passes)), 16);  // the tables of roots stay small
+        const int largest = std::max(int((dimension < 6 ? 400 : Fields::kLargestOrder) / std::sqrt(passes)),
+                                     16);  // the tables of roots stay small
         dual_costs = ConeCosts::shared({dimension, largest, order, cone, 1 + passes * 1.5 * d, split});
-        primal_costs = ConeCosts::shared({dimension, dimension < 9 ? 2048 : ConeGroup::kLargestOrder, 0, cone, 1 + passes * (2 + d), split});
+        primal_costs = ConeCosts::shared(
+            {dimension, dimension < 9 ? 2048 : ConeGroup::kLargestOrder, 0, cone, 1 + passes * (2 + d), split});
     }
 
     const ConeCosts& costs(bool primal) const { return primal ? *primal_costs : *dual_costs; }
@@ -51,7 +56,8 @@ public:
     int is_degenerate = 0;          // whether more facets than coordinates met in a vertex
     double work = 0, promised = 0;  // done so far; expected of all vertices seen
 
-    explicit Decomposer(const Specialisation& at) : totals(at.passes()), at_(at), d_(at.dimension), terms_(d_), lifted_(d_) {}
+    explicit Decomposer(const Specialisation& at)
+        : totals(at.passes()), at_(at), d_(at.dimension), terms_(d_), lifted_(d_) {}
 
     // Adds the cone of a vertex whose tableau carries the coordinates. Large parts of it are left on the pile.
     template <class T>
@@ -110,7 +116,8 @@ private:
 
     template <class T>
     bool prefers_rays(const Cone<T>& dual, const std::vector<T>& contents) const {
-        return at_.primal_costs->of_bits(primal_bits(dual, contents)) + change_of_side() < at_.dual_costs->of(dual.index);
+        return at_.primal_costs->of_bits(primal_bits(dual, contents)) + change_of_side() <
+               at_.dual_costs->of(dual.index);
     }
 
     // The products of the direction with the columns of the first rows, and the shift 0.
@@ -120,8 +127,10 @@ private:
         std::vector<std::conditional_t<std::is_same_v<T, Word>, Wide, Big>> exact(d_, 0);
         for (int i = 0; i < d_; ++i)
             for (int j = 0; j < d_; ++j) {
-                if constexpr (std::is_same_v<T, Word>) exact[j].raw += i128(at_.direction[i]) * rays[i][j].raw;  // below d * 2^110
-                else if (rays[i][j]) exact[j] += convert<Big>(rays[i][j]) * at_.direction[i];
+                if constexpr (std::is_same_v<T, Word>)
+                    exact[j].raw += i128(at_.direction[i]) * rays[i][j].raw;  // below d * 2^110
+                else if (rays[i][j])
+                    exact[j] += convert<Big>(rays[i][j]) * at_.direction[i];
             }
         each_pass([&](const auto& field, int pass) {
             for (int j = 0; j < d_; ++j) slopes[pass * (d_ + 1) + j] = field.of(exact[j]);
@@ -131,7 +140,8 @@ private:
 
     template <class Run>
     void each_pass(Run run) const {
-        for (int pass = 0; pass < at_.passes(); ++pass) at_.fields[pass]->run([&](const auto& field) { run(field, pass); });
+        for (int pass = 0; pass < at_.passes(); ++pass)
+            at_.fields[pass]->run([&](const auto& field) { run(field, pass); });
     }
 
     template <class T>
@@ -143,8 +153,8 @@ private:
             const int first = pass * (d_ + 1);
             for (int i = 0, next = 0; i < d_; ++i)
                 if (k[i])
-                    exchange_slopes(field, cone.primal, d_, &cone.slopes[first], lifted_.data(), index, i, sign(k[i]) < 0,
-                                    &children[next++].slopes[first]);
+                    exchange_slopes(field, cone.primal, d_, &cone.slopes[first], lifted_.data(), index, i,
+                                    sign(k[i]) < 0, &children[next++].slopes[first]);
         });
     }
 
@@ -179,8 +189,10 @@ private:
             if (bits < 59) return take(cone.template as<Word>(), pile);
             if (bits < 122 && std::is_same_v<T, Big>) return take(cone.template as<Wide>(), pile);
         }
-        if (costs.of(cone.index) > kTaskSize) pile.emplace_back(std::move(cone));
-        else split(cone, pile);
+        if (costs.of(cone.index) > kTaskSize)
+            pile.emplace_back(std::move(cone));
+        else
+            split(cone, pile);
     }
 
     template <class T>
@@ -201,9 +213,16 @@ private:
         Fields& fields = *at_.fields[pass];
         const Fields::Constants& constants = *at_.constants[pass];
         Fraction& total = totals[pass];
-        if (index == 1) fields.run([&](const auto& field) { terms_.add_unimodular(field, constants, slopes, corner, sign, total); });
-        else if (primal) fields.run([&](const auto& field) { terms_.add_points(field, constants, group_, slopes, corner, sign, total); });
-        else fields.run([&](const auto& field) { terms_.add_characters(field, fields, constants, group_, slopes, corner, sign, total); });
+        if (index == 1)
+            fields.run(
+                [&](const auto& field) { terms_.add_unimodular(field, constants, slopes, corner, sign, total); });
+        else if (primal)
+            fields.run(
+                [&](const auto& field) { terms_.add_points(field, constants, group_, slopes, corner, sign, total); });
+        else
+            fields.run([&](const auto& field) {
+                terms_.add_characters(field, fields, constants, group_, slopes, corner, sign, total);
+            });
     }
 };
 

@@ -14,9 +14,14 @@ public:
 
     // The whole space, with room for some inequalities. The budget, if given, is in about nanoseconds.
     DoubleDescription(int dimension, int most_rows, Budget* budget)
-        : rays(0, dimension), lines(Table<T>::identity(dimension)), dimension_(dimension), words_(most_rows / 64 + 1), budget_(budget) {}
+        : rays(0, dimension),
+          lines(Table<T>::identity(dimension)),
+          dimension_(dimension),
+          words_(most_rows / 64 + 1),
+          budget_(budget) {}
 
-    DoubleDescription(const Table<T>& inequalities, Budget* budget) : DoubleDescription(inequalities.width(), inequalities.height(), budget) {
+    DoubleDescription(const Table<T>& inequalities, Budget* budget)
+        : DoubleDescription(inequalities.width(), inequalities.height(), budget) {
         for (int i = 0; i < inequalities.height(); ++i) add(inequalities[i]);
     }
 
@@ -35,15 +40,18 @@ public:
         spend(long(kSlowness<T>) * 3 * dimension_ * (rays.height() + lines.height()));
         int crossing = 0;
         while (crossing < lines.height() && !dot(row, lines[crossing], dimension_)) ++crossing;
-        if (crossing < lines.height()) halve_line(row, count_++, crossing);
-        else cut(row, count_++);
+        if (crossing < lines.height())
+            halve_line(row, count_++, crossing);
+        else
+            cut(row, count_++);
     }
 
     // The rays that span an edge with one.
     std::vector<int> neighbours(int ray) const {
         const std::vector<int> near = possible_neighbours(ray);
         std::vector<int> adjacent;
-        std::copy_if(near.begin(), near.end(), std::back_inserter(adjacent), [&](int other) { return span_an_edge(ray, other, near); });
+        std::copy_if(near.begin(), near.end(), std::back_inserter(adjacent),
+                     [&](int other) { return span_an_edge(ray, other, near); });
         return adjacent;
     }
 
@@ -78,7 +86,8 @@ private:
             for (int j = 0; j < dimension_; ++j) inside[j] = -inside[j];
         const T height = dot(row, inside, dimension_);
         for (int i = 0; i < last; ++i) meet(lines[i], dot(row, lines[i], dimension_), inside, height);
-        for (int i = 0; i < rays.height(); ++i) meet(rays[i], dot(row, rays[i], dimension_), inside, height), mark(tight_, i, index);
+        for (int i = 0; i < rays.height(); ++i)
+            meet(rays[i], dot(row, rays[i], dimension_), inside, height), mark(tight_, i, index);
         rays.append(inside), lines.resize(last, dimension_);
         tight_.resize(tight_.size() + words_);
         for (int earlier = 0; earlier < index; ++earlier) mark(tight_, rays.height() - 1, earlier);

@@ -55,7 +55,8 @@ std::optional<Table<Big>> solve_last_rows(Table<T> rows, int equations) {
     return Table<Big>(rows);
 }
 
-// A polytope of full dimension with as many lattice points, by its tightened facets; none if there is found to be no point.
+// A polytope of full dimension with as many lattice points, by its tightened facets; none if there is found to be no
+// point.
 inline std::optional<Table<Big>> full_dimensional(Table<Big> rows) {
     for (;;) {
         tighten(rows);

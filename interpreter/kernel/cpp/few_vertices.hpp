@@ -35,8 +35,10 @@ std::optional<Hull> grow_hull(const Table<T>& inequalities, Budget& budget) {
         const T* form = hull.lines.height() ? hull.lines[0] : nullptr;
         for (int i = 0; i < hull.rays.height() && !form; ++i) {
             const auto known = labels.find({hull.rays[i], hull.rays[i] + width});
-            if (known == labels.end()) form = hull.rays[i];
-            else facets.push_back(known->second);
+            if (known == labels.end())
+                form = hull.rays[i];
+            else
+                facets.push_back(known->second);
         }
         if (!form) return std::sort(facets.begin(), facets.end()), Hull{Table<Big>(vertices), std::move(facets)};
         for (int j = 0; j < width; ++j) {

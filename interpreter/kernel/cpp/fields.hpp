@@ -22,19 +22,20 @@ struct Roots {
 
 class Fields {
 public:
-    static constexpr int kLargestOrder = 4096;
+    static constexpr int kLargestOrder = 1024;
 
     const Primes primes;
     const Moduli moduli;
     const bool fused;
     u64 order = kRichOrder;  // each field has the roots of unity whose order divides this
 
-    Fields(const Primes& four, bool use_fused) : primes(four), moduli(four), fused(use_fused), roots_(kLargestOrder + 1) {
+    Fields(const Primes& four, bool use_fused)
+        : primes(four), moduli(four), fused(use_fused), roots_(kLargestOrder + 1) {
         for (u64 prime : primes) order = std::gcd(order, prime - 1);
         for (int i = 0; i < kLanes; ++i) generator_.v[i] = double(primitive_root_of_unity(primes[i]));
     }
 
-    // The tables for four primes, kept for later counts. LPS_KERNEL=portable turns the vector instructions off.
+    // The tables for four primes, kept for later counts. If `portable`, no vector instructions are asked for.
     static std::shared_ptr<Fields> shared(const Primes& four, bool portable) {
         static std::mutex mutex;
         static std::map<std::pair<Primes, bool>, std::shared_ptr<Fields>> kept;
@@ -82,7 +83,9 @@ private:
     u64 primitive_root_of_unity(u64 prime) const {
         for (u64 base = 2;; ++base) {
             const u64 root = power_mod(base, (prime - 1) / order, prime);
-            const auto is_lower = [&](u64 factor) { return order % factor == 0 && power_mod(root, order / factor, prime) == 1; };
+            const auto is_lower = [&](u64 factor) {
+                return order % factor == 0 && power_mod(root, order / factor, prime) == 1;
+            };
             const u64 factors[] = {2, 3, 5, 7, 11, 13, 17, 19, 23};
             if (std::none_of(std::begin(factors), std::end(factors), is_lower)) return root;
         }
@@ -112,7 +115,8 @@ private:
         Constants made{{0}, {1}, {}};
         for (int n = 1; n < length + 3; ++n) {
             made.inverse.push_back(inverse_of(n));
-            made.inverse_factorial.push_back(Modular<false>(moduli).times(made.inverse_factorial[n - 1], made.inverse[n]));
+            made.inverse_factorial.push_back(
+                Modular<false>(moduli).times(made.inverse_factorial[n - 1], made.inverse[n]));
         }
         made.todd = riccati(0, length, made.inverse, 2);
         return all_constants_.emplace_back(std::move(made));
@@ -132,7 +136,8 @@ private:
                 made.factor[k] = product, product = field.times(product, 1 - made.power[k]);
             }
             for (int k = count - 1; k > 0; --k)
-                made.factor[k] = field.times(made.factor[k], inverse), inverse = field.times(inverse, 1 - made.power[k]);
+                made.factor[k] = field.times(made.factor[k], inverse),
+                inverse = field.times(inverse, 1 - made.power[k]);
         });
         return *(roots_[count] = &made);
     }

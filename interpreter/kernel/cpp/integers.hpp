@@ -86,7 +86,9 @@ using Wider = std::conditional_t<std::is_same_v<T, Word>, Wide, Big>;
 
 // How much slower than Word each integer type is, roughly.
 template <class T>
-constexpr double kSlowness = std::is_same_v<T, Word> ? 1 : std::is_same_v<T, Wide> ? 5 : 25;
+constexpr double kSlowness = std::is_same_v<T, Word>   ? 1
+                             : std::is_same_v<T, Wide> ? 5
+                                                       : 25;
 
 // The same value in another type; Overflow if it does not fit.
 template <class To, class From>
@@ -98,8 +100,10 @@ To convert(const From& value) {
     } else {
         using Raw = decltype(To::raw);
         if (sizeof(To) < sizeof(From) && bit_length(value) >= long(8 * sizeof(Raw))) overflow();
-        if constexpr (std::is_same_v<From, Big>) return Raw(sign(value) * i128(u128(value.limb(1)) << 64 | value.limb(0)));
-        else return Raw(value.raw);
+        if constexpr (std::is_same_v<From, Big>)
+            return Raw(sign(value) * i128(u128(value.limb(1)) << 64 | value.limb(0)));
+        else
+            return Raw(value.raw);
     }
 }
 
@@ -193,7 +197,9 @@ template <>
 class ExactDivisor<Word> {
 public:
     explicit ExactDivisor(Word divisor)
-        : divisor_(divisor.raw), shift_(__builtin_ctzll(u64(divisor_))), inverse_(limbs::odd_inverse(u64(divisor_) >> shift_)) {}
+        : divisor_(divisor.raw),
+          shift_(__builtin_ctzll(u64(divisor_))),
+          inverse_(limbs::odd_inverse(u64(divisor_) >> shift_)) {}
     Word cross(Word a, Word b, Word c, Word d) const {
         const i128 dividend = i128(a.raw) * b.raw - i128(c.raw) * d.raw;
         const i64 quotient = i64(u64(dividend >> (shift_ & 63)) * inverse_);
@@ -211,7 +217,8 @@ template <>
 class ExactDivisor<Wide> {
 public:
     explicit ExactDivisor(Wide divisor)
-        : divisor_(divisor), shift_(int(bit_length(Wide(divisor.raw & -divisor.raw))) - 1),
+        : divisor_(divisor),
+          shift_(int(bit_length(Wide(divisor.raw & -divisor.raw))) - 1),
           inverse_(limbs::odd_inverse(u128(divisor.raw) >> shift_)) {}
     [[gnu::noinline]] Wide cross(Wide a, Wide b, Wide c, Wide d) const {
         const Quad dividend = Quad(a, b) - Quad(c, d);

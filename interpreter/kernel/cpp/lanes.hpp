@@ -1,13 +1,17 @@
-// Exact arithmetic modulo four primes at once, on integers held in doubles, with vector instructions chosen at run time.
+// Exact arithmetic modulo four primes at once, on integers held in doubles, with vector instructions chosen at run
+// time.
 //
 // The primes lie between 2^46 and 2^47. A value has weight w if it is at most w times its prime in size. Sums are exact
 // up to weight 64. `times` takes factors whose weights multiply to at most 16; it and `reduced` give weight 1.
 #pragma once
 
 #include <array>
-#include <cstring>
 
 #include "integers.hpp"
+
+#ifdef __FAST_MATH__
+#error "residues are exact only if floating-point operations are done as written"
+#endif
 
 namespace lps {
 
@@ -60,7 +64,8 @@ struct Modular : Moduli {
         if constexpr (kFused) return multiply_add(-quotient, prime, high) + multiply_add(a, b, -high);
         Lanes rest;
         for (int i = 0; i < kLanes; ++i)
-            rest.v[i] = double(i64(u64(i64(a.v[i])) * u64(i64(b.v[i])) - u64(i64(quotient.v[i])) * u64(i64(prime.v[i]))));
+            rest.v[i] =
+                double(i64(u64(i64(a.v[i])) * u64(i64(b.v[i])) - u64(i64(quotient.v[i])) * u64(i64(prime.v[i]))));
         return rest;
     }
 
@@ -87,7 +92,9 @@ struct Modular : Moduli {
         if (a.magnitude() >> (kPrimeBits - 1) == 0) return double(a.raw);
         return reduced(times(double(a.raw >> 32), 0x1p32) + double(a.raw & 0xffffffff));
     }
-    Lanes of(Wide a) const { return a.raw == i64(a.raw) ? of(Word(i64(a.raw))) : shifted_in(of(Word(i64(a.raw >> 64))), u64(a.raw)); }
+    Lanes of(Wide a) const {
+        return a.raw == i64(a.raw) ? of(Word(i64(a.raw))) : shifted_in(of(Word(i64(a.raw >> 64))), u64(a.raw));
+    }
     Lanes of(const Big& a) const {
         Lanes size;
         for (int i = a.size() - 1; i >= 0; --i) size = shifted_in(size, a.limb(i));
@@ -112,15 +119,17 @@ inline bool has_fused_lanes() { return false; }
 #endif
 
 template <class Run>
-[[LPS_FUSED_TARGET gnu::flatten, gnu::noinline]] void run_fused(const Moduli& moduli, Run& run) {
+[[ LPS_FUSED_TARGET gnu::flatten, gnu::noinline ]] void run_fused(const Moduli& moduli, Run& run) {
     run(Modular<true>(moduli));
 }
 
 // Calls run(Modular). The fused variant is compiled, with all that it calls, for the vector instructions.
 template <class Run>
 void modulo(const Moduli& moduli, bool fused, Run run) {
-    if (fused) run_fused(moduli, run);
-    else run(Modular<false>(moduli));
+    if (fused)
+        run_fused(moduli, run);
+    else
+        run(Modular<false>(moduli));
 }
 
 }  // namespace lps

@@ -17,8 +17,10 @@ public:
     Table<Big> points(const Table<Big>& inequalities) {
         const System<Big> system = carrying_coordinates(inequalities);
         found_ = Table<Big>(0, system.dimension());
-        if (limit_ > 0 && system.dimension() > 0) search(system, false);
-        else if (limit_ > 0 && reduced(system)) found_.append();
+        if (limit_ > 0 && system.dimension() > 0)
+            search(system, false);
+        else if (limit_ > 0 && reduced(system))
+            found_.append();
         return std::move(found_);
     }
 

@@ -93,8 +93,13 @@ private:
         double spent = 0;
 
         bool done() const { return sum && sum->done(); }
-        double least() const { return SliceSum::suits(box) ? std::max(approximate(box.length[0]).mantissa * kLeastSlice, 2 * spent) : HUGE_VAL; }
-        double estimate(double allowance) { return least() < HUGE_VAL ? std::max(least(), started().estimate(allowance)) : HUGE_VAL; }
+        double least() const {
+            return SliceSum::suits(box) ? std::max(approximate(box.length[0]).mantissa * kLeastSlice, 2 * spent)
+                                        : HUGE_VAL;
+        }
+        double estimate(double allowance) {
+            return least() < HUGE_VAL ? std::max(least(), started().estimate(allowance)) : HUGE_VAL;
+        }
         void advance(double allowance) { spent += started().advance(allowance); }
         SliceSum& started() { return sum ? *sum : sum.emplace(rows, box, jobs); }
     };
@@ -116,9 +121,10 @@ private:
                 if (slicing.done()) return work += spent, sliced(slicing);
             }
             if (spent > patience) throw Postponed{};
-            const bool sending = delegate && spent > kWorthSending / 16 && outlook > kWorthSending && by_slices > outlook;
-            const double for_survey =
-                std::max(tangents.has_few_vertices() ? spent : spent / 8, sending ? outlook / 32 : std::min(outlook / 32, share));
+            const bool sending =
+                delegate && spent > kWorthSending / 16 && outlook > kWorthSending && by_slices > outlook;
+            const double for_survey = std::max(tangents.has_few_vertices() ? spent : spent / 8 / jobs,
+                                               sending ? outlook / 32 : std::min(outlook / 32, share));
             if (cones.is_degenerate() && tangents.is_cheaper(outlook, for_survey, cones.primal_costs())) {
                 by_rays = true;
                 break;
@@ -133,11 +139,13 @@ private:
     }
 
     Big by_tangent_cones(const Table<Big>& rows, long bits, const TangentSurvey& tangents, Slicing& slicing) {
-        const double cost = tangents.cost(), by_slices = slicing.least() < cost ? slicing.estimate(cost / 50) : HUGE_VAL;
+        const double cost = tangents.cost(),
+                     by_slices = slicing.least() < cost ? slicing.estimate(cost / 50) : HUGE_VAL;
         if (std::min(cost, by_slices) > patience) throw Postponed{};
         if (by_slices < cost) slicing.advance(2 * cost);
         if (slicing.done()) return sliced(slicing);
-        if (delegate && cost > kWorthSending) return by("tangent cones: many points, summed by the cluster", delegate(rows, bits, true));
+        if (delegate && cost > kWorthSending)
+            return by("tangent cones: many points, summed by the cluster", delegate(rows, bits, true));
         return work += cost, by("tangent cones: many facets meet in few vertices", whole_sum(tangents.cones, bits, 0));
     }
 

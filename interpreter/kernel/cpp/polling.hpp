@@ -40,8 +40,10 @@ inline thread_local Pulse pulse;
     pulse.last_checkpoint = now;
     py::gil_scoped_acquire lock;
     if (PyErr_CheckSignals()) throw py::error_already_set();
-    if (pulse.phase) control().attr("checkpoint")(pulse.phase, pulse.done->load());
-    else control().attr("checkpoint")();
+    if (pulse.phase)
+        control().attr("checkpoint")(pulse.phase, pulse.done->load());
+    else
+        control().attr("checkpoint")();
 }
 
 // Called by every long loop, with roughly the number of arithmetic operations since the last call.

@@ -37,7 +37,8 @@ public:
         }
         if (below_.empty() || above_.empty()) not_bounded();
         for (auto* side : {&below_, &above_})
-            std::sort(side->begin(), side->end(), [](const Line& p, const Line& q) { return compare_products(p.a, q.b, q.a, p.b) > 0; });
+            std::sort(side->begin(), side->end(),
+                      [](const Line& p, const Line& q) { return compare_products(p.a, q.b, q.a, p.b) > 0; });
     }
 
     // The lattice points with low <= x <= high.
@@ -55,7 +56,8 @@ public:
             clip(constants[p.row] * q.b + constants[q.row] * p.b, p.a * q.b + q.a * p.b, low, high);
             const T end = std::min({(under + 1)->start, (over + 1)->start, high + 1});
             if (end <= low) continue;
-            for (const Line* line : {&p, &q}) points += floor_sum(end - low, constants[line->row] + line->a * low, line->a, line->b);
+            for (const Line* line : {&p, &q})
+                points += floor_sum(end - low, constants[line->row] + line->a * low, line->a, line->b);
             points += end - low, low = end, ++pieces;
         }
         return points;
@@ -75,25 +77,32 @@ private:
     std::vector<Line> below_, above_, upright_;  // the first two by falling slope
     std::vector<Edge> floor_, roof_;
 
-    static bool holds(const T& constant, const T& slope, const T& x) { return compare_products(slope, x, constant, T(-1)) >= 0; }
+    static bool holds(const T& constant, const T& slope, const T& x) {
+        return compare_products(slope, x, constant, T(-1)) >= 0;
+    }
 
     // Narrows low..high to where constant + slope x >= 0.
     static void clip(const T& constant, const T& slope, T& low, T& high) {
         if (high < low) return;
         const bool at_low = holds(constant, slope, low), at_high = holds(constant, slope, high);
-        if (!at_low && !at_high) high = low - 1;
-        else if (!at_low) low = -floor_div(constant, slope);
-        else if (!at_high) high = floor_div(constant, -slope);
+        if (!at_low && !at_high)
+            high = low - 1;
+        else if (!at_low)
+            low = -floor_div(constant, slope);
+        else if (!at_high)
+            high = floor_div(constant, -slope);
     }
 
     // The lines that are least on the integers low..high, each from its start on, and an end mark.
-    static void envelope(const std::vector<Line>& lines, const T* constants, const T& low, const T& high, std::vector<Edge>& edges) {
+    static void envelope(const std::vector<Line>& lines, const T* constants, const T& low, const T& high,
+                         std::vector<Edge>& edges) {
         poll(long(10 * kSlowness<T>) * long(lines.size()));
         edges.clear();
         for (const Line& line : lines) {
             for (; !edges.empty(); edges.pop_back()) {
                 const Line& last = *edges.back().line;  // the new line wins where lead + gain x >= 0
-                const T lead = constants[last.row] * line.b - constants[line.row] * last.b, gain = last.a * line.b - line.a * last.b;
+                const T lead = constants[last.row] * line.b - constants[line.row] * last.b,
+                        gain = last.a * line.b - line.a * last.b;
                 if (holds(lead, gain, edges.back().start)) continue;
                 if (holds(lead, gain, high)) edges.push_back({&line, -floor_div(lead, gain)});
                 break;

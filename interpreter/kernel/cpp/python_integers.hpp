@@ -38,7 +38,8 @@ inline py::object to_python(Word number) { return owned(PyLong_FromLongLong(numb
 inline py::object to_python(const Big& number) {
     if (bit_length(number) < 64) return to_python(convert<Word>(number));
     std::string digits = sign(number) < 0 ? "-" : "";
-    for (long i = 16L * number.size() - 1; i >= 0; --i) digits += "0123456789abcdef"[number.limb(int(i / 16)) >> 4 * (i % 16) & 15];
+    for (long i = 16L * number.size() - 1; i >= 0; --i)
+        digits += "0123456789abcdef"[number.limb(int(i / 16)) >> 4 * (i % 16) & 15];
     return owned(PyLong_FromString(digits.c_str(), nullptr, 16));
 }
 
@@ -54,7 +55,8 @@ py::tuple row_to_python(const T* row, int size) {
 template <class T>
 py::tuple table_to_python(const Table<T>& table) {
     py::tuple result(table.height());
-    for (int i = 0; i < table.height(); ++i) PyTuple_SET_ITEM(result.ptr(), i, row_to_python(table[i], table.width()).release().ptr());
+    for (int i = 0; i < table.height(); ++i)
+        PyTuple_SET_ITEM(result.ptr(), i, row_to_python(table[i], table.width()).release().ptr());
     return result;
 }
 

@@ -91,7 +91,8 @@ private:
         const double whole = std::inner_product(rest, rest + columns_, rest, 0.0);
         for (int j = 0; j < k; ++j) {
             const double* const other = &orthogonal_[std::size_t(j) * columns_];
-            const double factor = part(k, j) = std::inner_product(rest, rest + columns_, other, 0.0) * inverse_square_[j];
+            const double factor = part(k, j) =
+                std::inner_product(rest, rest + columns_, other, 0.0) * inverse_square_[j];
             for (int i = 0; i < columns_; ++i) rest[i] -= factor * other[i];
         }
         square_[k] = std::max(std::inner_product(rest, rest + columns_, rest, 0.0), whole * 0x1p-110 + 0x1p-900);

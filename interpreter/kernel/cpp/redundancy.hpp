@@ -69,8 +69,10 @@ std::vector<int> repeats(const Tableau<T>& tableau, const std::vector<char>& pre
     for (int label = 0; label < int(present.size()); ++label) {
         if (!present[label]) continue;
         std::vector<T> form(tableau.width(), T(0));
-        if (const int row = tableau.row_of(label); row != tableau.kNone) std::copy_n(tableau.rows[row], form.size(), form.begin());
-        else form[tableau.column_of(label)] = 1;
+        if (const int row = tableau.row_of(label); row != tableau.kNone)
+            std::copy_n(tableau.rows[row], form.size(), form.begin());
+        else
+            form[tableau.column_of(label)] = 1;
         make_primitive(form.data(), tableau.width());
         if (!seen.insert(std::move(form)).second) repeated.push_back(label);
     }
@@ -84,7 +86,8 @@ std::vector<int> facets_by_nearness(Tableau<T>& tableau, std::vector<char> open)
     std::vector<int> facets;
     for (;;) {
         const auto& held = tableau.column_label;
-        const auto column = std::find_if(held.begin(), held.end(), [&](int label) { return label != tableau.kFree && open[label]; });
+        const auto column =
+            std::find_if(held.begin(), held.end(), [&](int label) { return label != tableau.kFree && open[label]; });
         const int label = column != held.end() ? *column : tableau.nearest_label(open, -1);
         if (label == tableau.kNone) return facets;
         open[label] = false;
@@ -111,7 +114,8 @@ inline std::optional<Irredundant> irredundant(const Table<Big>& inequalities) {
             result.inequalities = redundancy::facets_by_nearness(tableau, loose);
         } else {
             for (int label = count - 1; label >= 0; --label)
-                if (loose[label] && !redundancy::drop_if_redundant(tableau, label)) result.inequalities.push_back(label);
+                if (loose[label] && !redundancy::drop_if_redundant(tableau, label))
+                    result.inequalities.push_back(label);
         }
         std::sort(result.inequalities.begin(), result.inequalities.end());
         return result;

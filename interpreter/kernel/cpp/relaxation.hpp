@@ -55,8 +55,18 @@ class RangeEnd {
 public:
     // Side 1 is the lower end, -1 the upper.
     RangeEnd(const Relaxation& polytope, int level, int coordinate, int side)
-        : polytope_(polytope), level_(level), coordinate_(coordinate), side_(side), n_(polytope.dimension - level), basis_(n_), inverse_(std::size_t(n_) * n_),
-          multipliers_(n_), point_(n_), rates_(n_), slacks_(polytope.height), combination_(polytope.dimension + 1) {
+        : polytope_(polytope),
+          level_(level),
+          coordinate_(coordinate),
+          side_(side),
+          n_(polytope.dimension - level),
+          basis_(n_),
+          inverse_(std::size_t(n_) * n_),
+          multipliers_(n_),
+          point_(n_),
+          rates_(n_),
+          slacks_(polytope.height),
+          combination_(polytope.dimension + 1) {
         restart();
     }
 
@@ -93,7 +103,8 @@ private:
     // A corner of the box. The objective leans a little on the other coordinates, against cycling.
     void restart() {
         std::fill(inverse_.begin(), inverse_.end(), 0);
-        for (int i = 0; i < n_; ++i) basis_[i] = 2 * (level_ + i), edge(i)[i] = 1, multipliers_[i] = 1e-7 * (1 + std::fmod(i * 0.618034, 1));
+        for (int i = 0; i < n_; ++i)
+            basis_[i] = 2 * (level_ + i), edge(i)[i] = 1, multipliers_[i] = 1e-7 * (1 + std::fmod(i * 0.618034, 1));
         const int own = coordinate_ - level_;
         basis_[own] += side_ < 0, edge(own)[own] = side_, multipliers_[own] = 1;
         pivots_ = 0, is_combined_ = false;
@@ -122,7 +133,9 @@ private:
         int leaving = -1;
         for (int i = 0; i < n_; ++i) {
             rates_[i] = std::inner_product(point_.begin(), point_.end(), edge(i), 0.0);
-            if (rates_[i] > 1e-7 && (leaving < 0 || multipliers_[i] * rates_[leaving] < multipliers_[leaving] * rates_[i])) leaving = i;
+            if (rates_[i] > 1e-7 &&
+                (leaving < 0 || multipliers_[i] * rates_[leaving] < multipliers_[leaving] * rates_[i]))
+                leaving = i;
         }
         if (leaving < 0) return false;
         const double inverse_rate = 1 / rates_[leaving];
@@ -138,7 +151,8 @@ private:
     }
 
     // Adds up the basis with about these weights, and one more row with weight 1 if given. The integer weights add up
-    // to at most 2^30, so no sum passes 2^62. The other free coordinates are at most 1 in size and go into the constant.
+    // to at most 2^30, so no sum passes 2^62. The other free coordinates are at most 1 in size and go into the
+    // constant.
     void combine(const std::vector<double>& weights, int extra) {
         double total = 1e-30 + (extra >= 0);
         for (double weight : weights) total += weight > 0 ? weight : 0;
@@ -151,7 +165,8 @@ private:
         };
         for (int i = 0; i < n_; ++i) add(basis_[i], weights[i]);
         if (extra >= 0) add(extra, 1);
-        for (int j = level_; j < polytope_.dimension; ++j) combination_[0] += j == coordinate_ ? 0 : std::abs(combination_[j + 1]);
+        for (int j = level_; j < polytope_.dimension; ++j)
+            combination_[0] += j == coordinate_ ? 0 : std::abs(combination_[j + 1]);
     }
 
     // The combination says constant + slope * x / 2^scale >= 0, and |x| < 2^scale.
@@ -161,9 +176,12 @@ private:
         const i64 slope = combination_[coordinate_ + 1], size = std::abs(slope);
         if (constant >= size) return;
         if (constant <= -size) return void(high = low - 1);
-        const i64 reach = i64(u128(constant + size) * (u64(1) << polytope_.scale[coordinate_]) / u64(size)) - (i64(1) << polytope_.scale[coordinate_]);
-        if (slope > 0) low = std::max(low, -reach);
-        else high = std::min(high, reach);
+        const i64 reach = i64(u128(constant + size) * (u64(1) << polytope_.scale[coordinate_]) / u64(size)) -
+                          (i64(1) << polytope_.scale[coordinate_]);
+        if (slope > 0)
+            low = std::max(low, -reach);
+        else
+            high = std::min(high, reach);
     }
 };
 

@@ -8,7 +8,8 @@
 
 namespace lps {
 
-// A polytope in some lattice coordinates: its inequalities, and after them forms that changes of coordinates carry along.
+// A polytope in some lattice coordinates: its inequalities, and after them forms that changes of coordinates carry
+// along.
 template <class T>
 struct System {
     Table<T> rows;
@@ -69,7 +70,8 @@ inline std::vector<Ratio<Big>> greatest_values(const Table<Big>& rows, const Tab
         for (int v = 0; v < vertices.height(); ++v) {
             Ratio<Big> value{dot(rows[i], vertices[v], rows.width()), vertices[v][0]};
             if (v == 0) values.push_back(value);
-            if (compare_products(value.numerator, values[i].denominator, values[i].numerator, value.denominator) > 0) values[i] = value;
+            if (compare_products(value.numerator, values[i].denominator, values[i].numerator, value.denominator) > 0)
+                values[i] = value;
         }
     }
     return values;
@@ -124,7 +126,8 @@ inline std::optional<System<Big>> reduced(const System<Big>& system) {
         for (const Ratio<Big>& span : greatest_values(inequalities, hull->vertices)) weights.push_back(weight_of(span));
         return in_reduced_axes(system, weights.data());
     }
-    const auto weights = narrowest(system.rows.bits(), [&](auto zero) { return slack_weights(System<decltype(zero)>(system)); });
+    const auto weights =
+        narrowest(system.rows.bits(), [&](auto zero) { return slack_weights(System<decltype(zero)>(system)); });
     if (!weights) return std::nullopt;
     return in_reduced_axes(system, weights->data());
 }
@@ -161,7 +164,9 @@ struct Box {
     }
 
     // The number of lattice points in its first coordinates.
-    Big size(int coordinates) const { return std::accumulate(length.begin(), length.begin() + coordinates, Big(1), std::multiplies<>()); }
+    Big size(int coordinates) const {
+        return std::accumulate(length.begin(), length.begin() + coordinates, Big(1), std::multiplies<>());
+    }
 };
 
 // The linear forms that are the reduced coordinates, by increasing width.
@@ -171,19 +176,20 @@ inline Table<Big> flat_directions(const Table<Big>& inequalities) {
     if (!system) return Table<Big>::identity(dimension);
     Table<Big> originals(0, dimension + 1);
     for (int j = 0; j < dimension; ++j) originals.append(system->rows[system->inequalities + j]);
-    const Table<Big> forms = narrowest(originals.bits(), [&](auto zero) {
-        return Table<Big>(unimodular_inverse(Table<decltype(zero)>(originals)));
-    });
+    const Table<Big> forms = narrowest(
+        originals.bits(), [&](auto zero) { return Table<Big>(unimodular_inverse(Table<decltype(zero)>(originals))); });
     const Extremes extremes = *ranges(*system, Tableau<Big>::coordinates(dimension, dimension));
     std::vector<Ratio<Big>> widths;
     for (int j = 0; j < dimension; ++j) {
         const Ratio<Big> low = bounded(extremes[2 * j]), high = bounded(extremes[2 * j + 1]);
-        widths.push_back({high.numerator * low.denominator - low.numerator * high.denominator, low.denominator * high.denominator});
+        widths.push_back(
+            {high.numerator * low.denominator - low.numerator * high.denominator, low.denominator * high.denominator});
     }
     std::vector<int> order(dimension);
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(), [&](int i, int j) {
-        return compare_products(widths[i].numerator, widths[j].denominator, widths[j].numerator, widths[i].denominator) < 0;
+        return compare_products(widths[i].numerator, widths[j].denominator, widths[j].numerator,
+                                widths[i].denominator) < 0;
     });
     Table<Big> sorted(0, dimension);
     for (int j : order) sorted.append(forms[j]);

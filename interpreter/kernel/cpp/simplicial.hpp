@@ -60,8 +60,10 @@ Cone<T> child_of(const Cone<T>& cone, const ExactDivisor<T>& index, const std::v
     Cone<T> child{exchanged(cone.rows, index, k, i), abs(k[i]), cone.sign * sign(k[i]), cone.primal, {}};
     long bits = 0;
     for (int j = 0; j < dimension; ++j) bits = std::max(bits, bit_length(cone.bounds()[j]));
-    if (bits + bit_length(cone.index) + 8 < long(8 * sizeof(T))) exchange_bounds<T>(cone, k, i, child.bounds());
-    else exchange_bounds<Wider<T>>(cone, k, i, child.bounds());
+    if (bits + bit_length(cone.index) + 8 < long(8 * sizeof(T)))
+        exchange_bounds<T>(cone, k, i, child.bounds());
+    else
+        exchange_bounds<Wider<T>>(cone, k, i, child.bounds());
     return child;
 }
 
@@ -84,13 +86,14 @@ struct Split {
 
 // The slopes after k replaces generator i, up to a common factor, which no constant term sees.
 template <class Field>
-void exchange_slopes(const Field& field, bool primal, int dimension, const Lanes* slopes, const Lanes* k, const Lanes& index, int i,
-                     bool negative, Lanes* out) {
+void exchange_slopes(const Field& field, bool primal, int dimension, const Lanes* slopes, const Lanes* k,
+                     const Lanes& index, int i, bool negative, Lanes* out) {
     if (primal) {
         for (int j = 0; j < dimension; ++j) out[j] = field.times(slopes[j], index);
         out[i] = field.sum(dimension, [&](int j) { return field.times(slopes[j], k[j]); });
     } else {
-        for (int j = 0; j < dimension; ++j) out[j] = field.reduced(field.times(slopes[j], k[i]) - field.times(slopes[i], k[j]));
+        for (int j = 0; j < dimension; ++j)
+            out[j] = field.reduced(field.times(slopes[j], k[i]) - field.times(slopes[i], k[j]));
         out[i] = field.times(slopes[i], index);
     }
     out[dimension] = field.times(slopes[dimension], primal && negative ? -k[i] : k[i]);
@@ -113,7 +116,8 @@ template <class T>
 std::vector<T> column_contents(const Cone<T>& dual) {
     std::vector<T> contents(dual.dimension(), dual.index);
     for (int j = 0; j < dual.dimension(); ++j)
-        for (int i = 0; i < dual.dimension() && contents[j] != T(1); ++i) contents[j] = gcd(dual.rows[i][j], contents[j]);
+        for (int i = 0; i < dual.dimension() && contents[j] != T(1); ++i)
+            contents[j] = gcd(dual.rows[i][j], contents[j]);
     return contents;
 }
 
@@ -127,8 +131,8 @@ double primal_bits(const Cone<T>& dual, const std::vector<T>& contents) {
 
 // The same cone on the side of its rays, and those as columns. `labels` is the column_label of the vertex.
 template <class T>
-std::pair<Cone<Big>, Table<Big>> primal_cone(const Cone<T>& dual, const std::vector<T>& contents, const Table<Big>& inequalities,
-                                             const std::vector<int>& labels) {
+std::pair<Cone<Big>, Table<Big>> primal_cone(const Cone<T>& dual, const std::vector<T>& contents,
+                                             const Table<Big>& inequalities, const std::vector<int>& labels) {
     const int dimension = dual.dimension();
     Big product = 1;
     std::vector<Big> heights;  // of normal j on ray j

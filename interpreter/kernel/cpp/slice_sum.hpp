@@ -38,7 +38,10 @@ template <class T>
 class Polygons {
 public:
     explicit Polygons(const Table<T>& rows)
-        : columns_(rows.transposed()), constants_(rows.width() - 2, rows.height()), counter_(rows), last_(rows.width() - 3) {
+        : columns_(rows.transposed()),
+          constants_(rows.width() - 2, rows.height()),
+          counter_(rows),
+          last_(rows.width() - 3) {
         std::copy_n(columns_[0], rows.height(), constants_[0]);
     }
 
@@ -48,7 +51,8 @@ public:
         while (level < known_ && last_[level] == fixed[level]) ++level;
         for (known_ = level; known_ < levels; ++known_) {
             const T value = last_[known_] = fixed[known_];
-            for (int i = 0; i < height; ++i) constants_[known_ + 1][i] = constants_[known_][i] + value * columns_[known_ + 1][i];
+            for (int i = 0; i < height; ++i)
+                constants_[known_ + 1][i] = constants_[known_][i] + value * columns_[known_ + 1][i];
         }
         return counter_.count(constants_[levels], low, high);
     }
@@ -77,7 +81,10 @@ public:
     double work = 0;
 
     explicit Slicer(const CentredPolytope& polytope)
-        : polytope_(polytope), outer_(polytope.relaxation), last_(polytope.dimension() - 2), fixed_(last_),
+        : polytope_(polytope),
+          outer_(polytope.relaxation),
+          last_(polytope.dimension() - 2),
+          fixed_(last_),
           constants_(std::size_t(last_ + 1) * outer_.height) {
         std::copy_n(outer_.column(0), outer_.height, constants_.begin());
         for (int level = 1; level <= last_; ++level)
@@ -103,8 +110,10 @@ public:
             weight *= double(first) * double(second) / double(std::min({offset + 1, length - offset, first}));
             const double before = work;
             fix(level, low + offset);
-            if (level + 1 == last_) polygon(), high = low - 1;
-            else std::tie(low, high) = range(level + 1);
+            if (level + 1 == last_)
+                polygon(), high = low - 1;
+            else
+                std::tie(low, high) = range(level + 1);
             estimate += weight * (work - before) * 0.6;  // a walk, unlike a jump, finds the last basis nearly right
         }
         return estimate;
@@ -121,7 +130,8 @@ private:
 
     void fix(int level, i64 value) {
         fixed_[level] = value;
-        const double u = double(value) / double(i64(1) << outer_.scale[level]), *const column = outer_.column(level + 1);
+        const double u = double(value) / double(i64(1) << outer_.scale[level]), *const column =
+                                                                                    outer_.column(level + 1);
         double* const constants = &constants_[std::size_t(level) * outer_.height];
         for (int i = 0, height = outer_.height; i < height; ++i) constants[height + i] = constants[i] + u * column[i];
     }
@@ -129,7 +139,8 @@ private:
     std::pair<i64, i64> range(int level) {
         i64 low = convert<Word>(polytope_.low[level]).raw, high = convert<Word>(polytope_.high[level]).raw;
         const double before = work, *const constants = &constants_[std::size_t(level) * outer_.height];
-        for (int end = 2 * level - 2; end < 2 * level && low <= high; ++end) work += ends_[end].narrow(fixed_.data(), constants, low, high);
+        for (int end = 2 * level - 2; end < 2 * level && low <= high; ++end)
+            work += ends_[end].narrow(fixed_.data(), constants, low, high);
         poll(long(work - before));
         return {low, high};
     }
@@ -161,7 +172,8 @@ private:
     template <class T, class Bound>
     Big count_polygon(const Bound& low, const Bound& high) {
         try {
-            if (polygons_.index() == 0 || polygons_.valueless_by_exception()) polygons_ = Polygons<T>(Table<T>(polytope_.rows));
+            if (polygons_.index() == 0 || polygons_.valueless_by_exception())
+                polygons_ = Polygons<T>(Table<T>(polytope_.rows));
             if (auto* const polygons = std::get_if<Polygons<T>>(&polygons_)) {
                 const T points = polygons->count(fixed_, convert<T>(low), convert<T>(high));
                 return work += polygons->work(), convert<Big>(points);
@@ -175,14 +187,19 @@ private:
 
 class SliceSum {
 public:
-    // Whether all coordinates but the last two can be walked along.
+    // Whether all coordinates but the last two can be walked along, and a thread's 5 d^3 bytes are bearable.
     static bool suits(const Box& box) {
-        return std::all_of(box.length.begin(), box.length.end() - 2, [](const Big& length) { return bit_length(length) < CentredPolytope::kLongest; });
+        return box.length.size() <= 400 && std::all_of(box.length.begin(), box.length.end() - 2, [](const Big& length) {
+                   return bit_length(length) < CentredPolytope::kLongest;
+               });
     }
 
     SliceSum(const Table<Big>& inequalities, const Box& box, int jobs)
-        : polytope_(inequalities, box), low_(convert<Word>(polytope_.low[0]).raw), high_(convert<Word>(polytope_.high[0]).raw),
-          workers_(jobs), pile_{{{}, low_, high_}} {}
+        : polytope_(inequalities, box),
+          low_(convert<Word>(polytope_.low[0]).raw),
+          high_(convert<Word>(polytope_.high[0]).raw),
+          workers_(std::size_t(std::clamp(1e8 / std::pow(inequalities.width(), 3), 1.0, double(jobs)))),
+          pile_{{{}, low_, high_}} {}
 
     bool done() const { return pile_.empty(); }
     Big value() const { return total(workers_, &Slicer::count); }
@@ -192,19 +209,21 @@ public:
     double advance(double allowance) {
         Progress progress("slices");
         progress.done = slices();
-        return run_tasks(pile_, int(workers_.size()), allowance, [&](const Strip& strip, int number, std::vector<Strip>& pile) {
-            Slicer& own = worker(number);
-            const double work = own.work;
-            const i64 slices = own.slices;
-            own.sweep(strip, std::min(allowance, 1e5), pile);
-            return progress.done += own.slices - slices, own.work - work;
-        });
+        return run_tasks(pile_, int(workers_.size()), allowance,
+                         [&](const Strip& strip, int number, std::vector<Strip>& pile) {
+                             Slicer& own = worker(number);
+                             const double work = own.work;
+                             const i64 slices = own.slices;
+                             own.sweep(strip, std::min(allowance, 1e5), pile);
+                             return progress.done += own.slices - slices, own.work - work;
+                         });
     }
 
     // The expected work for all slices. Adds random paths for about the allowance.
     double estimate(double allowance) {
         Slicer& own = worker(0);
-        for (const double limit = own.work + allowance; paths_ < 2 || (own.work < limit && paths_ < kMostPaths); ++paths_)
+        for (const double limit = own.work + allowance; paths_ < 2 || (own.work < limit && paths_ < kMostPaths);
+             ++paths_)
             estimates_ += own.probe(low_, high_, chance_);
         return estimates_ / paths_;
     }

@@ -32,7 +32,9 @@ private:
     Tableau<T> tableau_;  // its forms are all coordinates but the last
     int column_ = 0;      // of the first coordinate, once it has one; -1 if it is constant
 
-    Slices(System<T> slice, Tableau<T> tableau) : system(std::move(slice)), tableau_(std::move(tableau)) { find_range(); }
+    Slices(System<T> slice, Tableau<T> tableau) : system(std::move(slice)), tableau_(std::move(tableau)) {
+        find_range();
+    }
 
     void find_range() {
         if (system.dimension() == 1) return find_interval();

@@ -1,4 +1,5 @@
-// One step of Barvinok's signed decomposition, in the coordinates of the cone itself. The plain twin is in signed_cones.py.
+// One step of Barvinok's signed decomposition, in the coordinates of the cone itself. The plain twin is in
+// signed_cones.py.
 //
 // A simplicial cone with generators g_1..g_d and determinant `index` is held as a basis of Z^d: a row v stands for the
 // lattice vector sum(v_i g_i) / index. A short lattice vector k replaces each g_i in turn. That gives a cone of
@@ -19,7 +20,8 @@ public:
 
     ShortVectorSearch(const Table<T>& basis, const T& index, const ConeCosts& costs)
         : basis_(basis), index_(index), half_(index / 2), least_entry_(-half_), costs_(costs), d_(basis.width()) {
-        // Each further term multiplies the candidates by about d; it is allowed while they cost a small part of the cones.
+        // Each further term multiplies the candidates by about d; it is allowed while they cost a small part of the
+        // cones.
         const double affordable = costs.of(index) / (std::is_same_v<T, Word> ? 100 : 2000) / d_;
         double candidates = d_;
         for (; terms_ < std::min(d_, kMostTerms); ++terms_)
@@ -57,7 +59,8 @@ private:
     }
 };
 
-// Reduces the basis in the first rows of `lattice`, and returns a vector that is not 0 and has every |k_i| <= index / 2.
+// Reduces the basis in the first rows of `lattice`, and returns a vector that is not 0 and has every |k_i| <= index
+// / 2.
 template <class T>
 std::vector<T> short_vector(Table<T>& lattice, const T& index, Reducer& reducer, const ConeCosts& costs) {
     reducer.reduce(lattice, lattice.width(), lattice.width());

@@ -55,7 +55,10 @@ struct Tableau {
 
     template <class Other>
     explicit Tableau(const Tableau<Other>& other)
-        : rows(other.rows), denominator(convert<T>(other.denominator)), forms(other.forms), row_label(other.row_label),
+        : rows(other.rows),
+          denominator(convert<T>(other.denominator)),
+          forms(other.forms),
+          row_label(other.row_label),
           column_label(other.column_label) {}
 
     // The forms x_1, ..., x_count on a space of `dimension`.
@@ -145,8 +148,9 @@ struct Tableau {
         int best = kNone;
         for (int i = forms; i < height(); ++i) {
             if (sign(rows[i][column]) != -direction || sign(rows[i][0]) < 0) continue;
-            const int sooner =
-                best == kNone ? 1 : direction * compare_products(rows[i][0], rows[best][column], rows[best][0], rows[i][column]);
+            const int sooner = best == kNone ? 1
+                                             : direction * compare_products(rows[i][0], rows[best][column],
+                                                                            rows[best][0], rows[i][column]);
             if (sooner > 0 || (sooner == 0 && i != last && (best == last || row_label[i] < row_label[best]))) best = i;
         }
         return best;
@@ -204,7 +208,8 @@ struct Tableau {
         for (int i = forms; i < height(); ++i) {
             if (!wanted[row_label[i]]) continue;
             double rates = 1e-300;
-            for (int j = 1; j < width(); ++j) rates += sign(rows[i][j]) == direction ? std::fabs(to_double(rows[i][j])) : 0;
+            for (int j = 1; j < width(); ++j)
+                rates += sign(rows[i][j]) == direction ? std::fabs(to_double(rows[i][j])) : 0;
             const double score = direction * to_double(rows[i][0]) / rates;
             if (best == kNone || score > best_score) best = row_label[i], best_score = score;
         }

@@ -1,4 +1,5 @@
-// The cones at the vertices of a polytope, triangulated on the side of their rays. The twin is polyhedra/tangent_cones.py.
+// The cones at the vertices of a polytope, triangulated on the side of their rays. The twin is
+// polyhedra/tangent_cones.py.
 //
 // Where many facets meet in few vertices, as in the hull of some points, this gives fewer cones than a triangulation
 // of the normals, and of far smaller index. A facet of a simplicial cone is left out if it faces a fixed generic vector
@@ -37,20 +38,24 @@ struct TangentCone {
 
 // The tangent cones of a polytope of full dimension, whose vertices may be known. Throws BudgetSpent if finding them is
 // too much work.
-inline std::vector<TangentCone> tangent_cones(const Table<Big>& inequalities, const std::optional<Hull>& known, Budget& budget) {
+inline std::vector<TangentCone> tangent_cones(const Table<Big>& inequalities, const std::optional<Hull>& known,
+                                              Budget& budget) {
     return narrowest(inequalities.bits(), [&](auto zero) {
         using T = decltype(zero);
         const Table<T> rows(inequalities);
-        const auto hull = known ? DoubleDescription<T>(rows, Table<T>(known->vertices), &budget) : DoubleDescription<T>(rows, &budget);
+        const auto hull = known ? DoubleDescription<T>(rows, Table<T>(known->vertices), &budget)
+                                : DoubleDescription<T>(rows, &budget);
         const Table<Big> vertices(hull.rays);
         const int width = vertices.width();
         std::vector<TangentCone> cones;
         for (int v = 0; v < vertices.height(); ++v) {
-            TangentCone& cone = cones.emplace_back(TangentCone{{vertices[v], vertices[v] + width}, {0, width}, std::vector<Big>(width - 1)});
+            TangentCone& cone = cones.emplace_back(
+                TangentCone{{vertices[v], vertices[v] + width}, {0, width}, std::vector<Big>(width - 1)});
             for (int w : hull.neighbours(v)) {
                 budget.spend(500 * width);  // this also bounds the memory
                 Big* const ray = cone.rays.append();
-                for (int j = 1; j < width; ++j) ray[j] = vertices[w][j] * vertices[v][0] - vertices[v][j] * vertices[w][0];
+                for (int j = 1; j < width; ++j)
+                    ray[j] = vertices[w][j] * vertices[v][0] - vertices[v][j] * vertices[w][0];
                 make_primitive(ray, width);
                 for (int j = 1; j < width; ++j) cone.inside[j - 1] += ray[j];
             }
@@ -64,7 +69,8 @@ class TangentSurvey {
 public:
     std::vector<TangentCone> cones;
 
-    explicit TangentSurvey(const Table<Big>& inequalities) : inequalities_(inequalities), hull_(few_vertices(inequalities)) {}
+    explicit TangentSurvey(const Table<Big>& inequalities)
+        : inequalities_(inequalities), hull_(few_vertices(inequalities)) {}
 
     bool has_few_vertices() const { return hull_.has_value(); }
     double cost() const { return cost_; }
@@ -79,7 +85,8 @@ public:
             if (const auto basis = walk_->next()) {
                 const double step = std::visit([](const auto& tableau) { return walking_cost(tableau); }, *basis);
                 work_ += step;
-                cost_ += 2 * step + 100 * d * d + std::visit([&](const auto& tableau) { return costs.of(tableau.denominator); }, *basis);
+                cost_ += 2 * step + 100 * d * d +
+                         std::visit([&](const auto& tableau) { return costs.of(tableau.denominator); }, *basis);
             } else {
                 walk_.reset();
             }

@@ -93,7 +93,7 @@ private:
 
 // The sum of a figure over the threads' own objects, of which some may not have been made.
 template <class Worker, class Number>
-Number total(const std::vector<std::unique_ptr<Worker>>& workers, Number Worker::*figure) {
+Number total(const std::vector<std::unique_ptr<Worker>>& workers, Number Worker::* figure) {
     Number sum = 0;
     for (const auto& own : workers)
         if (own) sum += (*own).*figure;

@@ -25,13 +25,21 @@ struct Fraction {
 class ConstantTerms {
 public:
     explicit ConstantTerms(int dimension)
-        : d_(dimension), space_(std::size_t(d_ + 1) * (d_ + 8)), scaled_(&space_[0]), running_(scaled_ + d_ + 1),
-          logarithm_(running_ + d_ + 1), series_(logarithm_ + d_ + 1), todd_(series_ + d_ + 1), high_(todd_ + d_ + 1),
-          low_(high_ + d_ + 1), powers_(low_ + d_ + 1), factor_series_(d_) {}
+        : d_(dimension),
+          space_(std::size_t(d_ + 1) * (d_ + 8)),
+          scaled_(&space_[0]),
+          running_(scaled_ + d_ + 1),
+          logarithm_(running_ + d_ + 1),
+          series_(logarithm_ + d_ + 1),
+          todd_(series_ + d_ + 1),
+          high_(todd_ + d_ + 1),
+          low_(high_ + d_ + 1),
+          powers_(low_ + d_ + 1),
+          factor_series_(d_) {}
 
     template <class Field>
-    void add_unimodular(const Field& field, const Fields::Constants& constants, const Lanes* slopes, const Lanes& corner,
-                        int sign, Fraction& total) {
+    void add_unimodular(const Field& field, const Fields::Constants& constants, const Lanes* slopes,
+                        const Lanes& corner, int sign, Fraction& total) {
         const Lanes below = prepare(field, constants, slopes), middle = centred(field, constants, slopes, corner);
         const Lanes above = todd_at(field, middle);
         total.add(field, sign > 0 ? above : -above, below);
@@ -78,7 +86,8 @@ public:
                     continue;
                 }
                 extend_powers(field, constants, slopes, middle, poles_[i]);
-                const Lanes term = residue(field, fields, constants, roots, group, k, poles_[i], slopes, phase, mirrored);
+                const Lanes term =
+                    residue(field, fields, constants, roots, group, k, poles_[i], slopes, phase, mirrored);
                 with_poles = with_poles + field.times(value_[i], term);
             }
             without_poles = field.reduced(without_poles), with_poles = field.reduced(with_poles);
@@ -98,7 +107,8 @@ private:
     std::uint16_t poles_[kBlock];
 
     template <class Field>
-    Lanes centred(const Field& field, const Fields::Constants& constants, const Lanes* slopes, const Lanes& corner) const {
+    Lanes centred(const Field& field, const Fields::Constants& constants, const Lanes* slopes,
+                  const Lanes& corner) const {
         return corner - field.times(field.sum(d_, [&](int j) { return slopes[j]; }), constants.inverse[2]);
     }
 
@@ -107,13 +117,15 @@ private:
     void exponentiate(const Field& field, const Fields::Constants& constants, int length, int step) {
         series_[0] = 1;
         for (int n = 1; n <= length; ++n) {
-            const Lanes lower = field.sum(n - 1, [&](int i) { return field.times(logarithm_[n - 1 - i], series_[i + 1]); });
+            const Lanes lower =
+                field.sum(n - 1, [&](int i) { return field.times(logarithm_[n - 1 - i], series_[i + 1]); });
             series_[n] = n * step > 1 ? field.times(lower + logarithm_[n], constants.inverse[n * step]) : logarithm_[n];
         }
     }
 
     // The constant term of exp(t * y) / product of (1 - exp(t * slope)) is an even or odd polynomial in the centred y,
-    // over the product of the negated slopes. Leaves its coefficients in todd_, highest first, and returns that product.
+    // over the product of the negated slopes. Leaves its coefficients in todd_, highest first, and returns that
+    // product.
     template <class Field>
     Lanes prepare(const Field& field, const Fields::Constants& constants, const Lanes* slopes) {
         Lanes* const squares = powers_;
@@ -123,7 +135,8 @@ private:
             product[0] = std::exchange(product[1], field.times(product[0], slopes[j]));
         }
         for (int n = 1; 2 * n <= d_; ++n) {
-            const Lanes sum = field.sum(d_, [&](int j) { return n > 1 ? running_[j] = field.times(running_[j], squares[j]) : squares[j]; });
+            const Lanes sum = field.sum(
+                d_, [&](int j) { return n > 1 ? running_[j] = field.times(running_[j], squares[j]) : squares[j]; });
             logarithm_[n] = field.times(sum, constants.todd[2 * n - 1]);
         }
         exponentiate(field, constants, d_ / 2, 2);
@@ -159,9 +172,11 @@ private:
             Lanes high[4], low[4];
             for (int j = 0; j < d_; ++j) {
                 const ConeGroup::Entry* const entries = group.column(j) + first + i;
-                const Lanes::Vector four{double(entries[0]), double(entries[1]), double(entries[2]), double(entries[3])};
+                const Lanes::Vector four{double(entries[0]), double(entries[1]), double(entries[2]),
+                                         double(entries[3])};
                 for (int n = 0; n < 4; ++n)
-                    high[n] = field.multiply_add(four[n], high_[j], high[n]), low[n] = field.multiply_add(four[n], low_[j], low[n]);
+                    high[n] = field.multiply_add(four[n], high_[j], high[n]),
+                    low[n] = field.multiply_add(four[n], low_[j], low[n]);
             }
             for (int n = 0; n < 4; ++n) exponent_[i + n] = field.reduced(field.times(high[n], 0x1p24) + low[n] + start);
         }
@@ -185,10 +200,12 @@ private:
 
     // Row n - 1 of powers_ has the n-th powers of the slopes; running_[n] is middle^n, and scaled_[n] that over n!.
     template <class Field>
-    void extend_powers(const Field& field, const Fields::Constants& constants, const Lanes* slopes, const Lanes& middle, int degree) {
+    void extend_powers(const Field& field, const Fields::Constants& constants, const Lanes* slopes, const Lanes& middle,
+                       int degree) {
         for (int& n = known_powers_; n < degree; ++n) {
             if (n == 0) running_[0] = scaled_[0] = 1;
-            for (int j = 0; j < d_; ++j) powers_[n * d_ + j] = n ? field.times(powers_[(n - 1) * d_ + j], slopes[j]) : slopes[j];
+            for (int j = 0; j < d_; ++j)
+                powers_[n * d_ + j] = n ? field.times(powers_[(n - 1) * d_ + j], slopes[j]) : slopes[j];
             running_[n + 1] = field.times(running_[n], middle);
             scaled_[n + 1] = field.times(running_[n + 1], constants.inverse_factorial[n + 1]);
         }
@@ -196,8 +213,9 @@ private:
 
     // What a character with poles and its negative add to the numerator, but for the factor in value_.
     template <class Field>
-    Lanes residue(const Field& field, Fields& fields, const Fields::Constants& constants, const Roots& roots, const ConeGroup& group,
-                  int character, int poles, const Lanes* slopes, const Lanes& phase, const Lanes& mirrored) {
+    Lanes residue(const Field& field, Fields& fields, const Fields::Constants& constants, const Roots& roots,
+                  const ConeGroup& group, int character, int poles, const Lanes* slopes, const Lanes& phase,
+                  const Lanes& mirrored) {
         Lanes product[2] = {(d_ - poles) % 2 ? -1 : 1, 1};
         for (int j = 0; j < d_; ++j) {
             const int k = group.column(j)[character];
@@ -205,12 +223,16 @@ private:
             if (k) product[0] = std::exchange(product[1], field.times(product[0], slopes[j]));
         }
         for (int n = 0; n < poles; ++n)
-            logarithm_[n + 1] = field.sum(d_, [&](int j) { return field.times(factor_series_[j][n], powers_[n * d_ + j]); });
+            logarithm_[n + 1] =
+                field.sum(d_, [&](int j) { return field.times(factor_series_[j][n], powers_[n * d_ + j]); });
         exponentiate(field, constants, poles, 1);
         const auto part = [&](int parity) {
-            return field.sum((poles - parity) / 2 + 1, [&](int i) { return field.times(series_[2 * i + parity], scaled_[poles - 2 * i - parity]); });
+            return field.sum((poles - parity) / 2 + 1, [&](int i) {
+                return field.times(series_[2 * i + parity], scaled_[poles - 2 * i - parity]);
+            });
         };
-        return field.times(field.times(part(0), phase + mirrored) + field.times(part(1), phase - mirrored), field.times(product[0], product[1]));
+        return field.times(field.times(part(0), phase + mirrored) + field.times(part(1), phase - mirrored),
+                           field.times(product[0], product[1]));
     }
 };
 

@@ -6,7 +6,8 @@
 
 namespace lps {
 
-// Calls take(sign, apex, rays as the columns of a Table) for terms that add up to the function of a line-free polyhedron.
+// Calls take(sign, apex, rays as the columns of a Table) for terms that add up to the function of a line-free
+// polyhedron.
 //
 // Beside each cone goes a table whose columns point along its rays: on the primal side they are the rays, and on the
 // dual side the inverse of the normals times the index. At index 1 the two are the same.
@@ -63,7 +64,9 @@ private:
         std::vector<Big> k;
         for (const T& entry : step->k) k.push_back(convert<Big>(entry));
         for (int i = 0, next = 0; i < d_; ++i)
-            if (k[i]) descend(step->children[next++], cone.primal ? with_new_ray(rays, index, k, i) : exchanged(rays, ExactDivisor<Big>(index), k, i));
+            if (k[i])
+                descend(step->children[next++], cone.primal ? with_new_ray(rays, index, k, i)
+                                                            : exchanged(rays, ExactDivisor<Big>(index), k, i));
     }
 
     Table<Big> with_new_ray(Table<Big> rays, const Big& index, const std::vector<Big>& k, int i) const {
