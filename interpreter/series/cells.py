@@ -14,6 +14,7 @@ from ..linear import (
     Vector,
     compose,
     from_flint,
+    plus,
     primitive,
     rank,
     scaled,
@@ -27,6 +28,7 @@ from ..polyhedra.enumeration import list_points
 from ..polyhedra.linear_programming import irredundant, ranges
 from ..polyhedra.vertices import cone_generators
 from .boxes import add_box, box_bounds
+from .graded_cones import graded_terms
 from .specialisation import specialised
 from .terms import ONE, Terms
 
@@ -79,11 +81,17 @@ def cell_rays(cell: Cell) -> set[Vector]:
 @lru_cache(maxsize=256)
 def cell_terms(cell: Cell) -> Terms:
     """Σ x^mapping(p) over the points of a full-dimensional cell with finite fibres. The result is shared: read only."""
+    if any(shift := tuple(row[0] for row in cell.mapping)):  # shifted copies share the work
+        at_origin = cell_terms(cell._replace(mapping=tuple((0, *row[1:]) for row in cell.mapping)))
+        return {below: {plus(p, shift): c for p, c in above.items()} for below, above in at_origin.items()}
     terms: Terms = {}
     if (bounds := box_bounds(cell)) is not None:
         add_box(terms, cell, bounds, ONE)
         return terms
-    if not cell_rays(cell):
+    rays = _recession_rays(cell.variables, tuple(row[1:] for row in cell.inequalities))
+    if (graded := graded_terms(cell, rays)) is not None:
+        return graded
+    if not rays:
         most = min(4**cell.variables, _MOST_LISTED)
         with suppress(BudgetSpentError):
             points = list_points(cell.variables, cell.inequalities, Budget(20 * most), most + 1)

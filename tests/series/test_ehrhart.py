@@ -14,8 +14,7 @@ from lps.polyhedra.dilation import dilate, interior, vertex_list
 from lps.polyhedra.polyhedron import Polyhedron
 from lps.polyhedra.vertices import from_generators
 from lps.polyhedra.volume import volume
-from lps.series import ehrhart_series as series_module
-from lps.series import periods
+from lps.series import cells, graded_cones, periods
 from lps.series.coefficients import coefficient
 from lps.series.ehrhart_series import ehrhart_series
 from lps.series.equality import are_equal
@@ -24,6 +23,7 @@ from lps.series.periods import are_same_function, period
 from lps.series.printing import series_text
 from lps.series.quasi_polynomial import ehrhart
 from lps.series.series import Series
+from lps.series.substitution import substitute
 from lps.series.terms import fraction
 
 
@@ -72,13 +72,15 @@ def test_reciprocity(trials):
 
 
 def test_the_series_from_counts_is_that_of_the_cone(trials, monkeypatch):
-    for seed in trials(15):
-        shape = random_shape(Random(seed), open_sides=seed % 2)
-        from_counts = ehrhart_series(shape)
-        with monkeypatch.context() as patch:
-            patch.setattr(series_module, "_MOST_COUNTS", 0)
-            from_cone = ehrhart_series(shape)
-        assert are_equal(from_counts, Series(1, from_cone.side, from_cone.terms)), seed
+    for seed in trials(40):
+        shape, found = random_shape(Random(seed), open_sides=seed % 2), []
+        for most_counts in (300, 0):
+            monkeypatch.setattr(graded_cones, "_MOST_COUNTS", most_counts)
+            cells.cell_terms.cache_clear()
+            series = substitute(ehrhart_series(shape), ((1 if seed % 3 else -2,),))
+            found.append(Series(1, series.side, series.terms))
+        assert are_equal(*found), seed
+        assert coefficient(found[0], (3 if seed % 3 else -6,)) == listed(shape, 3), seed
 
 
 def test_the_period_is_the_least(trials):
