@@ -21,6 +21,7 @@ from .univariate import (
     degree_of,
     leading_coefficients,
     pole_orders,
+    possible_orders,
     powers_of,
     reduced_fraction,
     times_factors,
@@ -74,10 +75,7 @@ def _by_recurrence(left: Terms, right: Terms) -> Terms | None:
         return None
     if max(degree_of(powers) for each in factors for powers in each) > _MOST_DENSE_DEGREE:
         return None
-    first, second, orders = Counter[int](), Counter[int](), Counter[int]()
-    for most, each in zip((first, second), factors, strict=True):
-        for powers in each:
-            most |= pole_orders(powers)
+    first, second, orders = possible_orders(left), possible_orders(right), Counter[int]()
     for j, r in first.items():
         for k, s in second.items():
             if lcm(j, k) > _MOST_DENSE_DEGREE:

@@ -17,7 +17,7 @@ from .univariate import (
     covering,
     degree_of,
     leading_coefficients,
-    pole_orders,
+    possible_orders,
     powers_of,
     reduced_fraction,
     times_factors,
@@ -75,11 +75,8 @@ def _dense(series: Series, budget: Budget) -> Terms | None:
     terms = series.terms
     if series.dimension != 1 or not terms or max(degree_of(powers_of(below)) for below in terms) > _MOST_DENSE_DEGREE:
         return None
-    orders: Counter[int] = Counter()
-    for denominator in terms:
-        budget.spend(len(denominator))
-        orders |= pole_orders(powers_of(denominator))
-    powers = covering(orders)
+    budget.spend(sum(map(len, terms)))
+    powers = covering(possible_orders(terms))
     start = min(p for numerator in terms.values() for (p,) in numerator)
     top = max(max(numerator)[0] - degree_of(powers_of(denominator)) for denominator, numerator in terms.items())
     length = top + degree_of(powers) - start + 1

@@ -97,6 +97,15 @@ def pole_orders(powers: Powers) -> Counter[int]:
     return orders
 
 
+def possible_orders(terms: Terms) -> Counter[int]:
+    """For each k, the highest order of a pole that one of the terms has at the primitive k-th roots of unity."""
+    orders: Counter[int] = Counter()
+    for denominator in terms:
+        checkpoint()
+        orders |= pole_orders(powers_of(denominator))
+    return orders
+
+
 def covering(orders: Counter[int]) -> dict[int, int]:
     """A denominator with at least these orders, from the largest k down."""
     powers: dict[int, int] = {}
