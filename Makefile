@@ -11,6 +11,8 @@ install: $(INSTALLED)
 $(INSTALLED): pyproject.toml setup.py $(wildcard interpreter/kernel/cpp/*)
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[test,lint]'
+	$(BIN)/python -m compileall -q interpreter grammar stdlib
+	$(BIN)/lps --version
 	touch $@
 
 example: $(INSTALLED)
