@@ -52,7 +52,7 @@ def _instance(path: Path, format: str) -> Instance:
         raise LpsError("it is unbounded")
     else:
         peers = [rivals.latte_count(rivals.latte_text(shape))] if shape is contents else []
-        peers.append(rivals.normaliz_count(_GOAL.sub("", text)))
+        peers.append(rivals.normaliz_count(_GOAL.sub("", text), ("NumberLatticePoints", "LatticePoints")))
     return Instance(path.name, f'count(read({json.dumps(str(path), ensure_ascii=False)}, "{format}"))', peers)
 
 

@@ -69,10 +69,12 @@ def _cell(run: Measurement | None, ours: Measurement | None = None) -> str:
 
 
 def comparisons(results: Sequence[Result]) -> Iterator[str]:
-    """For each peer the mean ratio, and every instance on which it beat lps."""
+    """For each peer the mean ratio, its failures, and every instance on which it beat lps."""
     for tool in dict.fromkeys(tool for result in results for tool in result.rivals):
         if ratios := [ratio for result in results if (ratio := result.speedup(tool))]:
             yield f"{tool}: {factor(geometric_mean(ratios))} times our time in the geometric mean of {len(ratios)}."
+        runs = [(result.instance.name, result.rivals.get(tool)) for result in results]
+        yield from (f"{tool} failed on {name}: {run.complaint}" for name, run in runs if run and run.status == "failed")
         if losses := [_loss(result, tool) for result in results if _has_lost(result, tool)]:
             yield f"{tool} is faster on: {', '.join(losses)}."
 

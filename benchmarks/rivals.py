@@ -45,9 +45,12 @@ def normaliz(text: str, options: Sequence[str], answer: Answer) -> Rival:
     return Rival("Normaliz", {"": command}, {"problem.in": text}, ("problem.out",), answer)
 
 
-def normaliz_count(text: str) -> Rival:
-    """Normaliz counting without storing the points, and without dividing the grading by a common factor."""
-    return normaliz(text, ["--NumberLatticePoints", "--NoGradingDenom"], first_match(r"(\d+) lattice points in poly"))
+def normaliz_count(text: str, goals: Sequence[str] = ("NumberLatticePoints",)) -> Rival:
+    """Normaliz counting under the best of some goals, without dividing the grading by a common factor."""
+    modes = {
+        goal * (len(goals) > 1): ["normaliz", "-x={jobs}", f"--{goal}", "--NoGradingDenom", "problem"] for goal in goals
+    }
+    return replace(normaliz(text, (), first_match(r"(\d+) lattice points in poly")), modes=modes)
 
 
 def four_ti_two(program: str, files: Mapping[str, str], answer: Answer, options: Sequence[str] = ()) -> Rival:

@@ -9,7 +9,7 @@ from ..dag.node import Node, interned
 from ..errors import InputError
 from ..linear import plus, scaled
 from . import expect, numbers
-from .questions import ask, value_of
+from .questions import ask
 from .values import Factored, SeriesValue, Value, is_term
 
 
@@ -96,6 +96,5 @@ def are_equal(left: Value, right: Value) -> bool:
     """`f == g`."""
     operands = [as_series(value, "what is compared with a series") for value in (left, right)]
     if operands[0].node is operands[1].node:
-        value_of(operands[0].node)  # it may not exist
-        return True
+        return bool(ask("series_exists", operands[0].node))
     return bool(ask("equal_series", *commutative("series_sum", operands).children))

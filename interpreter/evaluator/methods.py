@@ -16,7 +16,7 @@ from ..errors import InternalError
 STORED = frozenset(
     """count contains is_empty is_finite is_subset are_equal sum minimum least_point greatest_point first_points nth
     hull_points coefficient evaluate equal_series equal_quasi_polynomials quasi_value period volume lattice_width
-    terms series_text quasi_text vertices from_generators dilate interior
+    terms series_exists series_text quasi_text vertices from_generators dilate interior
     """.split()  # noqa: SIM905
 )
 """The queries whose answers are plain data: None, booleans, numbers, text, polyhedra, and sequences of them."""

@@ -24,6 +24,7 @@ METHODS: dict[str, Method] = {
     "hadamard": lambda node, left, right: hadamard(left, right),
     "substitute": lambda node, series: substitute(series, node.payload),
     "simplify": lambda node, series: simplify(series),
+    "series_exists": lambda node, series: True,  # or else computing it has raised
     "equal_series": lambda node, left, right: are_equal(left, right),
     "coefficient": lambda node, series: coefficient(series, node.payload),
     "evaluate": lambda node, series: evaluate(series, node.payload),

@@ -1,5 +1,7 @@
 """Fixtures for the tests of the commands."""
 
+import sys
+
 import pytest
 
 from lps.cli.main import main
@@ -10,4 +12,6 @@ def command(capsys, monkeypatch, tmp_path):
     """command(*words) runs `lps` in this process and in a scratch folder, and gives its status, output and errors."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("LPS_DEBUG", "1")
-    return lambda *words: (main(words), *capsys.readouterr())
+    digits = sys.get_int_max_str_digits()
+    yield lambda *words: (main(words), *capsys.readouterr())
+    sys.set_int_max_str_digits(digits)

@@ -16,6 +16,7 @@ from lps.evaluator.cache import Cache
 SCRIPT = """G = N \\ semigroup(3, 5); P = hull((0, 0), (7/2, 0), (0, 3))
 G; count(N \\ G); 4 in G; max(G); sum(x^2 for (x, y) in dilate(P, 1000)); count(dilate(interior(P), 10^2500))
 vertices(P); volume(P); gf(G); terms(gf(P)); ehrhart(P); ehrhart(P)(5); evaluate(gf(G), 1/2); hull(G)
+monomial(2) == monomial(2)
 hilbert_basis(cone((1, 0), (2, 5))); graver_basis([[1, 2, 3]]); minimal_generators(semigroup(3, 5, 8))
 """
 
