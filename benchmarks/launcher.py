@@ -22,13 +22,29 @@ def become(command: list[str]) -> None:
     os.execvp(command[0], command)
 
 
+def children_of(process: int) -> list[int]:
+    """The children that Linux lists; elsewhere none."""
+    try:
+        with open(f"/proc/{process}/task/{process}/children") as file:
+            return [int(word) for word in file.read().split()]
+    except OSError:
+        return []
+
+
 def kill(child: int) -> None:
-    """End the command and its own children. It may not have made its group yet, or may just have ended."""
-    for target in (-child, child):
-        try:  # noqa: SIM105, since contextlib would add to the memory
-            os.kill(target, signal.SIGKILL)
-        except ProcessLookupError:
-            pass
+    """End the command and its group, which it may not have made yet.
+
+    The children of a wrapper such as 4ti2's go first: their time and memory count only if it has waited for them.
+    """
+    for targets in (children_of(child), (-child, child)):
+        for target in targets:
+            try:  # noqa: SIM105, since contextlib would add to the memory
+                os.kill(target, signal.SIGKILL)
+            except ProcessLookupError:
+                pass
+        for _ in range(200):
+            if children_of(child):
+                time.sleep(0.005)
 
 
 def main() -> None:

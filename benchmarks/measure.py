@@ -105,7 +105,7 @@ class Bench:
             output = "".join(_text(folder / name) for name in outputs)
             complaint = _text(folder / "stderr").strip().rpartition("\n")[2][:200] or f"exit status {status:g}"
         seconds, megabytes = cpu if self.cpu_time else wall, kilobytes / 1024
-        if status == 0:
+        if status == 0 and wall < timeout:
             return _Run("done", seconds, megabytes, output, "")
         return _Run("timeout" if wall >= timeout else "failed", seconds, megabytes, "", complaint)
 

@@ -47,9 +47,8 @@ def normaliz(text: str, options: Sequence[str], answer: Answer) -> Rival:
 
 def normaliz_count(text: str, goals: Sequence[str] = ("NumberLatticePoints",)) -> Rival:
     """Normaliz counting under the best of some goals, without dividing the grading by a common factor."""
-    modes = {
-        goal * (len(goals) > 1): ["normaliz", "-x={jobs}", f"--{goal}", "--NoGradingDenom", "problem"] for goal in goals
-    }
+    start = ["normaliz", "-x={jobs}", "--NoGradingDenom"]
+    modes = {goal * (len(goals) > 1): [*start, f"--{goal}", "problem"] for goal in goals}
     return replace(normaliz(text, (), first_match(r"(\d+) lattice points in poly")), modes=modes)
 
 
