@@ -65,7 +65,7 @@ class Exists(Formula):
 
 
 class Not(Formula):
-    """The negation of a Member or an Exists."""
+    """The negation of a Member, an Exists, or an equation with a floor."""
 
     def __init__(self, body: Formula) -> None:
         self.body = body
@@ -112,6 +112,8 @@ def negation(condition: Condition) -> Condition:
     if isinstance(condition, Constraint):
         opposite = scaled(-1, condition.term)
         if condition.relation == "==":
+            if not all(isinstance(atom, Variable) for atom in condition.term.atoms):
+                return Not(condition)  # a congruence has no floor left once it is solved, and is cheap to subtract
             return disjunction([constraint(condition.term, ">"), constraint(opposite, ">")])
         return constraint(opposite, ">" if condition.relation == ">=" else ">=")
     if isinstance(condition, Or):

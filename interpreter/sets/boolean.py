@@ -14,14 +14,16 @@ from ..control import Budget, BudgetSpentError, checkpoint, record
 from ..linear import Matrix, compose
 from ..polyhedra.cell import Cell
 from . import tables
-from .cells import Terms, add_terms, conditions, extent, summed, universe
+from .cells import Terms, add_terms, conditions, extent, is_positive, summed, universe
 from .joins import common, punched, shifted_copies
 from .listing import as_cells, points_at_least
 from .overlaps import OverlapIndex, do_meet
+from .plain_unions import plain_union
 
 MOST_TALLIED = 10**6
 """Entries of a table, or points of a list, that may stand in for fibre products. A step takes a few microseconds."""
 
+_FEW_MEMBERS = 8
 _ENTRIES_PER_PAIR = 8  # what two plain cells cost to intersect; each hidden variable costs 4 times as much again
 
 
@@ -34,6 +36,10 @@ def union(dimension: int, operands: Sequence[Terms]) -> Terms:
         return {cell: 1 for terms in operands for cell in terms}
     if (tallied := _tallied(dimension, 1, [(1, terms) for terms in operands])) is not None:
         return tallied
+    if len(operands) > _FEW_MEMBERS and all(map(is_positive, operands)):
+        members = list(dict.fromkeys(cell for terms in operands for cell in terms))
+        if (parts := plain_union(dimension, members)) is not None:
+            return dict.fromkeys(parts, 1)
     operands = sorted(operands, key=lambda terms: max(_hidden(cell) if cell.variables else 99 for cell in terms))
     owned = [(owner, cell, weight) for owner, terms in enumerate(operands) for cell, weight in terms.items()]
     index = OverlapIndex([cell for _, cell, _ in owned])

@@ -126,12 +126,13 @@ def spans(cell: Cell, forms: Rows) -> list[Span]:
     """Integer bounds on forms of the variables of a cell in normal form: exact on a box, else from the real points."""
     sides = box_bounds(cell)
     if sides is not None:
-        return [_span_on_box(sides, form) for form in forms]
+        return [span_on_box(sides, form) for form in forms]
     extremes = ranges(cell.variables, cell.inequalities, forms) or []
     return [(-inf if low is None else ceil(low), inf if high is None else floor(high)) for low, high in extremes]
 
 
-def _span_on_box(sides: Bounds, form: Sequence[int]) -> Span:
+def span_on_box(sides: Bounds, form: Sequence[int]) -> Span:
+    """The least and greatest value of an affine form on a box."""
     least: int | None = form[0]
     most: int | None = form[0]
     for factor, (low, high) in zip(form[1:], sides, strict=True):

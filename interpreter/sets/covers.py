@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ..control import checkpoint
 from ..errors import InternalError
 from ..polyhedra.cell import Cell
+from ..series.boxes import box_bounds
 from . import boolean
 from .cells import Terms, conditions, extent, is_inhabited, is_positive, point_cell, position, universe
 from .elimination import eliminated
@@ -14,6 +15,8 @@ from .joins import common, punched
 from .listing import around
 from .overlaps import OverlapIndex, do_meet
 from .projection import complement_cells, image_terms
+
+_FEW_SIDES = 4
 
 
 def intersection(covers: Sequence[list[Cell]]) -> list[Cell]:
@@ -35,8 +38,16 @@ def simplified(dimension: int, pieces: Sequence[Cell]) -> list[Cell]:
     """A cover of the same set after the exact eliminations. Without coordinates it has at most one piece."""
     if not dimension:
         return [point_cell(())] if any(map(is_inhabited, pieces)) else []
-    smaller = (eliminated(piece) if piece.variables else piece for piece in dict.fromkeys(pieces))
+    smaller = (piece if _stays(piece) else eliminated(piece) for piece in dict.fromkeys(pieces))
     return [piece for piece in smaller if piece is not None]
+
+
+def _stays(piece: Cell) -> bool:
+    """A point is as simple as can be, and a bounded box with many sides has a method of its own."""
+    if not piece.variables:
+        return True
+    sides = box_bounds(piece) if piece.variables > _FEW_SIDES and len(piece.mapping) == 1 else None
+    return sides is not None and all(None not in side for side in sides)
 
 
 def as_terms(dimension: int, cover: Sequence[Cell]) -> Terms:

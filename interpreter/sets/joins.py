@@ -11,10 +11,11 @@ from ..polyhedra.enumeration import list_points
 from ..polyhedra.integer_programming import bounded_part
 from ..series.boxes import Bounds, box_bounds
 from ..series.cells import restricted
-from .cells import box_cell, conditions, constrained, divided, holds, position, spans, within
+from .cells import box_cell, conditions, constrained, divided, extent, holds, position, span_on_box, within
 from .slicing import sliced
 
 _MOST_SLICES = 24
+_GOLDEN = 2654435769  # 2^32 over the golden ratio, whose multiples spread evenly
 _MOST_SHIFTS = 16  # two boxes that meet in more places are better served by one fibre product
 
 
@@ -111,27 +112,37 @@ def _shifted(rows: Matrix, shift: Vector) -> Matrix:
 
 
 def punched(cell: Cell, holes: list[Matrix]) -> list[Cell]:
-    """Disjoint parts that hold a cell without some polyhedra in its variables, which may overlap.
-
-    Each part takes along the holes that may meet it, and the middle one goes first, so the work is balanced.
-    """
+    """Disjoint parts that hold a cell without some polyhedra in its variables, which may overlap."""
     if len(holes) < 2:
         return divided(cell, holes[0])[1] if holes else [cell]
+    return partitioned(cell, holes)[1]
+
+
+def partitioned(cell: Cell, holes: list[Matrix]) -> tuple[list[Cell], list[Cell]]:
+    """Disjoint parts of a cell: those in some of the polyhedra, and those in none.
+
+    Each part takes along the polyhedra that may meet it. They are taken in a scrambled order, which balances the work.
+    """
     dimension = len(cell.mapping)
     tracked = cell._replace(mapping=(*cell.mapping, *identity_map(cell.variables)))
-    pending, parts = [(tracked, holes)], []
+    scrambled = sorted(range(len(holes)), key=lambda k: k * _GOLDEN % (1 << 32))
+    pending, inside, outside = [(tracked, [holes[k] for k in scrambled])], [], []
     while pending:
         checkpoint()
         part, left = pending.pop()
-        variables = part.mapping[dimension:]
-        left = [rows for rows in left if _may_meet(part, compose(rows, variables, part.variables))]
-        if left:
-            hole = compose(left.pop(len(left) // 2), variables, part.variables)
-            pending += [(rest, left) for rest in divided(part, hole)[1]]
+        variables, box = part.mapping[dimension:], extent(part)[dimension:]
+        sides: Bounds = [(_finite(low), _finite(high)) for low, high in box]
+        left = [rows for rows in left if all(span_on_box(sides, row)[1] >= 0 for row in rows)]
+        while left:
+            common, rest = divided(part, compose(left.pop(), variables, part.variables))
+            if common is not None:
+                inside.append(common._replace(mapping=common.mapping[:dimension]))
+                pending += [(other, left) for other in rest]
+                break
         else:
-            parts.append(part._replace(mapping=part.mapping[:dimension]))
-    return parts
+            outside.append(part._replace(mapping=part.mapping[:dimension]))
+    return inside, outside
 
 
-def _may_meet(cell: Cell, rows: Matrix) -> bool:
-    return all(high >= 0 for _, high in spans(cell, rows))
+def _finite(end: int | float) -> int | None:
+    return end if isinstance(end, int) else None

@@ -11,13 +11,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import combinations
 from math import ceil, lcm
 from typing import NamedTuple
 
 from ..control import Budget, record
-from ..errors import InternalError
 from ..linear import (
     Matrix,
     Vector,
@@ -58,6 +57,11 @@ class Cut(NamedTuple):
     rows: Matrix  # the family in coordinates in which t is the first of the fibre
 
 
+def _width(point: Vector, cut: Cut) -> Fraction:
+    """The distance between the bounds of a cut over (denominator, numerators...), times that denominator."""
+    return Fraction(dot(cut.lower, point), cut.lower[-1]) - Fraction(dot(cut.upper, point), cut.upper[-1])
+
+
 class Family:
     """The bounded fibres {x in R^rank : rows(p, x) >= 0}, for the integer parameters p that satisfy what is known."""
 
@@ -74,8 +78,12 @@ class Family:
     @cached_property
     def cuts(self) -> list[Cut]:
         """Inequalities under which a fibre with a real point has a lattice point. None of them is redundant."""
+        if not self.rank:
+            return []
         region = (*self.known, *(self.shadow or ()))
-        cuts = self._cuts_along((1,)) if self.rank == 1 else self._cuts_of_thin_vertices(region) if self.rank else []
+        cuts = self._cuts_along((1,)) if self.rank == 1 else self._cuts_of_thin_vertices(region)
+        if (needed := irredundant(self.parameters, [*region, *(cut.wide for cut in cuts)])) and not needed[1]:
+            cuts = [cut for cut in cuts if cut.wide in needed[0]]
         for cut in list(cuts):
             others = [other.wide for other in cuts if other is not cut]
             self.budget.spend(_STEPS_PER_ROW * len(cuts))
@@ -100,26 +108,24 @@ class Family:
 
     def _cuts_of_thin_vertices(self, region: Matrix) -> list[Cut]:
         cuts: list[Cut] = []
-        directions: set[Vector] = set()
+        offered: list[Cut] = []  # all cuts along the directions met so far
         wide: set[Vector] = set()
         while True:
             vertices, rays, _ = generators(Polyhedron(self.parameters, (*region, *(cut.wide for cut in cuts))))
-            if not directions and vertices:  # the fibre over a vertex may be a point, which suggests no direction
+            if vertices and not offered:  # the fibre over a vertex may be a point, which suggests no direction
                 inner = tuple(map(sum, zip(*vertices, *((0, *ray) for ray in rays), strict=True)))
-                directions.add(direction := self._narrowest(inner)[0])
-                cuts += self._cuts_along(direction)
-                continue
+                offered = self._cuts_along(self._narrowest(inner)[0])
             before = len(cuts)
             for vertex in vertices:
-                if vertex not in wide and all(dot(cut.wide, vertex) >= 0 for cut in cuts[before:]):
+                if vertex in wide or any(dot(cut.wide, vertex) < 0 for cut in cuts[before:]):
+                    continue
+                if all(dot(cut.wide, vertex) >= 0 for cut in offered):
                     direction, width = self._narrowest(vertex)
                     if width >= flatness_constant(self.rank):
                         wide.add(vertex)
-                    elif direction in directions:
-                        raise InternalError("a direction of small width did not cut off its vertex")
-                    else:
-                        directions.add(direction)
-                        cuts += self._cuts_along(direction)
+                        continue
+                    offered = offered + self._cuts_along(direction)
+                cuts.append(min((cut for cut in offered if dot(cut.wide, vertex) < 0), key=partial(_width, vertex)))
             if len(cuts) == before:
                 return cuts
 

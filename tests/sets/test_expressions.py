@@ -14,6 +14,7 @@ from lps.linear import apply, compose, dot, identity_map, plus, unit
 from lps.polyhedra.polyhedron import Polyhedron
 from lps.sets import boolean, operations, order, queries
 from lps.sets.cells import holds
+from lps.sets.mappings import shift_map
 
 
 @pytest.fixture(params=["auto", "testset", "flatness"])
@@ -192,3 +193,21 @@ def test_the_complement_of_pieces_whose_union_is_signed():
         B = box((0, -1), (0, 2))
         A <= (A \\ B) | (A & B)  #=> true
     """)
+
+
+def test_unions_of_many_members_and_their_complements(trials):
+    for seed in trials(12):
+        chance = Random(seed)
+        dimension = chance.randint(2, 3)
+        members, points = [], set()
+        for _ in range(chance.randint(9, 25)):
+            source, own = polytope(chance, dimension)
+            shift = [chance.randint(-6, 6) for _ in range(dimension)]
+            members.append(operations.image(source, shift_map(shift)))
+            points |= {plus(point, shift) for point in own}
+        union = operations.union(members)
+        assert queries.count(union) == len(points), seed
+        assert order.first_points(union, None) == sorted(points), seed
+        outside = operations.complement(union).cover()
+        for point in (tuple(chance.randint(-7, 7) for _ in range(dimension)) for _ in range(20)):
+            assert any(holds(piece, point) for piece in outside) == (point not in points), seed

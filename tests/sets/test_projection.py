@@ -11,8 +11,8 @@ from random_polytopes import brute_points, random_polytope
 from lps.control import Budget, configured
 from lps.linear import apply, dot, identity, integer_kernel, unit
 from lps.polyhedra.cell import Cell
-from lps.sets import flatness, staircases
-from lps.sets.cells import within
+from lps.sets import box_sums, flatness, staircases
+from lps.sets.cells import box_cell, within
 from lps.sets.elimination import eliminated, fibre_lattice
 from lps.sets.listing import values
 from lps.sets.order import least_value
@@ -115,3 +115,20 @@ def test_both_routes_agree_on_planted_lattices(trials):
         assert size(1, {naturals: 1} | dict.fromkeys(inside, -1)) == genus, coins
         violating, _ = staircases.violating_first(piece, kernel, Budget())
         assert least_value(gaps, (0, -1)) == least_value(violating, (0, -1)), coins
+
+
+@pytest.mark.parametrize("bits_per_step", [4096, 10**-9])
+def test_sums_over_a_box(bits_per_step, monkeypatch, trials):
+    """Dear bits send the sum to the progressions."""
+    monkeypatch.setattr(box_sums, "_BITS_PER_STEP", bits_per_step)
+    for seed in trials(60):
+        chance = Random(seed)
+        sides = [
+            (low := chance.randint(-3, 3), low + chance.choice((1, 2, 9, 40))) for _ in range(chance.randint(1, 6))
+        ]
+        (form,) = mapping = random_map(chance, 1, len(sides), chance.choice((6, 40)))
+        image = {form[0]}
+        for factor, (low, high) in zip(form[1:], sides, strict=True):
+            image = {value + factor * k for value in image for k in range(low, high + 1)}
+        terms = box_sums.box_sums(box_cell(sides, mapping), Budget(10**6))
+        assert seen(terms, [(-(10**5), 10**5)]) == Counter(zip(image)), seed
