@@ -24,7 +24,7 @@ from .mappings import Embedding, Projection
 from .numerical import facts
 from .order import least_value
 from .semigroups import Semigroup
-from .sizes import are_pointed, pointed_parts, rays, size, weighted
+from .sizes import are_pointed, pointed_parts, rays, size, weighted, with_true_rays
 
 
 def count(source: LatticeSet) -> int | None:
@@ -85,11 +85,9 @@ def polynomial_sum(source: LatticeSet, polynomial: Mapping[Vector, Fraction]) ->
     """The sum over a finite set of a polynomial, which is given by the coefficient of each exponent."""
     if not any(polynomial.values()):
         return Fraction(0)
-    terms = source.cells()
+    terms = with_true_rays(source.cells())
     if any(map(rays, terms)) and size(source.dimension, terms) is None:
         raise InputError("this sum runs over an infinite set", "cut the set down, as in S & 0..1000")
-    if is_positive(terms):
-        terms = {cell: 1 for cell in terms if not rays(cell)}
     parts = pointed_parts(source.dimension, terms)
     return sum((moments.polynomial_sum(source.dimension, weighted(part), polynomial) for part in parts), Fraction(0))
 
@@ -100,7 +98,7 @@ def generating_function(source: LatticeSet) -> Series:
     A series is expanded on the side of the rays of its cells. Signed cells may run far outside the set, and are then
     cut to a polyhedron with the set's own recession cone.
     """
-    dimension, terms = source.dimension, source.cells()
+    dimension, terms = source.dimension, with_true_rays(source.cells())
     if not any(map(rays, terms)):
         return series_of_cells(dimension, weighted(terms))
     pieces = [piece for piece in (terms if is_positive(terms) else source.cover()) if is_inhabited(piece)]
@@ -112,12 +110,15 @@ def generating_function(source: LatticeSet) -> Series:
         )
     if is_positive(terms):
         return series_of_cells(dimension, [(1, cell) for cell in pieces])
-    series = series_of_cells(dimension, weighted(terms if are_pointed(dimension, terms) else _cut(source, pieces, own)))
+    series = series_of_cells(
+        dimension, weighted(terms if are_pointed(dimension, terms) else _cut(dimension, terms, pieces, own))
+    )
     return replace(series, side=frozenset(own))
 
 
-def _cut(source: LatticeSet, pieces: list[Cell], own: list[Vector]) -> Terms:
-    facets, equations = cone_generators(source.dimension, own)
+def _cut(dimension: int, terms: Terms, pieces: list[Cell], own: list[Vector]) -> Terms:
+    """The cells within the least translate of the facets of a set's own cone that holds its pieces."""
+    facets, equations = cone_generators(dimension, own)
     normals = [*facets, *equations, *map(negated, equations)]
     walls = [(-(least_value(pieces, (0, *normal)) or 0), *normal) for normal in normals]
-    return terms_within(source.cells(), walls)
+    return terms_within(terms, walls)

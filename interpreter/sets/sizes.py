@@ -9,9 +9,13 @@ from math import prod
 
 from ..control import checkpoint
 from ..errors import InternalError
-from ..linear import Vector, unit
+from ..linear import Vector, dot, unit
 from ..polyhedra.cell import Cell
+from ..polyhedra.counting import count_points
+from ..polyhedra.integer_programming import bounded_part
 from ..polyhedra.linear_programming import is_feasible
+from ..polyhedra.polyhedron import Polyhedron
+from ..polyhedra.vertices import generators
 from ..series.boxes import box_bounds
 from ..series.cells import cell_rays
 from ..series.moments import count_cells
@@ -22,18 +26,38 @@ def size(dimension: int, terms: Terms) -> int | None:
     """The number of points, None if it is infinite."""
     if dimension == 1 and (tails := _tails(terms)) is not None:
         return _size_on_a_line(tails, {cell: weight for cell, weight in terms.items() if cell not in tails})
-    if is_positive(terms):
-        unbounded = {cell for cell in terms if rays(cell)}
-        if any(is_inhabited(cell) for cell in terms if cell in unbounded):
-            return None
-        terms = {cell: 1 for cell in terms if cell not in unbounded}
+    terms = with_true_rays(terms)
+    if is_positive(terms) and any(map(rays, terms)):
+        return None
     total = 0
     for part in pointed_parts(dimension, terms):
-        count = count_cells(dimension, weighted(part))
+        count = _size_up_to_the_tail(part) if dimension == 1 else count_cells(dimension, weighted(part))
         if count is None:
             return None
         total += count
     return total
+
+
+def _size_up_to_the_tail(terms: Terms) -> int | None:
+    """Counts a subset of Z whose cells all run one way, as polytopes, which the kernel does without storing cones.
+
+    An unbounded cell is a bundle of parallel rays. Beyond the last vertex of any cell the set is periodic, so it ends
+    there if the densities of the rays cancel, and is infinite otherwise.
+    """
+    density, ends, unbounded, sign = Fraction(0), [], {}, 1
+    for cell, weight in terms.items():
+        if rays(cell):
+            ((sign,),) = rays(cell)
+            part = bounded_part(cell.variables, cell.inequalities)
+            lines = count_points(len(part.axes), part.inequalities)
+            density += Fraction(weight * lines, abs(dot(cell.mapping[0][1:], part.unbounded[0])))
+            vertices = generators(Polyhedron(cell.variables, cell.inequalities)).vertices
+            ends += [sign * dot(cell.mapping[0], vertex) // vertex[0] for vertex in vertices]
+            unbounded[cell] = weight
+    if density:
+        return None
+    bounded = {cell: weight for cell, weight in terms.items() if not rays(cell)}
+    return _bounded_size(bounded) + _bounded_size(terms_within(unbounded, [(max(ends, default=0), -sign)]))
 
 
 def _bounded_size(terms: Terms) -> int:
@@ -41,6 +65,11 @@ def _bounded_size(terms: Terms) -> int:
     added = count_cells(1, [(weight, cell) for cell, weight in terms.items() if weight > 0])
     subtracted = count_cells(1, [(-weight, cell) for cell, weight in terms.items() if weight < 0])
     return (added or 0) - (subtracted or 0)
+
+
+def with_true_rays(terms: Terms) -> Terms:
+    """The same sum without the unbounded cells that have no lattice point, whose rays would mislead."""
+    return {cell: weight for cell, weight in terms.items() if not rays(cell) or is_inhabited(cell)}
 
 
 def weighted(terms: Terms) -> list[tuple[int, Cell]]:

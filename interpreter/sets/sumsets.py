@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from itertools import product
+from itertools import product, starmap
 
 from ..control import Budget, BudgetSpentError, record, settings
+from ..limits import MAX_LIST_LENGTH
 from ..linear import Matrix, plus, unit
 from ..polyhedra.cell import Cell
 from ..polyhedra.linear_programming import is_feasible
@@ -26,6 +27,12 @@ def sumset(left: LatticeSet, right: LatticeSet) -> LatticeSet:
     """All sums of a point of each."""
     if isinstance(left, Semigroup) and isinstance(right, Semigroup):
         return Semigroup(left.dimension, (*left.generators, *right.generators))
+    if (
+        isinstance(left, Points)
+        and isinstance(right, Points)
+        and len(left.members) * len(right.members) <= MAX_LIST_LENGTH
+    ):
+        return Points(left.dimension, starmap(plus, product(left.members, right.members)))
     if (first := _ideal(left)) and (second := _ideal(right)) and first[0] is second[0]:
         starts = sorted({plus(p, q) for p, q in product(first[1], second[1])})
         if len(starts) <= _MOST_SHIFTS:
