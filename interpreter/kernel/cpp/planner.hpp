@@ -104,6 +104,9 @@ private:
         SliceSum& started() { return sum ? *sum : sum.emplace(rows, box, jobs); }
     };
 
+    // What may go into estimates beside this much work. They run on one thread, so their part shrinks in a long count.
+    double aside(double main_work) const { return std::min(main_work / 8, 1e7 + main_work / (50.0 * jobs)); }
+
     Big race(const Table<Big>& rows, long bits, Slicing& slicing) {
         ConeSum cones = cone_sum(rows, bits, 0);
         TangentSurvey tangents(rows);
@@ -114,7 +117,7 @@ private:
             if (cones.done()) break;
             // The outlook can be far too gloomy, so the others get at most a fixed multiple of what cones have had.
             const double outlook = spent + cones.outlook(), share = std::min(outlook, 16 * spent);
-            const double by_slices = slicing.least() < outlook ? slicing.estimate(instalment / 8) : slicing.least();
+            const double by_slices = slicing.least() < outlook ? slicing.estimate(aside(spent) / 3) : slicing.least();
             if (by_slices < share) {
                 if (by_slices > patience) throw Postponed{};
                 slicing.advance(2 * by_slices - slicing.spent);
@@ -123,8 +126,8 @@ private:
             if (spent > patience) throw Postponed{};
             const bool sending =
                 delegate && spent > kWorthSending / 16 && outlook > kWorthSending && by_slices > outlook;
-            const double for_survey = std::max(tangents.has_few_vertices() ? spent : spent / 8 / jobs,
-                                               sending ? outlook / 32 : std::min(outlook / 32, share));
+            const double for_survey = std::max(tangents.has_few_vertices() ? spent : 0,
+                                               sending ? aside(outlook) : std::min(aside(outlook), share));
             if (cones.is_degenerate() && tangents.is_cheaper(outlook, for_survey, cones.primal_costs())) {
                 by_rays = true;
                 break;
