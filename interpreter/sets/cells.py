@@ -208,12 +208,12 @@ def _inverse(mapping: Matrix, variables: int) -> tuple[Matrix | None, Matrix] | 
     return coordinates, tuple(side for form in forms[:free] for side in (form, negated(form)))
 
 
-def holds(piece: Cell, point: Vector) -> bool:
+def holds(piece: Cell, point: Vector, budget: Budget | None = None) -> bool:
     """Whether a point is a value of a piece."""
     if (rows := conditions(piece)) is not None:
         return all(value >= 0 for value in apply(rows, point))
     fibre = restricted(piece, [(row[0] - entry, *row[1:]) for row, entry in zip(piece.mapping, point, strict=True)])
-    return fibre is not None and has_point(fibre.variables, fibre.inequalities)
+    return fibre is not None and has_point(fibre.variables, fibre.inequalities, budget)
 
 
 def add_terms(total: Terms, cells: Iterable[Cell], weight: int = 1) -> Terms:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import groupby, product
+from itertools import groupby, product, starmap
 from math import factorial, floor, prod
 
 from ..control import Budget, BudgetSpentError
@@ -14,8 +14,9 @@ from ..polyhedra.enumeration import flat_directions, list_points
 from ..polyhedra.integer_programming import bounded_part
 from ..polyhedra.linear_programming import ranges
 from ..series.boxes import Bounds, box_bounds
-from .cells import Terms, box_cell, point_cell, position
+from .cells import Terms, box_cell, extent, holds, point_cell, position
 
+_STEPS_PER_PROGRAM = 50
 _WORTH_A_LOOK = 5000  # steps that cost more than a basis reduction
 
 
@@ -47,6 +48,15 @@ def values(piece: Cell, budget: Budget) -> list[Vector]:
     if piece.variables == len(piece.mapping) and piece.mapping == identity_map(piece.variables):
         return list(points)
     return [apply(piece.mapping, point) for point in points]
+
+
+def tested_values(piece: Cell, budget: Budget) -> list[Vector]:
+    """The sorted image of a piece, by an integer program for each point of the box around it."""
+    ends = [(low, high + 1) for low, high in extent(piece) if isinstance(low, int) and isinstance(high, int)]
+    if len(ends) < len(piece.mapping):
+        raise BudgetSpentError
+    budget.spend(_STEPS_PER_PROGRAM * prod(max(end - start, 0) for start, end in ends))
+    return [point for point in product(*starmap(range, ends)) if holds(piece, point, budget)]
 
 
 def points_at_least(threshold: int, operands: Sequence[tuple[int, Terms]], budget: Budget) -> list[Vector]:

@@ -1,8 +1,9 @@
 """Which method projects a piece: whichever finishes first.
 
-A test set, sums over a box and a list each get a budget of steps in turn, and the budgets grow until one is enough.
-After a few rounds flatness starts, and pauses for each further round. So the cost is within a constant factor of the
-best method's, which makes it polynomial wherever flatness is. Steps are not seconds, so every run chooses alike.
+A test set, sums over a box, a list of points and a test of each possible value get a budget of steps in turn, and the
+budgets grow until one is enough. After a few rounds flatness starts, and pauses for each further round. So the cost is
+within a constant factor of the best method's, which makes it polynomial wherever flatness is. Steps are not seconds,
+so every run chooses alike.
 """
 
 from __future__ import annotations
@@ -17,7 +18,7 @@ from ..limits import MAX_LIST_LENGTH
 from ..linear import Matrix, Vector
 from ..polyhedra.cell import Cell
 from . import flatness
-from .listing import values
+from .listing import tested_values, values
 
 _FIRST_BUDGET = 4_000  # steps of a test set; 8 random generators need about 10^5, and 4 need 50
 _GROWTH = 6
@@ -94,6 +95,7 @@ class _Race(Budget, Generic[Answer]):
             f"test set: it is small, on fibres of dimension {rank}": routes.test_set,
             "progressions: a box has small coefficients or a short range": routes.box_sums,
             "listing: there are few points": by_listing,
+            "testing: there are few possible values": lambda budget: routes.from_points(tested_values(piece, budget)),
         }
 
     def next_round(self) -> None:

@@ -11,8 +11,8 @@ from random_polytopes import brute_points, random_polytope
 from lps.control import Budget, configured
 from lps.linear import apply, dot, identity, integer_kernel, unit
 from lps.polyhedra.cell import Cell
-from lps.sets import box_sums, flatness, staircases
-from lps.sets.cells import box_cell, within
+from lps.sets import box_sums, flatness, listing, staircases
+from lps.sets.cells import box_cell, normalised, within
 from lps.sets.elimination import eliminated, fibre_lattice
 from lps.sets.listing import values
 from lps.sets.order import least_value
@@ -132,3 +132,12 @@ def test_sums_over_a_box(bits_per_step, monkeypatch, trials):
             image = {value + factor * k for value in image for k in range(low, high + 1)}
         terms = box_sums.box_sums(box_cell(sides, mapping), Budget(10**6))
         assert seen(terms, [(-(10**5), 10**5)]) == Counter(zip(image)), seed
+
+
+def test_testing_each_possible_value(trials):
+    for seed in trials(20):
+        chance = Random(seed)
+        rows, mapping = random_polytope(chance, 3), random_map(chance, chance.randint(1, 2), 3, 2)
+        if (piece := normalised(Cell(3, rows, mapping))) is not None:
+            expected = sorted({apply(mapping, point) for point in brute_points(3, rows)})
+            assert listing.tested_values(piece, Budget()) == expected, seed
