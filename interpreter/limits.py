@@ -15,7 +15,7 @@ MAX_NUMBER_DIGITS = 2 * 10**6
 MAX_NESTING = 5000
 """Brackets that are open at once."""
 
-MAX_RECURSION = 50_000
+MAX_RECURSION = 25_000
 """Calls of a script's functions that are under way at once."""
 
 MAX_UNROLLED = 10**6

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..compiler import set_algebra
-from ..compiler.terms import simplest
+from ..compiler.rationals import simplest
 from ..compiler.values import Value, is_sequence, point_of
 from ..errors import InputError, LimitError
 from ..formats.numbers import parse_number

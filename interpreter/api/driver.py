@@ -128,8 +128,7 @@ class Driver:
         condition = tree.without_parentheses(condition)
         if expect.condition(self._compiler.evaluate(condition, {}), "what is asserted"):
             return
-        is_and = isinstance(condition, tree.Connective) and condition.operators[0] == "and"
-        for part in condition.parts() if is_and or isinstance(condition, tree.Sequence) else ():
+        for part in tree.conjuncts_of(condition):
             self._check(part)
         cause = "the assertion is false"
         if isinstance(condition, tree.Comparison):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import math
 import os
+import re
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -16,6 +17,8 @@ from ..limits import MAX_SCRIPT_BYTES
 from ..syntax.source import Source
 
 COMMANDS = ("run", "check", "explain", "plot")
+
+_DATA_EXTENSIONS = (".latte", ".ine", ".ext", ".mat", ".csv", ".isl")
 
 _USAGE = """lps [OPTIONS]                the REPL; with piped input, a script
        lps [run] FILE               print the value of each query
@@ -47,7 +50,11 @@ class Options:
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise InputError(message, "`lps --help` lists the options")
+        from difflib import get_close_matches
+
+        word = message.partition("unrecognized arguments: ")[2].partition(" ")[0].partition("=")[0]
+        close = get_close_matches(word, re.findall(r"--\w+", self.format_help()), 1, 0.7)
+        raise InputError(message, f"did you mean {close[0]}?" if close else "`lps --help` lists the options")
 
 
 def _positive(kind: type[int] | type[float]) -> Any:
@@ -93,7 +100,7 @@ def _parser() -> _Parser:
     add("--record", action="store_true", help="with check: write the  #=>  comments")
     add("--dot", action="store_true", help="with explain: write the DAG for Graphviz")
     add("-o", "--output", metavar="FILE", help="with plot: the picture, .svg or .png")
-    add("--version", action="store_true", help="show the version and which kernel is in use")
+    add("-V", "--version", action="store_true", help="show the version and which kernel is in use")
     return parser
 
 
@@ -122,9 +129,17 @@ def parse_options(arguments: Sequence[str]) -> Options:
         if getattr(options, flag) and options.command != command:
             raise InputError(f"--{flag} is an option of `lps {command}`")
     if len(options.files) > 1 and options.command != "check":
-        remedy = f"the commands are {', '.join(COMMANDS)}; a script takes in another with `import`"
-        raise InputError(f"one script at a time, but these were given: {' '.join(options.files)}", remedy)
+        cause = f"one script at a time, but these were given: {' '.join(options.files)}"
+        raise InputError(cause, _remedy_for_several(options.files))
     return options
+
+
+def _remedy_for_several(words: list[str]) -> str:
+    if assignments := [word for word in words[1:] if "=" in word]:
+        return f"to replace a definition, write `-D {assignments[0]}`"
+    if words[0] == "count":
+        return f"to count the points of a data file, write: lps -e 'count(read(\"{words[-1]}\"))'"
+    return f"the commands are {', '.join(COMMANDS)}; a script takes in another with `import`"
 
 
 def _is_interactive() -> bool:
@@ -135,12 +150,28 @@ def sources(options: Options) -> list[Source]:
     """The scripts to run in order: the file, then the texts of -e as one. Standard input is `-`, and the default."""
     names = options.files or ([] if options.expressions else ["-"])
     for name in names:
-        if "(" in name and not os.path.exists(name):
-            raise InputError(f"cannot read {name}: no such file", "to run text and not a file, put -e before it")
+        _check_is_script(name)
     found = [_standard_input() if name == "-" else Source.from_file(name) for name in names]
     if options.expressions:
         found.append(Source.from_bytes(os.fsencode("\n".join(options.expressions)), "<-e>"))
     return found
+
+
+def _check_is_script(name: str) -> None:
+    """Refuse, with the likeliest cure, a word that was not meant as the name of a script."""
+    if os.path.isfile(name) and name.endswith(_DATA_EXTENSIONS):
+        raise InputError(f"{name} is a data file, not a script", f"write: lps -e 'count(read(\"{name}\"))'")
+    if name == "-" or os.path.lexists(name):
+        return
+    if os.path.exists(f"{name}.lps"):
+        remedy = f"did you mean {name}.lps?"
+    elif name in ("help", "version", "repl"):
+        remedy = "`lps` alone starts the REPL" if name == "repl" else f"write `lps --{name}`"
+    elif re.search(r"[(+*^{]|\d\.\.", name):
+        remedy = "to run text and not a file, put it in quotes after -e"
+    else:
+        return
+    raise InputError(f"cannot read {name}: no such file", remedy)
 
 
 def _standard_input() -> Source:

@@ -18,8 +18,9 @@ from .loops import Piece
 from .lowering import Columns, lowered
 from .membership import image_where, satisfiable
 from .questions import ask
-from .terms import Atom, NotLinearError, Number, Polynomial, Term, Variable
-from .values import FlatMatrix, SetValue, Value, is_sequence, is_term, point_of, variables_of
+from .rationals import Number, simplest
+from .terms import Atom, NotLinearError, Polynomial, Term, Variable
+from .values import FlatMatrix, SetValue, Value, is_number, is_sequence, is_term, point_of, variables_of
 
 
 def set_of(pieces: list[Piece]) -> SetValue:
@@ -131,8 +132,8 @@ def place_of_extreme(pieces: list[Piece], sign: int) -> Value:
         for value, face in _minima(piece, sign):
             if value == least:
                 places.append(_place(piece, face))
-    if all(is_term(place) for place in places) or all(isinstance(place, tuple) for place in places):
-        return min(places)
+    if all(all(map(is_number, place if is_sequence(place) else [place])) for place in places):
+        return min(places, key=lambda place: expect.coordinates(place, "a point"))
     return places[0]
 
 
@@ -159,9 +160,7 @@ def _minima(piece: Piece, sign: int) -> list[tuple[Term | float, Node | None]]:
             minima.append((-math.inf, None))
         else:
             level = leaves.polyhedron(Polyhedron(node.dimension, equations=((least - form[0], *negated(form[1:])),)))
-            minima.append(
-                (terms.simplest(Fraction(least, terms.denominator(plain))), build.intersection([node, level]))
-            )
+            minima.append((simplest(Fraction(least, terms.denominator(plain))), build.intersection([node, level])))
     return minima
 
 

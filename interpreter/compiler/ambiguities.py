@@ -82,18 +82,30 @@ def check_congruence(comparison: tree.Comparison, variables: Container[str]) -> 
 
     for relation, sides in zip(comparison.operators, pairwise(comparison.operands), strict=True):
         for side, other in (sides, sides[::-1]) if relation in ("==", "!=") else ():
-            if not isinstance(other, tree.Chain) or other.operators != ["mod"]:
+            if (remainder := _final_remainder(other)) is None:
                 continue
-            residue, modulus = other.operands
+            residue, modulus = remainder.operands
             numeral = residue.operand if isinstance(residue, tree.Prefix) else residue
-            if isinstance(numeral, tree.Literal) and varies(side) and not varies(modulus):
-                left = f"({side.span.text})" if isinstance(side, tree.Chain) else side.span.text
-                offer = f"{left} mod {modulus.span.text} {relation} {residue.span.text}"
-                if not _is_reduced(residue, modulus):
-                    offer = f"({side.span.text} - ({residue.span.text})) mod {modulus.span.text} {relation} 0"
-                raise comparison.span.error(
-                    f"`{other.span.text}` is a number here, not a congruence", f"for the congruence write `{offer}`"
-                )
+            if not isinstance(numeral, tree.Literal) or varies(modulus) or not (varies(side) or varies(other)):
+                continue
+            own = _final_remainder(side)
+            if own and (own, remainder) == (side, other) and own.operands[1].span.text == modulus.span.text:
+                continue  # `n mod 3 == 7 mod 3` means the same either way
+            left = f"({side.span.text})" if isinstance(side, tree.Chain) else side.span.text
+            right = other.span.through(residue.span).text
+            if other is not remainder or not _is_reduced(residue, modulus):
+                left, right = f"({side.span.text} - ({right}))", "0"
+            raise comparison.span.error(
+                f"`{remainder.span.text}` is a number here, not a congruence",
+                f"for the congruence write `{left} mod {modulus.span.text} {relation} {right}`",
+            )
+
+
+def _final_remainder(syntax: Syntax) -> tree.Chain | None:
+    """The `a mod b` that an expression is, or that is the last term of a sum."""
+    if isinstance(syntax, tree.Chain) and syntax.operators[0] in ("+", "-"):
+        syntax = syntax.operands[-1]
+    return syntax if isinstance(syntax, tree.Chain) and syntax.operators == ["mod"] else None
 
 
 def _is_reduced(residue: Syntax, modulus: Syntax) -> bool:

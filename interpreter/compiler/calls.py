@@ -7,10 +7,11 @@ from collections.abc import Hashable
 from ..control import checkpoint
 from ..errors import LimitError
 from ..limits import MAX_DIMENSION, MAX_RECURSION
-from . import expect, listing, terms
+from . import expect, listing
+from .binders import Evaluate
 from .definitions import Builtin, ScriptFunction, check_arity
-from .loops import Evaluate
 from .questions import ask
+from .rationals import simplest
 from .terms import NotLinearError
 from .values import Function, QuasiValue, SetValue, Value, is_sequence, key_of, variables_of
 
@@ -29,8 +30,8 @@ class Calls:
         if isinstance(function, QuasiValue):
             argument = arguments[0] if len(arguments) == 1 else tuple(arguments)
             at = expect.integer(argument, "the argument of a quasi-polynomial")
-            return terms.simplest(ask("quasi_value", function.node, payload=at))
-        check_arity(function, len(arguments))
+            return simplest(ask("quasi_value", function.node, payload=at))
+        check_arity(function, arguments)
         if isinstance(function, Builtin):
             return function.run(*arguments)
         assert isinstance(function, ScriptFunction)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 
 from ..errors import InputError
-from . import expect, membership, piecewise, series_algebra, set_algebra, terms, vectors
+from . import expect, membership, piecewise, rationals, series_algebra, set_algebra, terms, vectors
 from .formulas import Condition, conjunction, disjunction, either, negation
 from .operators import is_scalar, unsupported
 from .questions import ask
@@ -39,9 +39,9 @@ def _compare_numbers(left: Value, relation: str, right: Value) -> Condition:
     if relation in ("<", "<="):
         left, relation, right = right, relation.replace("<", ">"), left
     if isinstance(left, float) or isinstance(right, float):  # any finite value compares with infinity as 0 does
-        left, right = (side if isinstance(side, float) else 0 for side in (left, right))
+        return bool(_ORDER[relation](*[side if isinstance(side, float) else 0 for side in (left, right)]))
     if not isinstance(left, Polynomial) and not isinstance(right, Polynomial):
-        return bool(_ORDER[relation](left, right))
+        return rationals.compare(_ORDER[relation], left, right)
     return piecewise.sign_condition(
         terms.minus(left, right), "==" if relation == "==" else ">" if relation == ">" else ">="
     )

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ..errors import InputError
 from ..syntax import tree
 from ..syntax.source import Span
-from .values import Function, Value
+from .values import Function, Value, is_term
 
 if TYPE_CHECKING:
     from .loops import Loop
@@ -57,12 +57,14 @@ def binding_of(definition: tree.Definition) -> Binding:
     return Binding(definition.name.name, ScriptFunction(definition), span=definition.span)
 
 
-def check_arity(function: Function, given: int) -> None:
+def check_arity(function: Function, arguments: list[Value]) -> None:
     """Refuse a call with too few or too many arguments."""
-    least, most = function.least, function.most
+    least, most, given = function.least, function.most, len(arguments)
     if given < least or (most is not None and given > most):
         wanted = f"at least {least}" if most is None else str(least) if least == most else f"{least} or {most}"
-        remedy = "a point is one argument, in parentheses of its own: `f((1, 2))`" if given > least > 0 else None
+        remedy = None
+        if given > least > 0 and all(map(is_term, arguments[least - 1 :])):
+            remedy = "a point is one argument, in parentheses of its own: `f((1, 2))`"
         noun = "argument" if (most or least) == 1 else "arguments"
         raise InputError(f"`{function.signature}` takes {wanted} {noun}, but is given {given}", remedy)
 

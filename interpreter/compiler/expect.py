@@ -7,7 +7,8 @@ from ..limits import MAX_LIST_LENGTH
 from ..linear import Matrix, Vector
 from ..polyhedra.polyhedron import Polyhedron
 from .formulas import Condition
-from .terms import NotLinearError, Number, Term
+from .rationals import Number
+from .terms import NotLinearError, Term
 from .values import SetValue, Value, described, is_condition, is_matrix, is_number, is_sequence, is_term, variables_of
 
 
@@ -121,6 +122,12 @@ def same_dimension(first: int, second: int, what: str) -> None:
     """Refuse to combine things of different dimensions."""
     if first != second:
         raise InputError(f"{what} have different dimensions, {first} and {second}")
+
+
+def matrix_fits(size: int, side: str, what: str, dimension: int) -> None:
+    """Refuse a matrix whose number of rows or columns, as `side` says, is not the dimension of what it meets."""
+    if size != dimension:
+        raise InputError(f"the matrix has {size} {side}{'s' * (size != 1)}, but {what} has dimension {dimension}")
 
 
 def listable(length: int) -> None:

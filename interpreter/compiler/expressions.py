@@ -14,14 +14,17 @@ from ..errors import InputError, LpsError
 from ..syntax import tree
 from ..syntax.tree import Syntax
 from . import aggregates, expect, operators, set_algebra, vectors
+from .binders import Locals, symbolic_member, with_names
 from .calls import Calls
 from .comparisons import compare
 from .definitions import Binding, Builtin
 from .formulas import Condition, Formula, conjunction, disjunction, negation
-from .loops import Locals, Loop, symbolic_member, with_names
+from .loops import Loop
 from .membership import set_where
 from .terms import NotLinearError
 from .values import Function, QuasiValue, SeriesValue, Value, described, is_condition, is_term
+
+_NOT_A_POINT = "a list `[a, b]` holds any values, and a matrix is `[[1, 2], [3, 4]]`"
 
 
 class Compiler:
@@ -110,7 +113,7 @@ class Compiler:
         point = (first, *[self.evaluate(item, local) for item in rest])
         for item in point:
             if not operators.is_scalar(item):
-                raise expect.wrong(item, "a coordinate of a point", "a number", "a list `[a, b]` holds any values")
+                raise expect.wrong(item, "a coordinate of a point", "a number", _NOT_A_POINT)
         return point
 
     def _prefix(self, syntax: tree.Prefix, local: Locals) -> Value:
@@ -147,7 +150,11 @@ class Compiler:
     def _call(self, syntax: tree.Call, local: Locals) -> Value:
         function, arguments = self.evaluate(syntax.function, local), syntax.arguments
         if not isinstance(function, Function | QuasiValue):
-            remedy = "write `*` to multiply, and `v[1]` to index"
+            remedy = "write `*` to multiply, `,` between items, and `v[1]` to index"
+            if isinstance(function, SeriesValue):
+                remedy = (
+                    "write `*` to multiply, `evaluate(f, p)` for a value, and `coefficient(f, m)` for a coefficient"
+                )
             raise InputError(f"`{syntax.function.span.text}` is {described(function)}, not a function", remedy)
         if arguments and isinstance(generator := arguments[0], tree.Generator) and generator.bracket == "(":
             loop = Loop(self.evaluate, generator.clauses, generator.body, local)

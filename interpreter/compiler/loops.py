@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
@@ -10,17 +11,18 @@ from ..errors import InputError, LimitError
 from ..limits import MAX_UNROLLED
 from ..syntax import tree
 from . import expect, listing
+from .binders import Evaluate, Locals, narrowed, shares_domain, symbolic_member, with_names
 from .formulas import Condition, conjunction
-from .membership import fresh_point, member
 from .terms import NotLinearError, Variable
-from .values import SetValue, Value, is_sequence, point_of
+from .values import SetValue, Value, is_sequence
 
-Locals = dict[str, Value]
-Evaluate = Callable[[tree.Syntax, Locals], Value]
 Result = TypeVar("Result")
 
 _FEW = 256
 """Up to this many values, evaluating the body for each is quicker than one question about a set."""
+
+_MANY = 10**5
+"""From this many values on, it pays to ask which of them the later clauses let through."""
 
 
 class Piece(NamedTuple):
@@ -34,24 +36,6 @@ class Piece(NamedTuple):
 
 class _NotFewError(Exception):
     """The values are more than a few."""
-
-
-def symbolic_member(binder: tree.Binder, domain: SetValue | None) -> tuple[list[Variable], Value, Condition]:
-    """New variables for a binder, the point that they form, and the condition that it lies in the domain."""
-    is_open = domain is None or domain.fits_any_dimension
-    variables, point = fresh_point(len(binder.names) if domain is None or is_open else domain.dimension)
-    if domain is None:
-        return variables, point_of(point), True
-    return variables, point_of(point, domain.columns), member(point, domain)
-
-
-def with_names(local: Locals, binder: tree.Binder, value: Value) -> Locals:
-    """The local names with those of a binder: one for the whole value, or one for each coordinate."""
-    if len(binder.names) == 1:
-        return {**local, binder.names[0].name: value}
-    if (dimension := len(value) if is_sequence(value) else 1) != len(binder.names):
-        raise binder.span.error(f"there are {len(binder.names)} names here, but the points have dimension {dimension}")
-    return {**local, **{name.name: item for name, item in zip(binder.names, value, strict=True)}}
 
 
 class Loop:
@@ -88,7 +72,7 @@ class Loop:
     def _all_pieces(self, few_only: bool) -> list[Piece]:
         self._few_only, self._steps = few_only, 0
         self._pieces: list[Piece] = []
-        self._owners: dict[Variable, tuple[int, SetValue]] = {}
+        self._owners: dict[Variable, tuple[int, SetValue, Locals, Condition]] = {}
         self._expand(0, self._local, Piece([], True, (), None), None)
         return self._pieces
 
@@ -102,12 +86,12 @@ class Loop:
         if not isinstance(clause, tree.Binder):
             condition = conjunction([piece.condition, expect.condition(self._evaluate(clause, local))])
             return condition is not False and self._expand(index + 1, local, piece._replace(condition=condition), None)
-        if not index or clause.domain is not getattr(self._clauses[index - 1], "domain", None):
+        if not index or not shares_domain(self._clauses[index - 1], clause):
             domain = clause.domain and self._evaluate(clause.domain, local)
-        if (values := self._values(index, domain)) is None:
+        if (values := self._values(index, domain, local, piece.condition)) is None:
             variables, point, inside = symbolic_member(clause, domain)
             if domain is not None:
-                self._owners.update(dict.fromkeys(variables, (index, domain)))
+                self._owners.update(dict.fromkeys(variables, (index, domain, local, piece.condition)))
             piece = Piece(
                 piece.variables + variables, conjunction([piece.condition, inside]), (*piece.bound, point), None
             )
@@ -119,7 +103,7 @@ class Loop:
                 return True
         return False
 
-    def _values(self, index: int, domain: Value) -> Sequence[Value] | None:
+    def _values(self, index: int, domain: Value, local: Locals, given: Condition) -> Sequence[Value] | None:
         """The values of a binder, or None if it stays a variable."""
         if is_sequence(domain):
             self._spend(len(domain))
@@ -129,7 +113,8 @@ class Loop:
         if not isinstance(domain, SetValue):
             raise expect.wrong(domain, "what a name runs over", "a set or a list", "a range is written `1..n`")
         if index in self._unrolled:
-            if (size := listing.size(expect.known_set(domain, "the set that is listed"))) is None:
+            domain = self._worth_listing(index, expect.known_set(domain, "the set that is listed"), local, given)
+            if (size := listing.size(domain)) is None:
                 raise InputError("an infinite set cannot be listed", "for a set, write `{ ... }` in place of `[ ... ]`")
         elif domain.fits_any_dimension:
             return []
@@ -142,6 +127,12 @@ class Loop:
         self._spend(size)
         return listing.all_points(domain)
 
+    def _worth_listing(self, index: int, domain: SetValue, local: Locals, given: Condition) -> SetValue:
+        """The domain of a clause; of a large one, only what the other clauses may let through."""
+        if index + 1 == len(self._clauses) or ((size := listing.size(domain)) is not None and size < _MANY):
+            return domain
+        return narrowed(self._evaluate, self._clauses[index:], domain, local, given)
+
     def _spend(self, steps: int) -> None:
         self._steps += steps
         if self._steps > MAX_UNROLLED:
@@ -152,18 +143,21 @@ class Loop:
 
     def _best_to_unroll(self, error: NotLinearError) -> int | None:
         """Of the clauses that bind the error's variables, or what their sets depend on, that of the smallest set."""
-        sizes: dict[int, int] = {}
+        sizes: dict[int, float] = {}
         pending, seen = list(error.variables), set(error.variables)
         while pending:
-            index, domain = self._owners.get(pending.pop(), (0, None))
-            if domain is not None and domain.parameters:
+            if (owner := self._owners.get(pending.pop())) is None:
+                continue
+            index, domain, _, _ = owner
+            if domain.parameters:
                 pending.extend(set(domain.parameters) - seen)
                 seen.update(domain.parameters)
-            elif domain is not None and (size := listing.size(domain)) is not None:
-                sizes[index] = max(size, sizes.get(index, 0))
+            else:
+                size = listing.size(self._worth_listing(*owner))
+                sizes[index] = max(math.inf if size is None else size, sizes.get(index, 0))
         error.variables = frozenset(seen)
         if allowed := [(size, index) for index, size in sizes.items() if size <= MAX_UNROLLED]:
             return min(allowed)[1]
-        if not seen.isdisjoint(self._owners) and error.remedy == NotLinearError.REMEDY:
+        if sizes and error.remedy == NotLinearError.REMEDY:
             error.remedy = f"any expression is allowed only over a set of at most {MAX_UNROLLED} points"
         return None

@@ -17,6 +17,16 @@ from .values import SetValue
 NOTHING = SetValue(leaves.empty(1), is_polyhedron=True, fits_any_dimension=True)
 """The set `{}`."""
 
+ANYTHING = SetValue(leaves.everything(1), fills_any_dimension=True)
+"""The set `complement({})`."""
+
+
+def fitted(value: SetValue, dimension: int) -> SetValue:
+    """`{}` or its complement in a dimension; any other set as it is."""
+    if value.fits_any_dimension:
+        return SetValue(leaves.empty(dimension), is_polyhedron=True)
+    return SetValue(leaves.everything(dimension)) if value.fills_any_dimension else value
+
 
 def fresh_point(dimension: int) -> tuple[list[Variable], list[Term]]:
     """New variables, and the point that has them as its coordinates."""
@@ -33,6 +43,7 @@ def member(point: Sequence[Term], container: SetValue) -> Condition:
     """That a point lies in a set. One with a coordinate that is not whole lies in none."""
     if container.fits_any_dimension:
         return False
+    container = fitted(container, len(point))
     expect.same_dimension(len(point), container.dimension, "the point and the set")
     whole = [*map(terms.of_atom, container.parameters), *point]
     return disjunction([conjunction([region, _member(p, container)]) for region, p in piecewise.cases(whole)])

@@ -99,6 +99,12 @@ def multiply(left: Value, right: Value) -> Value:
             return set_algebra.linear_image(right, expect.integer_matrix(left, "the matrix"))
     if is_scalar(right) and is_matrix(left) and all(len(row) == 1 for row in left):
         right = (right,)  # a matrix of one column meets a point of Z^1
+    if is_matrix(left) and isinstance(right, Polynomial) and right in map(terms.of_atom, right.variables):
+        raise NotLinearError(
+            f"the matrix has {len(left[0])} columns, but the variable that it multiplies has dimension 1",
+            right.variables,
+            f"without `in`, a name is one integer: write `x in Z^{len(left[0])}` for a point, or `x * A` to scale",
+        )
     if is_scalar(right) and (isinstance(left, SetValue) or is_sequence(left)):
         left, right = right, left
     if is_scalar(left) and isinstance(right, SetValue):
@@ -138,12 +144,17 @@ def modulo(left: Value, right: Value) -> Value:
 
 def power(left: Value, right: Value) -> Value:
     """`left ^ right`."""
+    if isinstance(right, SetValue):
+        remedy = "write `2^(n + 1)`, without braces; the symmetric difference is `(A \\ B) | (B \\ A)`"
+        raise expect.wrong(right, "the exponent", "an integer", remedy)
     if isinstance(left, SetValue):
         return set_algebra.power(left, right)
     if isinstance(left, SeriesValue):
         return series_algebra.power(left, expect.integer(right, "the exponent"))
     if is_scalar(left) and is_scalar(right):
         return numbers.power(left, right)
+    if is_matrix(left) and is_scalar(right):
+        return vectors.matrix_power(left, expect.integer(right, "the exponent of a matrix", least=0))
     raise unsupported("^", left, right)
 
 
@@ -176,6 +187,7 @@ def set_chain(values: Sequence[Value], symbols: Sequence[str]) -> SetValue:
 def _set_operand(value: Value, operator: str) -> SetValue:
     if is_condition(value) or is_term(value):
         remedy = "join conditions with `and` and `or`; a set of one number is `{3}`"
+        remedy += "; for 3 divides n write `n mod 3 == 0`" if operator == "|" and is_term(value) else ""
         raise expect.wrong(value, f"an operand of `{operator}`", "a set", remedy)
     return expect.any_set(value, f"an operand of `{operator}`")
 

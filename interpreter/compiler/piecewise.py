@@ -10,7 +10,7 @@ from weakref import WeakValueDictionary
 from ..control import checkpoint
 from ..errors import LimitError
 from ..limits import MAX_CASES
-from . import terms
+from . import rationals, terms
 from .formulas import Condition, Formula, Relation, conjunction, constraint, disjunction, negation
 from .terms import Atom, Polynomial, Term, Variable
 
@@ -84,7 +84,7 @@ def choice(condition: Formula, yes: Term, no: Term) -> Term:
 def floor(term: Term) -> Term:
     """The floor of a term. It is monotone, so it moves inside extremes as well as choices."""
     if not isinstance(term, Polynomial):
-        return math.floor(term)
+        return rationals.floor(term)
     if atom := _first_piecewise(term):
         _check_cases(term)
         options = [floor(terms.substituted(term, atom, option)) for option in atom.options]

@@ -15,11 +15,6 @@ from .scopes import resolve
 
 Action = tree.Query | tree.Assertion
 
-_SPELLINGS = {
-    "True": "true", "False": "false", "inf": "infinity", "oo": "infinity", "card": "count", "size": "count",
-    "length": "len", "ceiling": "ceil", "prod": "product", "conv": "hull", "neighbours": "neighbors",
-}  # fmt: skip
-
 
 class Namespace:
     """The definitions of one file or session, in front of the library."""
@@ -47,25 +42,18 @@ class Namespace:
 
     def unknown(self, name: tree.Name, local_names: Iterable[str]) -> InputError:
         """The error for a name without a definition, with the likeliest cure."""
-        from difflib import get_close_matches
+        from .suggestions import suggestion
 
         for later in self.statements:
             if isinstance(later, tree.Definition) and later.name.name == name.name:
                 if later.span.start <= name.span.start < later.span.end and later.span.source is name.span.source:
                     return name.span.error(f"`{name.name}` is used in its own definition", "only a function can recur")
                 return name.span.error(
-                    f"`{name.name}` is not defined until line {later.span.place.line}",
+                    f"`{name.name}` is not defined until line {later.span.place.line}, below this use",
                     "a definition is in force from its line down: move it up",
                 )
-        known = [*sorted(local_names), *self.bindings, *library.names()]
-        close = [other for other in known if other == _SPELLINGS.get(name.name) or other.lower() == name.name.lower()]
-        if len(name.name) > 2 and (close := close or get_close_matches(name.name, known, 1, 0.7)):
-            remedy = f"did you mean `{close[0]}`?"
-        elif len(name.name) > 1 and all(letter in known for letter in name.name):
-            remedy = f"to multiply, write `{' * '.join(name.name)}`"
-        else:
-            remedy = f"define it above, as in `{name.name} = 10`, or bind it in a set's head, by `for` or by `exists`"
-        return name.span.error(f"`{name.name}` is not defined", remedy)
+        remedy = suggestion(name.name, set(local_names), self.bindings, library.names())
+        return name.span.error(f"unknown name: `{name.name}` is not defined", remedy)
 
 
 class Loader:

@@ -13,7 +13,7 @@ from ..polyhedra.polyhedron import Polyhedron
 from . import expect, piecewise, terms, vectors
 from .formulas import Condition, conjunction, disjunction, either, negation
 from .lowering import check_dimension
-from .membership import NOTHING, fresh_point, image_where, member, satisfiable, set_where
+from .membership import ANYTHING, NOTHING, fitted, fresh_point, image_where, member, satisfiable, set_where
 from .questions import ask
 from .terms import Term
 from .values import SetValue, Value, variables_of
@@ -46,7 +46,10 @@ def finite_set(items: Sequence[Value]) -> SetValue:
     if not items:
         return NOTHING
     if any(isinstance(item, SetValue) for item in items):
-        raise InputError("the members of a set are points, not sets", "a range needs no braces: `1..3`, `1..3 | {7}`")
+        raise InputError(
+            "the members of a set are points, not sets",
+            "a range needs no braces: `1..3 | {7}`; a point is `(1, 2)`, and a matrix `[[1, 2], [3, 4]]`",
+        )
     points = [expect.coordinates(item, "a member of a set") for item in items]
     for point in points:
         expect.same_dimension(len(points[0]), len(point), "the members of the set")
@@ -56,12 +59,16 @@ def finite_set(items: Sequence[Value]) -> SetValue:
     return SetValue(leaves.points(check_dimension(len(points[0])), members))
 
 
+def _has_no_dimension(value: SetValue) -> bool:
+    return value.fits_any_dimension or value.fills_any_dimension
+
+
 def matched(sets: Sequence[SetValue]) -> list[SetValue]:
-    """Sets of one dimension, which `{}` takes from the others."""
-    dimensions = [value.dimension for value in sets if not value.fits_any_dimension] or [1]
+    """Sets of one dimension, which `{}` and its complement take from the others."""
+    dimensions = [value.dimension for value in sets if not _has_no_dimension(value)] or [1]
     for dimension in dimensions:
         expect.same_dimension(dimensions[0], dimension, "the sets")
-    return [SetValue(leaves.empty(dimensions[0]), True) if value.fits_any_dimension else value for value in sets]
+    return [fitted(value, dimensions[0]) for value in sets]
 
 
 def _columns(sets: Sequence[SetValue]) -> int | None:
@@ -70,8 +77,8 @@ def _columns(sets: Sequence[SetValue]) -> int | None:
 
 def union(sets: Sequence[SetValue]) -> SetValue:
     """The union of any number of sets."""
-    if all(value.fits_any_dimension for value in sets):
-        return NOTHING
+    if all(map(_has_no_dimension, sets)):
+        return ANYTHING if ANYTHING in sets else NOTHING
     sets = matched(sets)
     if variables_of(sets):
         variables, point = fresh_point(sets[0].dimension)
@@ -81,8 +88,8 @@ def union(sets: Sequence[SetValue]) -> SetValue:
 
 def intersection(sets: Sequence[SetValue]) -> SetValue:
     """The intersection of one or more sets."""
-    if all(value.fits_any_dimension for value in sets):
-        return NOTHING
+    if all(map(_has_no_dimension, sets)):
+        return NOTHING if NOTHING in sets else ANYTHING
     sets = matched(sets)
     if variables_of(sets):
         variables, point = fresh_point(sets[0].dimension)
@@ -93,8 +100,8 @@ def intersection(sets: Sequence[SetValue]) -> SetValue:
 
 def difference(kept: SetValue, removed: SetValue) -> SetValue:
     """The points of one set that are not in another."""
-    if kept.fits_any_dimension and removed.fits_any_dimension:
-        return NOTHING
+    if _has_no_dimension(kept) and _has_no_dimension(removed):
+        return intersection([kept, complement(removed)])
     kept, removed = matched([kept, removed])
     if kept.parameters or removed.parameters:
         return intersection([kept, complement(removed)])
@@ -103,6 +110,8 @@ def difference(kept: SetValue, removed: SetValue) -> SetValue:
 
 def complement(value: SetValue) -> SetValue:
     """The lattice points outside a set."""
+    if _has_no_dimension(value):
+        return ANYTHING if value.fits_any_dimension else NOTHING
     return SetValue(build.complement(value.node), columns=value.columns, parameters=value.parameters)
 
 
@@ -132,7 +141,7 @@ def sumset(left: SetValue, right: SetValue) -> SetValue:
     """All sums of a point of each."""
     if left.fits_any_dimension or right.fits_any_dimension:
         return NOTHING
-    expect.same_dimension(left.dimension, right.dimension, "the sets")
+    left, right = matched([left, right])
     if left.parameters or right.parameters:
         (first, p), (second, q) = fresh_point(left.dimension), fresh_point(left.dimension)
         point = [terms.total(pair) for pair in zip(p, q, strict=True)]
@@ -145,6 +154,7 @@ def shifted(value: SetValue, offset: Value) -> SetValue:
     shift = expect.coordinates(offset, "the shift of a set")
     if value.fits_any_dimension:
         return NOTHING
+    value = fitted(value, len(shift))
     expect.same_dimension(value.dimension, len(shift), "the set and the shift")
     if value.parameters or variables_of(shift):
         if any(terms.denominator(entry) > 1 for entry in shift):
@@ -152,6 +162,9 @@ def shifted(value: SetValue, offset: Value) -> SetValue:
         variables, point = fresh_point(value.dimension)
         moved = [terms.minus(*pair) for pair in zip(point, shift, strict=True)]
         return set_where(variables, member(moved, value), value.columns)
+    if any(terms.denominator(entry) > 1 for entry in shift):
+        remedy = "to move a polytope off the lattice, write `hull(p + v for p in vertices(P))`"
+        raise InputError("the shift of a set must be an integer point, but holds a fraction", remedy)
     whole = expect.lattice_point(shift, "the shift of a set")
     mapping = tuple((entry, *row) for entry, row in zip(whole, identity(len(whole)), strict=True))
     return replace(value, node=build.image(value.node, mapping))
@@ -161,8 +174,9 @@ def linear_image(value: SetValue, matrix: Matrix) -> SetValue:
     """`M * A`."""
     if value.fits_any_dimension:
         return SetValue(leaves.empty(len(matrix)))
-    if matrix and len(matrix[0]) != value.dimension:
-        raise InputError(f"the matrix has {len(matrix[0])} columns, but the set has dimension {value.dimension}")
+    if matrix:
+        value = fitted(value, len(matrix[0]))
+        expect.matrix_fits(len(matrix[0]), "column", "the set", value.dimension)
     check_dimension(len(matrix))
     if value.parameters:
         variables, point = fresh_point(value.dimension)
@@ -182,7 +196,7 @@ def scaled(factor: Value, value: SetValue) -> SetValue:
 
 def negated(value: SetValue) -> SetValue:
     """`-A`."""
-    result = scaled(-1, value)
+    result = value if _has_no_dimension(value) else scaled(-1, value)
     return result if value.parameters else replace(result, is_polyhedron=value.is_polyhedron)
 
 

@@ -24,19 +24,30 @@ def is_evident_semigroup(node: Node) -> bool:
 
 def cone_and_lattice(node: Node) -> tuple[Polyhedron, Matrix | None] | None:
     """A polyhedron and a basis of a lattice, None for Z^d, whose intersection is the set; None if it is not one."""
-    parts = _operands(node)
-    shape = build.intersection([leaves.everything(node.dimension), *(p for p in parts if p.operation == "polyhedron")])
-    others = [part for part in parts if part.operation != "polyhedron"]
-    if not others:
+    shape, rest = _shape_and_rest(node)
+    if leaves.is_everything(rest):
         return shape.payload, None
-    basis = _lattice_basis(build.intersection(others))
+    basis = _lattice_basis(rest)
     return None if basis is None else (shape.payload, basis)
 
 
-def _operands(node: Node) -> list[Node]:
-    return (
-        [part for child in node.children for part in _operands(child)] if node.operation == "intersection" else [node]
-    )
+def _shape_and_rest(node: Node) -> tuple[Node, Node]:
+    """A polyhedron and a set whose intersection is the node. Products, preimages and bijections keep intersections."""
+    operation, dimension, everything = node.operation, node.dimension, leaves.everything(node.dimension)
+    if operation == "polyhedron":
+        return node, everything
+    if operation in ("intersection", "product"):
+        combine = build.intersection if operation == "intersection" else build.product
+        shapes, rests = zip(*map(_shape_and_rest, node.children), strict=True)
+        return combine(shapes), combine(rests)
+    if operation == "preimage" and not node.payload[1]:
+        shape, rest = (build.preimage(part, dimension, node.payload[0]) for part in _shape_and_rest(node.children[0]))
+        return shape, rest
+    if operation == "image":
+        shape, rest = (build.image(part, node.payload) for part in _shape_and_rest(node.children[0]))
+        if shape.operation == "polyhedron":  # only a signed permutation gives one
+            return shape, rest
+    return everything, node
 
 
 def _lattice_basis(node: Node) -> Matrix | None:

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from fractions import Fraction
 from itertools import count
 from math import lcm
 
 from ..control import checkpoint
 from ..errors import InputError, LimitError
 from ..limits import MAX_DEGREE
+from . import rationals
+from .rationals import Number, simplest
 
-Number = int | Fraction
 _serials = count()
 
 
@@ -71,11 +71,6 @@ class NotLinearError(InputError):
         self.variables = frozenset(variables)
 
 
-def simplest(number: Number) -> Number:
-    """An int if the number is whole."""
-    return number.numerator if number.denominator == 1 else number
-
-
 def of_atom(atom: Atom) -> Polynomial:
     """The polynomial that is one atom."""
     return Polynomial({(atom,): 1})
@@ -94,15 +89,16 @@ def from_coefficients(coefficients: dict[Monomial, Number]) -> Term:
 
 def total(terms: Iterable[Term]) -> Term:
     """The sum, in time linear in the length of the terms."""
-    constant: Number = 0
+    constants: list[Number] = []
     sums: dict[Monomial, Number] = {}
     for term in terms:
         if not isinstance(term, Polynomial):
-            constant += term
+            constants.append(term)
             continue
         for monomial, factor in term.coefficients.items():
             sums[monomial] = sums.get(monomial, 0) + factor
-    return from_coefficients({**sums, (): sums.get((), 0) + constant}) if sums else simplest(constant)
+    constant = rationals.total(constants)
+    return from_coefficients({**sums, (): sums.get((), 0) + constant}) if sums else constant
 
 
 def scaled(factor: Number, term: Term) -> Term:

@@ -14,7 +14,8 @@ from typing import Any
 from ..dag.node import Node
 from ..linear import Vector
 from .formulas import Formula
-from .terms import Number, Polynomial, Variable
+from .rationals import Number
+from .terms import Polynomial, Variable
 
 Value = Any
 
@@ -32,6 +33,7 @@ class SetValue:
     columns: int | None = None  # if its points are matrices
     fits_any_dimension: bool = False  # only `{}` does
     parameters: tuple[Variable, ...] = ()
+    fills_any_dimension: bool = False  # only `complement({})` does; by itself it is Z
 
     @property
     def dimension(self) -> int:
@@ -156,8 +158,13 @@ def variables_of(value: Value) -> frozenset[Variable]:
 
 
 def key_of(value: Value) -> Hashable:
-    """What a value is remembered by. Unlike Python, it tells `true` from 1."""
+    """What a value is remembered by. Unlike Python, it tells `true` from 1.
+
+    A long integer goes with its length, since Python has only 61 hashes for all powers of 2.
+    """
+    if type(value) is int:
+        return value if value.bit_length() < 61 else (int, value.bit_length(), value)
     if is_sequence(value):
-        items: list[Any] = [item if type(item) is int else key_of(item) for item in value]
+        items: list[Any] = [item if type(item) is int and item.bit_length() < 61 else key_of(item) for item in value]
         return (isinstance(value, list), value.columns if isinstance(value, FlatMatrix) else None, *items)
     return (bool, value) if isinstance(value, bool) else value

@@ -6,8 +6,9 @@ from collections.abc import Callable, Sequence
 
 from ..control import checkpoint
 from ..errors import InputError
+from ..linear import identity
 from . import expect, numbers, terms
-from .values import FlatMatrix, Value, described, is_matrix, is_sequence, is_term, point_of
+from .values import FlatMatrix, SetValue, Value, described, is_matrix, is_sequence, is_term, point_of
 
 
 def like(model: Value, items: Sequence[Value]) -> Value:
@@ -64,8 +65,7 @@ def matrix_product(left: Value, right: Value) -> Value:
     rows = expect.rows(as_matrix(left), "the matrix")
     if isinstance(right, FlatMatrix):
         right = tuple(right) if len(rows[0]) == len(right) else right.rows
-    if len(rows[0]) != len(right):
-        raise InputError(f"the matrix has {len(rows[0])} columns, but what it multiplies has dimension {len(right)}")
+    expect.matrix_fits(len(rows[0]), "column", "what it multiplies", len(right))
     if not is_matrix(right):
         return like(right, [dot(row, right) for row in rows])
     columns, product = list(zip(*expect.rows(right, "the matrix"), strict=True)), []
@@ -73,6 +73,18 @@ def matrix_product(left: Value, right: Value) -> Value:
         checkpoint()
         product.append([dot(row, column) for column in columns])
     return product
+
+
+def matrix_power(matrix: Value, exponent: int) -> Value:
+    """A square matrix multiplied by itself, by repeated squaring."""
+    size = len(rows := expect.rows(matrix, "the matrix"))
+    if len(rows[0]) != size:
+        raise InputError(f"only a square matrix has powers, but this one has dimensions {size} and {len(rows[0])}")
+    result = [list(row) for row in identity(size)]
+    for bit in f"{exponent:b}":
+        result = matrix_product(result, result)
+        result = matrix_product(result, matrix) if bit == "1" else result
+    return result
 
 
 def indexed(target: Value, indices: Sequence[Value]) -> Value:
@@ -88,9 +100,12 @@ def indexed(target: Value, indices: Sequence[Value]) -> Value:
             remedy = "write `nth(S, k)` for the k-th point of a set, and `f(x)` to call a function"
             raise expect.wrong(target, "what is indexed", "a point or a list", remedy)
         items = target if is_sequence(target) else (target,)
+        if isinstance(index, SetValue):
+            raise expect.wrong(index, "the index", "an integer", "for several items write `[v[i] for i in 1..3]`")
         if not 1 <= expect.integer(index, "the index") <= len(items):
             hint = "without `in`, a name is one integer; write `x in Z^3` for a point" if is_term(target) else None
             shown = f"the index {index}" if abs(index) < 10**20 else "the index"
-            raise InputError(f"{shown} is outside 1..{len(items)}", "indices start at 1" if index == 0 else hint)
+            hint = "indices start at 1, and the last item is `v[len(v)]`" if index <= 0 else hint
+            raise InputError(f"{shown} is out of range: it must lie in 1..{len(items)}", hint)
         target = items[index - 1]
     return target

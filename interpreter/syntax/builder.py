@@ -64,7 +64,8 @@ class Builder:
                 "the parameters of a function must be names",
                 "to compare, write `==`; to define by cases, write `f(n) = if n == 0 then ... else ...`",
             )
-        raise head.span.error("only a name or `f(a, b)` can be defined", "to compare, write `==`")
+        remedy = "define each name by itself: `a = 1; b = 2`" if isinstance(head, tree.Sequence) else None
+        raise head.span.error("only a name or `f(a, b)` can be defined", remedy or "to compare, write `==`")
 
     def commas(self, parts: Parts) -> Syntax:
         return tree.Sequence(self._span(parts), "", parts[::2])
@@ -133,6 +134,12 @@ class Builder:
     def brackets(self, parts: Parts) -> Syntax:
         if isinstance(generator := parts[1], tree.Generator) and generator.bracket == "(":
             return tree.Generator(self._span(parts), str(parts[0]), generator.clauses, generator.body)
+        if parts[0] == "[" and isinstance(only := parts[1], tree.Chain) and only.operators == [".."]:
+            text = only.span.text
+            raise self._span(parts).error(
+                f"`[{text}]` can be read in two ways",
+                f"write `{text}` for the range, `points({text})` for its list, or `[({text})]` for a list of one set",
+            )
         return tree.Sequence(self._span(parts), str(parts[0]), _items(parts[1:-1]))
 
     def braces(self, parts: Parts) -> Syntax:
@@ -140,6 +147,11 @@ class Builder:
             raise self._span(parts).error(
                 "this set has a head but no condition",
                 f"for the whole set write `{inside.operands[1].span.text}`; or add `: condition`",
+            )
+        first = _items(parts[1:-1])[0] if len(parts) > 2 else None
+        if isinstance(first, tree.Comparison) and first.operators == ["in"]:
+            raise first.span.error(
+                "the head of a set ends at `:`, not at a comma", f"write `{{ {first.span.text} : condition }}`"
             )
         return self.brackets(parts)
 
@@ -227,6 +239,9 @@ def _head_remedy(head: Syntax, condition: Syntax) -> str:
         if all(isinstance(item, tree.Name) for item in head.items):
             return f"put the names in parentheses: `({head.span.text})`"
         return "for several variables write `{ (x, y) in A * B : condition }`"
+    pattern = head.operands[0] if isinstance(head, tree.Comparison) else head
+    if isinstance(pattern, tree.Sequence) and pattern.bracket == "[":
+        return f"put the names in parentheses: `({pattern.span.text[1:-1]})`"
     conditions = _items([condition])
     loops = [item for item in conditions if isinstance(item, tree.Comparison) and item.operators == ["in"]]
     filters = ", ".join(item.span.text for item in conditions if item not in loops)

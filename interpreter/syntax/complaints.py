@@ -12,7 +12,11 @@ from .source import Source, Span
 from .tokens import OPERATORS, Layout, span_of
 
 _CHARACTERS = {
-    "!": "write `not` for a negation, and `!=` for unequal",
+    "!": "write `not` for a negation, `!=` for unequal, and `factorial(n)` for n!",
+    "~": "write `not` for a negation, and `complement(S)` for a set",
+    "@": "write `A * x` for a product with a matrix",
+    "$": "write a formula without LaTeX; symbols such as ≤ and ∈ work as they are",
+    "?": "write `if condition then a else b`; in the REPL, `:help NAME` describes a name",
     ".": "write a decimal with digits on both sides, as in `0.5`, and a range with two dots, as in `1..9`",
     "≡": "write a congruence as `n mod 3 == 1`",
     "⊂": "write `<=` for a subset, and `<` for a proper one",
@@ -29,6 +33,20 @@ _CHARACTERS = {
 
 # Each mistake is known by the kinds of the statement's last tokens, the one that did not fit included.
 _MISTAKES = [
+    (r"^(SLASH|MOD)$", "a comment starts with `#`; to go on, put the operator at the end of the line above"),
+    (r"^BAR$", "write `count(S)` for a size and `abs(x)` for an absolute value; to go on, end the line above with `|`"),
+    (r"^LESS$", "write `semigroup(3, 5)` for a semigroup; to go on, put the operator at the end of the line above"),
+    (r"^NUMBER NUMBER$", 'write `1_000` for a long number; a file of LattE or 4ti2 is taken in by `read("file")`'),
+    (r"(PLUS|MINUS|TIMES|SLASH) ASSIGN$", "a name keeps its value: give the new value a new name"),
+    (r"BACKSLASH IN$", "write `in` or `∈`, without LaTeX"),
+    (r"LBRACE.* COLON BAR$", "write `abs(x)` for an absolute value, and `count(S)` for a size"),
+    (r"RSQB MINUS GREATER$", "write `S(n) = { ... }` for a parameter, and `{ expr for p in S }` for a map"),
+    (r"NAME LBRACE$", "a function is called with parentheses: `count({ ... })`"),
+    (r"LSQB( NUMBER| NAME| COMMA| MINUS)* SEMICOLON$", "write a matrix as a list of rows: `[[1, 2], [3, 4]]`"),
+    (r"SEMICOLON$", "`;` ends a statement, but a bracket is still open; write `A | B` for a union"),
+    (r"LSQB \w+ COLON$", "for several items write `[v[i] for i in 1..3]`"),
+    (r"IN NUMBER COLON$", "a range is written `1..9`"),
+    (r"(NAME|NUMBER|RPAR|RSQB|RBRACE) IF$", "write `if condition then a else b`; a filter follows `for x in S`"),
     (r"TIMES TIMES$", "write `^` for a power"),
     (r"SLASH SLASH$", "write `floor(a / b)` for a quotient, and `#` to start a comment"),
     (r"AMPERSAND AMPERSAND$", "write `and`"),
@@ -58,6 +76,31 @@ _MISTAKES = [
     (r"NAME (NAME|NUMBER)$", "write `*` to multiply, `,` between items, or `f(x)` to call a function"),
 ]
 
+# Words of other languages, where they are the token that did not fit or the one before it.
+_WORDS = {
+    word: remedy
+    for words, remedy in {
+        "def lambda function return": "a function is defined as `f(x) = expression`",
+        "let var const local": "a definition is written `name = value`",
+        "while do": "there are no loops; write `[expr for i in 1..9]`, or a function that calls itself",
+        "from to": 'write `for i in 1..9` for a range, and `import "file.lps"` for a file',
+        "print": "a line that holds an expression prints its value",
+        "card": "write `count(S)`",
+        "elif": "write `else if`",
+        "fi end endif": "an `if` ends with the value after `else`",
+        "where such with st": "write `:` before a condition: `{ x in S : condition }`",
+        "implies": "write `not a or b`",
+        "iff xor": "compare the conditions: `(a) == (b)`, or `(a) != (b)`",
+        "divides": "for 3 divides n write `n mod 3 == 0`",
+        "div": "write `floor(a / b)`",
+        "union cup intersect cap minus setminus": "write `A | B`, `A & B` or `A \\ B`",
+        "subset subseteq": "write `A <= B`",
+        "is": "write `==`",
+        "amb_space begin representation": 'a file of Normaliz or cdd is taken in by `read("file")`',
+    }.items()
+    for word in words.split()
+}
+
 _EXPECTED = {
     "THEN": "write `if condition then a else b`",
     "ELSE": "write `if condition then a else b`; the `else` cannot be left out",
@@ -68,7 +111,11 @@ def about_character(source: Source, offset: int) -> InputError:
     """The error for a character that starts no token."""
     character, span = source.text[offset], Span(source, offset, offset + 1)
     if character in "\"“”„'‘’":
+        if character in "'’" and source.text[offset - 1 : offset].isalnum():
+            return span.error("a name cannot hold a prime", "write `x1` or `x_` for x'")
         return span.error("this string is not closed on its line", 'end it with `"`')
+    if character == "." and source.text[offset + 1 : offset + 2].isalpha():
+        return span.error("unexpected character `.`", "there are no methods: write `count(S)` for `S.count()`")
     shown = f"`{character}`" if character.isprintable() else f"U+{ord(character):04X}"
     if not character.isascii() and (name := unicodedata.name(character, "")):
         shown += f" ({name.lower()})"
@@ -97,6 +144,12 @@ def _remedy(tokens: list[Token], expected: set[str]) -> str | None:
     for kind, remedy in _EXPECTED.items():
         if kind in expected and not kinds.endswith("ASSIGN"):
             return remedy
-    if "COLON" in expected and "RBRACE" not in expected and re.search("EXISTS|FORALL", kinds):
-        return "write `exists x : condition` or `exists x in S : condition`"
+    quantifiers = re.findall("EXISTS|FORALL", kinds)
+    lacks_colon = "COLON" in expected and "RBRACE" not in expected
+    if quantifiers and (lacks_colon or re.search(r"(EXISTS|FORALL) LPAR (NAME COMMA )*NAME COLON$", kinds)):
+        word = quantifiers[-1].lower()
+        return f"write `{word} x : condition` or `{word} x in S : condition`"
+    for token in tokens[-2:] if tokens[-1].type in ("NAME", "NUMBER", "STRING", "LBRACE") else ():
+        if token in _WORDS:
+            return _WORDS[token]
     return next((remedy for pattern, remedy in _MISTAKES if re.search(pattern, kinds)), None)

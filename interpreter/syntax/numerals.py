@@ -3,12 +3,27 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from numbers import Rational
+from typing import NamedTuple, cast
 
-from flint import fmpz
+from flint import fmpq, fmpz
 
 from ..errors import LimitError
 from ..limits import MAX_NUMBER_DIGITS
 from .source import Span
+
+
+@Rational.register
+class _LowestTerms(NamedTuple):
+    """Fraction copies a Rational as it is, where for two integers it would take their gcd again."""
+
+    numerator: int
+    denominator: int
+
+
+def from_flint(number: fmpq) -> int | Fraction:
+    """The number as an int if it is whole, in linear time."""
+    return int(number.p) if number.q == 1 else Fraction(cast(Fraction, _LowestTerms(int(number.p), int(number.q))))
 
 
 def value_of_numeral(span: Span) -> int | Fraction:
@@ -21,8 +36,4 @@ def value_of_numeral(span: Span) -> int | Fraction:
     shift = int(fmpz(exponent or "0")) - len(decimals)
     if max(len(whole + decimals) + max(shift, 0), -shift) > MAX_NUMBER_DIGITS:
         raise LimitError(f"this number has more than the limit of {MAX_NUMBER_DIGITS} digits", place=span.place)
-    digits, scale = int(fmpz(whole + decimals)), int(fmpz(10) ** abs(shift))
-    if shift >= 0:
-        return digits * scale
-    value = Fraction(digits, scale)
-    return value.numerator if value.denominator == 1 else value
+    return from_flint(fmpz(whole + decimals) * fmpq(10) ** shift)

@@ -143,4 +143,4 @@ class Layout:
     def unclosed(self) -> tuple[str, str]:
         """The cause and the remedy if the innermost open bracket is never closed."""
         opener = self.open_brackets[-1]
-        return f"this `{opener}` is never closed", f"add the missing `{_CLOSERS[opener.type]}`"
+        return f"the bracket `{opener}` is never closed", f"add the missing `{_CLOSERS[opener.type]}`"

@@ -190,6 +190,13 @@ def without_parentheses(syntax: Syntax) -> Syntax:
     return syntax
 
 
+def conjuncts_of(syntax: Syntax) -> list[Syntax]:
+    """The conditions that `and` or commas join; none if the syntax is of another form."""
+    if isinstance(syntax, Connective) and syntax.operators[0] == "and":
+        return syntax.operands
+    return syntax.items if isinstance(syntax, Sequence) and syntax.bracket in ("", "(") else []
+
+
 def names_in(syntax: Syntax) -> Iterator[Name]:
     """Every name in a tree."""
     pending = [syntax]

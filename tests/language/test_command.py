@@ -64,6 +64,19 @@ def test_a_wrong_command_line(lps, arguments):
     assert (status, out) == (2, "") and "error: " in err and "lps itself" not in err
 
 
+@pytest.mark.parametrize(
+    ("arguments", "hint"),
+    [("p.latte", 'count(read("p.latte"))'), ("count p", 'count(read("p"))'), ("s", "s.lps?"), ("s.lps n=4", "-D n=4"),
+     ("1+1", "after -e"), ("help", "lps --help"), ("--jsno s.lps", "--json?")],
+)  # fmt: skip
+def test_the_habits_of_other_commands_get_a_hint(lps, tmp_path, monkeypatch, arguments, hint):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "p.latte").write_text("1 2\n1 -1\n")
+    (tmp_path / "s.lps").write_text("n = 1")
+    status, _, err = lps(*arguments.split())
+    assert status == 2 and hint in err
+
+
 def test_version_names_the_kernel(lps, kernel):
     assert ("C++" if kernel == "compiled" else "Python") in lps("--version")[1]
 

@@ -85,6 +85,40 @@ x = monomial(1); ⟦1 / (1 - x^0)⟧            => division by zero
 ⟦gf(Z) == gf(Z)⟧                            => line
 ⟦read("missing.mat")⟧                       => cannot read
 ⟦import "missing.lps"⟧                      => cannot read
+{ (x, y) : ⟦y == x + 1 mod 3⟧ }             => `(y - (x + 1)) mod 3 == 0`
+{ x : ⟦[[1, 2], [3, 4]] * x⟧ <= [5, 6] }    => `x in Z^2`
+sum(⟦[1..10]⟧)                              => `points(1..10)`
+⟦simplex(2) + (1/2, 0)⟧                     => `hull(p + v
+⟦polyhedron([1, -1], [3, 0])⟧               => has 1 row,
+⟦[[1, 2]]^2⟧                                => square
+⟦[1, 2][-1]⟧                                => `v[len(v)]`
+⟦[1, 2][1..2]⟧                              => `[v[i] for
+⟦2^{10}⟧                                    => without braces
+{ n : ⟦3 | n⟧ }                             => `n mod 3 == 0`
+{ ⟦[i, j]⟧ : i < j }                        => `(i, j)`
+{ ⟦x in N⟧, x < 3 }                         => `{ x in N : condition }`
+{ x in N^2 : ⟦x_1⟧ < 3 }                    => `x[1]`
+{ x in N : ⟦|⟧x| < 3 }                      => `abs(x)`
+{ n : exists (a ⟦:⟧ n = 2a) }               => `exists x : condition`
+forall x in N, x ⟦>=⟧ 0                     => `forall x : condition`
+⟦print⟧(1)                                  => prints its value
+[i for i in ⟦range⟧(3)]                     => `0..9`
+⟦FrobeniusNumber⟧(N)                        => `frobenius`
+⟦HilbertBasis⟧(N)                           => `hilbert_basis`
+⟦ℝ⟧^2                                       => integer points
+1 / (1 - ⟦x⟧)                               => `x = monomial(1)`
+def ⟦f⟧(x): return x                        => `f(x) = expression`
+1 ⟦if⟧ true else 2                          => `if condition then a else b`
+N⟦.⟧count()                                 => no methods
+x⟦'⟧ = 1                                    => prime
+x = 1; x +⟦=⟧ 1                             => new name
+⟦a, b⟧ = 1, 2                               => `a = 1; b = 2`
+⟦/⟧/ a comment                              => starts with `#`
+N ⟦union⟧ Z                                 => `A | B`
+[1, 2⟦;⟧ 3, 4]                              => list of rows
+count⟦{⟧ x : 0 < x < 3 }                    => parentheses
+{ n : ⟦sum(k for k in 1..n)⟧ == 6 }         => `for` allows any condition
+4 ⟦3⟧                                       => `read("file")`
 """
 
 

@@ -55,7 +55,7 @@ def test_a_long_number_is_read_and_printed():
 def test_deep_nesting_and_recursion():
     depth = limits.MAX_NESTING
     assert run("(1 + " * depth + "0" + ")" * depth) == [str(depth)]
-    assert run("f(n) = if n == 0 then 0 else 1 + f(n - 1); f(49999)") == ["49999"]
+    assert run("f(n) = if n == 0 then 0 else 1 + f(n - 1); f(24999)") == ["24999"]
 
 
 def test_the_manual_states_every_limit():

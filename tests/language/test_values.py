@@ -1,11 +1,34 @@
 """Numbers, points, lists, functions and loops. Values: by hand."""
 
 import hashlib
+import math
+import operator
+import random
+from fractions import Fraction
 
 import pytest
 from scripts import check, run
 
+from lps.compiler import rationals
+
 TABLE = r"""
+C = { x in N : x mod 2 == 0 }; [hilbert_basis(C * N), hilbert_basis(-C)]  #=> [{(0, 1), (2, 0)}, {-2}]
+C = { x in N : x mod 3 == 0 }; hilbert_basis({ (x, y) : x - y in C, y >= 0 })  #=> {(1, 1), (3, 0)}
+argmin(v[1] for v in [[2, 1], [1, 5], [1, 2]])  #=> [1, 2]
+U = complement({}); U == Z^2, U == Z, (1, 2) in U, U & N^3 == N^3, U \ N^2 == complement(N^2)  #=> true
+U = complement({}); U + (1, 2) == Z^2, U + N^2 == Z^2, (U | {}) \ {} == Z^3, [[1, 1]] * U == Z  #=> true
+U = complement({}); [complement(U) | {(1, 2)}, { (x, y) in U : (x, y) == 1 }, U \ U]  #=> [{(1, 2)}, {(1, 1)}, {}]
+[hull({}) | {(1, 2)}, preimage({}, [[1, 2]]) | {(1, 2)}]  #=> [{(1, 2)}, {(1, 2)}]
+S = semigroup((2, 0), (1, 3)); [cone(S) == cone((1, 0), (1, 3)), lattice(S) == S + (-S)]  #=> [true, true]
+[cone(lattice(4)) == Z, cone(semigroup((0, 0)))]  #=> [true, {(0, 0)}]
+A = [[1, 1], [1, 0]]; [A^0, A^10]           #=> [[[1, 0], [0, 1]], [[89, 55], [55, 34]]]
+sum([[1, 2]] * t for t in 1..300)           #=> [[45150, 90300]]
+{ n in 0..9 : n mod 3 == 7 mod 3 }          #=> {1, 4, 7}
+[x for x in N if x < 4]                     #=> [0, 1, 2, 3]
+{ x^2 for x in Z if abs(x) < 4 and x^2 != 4 }  #=> {0, 1, 9}
+[(x, y) for x in N for y in x..10^9 if x + y == 4, x * y > 0]  #=> [(1, 3), (2, 2)]
+max(x * y for x in N for y in N if x + y <= 10)  #=> 25
+sum(2^x * y for x in 0..10^12 for y in 1..10^9 if x <= 1)  #=> 1500000001500000000
 7/2 + 0.25 - 1e1 + 1_000                    #=> 3975/4
 [-2^2, 2^-1, 2^3^2, (-2)^3, 0^0]            #=> [-4, 1/2, 512, -8, 1]
 [-7 mod 3, 7 % 3, 7 mod -3, 7/2 mod 1]      #=> [2, 1, -2, 1/2]
@@ -106,3 +129,17 @@ def test_sample_follows_the_documented_rule(size):
     stream = "".join(f"{int(hashlib.sha256(f'7:{i}'.encode()).hexdigest(), 16):0256b}" for i in range(50))
     draws = (int("0" + stream[start : start + bits], 2) for start in range(0, len(stream), 256 * blocks))
     assert run(f"sample(0..{size - 1}, 7)") == [str(next(draw for draw in draws if draw < size))]
+
+
+def test_long_numbers_agree_with_python():
+    rng = random.Random(1)
+    for _ in range(20):
+        a, b = (
+            rationals.simplest(Fraction(rng.getrandbits(size) - 2 ** (size - 1), rng.choice([1, 6, 3**14000])))
+            for size in rng.choices([20, 22000], k=2)
+        )
+        found = [rationals.add(a, b), rationals.multiply(a, b), rationals.modulo(a, b), rationals.power(a, -2)]
+        wanted = [a + b, a * b, a % b, Fraction(a) ** -2]
+        assert found == wanted and rationals.floor(a) == math.floor(a) and rationals.total([a, b, 1, -a]) == b + 1
+        assert rationals.compare(operator.gt, a, b) == (a > b)
+        assert [type(number) for number in found] == [type(rationals.simplest(number)) for number in wanted]

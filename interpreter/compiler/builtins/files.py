@@ -7,7 +7,8 @@ from ...dag.node import Node
 from ...errors import LpsError
 from ...linear import identity_map
 from ...polyhedra.polyhedron import Polyhedron
-from .. import expect, terms
+from .. import expect
+from ..rationals import simplest
 from ..set_algebra import from_shape
 from ..values import SetValue, Value
 from .registry import builtin
@@ -30,7 +31,7 @@ def read(path: Value, format: Value = None) -> Value:
             error.place = None
         raise
     if isinstance(found, contents.Table):
-        return [[terms.simplest(entry) for entry in row] for row in found.rows] or [[0] * found.width]
+        return [[simplest(entry) for entry in row] for row in found.rows] or [[0] * found.width]
     if isinstance(found, Polyhedron):
         return from_shape(found)
     if isinstance(found, Node):

@@ -9,6 +9,7 @@ from flint import fmpz
 from ...control import checkpoint
 from ...errors import InputError
 from .. import expect, listing, numbers, operators, piecewise, terms, vectors
+from ..rationals import check_bits
 from ..values import Value, is_sequence
 from .registry import builtin
 
@@ -72,7 +73,7 @@ def lcm(*arguments: Value) -> int:
     for number in _integers(arguments, "lcm"):
         checkpoint()
         result = abs(result.lcm(number))
-        numbers.check_bits(result.bit_length())
+        check_bits(result.bit_length())
     return int(result)
 
 
@@ -92,7 +93,7 @@ def binomial(n: Value, k: Value) -> Value:
     if isinstance(top, terms.Polynomial):
         terms.check_degree(terms.degree(top) * count)
     else:
-        numbers.check_bits(count * top.denominator.bit_length())
+        check_bits(count * top.denominator.bit_length())
     result: Value = 1
     for index in range(count):
         checkpoint()
@@ -104,8 +105,8 @@ def _whole_binomial(n: int, k: int) -> int:
     k = min(k, n - k)
     if k <= 0:
         return int(k == 0)
-    numbers.check_bits(k)
-    numbers.check_bits(k * (math.log2(n) - math.log2(k) + 1))
+    check_bits(k)
+    check_bits(k * (math.log2(n) - math.log2(k) + 1))
     return int(fmpz.bin_uiui(n, k) if n < 2**32 else fmpz(n - k + 1).rising(k) // fmpz(1).rising(k))
 
 
@@ -115,8 +116,8 @@ def factorial(n: Value) -> int:
 
     factorial(10)  #=> 3628800
     """
-    numbers.check_bits(count := expect.integer(n, "the argument of `factorial`", least=0))
-    numbers.check_bits(math.lgamma(count + 1) / math.log(2))
+    check_bits(count := expect.integer(n, "the argument of `factorial`", least=0))
+    check_bits(math.lgamma(count + 1) / math.log(2))
     return int(fmpz(1).rising(count))
 
 

@@ -16,10 +16,11 @@ from ..formulas import Relation, conjunction, disjunction
 from ..lowering import check_dimension
 from ..membership import NOTHING, fresh_point, member, set_where
 from ..questions import ask
+from ..rationals import Number, simplest
 from ..set_algebra import between, from_shape
-from ..terms import Number
 from ..values import QuasiValue, SeriesValue, SetValue, Value, is_sequence, point_of
 from .registry import builtin
+from .sets import with_semigroup_unpacked
 
 _LISTED = 1000
 """The hull of a larger set is found by optimising over it."""
@@ -33,8 +34,7 @@ def polyhedron(matrix: Value, bounds: Value) -> SetValue:
     """
     rows, limits = expect.rows(matrix, "the matrix"), expect.coordinates(bounds, "the right side")
     limits = limits if is_sequence(bounds) else limits * len(rows)
-    if len(rows) != len(limits):
-        raise InputError(f"the matrix has {len(rows)} rows, but the right side has dimension {len(limits)}")
+    expect.matrix_fits(len(rows), "row", "the right side", len(limits))
     variables, point = fresh_point(len(rows[0]))
     slacks = [terms.minus(limit, vectors.dot(row, point)) for row, limit in zip(rows, limits, strict=True)]
     return set_where(variables, conjunction([piecewise.sign_condition(slack, ">=") for slack in slacks]))
@@ -65,17 +65,18 @@ def hull(*arguments: Value) -> SetValue:
     count(hull((0, 0), (4, 0), (0, 3)))  #=> 11
     """
     if not (points := _spanning(arguments, "the points")):
-        return SetValue(leaves.empty(arguments[0].dimension), True) if arguments and arguments[0] != [] else NOTHING
+        is_nothing = not arguments or arguments[0] in ([], NOTHING)
+        return NOTHING if is_nothing else SetValue(leaves.empty(arguments[0].dimension), is_polyhedron=True)
     return from_shape(ask("from_generators", payload=(points, ())))
 
 
 @builtin("cone(rays...)")
 def cone(*arguments: Value) -> SetValue:
-    """The real combinations of the rays with no negative coefficient.
+    """The real combinations of the rays with no negative coefficient. A semigroup stands for its generators.
 
     (2, 3) in cone((1, 0), (1, 2))  #=> true
     """
-    if not (rows := _spanning(arguments, "the rays")):
+    if not (rows := _spanning(with_semigroup_unpacked(arguments), "the rays")):
         raise InputError("a cone needs at least one ray", "the cone of the origin alone is `cone((0, 0))`")
     rays = tuple(primitive(row[1:]) for row in rows if any(row[1:]))
     return from_shape(ask("from_generators", payload=((unit(len(rows[0]), 0),), rays)))
@@ -145,15 +146,13 @@ def vertices(value: Value) -> list[Value]:
     vertices({ (x, y) in N^2 : 2x + 3y <= 1 })  #=> [(0, 0), (0, 1/3), (1/2, 0)]
     """
     expect.shape(value, "the argument of `vertices`")
-    return [
-        point_of([terms.simplest(entry) for entry in point], value.columns) for point in ask("vertices", value.node)
-    ]
+    return [point_of([simplest(entry) for entry in point], value.columns) for point in ask("vertices", value.node)]
 
 
 def _measure(operation: str, value: Value) -> Value:
     expect.shape(value, f"the argument of `{operation}`")
     result = ask(operation, value.node)
-    return math.inf if result is None else terms.simplest(result)
+    return math.inf if result is None else simplest(result)
 
 
 @builtin("volume(P)")

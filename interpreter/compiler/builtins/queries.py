@@ -50,15 +50,15 @@ def is_finite(value: Value) -> bool:
 
 
 def _end_of_set(value: SetValue, sign: int) -> Value:
-    word = "least" if sign > 0 else "greatest"
+    word, name = ("least", "min") if sign > 0 else ("greatest", "max")
     if ask("is_empty", value.node):
-        raise InputError(f"an empty set has no {word} point")
+        raise InputError(f"an empty set has no {word} point, so it has no {name}imum")
     if (point := ask(f"{word}_point", value.node)) is not None:
         return point_of(point, value.columns)
     if value.dimension > 1:
         raise InputError(
-            f"this set has no {word} point in lexicographic order: it is unbounded that way",
-            "cut it first, or optimise one expression: `min(x + y for (x, y) in S)`",
+            f"this set has no {word} point, or {name}imum, in lexicographic order: it is unbounded that way",
+            f"cut it first, or optimise one expression: `{name}(x + y for (x, y) in S)`",
         )
     return -sign * math.inf
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from ...dag.node import interned
-from ...errors import InputError
-from .. import expect, terms
+from .. import expect
 from ..lowering import check_dimension
 from ..questions import ask
+from ..rationals import simplest
 from ..series_algebra import as_series, commutative, from_factors
 from ..values import Factored, SeriesValue, Value
 from .registry import builtin
@@ -51,7 +51,7 @@ def coefficient(value: Value, exponent: Value) -> Value:
         expect.lattice_point(exponent, "the exponent"),
     )
     _check_fits(series, len(point), "the exponent")
-    return terms.simplest(ask("coefficient", series.node, payload=point))
+    return simplest(ask("coefficient", series.node, payload=point))
 
 
 @builtin("terms(f)")
@@ -81,8 +81,7 @@ def substitute(value: Value, matrix: Value) -> SeriesValue:
         as_series(value, "the first argument of `substitute`"),
         expect.integer_matrix(_row(matrix), "the matrix"),
     )
-    if series.node.dimension not in (0, len(rows[0])):
-        raise InputError(f"the matrix has {len(rows[0])} columns, but the series has dimension {series.node.dimension}")
+    expect.matrix_fits(len(rows[0]), "column", "the series", series.node.dimension or len(rows[0]))
     return SeriesValue(interned("substitute", [series.node], rows, check_dimension(len(rows))))
 
 
@@ -98,7 +97,7 @@ def evaluate(value: Value, at: Value) -> Value:
     """
     series, point = as_series(value, "the first argument of `evaluate`"), expect.rational_point(at, "the point")
     _check_fits(series, len(point), "the point")
-    return terms.simplest(ask("evaluate", series.node, payload=point))
+    return simplest(ask("evaluate", series.node, payload=point))
 
 
 @builtin("simplify(f)")

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from ...dag import build, leaves
 from ...errors import InputError, UnsupportedError
-from ...linear import Matrix, unit
+from ...linear import Matrix, negated, unit
 from .. import expect, listing, set_algebra, structure, vectors
 from ..lowering import check_dimension
-from ..membership import fresh_point, member, set_where
+from ..membership import fitted, fresh_point, member, set_where
 from ..values import SetValue, Value
 from .registry import builtin
 
@@ -58,7 +58,9 @@ def project(value: Value, coordinates: Value) -> SetValue:
     if source.fits_any_dimension:
         return SetValue(leaves.empty(len(kept)))
     if not all(1 <= index <= source.dimension for index in kept):
-        raise InputError(f"the set has dimension {source.dimension}, so its coordinates are 1..{source.dimension}")
+        raise InputError(
+            f"a coordinate is out of range: the set has dimension {source.dimension}, and they count from 1"
+        )
     return set_algebra.linear_image(source, tuple(unit(source.dimension, index - 1) for index in kept))
 
 
@@ -82,8 +84,8 @@ def preimage(value: Value, matrix: Value) -> SetValue:
         expect.any_set(value, "the first argument of `preimage`"),
         expect.integer_matrix(matrix, "the matrix"),
     )
-    if not target.fits_any_dimension and len(rows) != target.dimension:
-        raise InputError(f"the matrix has {len(rows)} rows, but the set has dimension {target.dimension}")
+    target = fitted(target, len(rows))
+    expect.matrix_fits(len(rows), "row", "the set", target.dimension)
     variables, point = fresh_point(len(rows[0]))
     result = set_where(variables, member([vectors.dot(row, point) for row in rows], target))
     return SetValue(result.node, parameters=result.parameters)
@@ -95,6 +97,17 @@ def _generators(arguments: tuple[Value, ...]) -> tuple[int, Matrix]:
         expect.same_dimension(len(rows[0]), len(row), "the generators")
     only = arguments[0] if len(arguments) == 1 else None
     return check_dimension(len(rows[0]) if rows else only.dimension if isinstance(only, SetValue) else 1), rows
+
+
+def with_semigroup_unpacked(arguments: tuple[Value, ...]) -> tuple[Value, ...]:
+    """The arguments of `cone` or `lattice`, with a semigroup or lattice replaced by the set of its generators."""
+    if len(arguments) != 1 or not isinstance(given := arguments[0], SetValue) or given.parameters:
+        return arguments
+    if given.node.operation not in ("semigroup", "lattice"):
+        return arguments
+    rows = [(0,) * given.dimension, *given.node.payload]
+    opposite = map(negated, rows) if given.node.operation == "lattice" else ()
+    return (SetValue(leaves.points(given.dimension, [*rows, *opposite])),)
 
 
 @builtin("semigroup(generators...)")
@@ -122,11 +135,11 @@ def _with_origin(given: SetValue) -> SetValue:
 
 @builtin("lattice(generators...)")
 def lattice(*arguments: Value) -> SetValue:
-    """The integer combinations of the generators.
+    """The integer combinations of the generators, or of those that a semigroup was made from.
 
     lattice(6, 10) & 0..5  #=> {0, 2, 4}
     """
-    return SetValue(leaves.lattice(*_generators(arguments)))
+    return SetValue(leaves.lattice(*_generators(with_semigroup_unpacked(arguments))))
 
 
 @builtin("dimension(S)")
