@@ -42,10 +42,12 @@ _STEPS_PER_FIBRE = 500
 def flatness_constant(dimension: int) -> Fraction:
     """A lattice width from which on a convex body holds a lattice point.
 
-    In the plane 1 + 2/√3 is sharp (Hurkens), in space 3.972 is enough (Averkov, Codenotti, Macchia and Santos), and in
-    general the square of the dimension, from John's ellipsoid and Banaszczyk's transference theorem.
+    In the plane 1 + 2/√3 is sharp (Hurkens), and in space 3.972 is enough (Averkov, Codenotti, Macchia and Santos).
+    Dimension n adds at most √n times Hermite's constant: by John's ellipsoid, a body of that width holds a translate of
+    a lattice vector, and its shadow along the vector is no thinner than itself. That gives 6.81, 10.2 and 14.3. From
+    there on n² serves, by Banaszczyk's transference theorem.
     """
-    return {2: Fraction(13, 6), 3: Fraction(4)}.get(dimension, Fraction(dimension * dimension))
+    return Fraction(13, 6) if dimension == 2 else Fraction({3: 4, 4: 7, 5: 11, 6: 15}.get(dimension, dimension**2))
 
 
 class Cut(NamedTuple):
