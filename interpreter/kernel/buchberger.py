@@ -10,9 +10,11 @@ from collections.abc import Sequence
 from heapq import heappop, heappush
 
 from ..control import Budget, checkpoint
-from ..linear import Matrix, Vector, dot, minus, negated
+from ..linear import Matrix, Vector, dot, minus, negated, scaled
 from .divisor_index import DivisorIndex, members
 from .native import compiled
+
+_LONG_WALK = 64  # steps of one reduction, after which it is searched for rounds that repeat
 
 
 def complete(
@@ -41,6 +43,7 @@ class _Completion:
         self.index = DivisorIndex(len(constrained))
         self.pending: list[tuple[int, Vector]] = []
         self.seen: set[Vector] = set()
+        self.last = 0  # the position of the move of the latest step
 
     def run(self, moves: Matrix) -> Matrix:
         """All given moves go in before any pair, since a long one may end a long walk over shorter pairs."""
@@ -63,29 +66,57 @@ class _Completion:
     def _lead(self, move: Vector) -> Vector:
         return tuple([move[j] if move[j] > 0 else 0 for j in self.constrained])
 
-    def _step(self, v: Vector) -> Vector | None:
-        """v less the greatest multiple of a move that fits under its positive part; None if no move fits."""
+    def _step(self, v: Vector, start: int = 0) -> Vector | None:
+        """v less the greatest multiple of a move that fits under its positive part; None if no move fits.
+
+        It is the first such move from a position on, or else the first of all.
+        """
         self.budget.spend(1)
         lead = self._lead(v)
-        k = next(members(self.index.divisors(lead)), None)
-        if k is None:
+        fitting = self.index.divisors(lead)
+        if not fitting:
             return None
+        k = self.last = next(members(fitting >> start << start or fitting))
         times = min(have // need for have, need in zip(lead, self.index.points[k], strict=True) if need)
         return tuple([a - times * b for a, b in zip(v, self.moves[k], strict=True)])
 
     def _reduced(self, move: Vector) -> Vector:
+        taken = 0
         while (smaller := self._step(move)) is not None:
-            if not any(smaller):
-                return smaller
-            move = _oriented(smaller)
+            taken += 1
+            move = _oriented(self._climbed(smaller) if taken >= _LONG_WALK else smaller)
+            if not any(move):
+                return move
         return self._tail_reduced(move)
 
     def _tail_reduced(self, move: Vector) -> Vector:
         """Moving the tail up can only shrink the lead, so a reduced lead stays reduced."""
-        tail = negated(move)
+        tail, taken = negated(move), 0
         while (smaller := self._step(tail)) is not None:
-            tail = smaller
+            taken += 1
+            tail = self._climbed(smaller) if taken >= _LONG_WALK else smaller
         return negated(tail)
+
+    def _climbed(self, v: Vector) -> Vector:
+        """v after steps until no move fits, for a long v on which each short move only makes room for another.
+
+        The moves take turns, so that a few cannot hold up the rest. The steps since an anchor can be repeated while
+        each coordinate that they lower stays non-negative at its lowest, and all those rounds are taken at once.
+        The anchor moves on after 1, 2, 4, ... steps (Brent's search for a cycle).
+        """
+        anchor, lowest, taken, window = v, v, 0, 1
+        while (smaller := self._step(v, self.last + 1)) is not None:
+            v, lowest, taken = smaller, tuple(map(min, lowest, smaller)), taken + 1
+            drop = minus(anchor, v)
+            rounds = min((lowest[j] // drop[j] for j in self.constrained if drop[j] > 0), default=0)
+            if rounds > window:
+                v, window = minus(v, scaled(rounds, drop)), 1
+            elif taken < window:
+                continue
+            else:
+                window *= 2
+            anchor, lowest, taken = v, v, 0
+        return v
 
     def _insert(self, move: Vector) -> None:
         lead = self._lead(move)

@@ -17,6 +17,7 @@ from .positive_circuits import positive_circuits
 
 _WEIGHT_RESOLUTION = 16
 _FAR = 8
+_GAP = 1000
 
 
 def initial_ideal(basis: Matrix, budget: Budget) -> Matrix:
@@ -35,7 +36,7 @@ def initial_ideal(basis: Matrix, budget: Budget) -> Matrix:
     others = [j for j in range(size) if j not in spanning]
     constrained = [j for circuit in circuits for j in list(circuit)[1:]]
     moves = _connecting_moves(basis, constrained, spanning, weights)
-    shortcuts = _sign_changes(moves[:-1], weights)
+    shortcuts = _sign_changes(moves[:-1], weights) + _short_moves(moves[:-1], weights, budget)
     bounded: list[int] = []
     order: list[int] = []
     for lifted, *partners in [*map(list, circuits), *([j] for j in others)]:
@@ -83,6 +84,16 @@ def _sign_changes(basis: Matrix, weights: Vector) -> Matrix:
             if abs(times) * dot(weights, map(abs, u)) <= _FAR * dot(weights, map(abs, v)):
                 found += [minus(v, scaled(times, u)), minus(v, scaled(times + 1, u))]
     return tuple(found)
+
+
+def _short_moves(basis: Matrix, weights: Vector, budget: Budget) -> Matrix:
+    """The Groebner basis of the first vectors of a reduced basis, if the next one is far longer than all of them.
+
+    Completion would find these moves only after it had worn a long vector down by one short one at a time.
+    """
+    lengths = [dot(weights, map(abs, vector)) for vector in basis]
+    gaps = [k for k in range(2, len(basis)) if lengths[k] > _GAP * max(lengths[:k])]
+    return initial_ideal(basis[: gaps[-1]], budget) if gaps else ()
 
 
 def _complete_in_order(

@@ -86,6 +86,16 @@ def test_three_generators_take_few_steps_however_skewed(kernel, trials):
         assert len(initial_ideal(integer_kernel([generators], 3), Budget(2000))) <= 3, generators
 
 
+@pytest.mark.parametrize(
+    "offsets", [range(9), range(0, 49, 7), (0, 3, 14, 30, 32, 37), [(2**k - 1) * (10**20 + 1) for k in range(7)]]
+)
+def test_generators_with_many_short_relations_take_few_steps(kernel, offsets):
+    generators = [10**20 + offset for offset in offsets]
+    moves = initial_ideal(integer_kernel([generators], len(generators)), Budget(30_000))
+    boxes = staircase(tuple(lead[1:] for lead in leads(moves)), len(generators) - 1, Budget())
+    assert sum(prod(b - a + 1 for a, b in zip(low, high, strict=True)) for low, high in boxes) == 10**20
+
+
 def test_a_huge_basis_spends_its_budget(kernel):
     t = 6 * 10**12
     bresinsky = [t * (t - 1), (t - 1) * (t + 1), t * (t + 1), t * (t + 1) + t - 1]

@@ -42,6 +42,8 @@ private:
     using Entry = std::pair<T, int>;  // the weighted length, and the row of `offered_`
     using Queue = std::priority_queue<Entry, std::vector<Entry>, std::greater<>>;
 
+    static constexpr int kLongWalk = 64;
+
     int size_;
     std::vector<int> constrained_, bounded_;
     Row weights_;
@@ -51,6 +53,7 @@ private:
     RangeIndex<T> leads_;
     Queue pending_;
     Row lead_, difference_;
+    int last_ = 0;  // the position of the move of the latest step
 
     static void negate(Row& v) {
         for (T& entry : v) entry = -entry;
@@ -79,13 +82,14 @@ private:
     }
 
     // Subtracts the greatest multiple of a move that fits under the positive part; false if no move fits.
-    bool step(Row& v) {
+    bool step(Row& v, int start = 0) {
         budget_.spend(1);
         take_lead(v);
         leads_.start_box();
         for (std::size_t j = 0; j < lead_.size(); ++j) leads_.at_most(int(j), lead_[j]);
-        const int k = leads_.first_in_box(leads_.alive);
-        if (k < 0) return false;
+        int k = start ? leads_.first_in_box(alive_from(start)) : -1;
+        if (k < 0 && (k = leads_.first_in_box(leads_.alive)) < 0) return false;
+        last_ = k;
         const T* const need = leads_.points[k];
         T times = 0;
         for (std::size_t j = 0; j < lead_.size() && times != T(1); ++j) {
@@ -98,16 +102,57 @@ private:
         return true;
     }
 
+    Bits alive_from(int start) const {
+        Bits later = leads_.alive;
+        std::fill_n(later.begin(), start / 64, 0);
+        if (start % 64) later[start / 64] &= ~u64(0) << start % 64;
+        return later;
+    }
+
     bool reduce(Row& move) {
-        while (step(move))
+        for (int taken = 1; step(move); ++taken) {
+            if (taken >= kLongWalk) climb(move);
             if (!orient(move)) return false;
+        }
         return reduce_tail(move), true;
     }
 
     void reduce_tail(Row& move) {
         negate(move);
-        while (step(move)) continue;
+        for (int taken = 1; step(move); ++taken)
+            if (taken >= kLongWalk) climb(move);
         negate(move);
+    }
+
+    // Steps with the moves in turn until none fits, and takes all repeats of the steps since an anchor at once.
+    void climb(Row& v) {
+        Row anchor = v, lowest = v;
+        for (long long taken = 1, window = 1; step(v, last_ + 1); ++taken) {
+            for (int j : constrained_)
+                if (v[j] < lowest[j]) lowest[j] = v[j];
+            const T rounds = repeats(anchor, lowest, v);
+            if (T(window) < rounds) {
+                for (int j = 0; j < size_; ++j) v[j] -= rounds * (anchor[j] - v[j]);
+                window = 1;
+            } else if (taken < window) {
+                continue;
+            } else {
+                window *= 2;
+            }
+            anchor = lowest = v, taken = 0;
+        }
+    }
+
+    // How often the way from the anchor to v can be gone again.
+    T repeats(const Row& anchor, const Row& lowest, const Row& v) const {
+        T rounds = 0;
+        for (int j : constrained_) {
+            if (!(v[j] < anchor[j])) continue;
+            const T fits = lowest[j] / (anchor[j] - v[j]);
+            if (!fits) return fits;
+            if (!rounds || fits < rounds) rounds = fits;
+        }
+        return rounds;
     }
 
     void offer_difference(const Row& move, int k, bool even_if_seen) {
