@@ -149,9 +149,8 @@ class _SpaceSail:
             if found and tried == low + 1:
                 return _least_point(beneath)
             low, high = (low, min(found)[0]) if found else (tried, high)
-            drop = min(
-                drop * drop, high
-            )  # most often a few points lie just below; if not, the digits of the height are bisected
+            # Most often a few points lie just below. If not, the digits of the height are bisected.
+            drop = min(drop * drop, high)
             tried = max(low + 1, isqrt(low * high) if low else high // drop)
         return None
 

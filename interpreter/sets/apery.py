@@ -19,6 +19,7 @@ from ..linear import Matrix, Vector, dot, integer_kernel, minus, plus, scaled, u
 from .cells import box_cell
 from .lattice_set import LatticeSet
 from .leaves import Pieces, Points
+from .tables import run_cell
 
 # Measured on random generators: a Groebner basis takes 1000 steps for 6 of them and about 12 times more for each
 # further one. One that takes far longer is skewed, and is left to the planner of projections.
@@ -72,6 +73,16 @@ class AperyTable:
         """Whether a number is in the semigroup."""
         least = self.least[number % self.modulus]
         return least is not None and least <= number
+
+    def of_element(self, element: int) -> LatticeSet:
+        """The Apéry set of any positive element: in each class, what comes before the shifted semigroup starts."""
+        size, runs = self.modulus, []
+        for residue, first in enumerate(self.least):
+            checkpoint()
+            shifted = self.least[(residue - element) % size]
+            if first is not None and shifted is not None and first < shifted + element:
+                runs.append(run_cell(size, residue, first // size, (shifted + element) // size - 1))
+        return Pieces(1, runs, disjoint=True)
 
     def sum_and_greatest(self) -> tuple[int, int]:
         return sum(filter(None, self.least)), max(filter(None, self.least), default=0)

@@ -9,7 +9,7 @@ from math import prod
 from ..control import checkpoint
 from ..errors import LimitError
 from ..limits import MAX_LIST_LENGTH
-from ..linear import Vector
+from ..linear import Vector, minus
 from ..polyhedra.cell import Cell
 from . import boolean, covers, joins
 from .cells import Terms, is_positive, summed, universe
@@ -17,6 +17,7 @@ from .lattice_set import LatticeSet
 from .leaves import Points
 
 _SHORT_LIST = 200
+_MANY_CELLS = 5000
 
 
 class Union(LatticeSet):
@@ -151,11 +152,16 @@ class Product(LatticeSet):
 
     def _find_cells(self) -> Terms:
         terms = [factor.cells() for factor in self.factors]
+        if prod(map(len, terms)) > _MANY_CELLS:
+            terms = [_as_progression(factor) or cells for factor, cells in zip(self.factors, terms, strict=True)]
         weights = map(prod, product(*(cells.values() for cells in terms)))
         return summed(zip(_products([list(cells) for cells in terms]), weights, strict=True))
 
     def _find_cover(self) -> list[Cell]:
-        return _products([factor.cover() for factor in self.factors])
+        pieces = [factor.cover() for factor in self.factors]
+        if prod(map(len, pieces)) > _MANY_CELLS:
+            pieces = [list(_as_progression(factor) or old) for factor, old in zip(self.factors, pieces, strict=True)]
+        return _products(pieces)
 
     def _find_cocover(self) -> list[Cell]:
         spaces = [[universe(factor.dimension)] for factor in self.factors]
@@ -165,6 +171,14 @@ class Product(LatticeSet):
     def _holds(self, point: Vector) -> bool:
         entries = iter(point)
         return all(factor.contains(tuple(islice(entries, factor.dimension))) for factor in self.factors)
+
+
+def _as_progression(factor: LatticeSet) -> Terms | None:
+    """Evenly spaced points as one cell, so that {-1, 1}^30 is a box. Its map makes it dearer to subtract."""
+    if not isinstance(factor, Points) or len(members := factor.members) < 2:
+        return None
+    step, *others = set(map(minus, members[1:], members))
+    return None if others else {Cell(1, ((0, 1), (len(members) - 1, -1)), tuple(zip(members[0], step, strict=True))): 1}
 
 
 def _products(factors: Sequence[list[Cell]]) -> list[Cell]:

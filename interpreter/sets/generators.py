@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
+
 from ..control import checkpoint
 from ..linear import Vector
 from ..polyhedra.linear_programming import is_feasible
@@ -34,7 +36,8 @@ def _among_generators(source: Semigroup) -> Points:
     for generator in given:
         checkpoint("minimal generators", len(kept))
         if source.table is not None:
-            is_sum = any(source.table.holds(generator[0] - lesser) for (lesser,) in kept)
+            halves = kept[: bisect_right(kept, (generator[0] // 2,))]  # a sum has a term of at most half its size
+            is_sum = any(source.table.holds(generator[0] - lesser) for (lesser,) in halves)
         else:
             others = kept if numbers else [other for other in given if other != generator]
             is_sum = bool(others) and Semigroup(source.dimension, others).contains(generator)

@@ -55,7 +55,9 @@ def tested_values(piece: Cell, budget: Budget) -> list[Vector]:
     ends = [(low, high + 1) for low, high in extent(piece) if isinstance(low, int) and isinstance(high, int)]
     if len(ends) < len(piece.mapping):
         raise BudgetSpentError
-    budget.spend(_STEPS_PER_PROGRAM * prod(max(end - start, 0) for start, end in ends))
+    if any(end <= start for start, end in ends):
+        return []
+    budget.spend(_STEPS_PER_PROGRAM * prod(end - start for start, end in ends))
     return [point for point in product(*starmap(range, ends)) if holds(piece, point, budget)]
 
 

@@ -61,10 +61,14 @@ class Projection(LatticeSet):
         return covers.as_terms(self.dimension, self.cover())
 
     def _loses_nothing(self) -> bool:
-        """Whether equations on the source determine what the map forgets, as in `exists m : n == 2m, m in S`."""
+        """Whether equations on the source determine what the map forgets, as in `exists m : n == 2m, m in S`.
+
+        Signed cells run outside their set, so the equations must hold on every cell. They do if an operand is a single
+        cell, unless it is an intersection, which may have been opened.
+        """
         kept = self.source.parts()[0] if isinstance(self.source, Intersection) and not self.source.is_plain else []
-        frames = (operand.cover() for operand in kept if operand.is_plain)
-        spaces = (mapped(frame[0], self.mapping) for frame in frames if len(frame) == 1)
+        frames = (operand.cells() for operand in kept if operand.is_plain and not isinstance(operand, Intersection))
+        spaces = (mapped(cell, self.mapping) for frame in frames if len(frame) == 1 for cell in frame)
         return any(is_injective(space.mapping, space.variables) for space in spaces)
 
     def _find_cover(self) -> list[Cell]:

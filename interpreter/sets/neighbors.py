@@ -33,6 +33,7 @@ from ..polyhedra.integer_hull import plane_sail
 from ..polyhedra.integer_programming import integer_minimum, integer_point
 from ..polyhedra.linear_programming import ranges
 from ..polyhedra.vertices import cone_generators
+from .cells import point_cell, position
 from .lattice_set import LatticeSet
 from .operations import from_cells, from_points
 
@@ -61,7 +62,7 @@ def neighbors(matrix: Matrix) -> LatticeSet:
     cells += [Cell(len(kernel), side, inclusion) for side in _off_the_origin(len(kernel))]
     if any(cell.variables for cell in cells):
         return from_cells(width, cells, disjoint=True)
-    return from_points(width, [tuple(row[0] for row in cell.mapping) for cell in cells])
+    return from_points(width, map(position, cells))
 
 
 def _extended(cell: Cell, basis: Matrix, kernel: Matrix) -> Cell:
@@ -80,10 +81,6 @@ def _off_the_origin(size: int) -> Iterator[Matrix]:
     for j, form in enumerate(forms):
         for sign in (1, -1):
             yield (*forms[:j], *map(negated, forms[:j]), minus(scaled(sign, form), unit(size + 1, 0)))
-
-
-def _point(point: Vector) -> Cell:
-    return Cell(0, (), tuple((entry,) for entry in point))
 
 
 def _inside(rows: Matrix, bounds: Bounds) -> Vector | None:
@@ -113,7 +110,7 @@ def _points_or_cell(size: int, inequalities: Matrix) -> list[Cell]:
     if not any(None in extent for extent in extents):
         points = list_points(size, inequalities, Budget(), _FEW_POINTS + 1)
         if len(points) <= _FEW_POINTS:
-            return [_point(point) for point in points]
+            return [point_cell(point) for point in points]
     return [Cell(size, inequalities, identity_map(size))]
 
 
@@ -153,5 +150,5 @@ def _while_free(rows: Matrix, start: Vector, step: Vector) -> list[Cell]:
 
 def _run(start: Vector, step: Vector, length: int | None) -> list[Cell]:
     if length is not None and length <= _FEW_POINTS:
-        return [_point(plus(start, scaled(j, step))) for j in range(length)]
+        return [point_cell(plus(start, scaled(j, step))) for j in range(length)]
     return [Cell(1, ((0, 1),) if length is None else ((0, 1), (length - 1, -1)), tuple(zip(start, step, strict=True)))]

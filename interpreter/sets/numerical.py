@@ -50,14 +50,20 @@ def recognised(source: Intersection) -> LatticeSet:
         return source
     if len(steps) == 1:
         (step,) = steps
-        found = base.apery if step == base.numbers[0] else apery(step, base.numbers)
-        if found is None:
+        if (found := _apery_set(base, step)) is None:
             return source
-        return found.as_set() if shift == step else Embedding(found.as_set(), ((shift - step, 1),))
+        return found if shift == step else Embedding(found, ((shift - step, 1),))
     missing = [number for number in base.numbers if number not in steps]
     if (missing and not all(map(Semigroup(1, zip(steps)).contains, zip(missing)))) or base.apery is None:
         return source
     return Points(1, [(top - base.apery.modulus + shift,) for top in base.apery.maximal()])
+
+
+def _apery_set(base: Semigroup, element: int) -> LatticeSet | None:
+    if element >= 2 * base.numbers[0] and base.table is not None:
+        return base.table.of_element(element)
+    found = base.apery if element == base.numbers[0] else apery(element, base.numbers)
+    return None if found is None else found.as_set()
 
 
 def facts(source: LatticeSet) -> Facts | None:

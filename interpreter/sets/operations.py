@@ -1,4 +1,4 @@
-"""The ways to make a set. None of them computes anything."""
+"""The ways to make a set. The work waits for a question, unless a list or an Apéry set is the result."""
 
 from __future__ import annotations
 

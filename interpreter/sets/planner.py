@@ -91,11 +91,14 @@ class _Race(Budget, Generic[Answer]):
         def by_listing(budget: Budget) -> Answer:
             return routes.from_points(sorted(set(values(piece, Budget(min(self._round, MAX_LIST_LENGTH))))))
 
+        def by_testing(budget: Budget) -> Answer:
+            return routes.from_points(tested_values(piece, budget))
+
         self._methods = {
             f"test set: it is small, on fibres of dimension {rank}": routes.test_set,
             "progressions: a box has small coefficients or a short range": routes.box_sums,
             "listing: there are few points": by_listing,
-            "testing: there are few possible values": lambda budget: routes.from_points(tested_values(piece, budget)),
+            "testing: there are few possible values": by_testing,
         }
 
     def next_round(self) -> None:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
-from itertools import product, starmap
+from itertools import product
+from weakref import WeakKeyDictionary
 
-from ..control import Budget, BudgetSpentError, record, settings
+from ..control import Budget, BudgetSpentError, checkpoint, record, settings
 from ..limits import MAX_LIST_LENGTH
-from ..linear import Matrix, plus, unit
+from ..linear import Matrix, Vector, plus, unit
 from ..polyhedra.cell import Cell
 from ..polyhedra.linear_programming import is_feasible
 from .cells import Terms
@@ -22,6 +24,11 @@ _MOST_SHIFTS = 1000
 _ENTRIES_PER_PAIR = 200  # of two plain cells; each hidden variable makes their sum 8 times as costly
 _MOST_ENTRIES = 4 * 10**6
 
+Ideal = tuple[Semigroup, Matrix]
+"""S and F, standing for F + S. Then (F + S) + (F' + S) = (F + F') + S."""
+
+_united: WeakKeyDictionary[Union, Ideal | None] = WeakKeyDictionary()  # nested unions share their members
+
 
 def sumset(left: LatticeSet, right: LatticeSet) -> LatticeSet:
     """All sums of a point of each."""
@@ -32,7 +39,7 @@ def sumset(left: LatticeSet, right: LatticeSet) -> LatticeSet:
         and isinstance(right, Points)
         and len(left.members) * len(right.members) <= MAX_LIST_LENGTH
     ):
-        return Points(left.dimension, starmap(plus, product(left.members, right.members)))
+        return Points(left.dimension, _sums(left, right))
     if (first := _ideal(left)) and (second := _ideal(right)) and first[0] is second[0]:
         starts = sorted({plus(p, q) for p, q in product(first[1], second[1])})
         if len(starts) <= _MOST_SHIFTS:
@@ -56,12 +63,18 @@ def beyond_ideal(kept: LatticeSet, removed: LatticeSet) -> LatticeSet:
     return kept
 
 
+def _sums(left: Points, right: Points) -> Iterator[Vector]:
+    for point in left.members:
+        checkpoint()
+        yield from [plus(point, other) for other in right.members]
+
+
 def _shifts(source: LatticeSet, starts: Matrix) -> LatticeSet:
     return Union([Embedding(source, shift_map(start)) for start in starts])
 
 
-def _ideal(source: LatticeSet) -> tuple[Semigroup, Matrix] | None:
-    """S and F, if the set is seen to be F + S for a semigroup S. Then (F + S) + (F' + S) = (F + F') + S."""
+def _ideal(source: LatticeSet) -> Ideal | None:
+    """S and F, if the set is seen to be F + S for a semigroup S and a short list F."""
     origin = (0,) * source.dimension
     if isinstance(source, Semigroup):
         return source, (origin,)
@@ -70,14 +83,28 @@ def _ideal(source: LatticeSet) -> tuple[Semigroup, Matrix] | None:
         inner = _ideal(source.source) if source.mapping == shift_map(shift) else None
         return inner and (inner[0], tuple(plus(start, shift) for start in inner[1]))
     if isinstance(source, Union):
-        parts = [part for member in source.members() if (part := _ideal(member))]
-        if len(parts) == len(source.members()) and all(part[0] is parts[0][0] for part in parts):
-            return parts[0][0], tuple(start for _, starts in parts for start in starts)
+        if source not in _united:
+            _united[source] = _union_of_ideals(source.members())
+        return _united[source]
     if isinstance(source, Intersection):
         match source.parts():
             case [Semigroup() as base], [Points() as zero] if zero.members == [origin] and _is_pointed(base):
                 return base, base.generators
     return None
+
+
+def _union_of_ideals(members: list[LatticeSet]) -> Ideal | None:
+    bases: set[Semigroup] = set()
+    starts: set[Vector] = set()
+    for member in members:
+        checkpoint()
+        if (part := _ideal(member)) is None:
+            return None
+        bases.add(part[0])
+        starts.update(part[1])
+        if len(bases) > 1 or len(starts) > _MOST_SHIFTS:
+            return None
+    return bases.pop(), tuple(sorted(starts))
 
 
 def _is_pointed(source: Semigroup) -> bool:

@@ -10,24 +10,16 @@ from scripts import check, run
 
 from lps.control import configured
 from lps.linear import dot, minus, plus
-from lps.sets import apery, representations
+from lps.sets import apery, representations, semigroups
 
 BEYOND = 1500
 
 
 def random_generators(chance):
-    while (
-        gcd(
-            *(
-                generators := [
-                    chance.randint(1 if chance.random() < 0.1 else 3, 19) for _ in range(chance.randint(2, 5))
-                ]
-            )
-        )
-        > 1
-    ):
-        pass
-    return generators
+    while True:
+        generators = [chance.randint(1 if chance.random() < 0.1 else 3, 19) for _ in range(chance.randint(2, 5))]
+        if gcd(*generators) == 1:
+            return generators
 
 
 def ways(generators):
@@ -80,7 +72,8 @@ def direct_values(generators, element, other):
 
 @pytest.mark.parametrize("route", ["staircase", "table", "general"])
 def test_numerical_semigroups_equal_a_sieve(trials, monkeypatch, route):
-    monkeypatch.setattr(apery, "table_is_cheaper", lambda modulus, count: route == "table")
+    for module in (apery, semigroups):
+        monkeypatch.setattr(module, "table_is_cheaper", lambda modulus, count: route == "table")
     for seed in trials(3 if route == "general" else 8):
         chance = Random(seed)
         generators = random_generators(chance)
@@ -163,6 +156,17 @@ def test_edge_cases():
         a = 10^20 + 1
         max(Z \\ representable([a, a + 1], 3)) == 3a * (a + 1) - a - (a + 1)  #=> true
         frobenius((3, 5))  #=> error: dimension
+    """)
+
+
+def test_arithmetic_sequences_follow_their_formulas():
+    """Roberts gave the Frobenius number. An Apéry set has one element in each class."""
+    check("""
+        a = 10^30 + 1
+        all(frobenius([a + 7i for i in 0..k]) == (floor((a - 2) / k) + 1) * a + 6(a - 1) - 1 for k in 2..12)  #=> true
+        S = semigroup([100 + 7i for i in 0..30])
+        [count(apery(S, a)) - a, max(apery(S, a)) - a - frobenius(S)]  #=> [0, 0]
+        minimal_generators({0} | (N + 2000)) == 2000..3999  #=> true
     """)
 
 

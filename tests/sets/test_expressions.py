@@ -187,6 +187,37 @@ def test_a_coordinate_that_an_equation_determines():
     assert order.first_points(doubled, None) == [(2 * n,) for n in range(50) if n not in sieve((7, 9, 11), 50)]
 
 
+def test_a_line_that_is_a_difference_of_wider_cells():
+    """The projection is one to one on A, but not on the strip from which A is cut. B is S + 1, and S has 15 gaps."""
+    check("""
+        S = semigroup(7, 9, 11)
+        A = { (x, y) : 0 <= x - y <= 1, 0 <= y <= 10^9 } \\ lattice((1, 1), (2, 0))
+        count(A)  #=> 1000000001
+        B = project(A & Z * S, [1])
+        count(B)  #=> 999999986
+        count(B | {23})  #=> 999999986
+        count(B)^2 - count(B^2 \\ {(23, 23)})  #=> 1
+    """)
+
+
+def test_a_semigroup_shifted_again_and_again():
+    members = sieve((50, 71), 4000)
+    expected = 4000 - len({member + 3 * k for member in members for k in range(41)} & set(range(4000)))
+    check(f"""
+        S = semigroup(50, 71)
+        f(k) = if k == 0 then S else f(k - 1) + {{0, 3}}
+        count(N \\ f(40))  #=> {expected}
+    """)
+
+
+def test_powers_of_evenly_spaced_points():
+    check("""
+        count({ x in {-1, 1}^14 : sum(x) == 0 }) == binomial(14, 7)  #=> true
+        min(sum(x) for x in {-1, 1}^30)  #=> -30
+        count({ sum(x) for x in {(0, 1), (3, 3), (6, 5)}^20 })  #=> 41
+    """)
+
+
 def test_the_complement_of_pieces_whose_union_is_signed():
     check("""
         A = {(-2, -2), (-1, -1), (2, -2), (-3, 2), (-1, 1)} + box((-1, 0), (2, 2))

@@ -79,6 +79,11 @@ def test_unbounded_fibres_and_lines():
     assert_partition(piece, {(n,) for n in range(-10, 11, 2)}, [(-10, 10)])
 
 
+def test_a_long_piece_between_two_lattice_planes_has_no_value_to_test():
+    rows = ((-1, 1, -1, 0), (1, -4, -1, 0), (3, 3, 5, 0), (0, 0, 0, 1), (10**30, 0, 0, -1))
+    assert listing.tested_values(Cell(3, rows, ((0, 1, 0, 0), (0, 0, 0, 1))), Budget(100)) == []
+
+
 def test_wide_fibres_with_large_coefficients(trials):
     """Beyond brute force, a test set and flatness must give the same count."""
     for seed in trials(3):
