@@ -38,6 +38,15 @@ class _NotFewError(Exception):
     """The values are more than a few."""
 
 
+def _has_equal_rows(clauses: Sequence[tree.Syntax], body: tree.Syntax) -> bool:
+    """Whether a list is `[[... for j in B] for i in A]` with B free of i, so that its first row tells its size."""
+    if len(clauses) > 1 or not isinstance(body, tree.Generator) or body.bracket != "[":
+        return False
+    assert isinstance(clauses[0], tree.Binder)
+    outer = {name.name for name in clauses[0].names}
+    return not any(name.name in outer for clause in body.clauses for name in tree.names_in(clause))
+
+
 class Loop:
     """A body under clauses, each a binder or a condition."""
 
@@ -45,10 +54,12 @@ class Loop:
         self._evaluate, self._clauses, self._body, self._local = evaluate, clauses, body, local
         self._unrolled: set[int] = set()  # the clauses that go value by value
         self._decisive: bool | None = None
+        self._has_equal_rows = False
 
     def items(self) -> list[Value]:
         """The values of the body, in order."""
         self._unrolled = set(range(len(self._clauses)))
+        self._has_equal_rows = _has_equal_rows(self._clauses, self._body)
         pieces = self._all_pieces(few_only=False)
         expect.known([piece.condition for piece in pieces if piece.condition is not True], "the length of this list")
         return [piece.value for piece in pieces]
@@ -80,6 +91,8 @@ class Loop:
         """Collect the pieces of the clauses from an index on; true once the result is decided."""
         if index == len(self._clauses):
             value = self._evaluate(self._body, local)
+            if self._has_equal_rows:
+                expect.listable(self._steps * len(value))
             self._pieces.append(Piece(piece.variables, piece.condition, piece.bound, value))
             return value is self._decisive and piece.condition is True
         clause = self._clauses[index]

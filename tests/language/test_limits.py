@@ -62,3 +62,8 @@ def test_the_manual_states_every_limit():
     page = (Path(__file__).parents[2] / "docs" / "limits.md").read_text(encoding="utf-8")
     stated = {name: int(value.replace(",", "")) for value, name in re.findall(r"\| ([\d,]+) \| `(\w+)` \|", page)}
     assert stated == {name: value for name, value in vars(limits).items() if name.startswith("MAX_")}
+
+
+def test_a_huge_matrix_is_refused_after_its_first_row():
+    assert refusal("[[0 for j in 1..10^3] for i in 1..10^5]").exit_status == 3
+    assert run("len([[0 for j in i..10^3] for i in concat([1], [1001 for k in 1..10^4])])") == ["10001"]

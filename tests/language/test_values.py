@@ -143,3 +143,19 @@ def test_long_numbers_agree_with_python():
         assert found == wanted and rationals.floor(a) == math.floor(a) and rationals.total([a, b, 1, -a]) == b + 1
         assert rationals.compare(operator.gt, a, b) == (a > b)
         assert [type(number) for number in found] == [type(rationals.simplest(number)) for number in wanted]
+
+
+def test_a_loop_over_an_infinite_set_keeps_what_its_conditions_let_through(trials):
+    rng = random.Random(2)
+    for _ in trials(15):
+        a, b, c, m = (rng.randint(1, 4) for _ in range(4))
+        clauses = f"for x in Z for y in Z if x * y != {c} and abs({a}x - y) + abs(y) <= 5, (x + {b}y) mod {m} == 0"
+        window = range(-10, 11)
+        wanted = [
+            (x, y)
+            for x in window
+            for y in window
+            if x * y != c and abs(a * x - y) + abs(y) <= 5 and not (x + b * y) % m
+        ]
+        printed = run(f"[(x, y) {clauses}]; sum(2^x * y {clauses})")
+        assert printed == [str(wanted), str(sum(Fraction(2) ** x * y for x, y in wanted))], clauses
