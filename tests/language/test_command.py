@@ -13,7 +13,7 @@ from lps.cli.main import main
 
 LPS = [sys.executable, "-m", "lps"]
 ENDLESS = "1 + 1\nf(n, k) = if k == 0 then n else f(2n, k - 1) + f(2n + 1, k - 1)\nf(1, 90)"
-LONG_COUNT = f"1 + 1\ncount({{ x in N^14 : dot({[10**6 + 7**i % 99991 for i in range(5, 19)]}, x) <= 10^12 }})"
+LONG_COUNT = "1 + 1\ncount({ x in N^14 : dot([7^k mod (10^15 + 37) for k in 31..44], x) <= 10^30 })"
 
 
 @pytest.fixture

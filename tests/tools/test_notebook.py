@@ -22,6 +22,6 @@ def test_the_magics_show_values_latex_and_pictures(tmp_path, monkeypatch):
     assert fraction["text/latex"] == "$\\dfrac{7}{2}$" and "x^{15}" in series["text/latex"]
     assert gaps["text/latex"] == "$\\{1, 2, 4, 7\\}$"
     assert semigroup["image/png"].startswith("iVBOR") and "text/latex" not in semigroup
-    assert misnamed[0].traceback[0] == "<text>:2:16: error: `y` is not defined"
+    assert misnamed[0].traceback[0] == "<text>:2:16: error: unknown name: `y` is not defined"
     assert [output.output_type for output in failed] == ["display_data", "error"]
     assert mixed[0].data["text/plain"] == "7"

@@ -8,7 +8,7 @@ import pexpect
 import pyte
 import pytest
 
-LONG_COUNT = "count({ x in N^12 : dot([7^k mod 1000003 for k in 11..22], x) <= 10^14 })"
+LONG_COUNT = "count({ x in N^14 : dot([7^k mod (10^15 + 37) for k in 31..44], x) <= 10^30 })"
 
 
 class Terminal:
