@@ -49,6 +49,13 @@ def primitive(v: Sequence[int]) -> Vector:
     return tuple([entry // divisor for entry in v]) if divisor > 1 else tuple(v)
 
 
+def tightened(row: Iterable[int]) -> Vector:
+    """The inequality with the same lattice points whose coefficients have no common factor."""
+    entries = tuple(row)
+    divisor = gcd(*entries[1:])
+    return tuple([entry // divisor for entry in entries]) if divisor > 1 else entries
+
+
 def unit(size: int, index: int, entry: int = 1) -> Vector:
     """The vector with one non-zero entry, at an index counted from 0."""
     return (0,) * index + (entry,) + (0,) * (size - index - 1)
@@ -114,6 +121,11 @@ def integer_kernel(rows: Rows, width: int) -> Matrix:
 def identity_map(dimension: int) -> Matrix:
     """The affine map x -> x."""
     return identity(dimension + 1)[1:]
+
+
+def shift_map(vector: Vector) -> Matrix:
+    """The affine map x -> x + vector."""
+    return tuple((entry, *unit(len(vector), i)) for i, entry in enumerate(vector))
 
 
 def apply(forms: Rows, point: Sequence[int]) -> Vector:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from ..linear import Matrix, Vector, apply, compose, dot, identity_map, plus, unit
+from ..linear import Matrix, Vector, apply, compose, dot, identity_map, plus, shift_map, unit
 from ..polyhedra.polyhedron import Polyhedron
 from . import leaves
 from .node import Node, interned
@@ -148,8 +148,7 @@ def _product_of_polyhedra(node: Node) -> Node | None:
 def _sum_with_point(node: Node) -> Node | None:
     for point, other in (node.children, node.children[::-1]):
         if point.operation == "points" and len(point.payload) == 1:
-            shift = tuple((entry, *unit(node.dimension, i)) for i, entry in enumerate(point.payload[0]))
-            return _make("image", [other], node.dimension, shift)
+            return _make("image", [other], node.dimension, shift_map(point.payload[0]))
     return None
 
 

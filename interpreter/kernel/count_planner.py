@@ -7,8 +7,8 @@ from contextlib import suppress
 from math import prod
 
 from ..control import Budget, BudgetSpentError, record
-from ..linear import Matrix, Rows, compose, identity_map, solve_equations, to_flint
-from .signed_cones import tightened, vertex_cones
+from ..linear import Matrix, Rows, compose, identity_map, solve_equations, tightened, to_flint
+from .signed_cones import vertex_cones
 from .simplex import irredundant, ranges
 from .slicing import along, bounded, count_by_slices, reduced_axes
 from .todd import cone_sum, exact_sum

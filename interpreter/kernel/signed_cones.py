@@ -9,7 +9,7 @@ from typing import Any
 from flint import fmpz_mat
 
 from ..control import checkpoint
-from ..linear import Matrix, Rows, Vector, dot, from_flint, minus, negated, scaled, to_flint
+from ..linear import Matrix, Rows, Vector, dot, from_flint, minus, negated, scaled, tightened, to_flint
 from .bases import walk_bases
 
 SignedCone = tuple[int, Matrix]
@@ -17,13 +17,6 @@ SignedCone = tuple[int, Matrix]
 
 UnimodularCone = tuple[int, Vector, Matrix]
 """The term sign · x^apex / Π(1 - x^g), as its sign, apex and generators g."""
-
-
-def tightened(row: Iterable[int]) -> Vector:
-    """The inequality with the same lattice points whose coefficients have no common factor."""
-    entries = tuple(row)
-    divisor = gcd(*entries[1:])
-    return tuple([entry // divisor for entry in entries]) if divisor > 1 else entries
 
 
 def vertex_cones(dimension: int, inequalities: Rows) -> Iterator[SignedCone]:

@@ -9,8 +9,8 @@ from math import prod
 from ..control import checkpoint, settings
 from ..kernel import bases, todd
 from ..kernel.native import compiled
-from ..kernel.signed_cones import SignedCone, split, tightened
-from ..linear import Matrix, Vector
+from ..kernel.signed_cones import SignedCone, split
+from ..linear import Matrix, Vector, tightened
 from .tangent_cones import tangent_cones
 
 Batch = tuple[list[SignedCone], list[int], Vector]

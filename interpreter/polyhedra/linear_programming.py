@@ -23,6 +23,11 @@ def is_feasible(dimension: int, inequalities: Rows) -> bool:
     return bool((compiled("cones") or simplex).is_feasible(dimension, inequalities))
 
 
+def lie_on_one_side(dimension: int, vectors: Rows) -> bool:
+    """Whether some linear form is positive on all the vectors: none is zero, and their cone is pointed."""
+    return is_feasible(dimension, [(-1, *vector) for vector in vectors])
+
+
 def ranges(dimension: int, inequalities: Rows, forms: Rows) -> list[tuple[Fraction | None, Fraction | None]] | None:
     """The least and greatest real value of each affine form, None where unbounded; None if there is no solution."""
     extremes = (compiled("cones") or simplex).ranges(dimension, inequalities, forms)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..control import checkpoint
-from ..kernel.signed_cones import SignedCone, scaled_inverse, tightened
-from ..linear import Matrix, dot, from_flint, scaled, to_flint
+from ..kernel.signed_cones import SignedCone, scaled_inverse
+from ..linear import Matrix, dot, from_flint, scaled, tightened, to_flint
 from .triangulation import triangulate
 from .vertices import cone_generators
 

@@ -16,8 +16,7 @@ from itertools import islice
 from flint import fmpq, fmpq_mat
 
 from ..control import checkpoint
-from ..kernel.signed_cones import tightened
-from ..linear import Matrix, Rows, from_flint, negated, to_flint, unit
+from ..linear import Matrix, Rows, from_flint, negated, tightened, to_flint, unit
 from ..polyhedra.cell import Cell
 from ..polyhedra.volume import vertex_bases
 from .terms import is_positive

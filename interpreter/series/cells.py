@@ -7,7 +7,6 @@ from fractions import Fraction
 from functools import lru_cache
 
 from ..control import Budget, BudgetSpentError, record
-from ..kernel.signed_cones import tightened
 from ..linear import (
     Matrix,
     Rows,
@@ -19,6 +18,7 @@ from ..linear import (
     rank,
     scaled,
     solve_equations,
+    tightened,
     to_flint,
     transposed,
 )

@@ -14,7 +14,7 @@ from ..control import Budget, BudgetSpentError, checkpoint, record
 from ..linear import Matrix, compose
 from ..polyhedra.cell import Cell
 from . import tables
-from .cells import Terms, add_terms, conditions, extent, is_positive, summed, universe
+from .cells import Terms, add_terms, conditions, extent, is_positive, summed
 from .joins import common, punched, shifted_copies
 from .listing import as_cells, points_at_least
 from .overlaps import OverlapIndex, do_meet
@@ -72,9 +72,8 @@ def intersection(dimension: int, kept: Sequence[Terms], removed: Sequence[Terms]
 
 def complement_of_table(terms: Terms) -> Terms | None:
     """The complement of a set of integers as disjoint cells, if its table is of moderate size."""
-    operands = [(1, {universe(1): 1}), (-1, terms)]
     try:
-        return tables.at_least(1, operands, Budget(MOST_TALLIED // 10 + _ENTRIES_PER_PAIR * len(terms)))
+        return tables.complement(terms, Budget(MOST_TALLIED // 10 + _ENTRIES_PER_PAIR * len(terms)))
     except BudgetSpentError:
         return None
 

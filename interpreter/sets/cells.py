@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from math import ceil, floor, gcd, inf
+from math import ceil, floor, inf
 
 from ..control import Budget, BudgetSpentError, checkpoint
 from ..linear import (
@@ -22,6 +22,7 @@ from ..linear import (
     identity_map,
     negated,
     reducing_transform,
+    tightened,
     to_flint,
     transposed,
     unimodular_inverse,
@@ -78,12 +79,6 @@ def mapped(cell: Cell, mapping: Matrix) -> Cell:
     return Cell(cell.variables, cell.inequalities, compose(mapping, cell.mapping, cell.variables))
 
 
-def rounded(row: Sequence[int]) -> Vector:
-    """The strongest inequality with the same lattice points."""
-    divisor = gcd(*row[1:])
-    return tuple([entry // divisor for entry in row]) if divisor > 1 else tuple(row)
-
-
 def violation(row: Vector) -> Vector:
     """The inequality that holds at the lattice points where this one fails."""
     return (-row[0] - 1, *negated(row[1:]))
@@ -94,7 +89,7 @@ def normalised(cell: Cell | None) -> Cell | None:
     if cell is None:
         return None
     strongest: dict[Vector, int] = {}
-    for row in map(rounded, cell.inequalities):
+    for row in map(tightened, cell.inequalities):
         if any(normal := row[1:]):
             strongest[normal] = min(row[0], strongest.get(normal, row[0]))
         elif row[0] < 0:

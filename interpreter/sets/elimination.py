@@ -14,16 +14,18 @@ from ..linear import (
     dot,
     identity,
     integer_kernel,
+    matrix_product,
     plus,
     rank,
     reducing_transform,
     scaled,
+    tightened,
     transposed,
 )
 from ..polyhedra.cell import Cell
 from ..polyhedra.linear_programming import irredundant
 from ..series.cells import full_dimensional
-from .cells import normalised, rounded, spans
+from .cells import normalised, spans
 
 _MOST_PAIRS = 400
 
@@ -57,9 +59,7 @@ def _without_rays(piece: Cell, kernel: Matrix) -> Cell | None:
     _, equations = irredundant(len(kernel), [(0, *normal) for normal in normals if any(normal)]) or ((), ())
     if len(equations) == len(kernel):
         return None
-    columns = transposed(kernel, piece.variables)
-    weights = integer_kernel([row[1:] for row in equations], len(kernel))
-    rays = [tuple(dot(row, column) for column in columns) for row in weights]
+    rays = matrix_product(integer_kernel([row[1:] for row in equations], len(kernel)), kernel)
     return _modulo(piece, [row for row in piece.inequalities if not any(dot(row[1:], ray) for ray in rays)], rays)
 
 
@@ -81,7 +81,7 @@ def _exact_shadow(piece: Cell, kernel: Matrix) -> Cell | None:
         if any(low < room for (low, _), (room, _) in zip(lows, inexact, strict=True)):
             continue
         level = [row for change, row in rows if not change]
-        dark = [rounded((row[0] - room, *row[1:])) for room, row in pairs]
+        dark = [tightened((row[0] - room, *row[1:])) for room, row in pairs]
         shadow = _modulo(piece, level + dark, [vector])
         simplest = full_dimensional(shadow)
         if simplest is None or len(kernel) == 1 or len(simplest.inequalities) <= len(piece.inequalities):
@@ -93,9 +93,8 @@ def _candidates(piece: Cell, kernel: Matrix) -> Iterator[Vector]:
     """The variables that the map ignores, and the vectors of the fibre that change the inequalities least."""
     axes = [axis for axis in identity(piece.variables) if not any(dot(row[1:], axis) for row in piece.mapping)]
     yield from axes
-    columns = transposed(kernel, piece.variables)
-    for weights in reducing_transform(slopes(piece.inequalities, kernel)):
-        if (vector := tuple(dot(weights, column) for column in columns)) not in axes:
+    for vector in matrix_product(reducing_transform(slopes(piece.inequalities, kernel)), kernel):
+        if vector not in axes:
             yield vector
 
 

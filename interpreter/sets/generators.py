@@ -6,7 +6,7 @@ from bisect import bisect_right
 
 from ..control import checkpoint
 from ..linear import Vector
-from ..polyhedra.linear_programming import is_feasible
+from ..polyhedra.linear_programming import lie_on_one_side
 from . import operations, order
 from .lattice_set import LatticeSet
 from .leaves import Points
@@ -30,7 +30,7 @@ def minimal_generators(source: LatticeSet) -> LatticeSet:
 
 def _among_generators(source: Semigroup) -> Points:
     given, numbers = source.generators, source.numbers
-    if not is_feasible(source.dimension, [(-1, *generator) for generator in given]):
+    if not lie_on_one_side(source.dimension, given):
         return Points(source.dimension, ())
     kept: list[Vector] = []
     for generator in given:

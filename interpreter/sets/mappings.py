@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 from ..control import checkpoint
 from ..linear import Matrix, Vector, apply, dot, identity_map, minus, solve_equations, unit
@@ -14,11 +15,6 @@ from .cosets import off_the_lattice
 from .elimination import is_injective
 from .joins import joined
 from .lattice_set import LatticeSet
-
-
-def shift_map(vector: Vector) -> Matrix:
-    """The affine map x -> x + vector."""
-    return tuple((entry, *unit(len(vector), i)) for i, entry in enumerate(vector))
 
 
 def _mapped_terms(terms: Terms, mapping: Matrix) -> Terms:
@@ -108,15 +104,19 @@ class Preimage(LatticeSet):
             point = (*point, dot(row, (1, *point)) // divisor)
         return self._target.contains(apply(self._mapping, point))
 
-    def _pulled_back(self, cells: Iterable[Cell], is_piece: bool) -> list[Cell]:
+    @cached_property
+    def _graph(self) -> Cell:
+        """Each x with its floors."""
         size = self.dimension + len(self._floors)
         rows = []
         for k, (row, divisor) in enumerate(self._floors):
             remainder = minus((*row, *(0,) * (size + 1 - len(row))), unit(size + 1, self.dimension + k + 1, divisor))
             rows += [remainder, minus(unit(size + 1, 0, divisor - 1), remainder)]
-        graph = Cell(size, tuple(rows), identity_map(size)[: self.dimension])
+        return Cell(size, tuple(rows), identity_map(size)[: self.dimension])
+
+    def _pulled_back(self, cells: Iterable[Cell], is_piece: bool) -> list[Cell]:
         parts = []
         for cell in cells:
             checkpoint()
-            parts += joined(graph, self._mapping, cell, is_piece)
+            parts += joined(self._graph, self._mapping, cell, is_piece)
         return [part for part in map(normalised, parts) if part is not None]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from ..linear import Matrix, Vector, apply, identity_map, negated
+from ..linear import Matrix, Vector, apply, identity_map, negated, shift_map
 from ..polyhedra.cell import Cell
 from ..polyhedra.polyhedron import Polyhedron
 from ..series.cells import restricted
@@ -13,7 +13,7 @@ from .combinations import Complement, Intersection, Product, Union
 from .elimination import is_injective
 from .lattice_set import LatticeSet
 from .leaves import Pieces, Points
-from .mappings import Embedding, Preimage, Projection, shift_map
+from .mappings import Embedding, Preimage, Projection
 from .numerical import recognised
 from .semigroups import Semigroup
 

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from ..control import Budget, record
 from ..polyhedra.cell import Cell
-from . import flatness, staircases
+from . import flatness, staircases, tables
 from .box_sums import box_sums
 from .cells import Terms, divided, is_inhabited, mapped, point_cell, universe
 from .cosets import off_the_lattice
 from .elimination import eliminated, fibre_lattice
 from .listing import around, as_cells
 from .planner import Routes, planned
-from .tables import at_least
 
 
 def image_terms(given: Cell) -> Terms:
@@ -53,6 +52,6 @@ def complement_cells(given: Cell) -> list[Cell]:
         by_test_set,
         lambda points: around(dimension, points),
         lambda found: found.holes + found.beyond,
-        lambda budget: list(at_least(1, [(1, {universe(1): 1}), (-1, box_sums(given, budget))], budget)),
+        lambda budget: list(tables.complement(box_sums(given, budget), budget)),
     )
     return planned(piece, kernel, routes)

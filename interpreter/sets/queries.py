@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..linear import Vector, negated
 from ..polyhedra.cell import Cell
 from ..polyhedra.counting import count_points
-from ..polyhedra.linear_programming import is_feasible
+from ..polyhedra.linear_programming import lie_on_one_side
 from ..polyhedra.vertices import cone_generators
 from ..series import moments
 from ..series.from_cells import series_of_cells
@@ -103,7 +103,7 @@ def generating_function(source: LatticeSet) -> Series:
         return series_of_cells(dimension, weighted(terms))
     pieces = [piece for piece in (terms if is_positive(terms) else source.cover()) if is_inhabited(piece)]
     own = sorted({ray for piece in pieces for ray in _directions(piece)})
-    if not is_feasible(dimension, [(-1, *ray) for ray in own]):
+    if not lie_on_one_side(dimension, own):
         raise InputError(
             "this set has no generating function: the smallest polyhedron around it holds a line",
             "cut it down to a pointed part, as in S & N",

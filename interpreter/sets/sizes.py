@@ -13,7 +13,7 @@ from ..linear import Vector, dot, unit
 from ..polyhedra.cell import Cell
 from ..polyhedra.counting import count_points
 from ..polyhedra.integer_programming import bounded_part
-from ..polyhedra.linear_programming import is_feasible
+from ..polyhedra.linear_programming import lie_on_one_side
 from ..polyhedra.polyhedron import Polyhedron
 from ..polyhedra.vertices import generators
 from ..series.boxes import box_bounds
@@ -85,7 +85,7 @@ def rays(cell: Cell) -> set[Vector]:
 def are_pointed(dimension: int, cells: Iterable[Cell]) -> bool:
     """Whether the cells lie in one pointed polyhedron: some linear form grows along all their rays."""
     directions = sorted({ray for cell in cells for ray in rays(cell)})
-    return is_feasible(dimension, [(-1, *ray) for ray in directions])
+    return lie_on_one_side(dimension, directions)
 
 
 def pointed_parts(dimension: int, terms: Terms, axis: int = 0) -> Iterator[Terms]:

@@ -8,7 +8,7 @@ small width, which a basis reduction finds, and one slice for each of its values
 from __future__ import annotations
 
 from ..control import checkpoint
-from ..linear import Vector, dot, transposed
+from ..linear import Vector, matrix_product
 from ..polyhedra.cell import Cell
 from ..polyhedra.enumeration import flat_directions
 from ..polyhedra.integer_programming import bounded_part
@@ -39,6 +39,6 @@ def _thinnest(cell: Cell) -> tuple[Vector, range] | None:
     if not part.axes:
         return None
     weights = flat_directions(len(part.axes), part.inequalities)[0]
-    form = tuple(dot(weights, column) for column in transposed(part.coordinates, cell.variables))
+    (form,) = matrix_product([weights], part.coordinates)
     ((low, high),) = spans(cell, [(0, *form)])
     return form, range(int(low), int(high) + 1)

@@ -9,15 +9,15 @@ from weakref import WeakKeyDictionary
 
 from ..control import Budget, BudgetSpentError, checkpoint, record, settings
 from ..limits import MAX_LIST_LENGTH
-from ..linear import Matrix, Vector, plus, unit
+from ..linear import Matrix, Vector, plus, shift_map, unit
 from ..polyhedra.cell import Cell
-from ..polyhedra.linear_programming import is_feasible
+from ..polyhedra.linear_programming import lie_on_one_side
 from .cells import Terms
 from .combinations import Intersection, Product, Union
 from .convolution import sum_of_integers
 from .lattice_set import LatticeSet
 from .leaves import Points
-from .mappings import Embedding, Projection, shift_map
+from .mappings import Embedding, Projection
 from .semigroups import Semigroup
 
 _MOST_SHIFTS = 1000
@@ -108,7 +108,7 @@ def _union_of_ideals(members: list[LatticeSet]) -> Ideal | None:
 
 
 def _is_pointed(source: Semigroup) -> bool:
-    return bool(source.generators) and is_feasible(source.dimension, [(-1, *g) for g in source.generators])
+    return bool(source.generators) and lie_on_one_side(source.dimension, source.generators)
 
 
 class Sumset(Projection):

@@ -17,7 +17,7 @@ from ..linear import Vector, dot
 from ..polyhedra.cell import Cell
 from ..polyhedra.integer_programming import BoundedPart, bounded_part
 from ..series.boxes import Bounds, box_bounds
-from .cells import Terms
+from .cells import Terms, universe
 from .listing import polytope_points
 
 Progression = tuple[int, int, int | None, int]
@@ -47,6 +47,11 @@ def at_least(threshold: int, operands: Sequence[tuple[int, Terms]], budget: Budg
     size, modulus, runs = min(plans, key=lambda plan: plan[0])
     budget.spend(size)
     return dict.fromkeys(_sweep(threshold, modulus, runs), 1)
+
+
+def complement(terms: Terms, budget: Budget) -> Terms:
+    """The integers outside a set, in disjoint cells."""
+    return at_least(1, [(1, {universe(1): 1}), (-1, terms)], budget)
 
 
 def progressions(sets: Sequence[Terms], budget: Budget) -> list[list[Progression]]:

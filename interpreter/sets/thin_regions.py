@@ -27,13 +27,14 @@ from ..linear import (
     primitive,
     reducing_transform,
     scaled,
+    tightened,
     transposed,
 )
 from ..polyhedra.linear_programming import irredundant, is_feasible
 from ..polyhedra.polyhedron import Polyhedron
 from ..polyhedra.vertices import generators
 from ..polyhedra.width import narrowest_direction
-from .cells import rounded, violation
+from .cells import violation
 
 _STEPS_PER_ROW = 30
 _STEPS_PER_FIBRE = 500
@@ -75,7 +76,7 @@ class Family:
     def shadow(self) -> Matrix | None:
         """The inequalities beyond the known ones under which the fibre has a real point; None if it never has."""
         rows = self._projected(self.rows, self.parameters)
-        return None if rows is None else tuple(rounded(row) for row in rows if row not in self.known)
+        return None if rows is None else tuple(tightened(row) for row in rows if row not in self.known)
 
     @cached_property
     def cuts(self) -> list[Cut]:
@@ -162,7 +163,7 @@ class Family:
                     wide = (room[0] - (a - 1) * (b - 1), *room[1:])
                 else:
                     wide = (room[0] - ceil(a * b * flatness_constant(self.rank)), *room[1:])
-                cuts.append(Cut(rounded(wide), lower, upper, rows))
+                cuts.append(Cut(tightened(wide), lower, upper, rows))
         return cuts
 
     def _projected(self, rows: Sequence[Vector], kept: int) -> Matrix | None:

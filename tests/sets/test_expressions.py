@@ -10,11 +10,10 @@ from scripts import check
 
 from lps.control import configured
 from lps.errors import InputError
-from lps.linear import apply, compose, dot, identity_map, plus, unit
+from lps.linear import apply, compose, dot, identity_map, plus, shift_map, unit
 from lps.polyhedra.polyhedron import Polyhedron
 from lps.sets import boolean, operations, order, queries
 from lps.sets.cells import holds
-from lps.sets.mappings import shift_map
 
 
 @pytest.fixture(params=["auto", "testset", "flatness"])

@@ -11,11 +11,10 @@ from types import SimpleNamespace
 
 from lps import control
 from lps.errors import InputError, LimitError
-from lps.linear import apply, dot, minus, plus, unit
+from lps.linear import apply, dot, minus, plus, shift_map, unit
 from lps.polyhedra.polyhedron import Polyhedron
 from lps.sets import boolean, cells, combinations, joins, lattice_set, operations, order, overlaps, planner, queries
 from lps.sets.listing import values
-from lps.sets.mappings import shift_map
 
 RADIUS = (0, 15, 3, 1)  # by dimension
 THRESHOLDS = [
