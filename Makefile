@@ -3,12 +3,13 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 INSTALLED := $(VENV)/installed
+KERNEL := $(wildcard interpreter/kernel/*/*.[ch]pp)
 
 .PHONY: install example test lint benchmark
 
 install: $(INSTALLED)
 
-$(INSTALLED): pyproject.toml setup.py $(wildcard interpreter/kernel/cpp/*)
+$(INSTALLED): pyproject.toml setup.py $(KERNEL)
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[test,lint]'
 	$(BIN)/python -m compileall -q interpreter grammar stdlib
@@ -26,6 +27,7 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict interpreter
 	$(BIN)/lint-imports
+	$(BIN)/clang-format --dry-run --Werror $(KERNEL)
 
 benchmark: $(INSTALLED)
 	$(BIN)/python -m benchmarks

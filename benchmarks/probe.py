@@ -10,6 +10,7 @@ import time
 from collections import Counter
 from importlib import import_module
 
+import lps
 from lps.api.driver import Driver
 from lps.control import configured
 from lps.syntax.source import Source
@@ -17,7 +18,7 @@ from lps.syntax.source import Source
 
 def warm_up() -> None:
     """Load what lps loads late."""
-    for layer in ("kernel", "polyhedra", "series", "sets", "evaluator", "formats", "compiler"):
+    for layer in {found.name for found in pkgutil.iter_modules(lps.__path__) if found.ispkg} - {"api", "cli"}:
         for module in pkgutil.walk_packages(import_module(f"lps.{layer}").__path__, f"lps.{layer}."):
             import_module(module.name)
     list(Driver().run(Source("count(1..10)", "warm-up", ".")))

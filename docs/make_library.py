@@ -3,7 +3,7 @@
 from itertools import groupby
 from pathlib import Path
 
-from lps.compiler.library import Entry, entries
+from lps.compiler.names.library import Entry, entries
 
 PAGE = Path(__file__).with_name("library.md")
 

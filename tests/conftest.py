@@ -1,9 +1,11 @@
 """Fixtures for all tests. LPS_TEST_SCALE multiplies the number of random trials."""
 
 import os
+import sys
 
 import pytest
 
+from lps.cli.main import main
 from lps.kernel.native import compiled
 
 
@@ -38,3 +40,13 @@ def on_both_kernels(monkeypatch):
         return value
 
     return compare
+
+
+@pytest.fixture
+def command(capsys, monkeypatch, tmp_path):
+    """command(*words) runs `lps` in this process and in a scratch folder, and gives its status, output and errors."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("LPS_DEBUG", "1")
+    digits = sys.get_int_max_str_digits()
+    yield lambda *words: (main(words), *capsys.readouterr())
+    sys.set_int_max_str_digits(digits)

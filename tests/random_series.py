@@ -7,8 +7,8 @@ from random import Random
 
 from random_polytopes import brute_points, random_polytope
 
+from lps.cells.cell import Cell
 from lps.linear import dot, identity_map, plus, scaled
-from lps.polyhedra.cell import Cell
 from lps.series.arithmetic import total
 from lps.series.from_cells import series_of_cells
 from lps.series.series import from_factors

@@ -20,7 +20,7 @@ import pytest
 from scripts import check
 
 from lps.api.driver import Driver
-from lps.compiler import library
+from lps.compiler.names import library
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -8,8 +8,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from ..compiler import set_algebra
-from ..compiler.rationals import simplest
+from ..compiler.arithmetic import set_algebra
+from ..compiler.arithmetic.rationals import simplest
 from ..compiler.values import Value, is_sequence, point_of
 from ..errors import InputError, LimitError
 from ..formats.numbers import parse_number

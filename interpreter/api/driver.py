@@ -8,11 +8,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from ..compiler import expect, library
-from ..compiler.comparisons import compare
-from ..compiler.definitions import Binding
+from ..compiler import expect
+from ..compiler.arithmetic.comparisons import compare
 from ..compiler.expressions import Compiler
-from ..compiler.program import Action, Loader, Namespace
+from ..compiler.names import library
+from ..compiler.names.definitions import Binding
+from ..compiler.names.program import Action, Loader, Namespace
 from ..compiler.questions import answered_by
 from ..compiler.values import Function, QuasiValue, Value
 from ..dag.node import Node

@@ -5,7 +5,7 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Any
 
-from ..compiler.comparisons import compare
+from ..compiler.arithmetic.comparisons import compare
 from ..compiler.questions import value_of
 from .handle import Handle
 
@@ -21,7 +21,7 @@ class QuasiPolynomial(Handle):
 
     def to_sympy(self, symbol: Any = None) -> Any:
         """An expression in an integer symbol, by default t."""
-        from ..series.export import quasi_to_sympy
+        from ..series.writing.export import quasi_to_sympy
 
         with self._session._computing():
             return quasi_to_sympy(value_of(self._value.node), symbol)
@@ -36,7 +36,7 @@ class QuasiPolynomial(Handle):
         return NotImplemented
 
     def _repr_latex_(self) -> str:
-        from ..series.printing import quasi_latex
+        from ..series.writing.printing import quasi_latex
 
         with self._session._computing():
             return f"$\\displaystyle {quasi_latex(value_of(self._value.node))}$"

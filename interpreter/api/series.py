@@ -5,8 +5,8 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Any
 
-from ..compiler import operators
-from ..compiler.comparisons import compare
+from ..compiler.arithmetic import operators
+from ..compiler.arithmetic.comparisons import compare
 from ..compiler.questions import value_of
 from .handle import Handle
 
@@ -27,7 +27,7 @@ class Series(Handle):
 
     def to_sympy(self, symbols: Any = None) -> Any:
         """The rational function in a symbol or a list of them, by default those in which the series prints."""
-        from ..series.export import series_to_sympy
+        from ..series.writing.export import series_to_sympy
 
         if hasattr(symbols, "is_Symbol"):
             symbols = [symbols]
@@ -81,7 +81,7 @@ class Series(Handle):
     __radd__, __rmul__ = __add__, __mul__
 
     def _repr_latex_(self) -> str:
-        from ..series.printing import series_latex
+        from ..series.writing.printing import series_latex
 
         with self._session._computing():
             return f"$\\displaystyle {series_latex(value_of(self._value.node))}$"

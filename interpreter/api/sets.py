@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-from ..compiler import operators, set_algebra
-from ..compiler.comparisons import compare
+from ..compiler.arithmetic import operators, set_algebra
+from ..compiler.arithmetic.comparisons import compare
 from ..compiler.questions import value_of
 from ..compiler.values import point_of
 from ..errors import InputError, LimitError, LpsError
@@ -76,7 +76,7 @@ class Set(Handle):
 
     def plot(self, title: str = "") -> Any:
         """A matplotlib Figure of a set in dimension 1, 2 or 3."""
-        from .drawing import figure_of
+        from .pictures.drawing import figure_of
 
         with self._session._computing():
             return figure_of(self._value, title)
@@ -178,7 +178,7 @@ class Set(Handle):
         with suppress(InputError, LimitError):
             if self.count() > _FEW:
                 with self._session._computing(_DISPLAY_SECONDS):
-                    from .drawing import figure_of, rendered
+                    from .pictures.drawing import figure_of, rendered
 
                     return rendered(figure_of(self._value, ""), "png", dots_per_inch=100)
         return None

@@ -1,1 +1,4 @@
-"""The command, the REPL, plots and the notebook magic."""
+"""The `lps` command, one module for each of its subcommands, and the notebook magic.
+
+Read main.py first, then run.py.
+"""

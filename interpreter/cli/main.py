@@ -50,7 +50,7 @@ def _dispatch(arguments: Sequence[str]) -> int:
         print(version_line())
         return 0
     widen_stack()
-    command = import_module(f".{options.command}", __package__)
+    command = import_module(".repl.prompt" if options.command == "repl" else f".{options.command}", __package__)
     run = getattr(command, "run_scripts" if options.command == "run" else f"run_{options.command}")
     if options.scheduler is None:
         return int(run(options))

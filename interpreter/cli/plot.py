@@ -44,7 +44,7 @@ def draw(driver: Driver, outcome: Outcome, path: str | None, screen: Screen) -> 
         with driver.active(outcome):
             screen.print(text_picture(outcome.value))
         return
-    from ..api.drawing import figure_of, rendered
+    from ..api.pictures.drawing import figure_of, rendered
 
     format = format_of(path)
     with driver.active(outcome):

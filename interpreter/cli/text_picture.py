@@ -9,7 +9,7 @@ from fractions import Fraction
 from math import ceil
 
 from ..api.labels import number_text
-from ..api.picture import Picture, Window, block_length, caption, drawable, picture_of, sites, window_of
+from ..api.pictures.picture import Picture, Window, block_length, caption, drawable, picture_of, sites, window_of
 from ..compiler.values import Value
 from ..errors import InputError
 from ..linear import Vector

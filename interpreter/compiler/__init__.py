@@ -1,1 +1,4 @@
-"""From syntax trees to the DAG: scopes, functions, linear forms and dimensions."""
+"""From syntax trees to values and nodes of the DAG.
+
+Read expressions.py first: it evaluates a tree. loops.py runs `for` and the quantifiers.
+"""

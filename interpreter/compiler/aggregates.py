@@ -12,14 +12,16 @@ from ..dag.node import Node
 from ..errors import InputError
 from ..linear import Vector, negated
 from ..polyhedra.polyhedron import Polyhedron
-from . import expect, formulas, operators, piecewise, set_algebra, terms, vectors
-from .formulas import Condition, Formula, conjunction, disjunction, negation
+from . import expect
+from .arithmetic import operators, set_algebra, vectors
+from .arithmetic.rationals import Number, simplest
+from .logic import conditions, piecewise, terms
+from .logic.conditions import Condition, Formula, conjunction, disjunction, negation
+from .logic.lowering import Columns, lowered
+from .logic.membership import image_where, satisfiable
+from .logic.terms import Atom, NotLinearError, Polynomial, Term, Variable
 from .loops import Piece
-from .lowering import Columns, lowered
-from .membership import image_where, satisfiable
 from .questions import ask
-from .rationals import Number, simplest
-from .terms import Atom, NotLinearError, Polynomial, Term, Variable
 from .values import FlatMatrix, SetValue, Value, is_number, is_sequence, is_term, point_of, variables_of
 
 
@@ -88,15 +90,15 @@ def _lifted(variables: list[Variable], condition: Condition, term: Term) -> list
     """Disjoint sets on which a term is a polynomial in the coordinates: the variables, then one for each floor."""
     parts = []
     for region, (plain,) in piecewise.cases([term]):
-        coordinates, conditions = list(variables), [condition, region]
+        coordinates, required = list(variables), [condition, region]
         for atom in plain.atoms if isinstance(plain, Polynomial) else []:
             if isinstance(atom, piecewise.Floor) and not atom.variables.isdisjoint(variables):
                 coordinates.append(Variable())
                 value = terms.of_atom(coordinates[-1])
                 rest = terms.minus(atom.numerator, terms.scaled(atom.divisor, value))
-                conditions += [formulas.constraint(side, ">=") for side in (rest, terms.minus(atom.divisor - 1, rest))]
+                required += [conditions.constraint(side, ">=") for side in (rest, terms.minus(atom.divisor - 1, rest))]
                 plain = terms.substituted(plain, atom, value)
-        whole = conjunction(conditions)
+        whole = conjunction(required)
         if outer := variables_of(whole).difference(coordinates):
             raise NotLinearError("this is not linear: a piece of it depends on a bound variable", {*outer, *variables})
         parts.append((lowered(whole, coordinates), coordinates, plain))

@@ -9,9 +9,9 @@ from itertools import pairwise
 from ..errors import InputError
 from ..syntax import tree
 from . import expect
-from .formulas import Condition, conjunction, exists
-from .membership import fitted, fresh_point, member, set_where
-from .terms import Variable, in_order
+from .logic.conditions import Condition, conjunction, exists
+from .logic.membership import fitted, fresh_point, member, set_where
+from .logic.terms import Variable, in_order
 from .values import SetValue, Value, is_sequence, point_of, variables_of
 
 Locals = dict[str, Value]

@@ -8,11 +8,11 @@ from ..control import checkpoint
 from ..errors import LimitError
 from ..limits import MAX_DIMENSION, MAX_RECURSION
 from . import expect, listing
+from .arithmetic.rationals import simplest
 from .binders import Evaluate
-from .definitions import Builtin, ScriptFunction, check_arity
+from .logic.terms import NotLinearError
+from .names.definitions import Builtin, ScriptFunction, check_arity
 from .questions import ask
-from .rationals import simplest
-from .terms import NotLinearError
 from .values import Function, QuasiValue, SetValue, Value, is_sequence, key_of, variables_of
 
 

@@ -6,9 +6,9 @@ from ..errors import InputError, LimitError
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Matrix, Vector
 from ..polyhedra.polyhedron import Polyhedron
-from .formulas import Condition
-from .rationals import Number
-from .terms import NotLinearError, Term
+from .arithmetic.rationals import Number
+from .logic.conditions import Condition
+from .logic.terms import NotLinearError, Term
 from .values import SetValue, Value, described, is_condition, is_matrix, is_number, is_sequence, is_term, variables_of
 
 

@@ -13,15 +13,16 @@ from typing import Any
 from ..errors import InputError, LpsError
 from ..syntax import tree
 from ..syntax.tree import Syntax
-from . import aggregates, expect, operators, set_algebra, vectors
+from . import aggregates, expect
+from .arithmetic import operators, set_algebra, vectors
+from .arithmetic.comparisons import compare
 from .binders import Locals, symbolic_member, with_names
 from .calls import Calls
-from .comparisons import compare
-from .definitions import Binding, Builtin
-from .formulas import Condition, Formula, conjunction, disjunction, negation
+from .logic.conditions import Condition, Formula, conjunction, disjunction, negation
+from .logic.membership import set_where
+from .logic.terms import NotLinearError
 from .loops import Loop
-from .membership import set_where
-from .terms import NotLinearError
+from .names.definitions import Binding, Builtin
 from .values import Function, QuasiValue, SeriesValue, Value, described, is_condition, is_term
 
 _NOT_A_POINT = "a list `[a, b]` holds any values, and a matrix is `[[1, 2], [3, 4]]`"

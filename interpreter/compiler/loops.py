@@ -12,8 +12,8 @@ from ..limits import MAX_UNROLLED
 from ..syntax import tree
 from . import expect, listing
 from .binders import Evaluate, Locals, narrowed, shares_domain, symbolic_member, with_names
-from .formulas import Condition, conjunction
-from .terms import NotLinearError, Variable
+from .logic.conditions import Condition, conjunction
+from .logic.terms import NotLinearError, Variable
 from .values import SetValue, Value, is_sequence
 
 Result = TypeVar("Result")

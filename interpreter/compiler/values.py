@@ -13,9 +13,9 @@ from typing import Any
 
 from ..dag.node import Node
 from ..linear import Vector
-from .formulas import Formula
-from .rationals import Number
-from .terms import Polynomial, Variable
+from .arithmetic.rationals import Number
+from .logic.conditions import Formula
+from .logic.terms import Polynomial, Variable
 
 Value = Any
 

@@ -1,1 +1,4 @@
-"""Readers for the files of LattE, cdd, Normaliz, 4ti2 and isl, and for CSV."""
+"""The files of other tools.
+
+Read reader.py first: it tells the format of a file, and hands it to that format's reader.
+"""

@@ -9,7 +9,7 @@ from types import ModuleType
 
 
 def compiled(name: str) -> ModuleType | None:
-    """The extension built from cpp/NAME_module.cpp; None if it was not built or LPS_KERNEL is `python`."""
+    """The extension built from NAME_module.cpp; None if it was not built or LPS_KERNEL is `python`."""
     return None if os.environ.get("LPS_KERNEL") == "python" else _load(name)
 
 

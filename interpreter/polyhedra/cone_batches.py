@@ -7,9 +7,10 @@ from itertools import islice
 from math import prod
 
 from ..control import checkpoint, settings
-from ..kernel import bases, todd
+from ..kernel.cones import todd
+from ..kernel.cones.signed_cones import SignedCone, split
+from ..kernel.linear_programs import bases
 from ..kernel.native import compiled
-from ..kernel.signed_cones import SignedCone, split
 from ..linear import Matrix, Vector, tightened
 from .tangent_cones import tangent_cones
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..control import configured, settings
-from ..kernel import count_planner
+from ..kernel.counting import planner
 from ..kernel.native import compiled
 from ..linear import Matrix, Rows
 from .cone_batches import count_by_batches
@@ -18,7 +18,7 @@ _BATCHES = 32
 def count_points(dimension: int, inequalities: Rows) -> int:
     """The number of lattice points of a polytope, which may be flat or empty."""
     delegate = None if settings().executor is None else count_by_batches
-    return int((compiled("counting") or count_planner).count_points(dimension, inequalities, settings().jobs, delegate))
+    return int((compiled("counting") or planner).count_points(dimension, inequalities, settings().jobs, delegate))
 
 
 def count_all(polytopes: Sequence[Polytope]) -> list[int]:
@@ -28,7 +28,7 @@ def count_all(polytopes: Sequence[Polytope]) -> list[int]:
     """
     executor = settings().executor
     if executor is None:
-        return list((compiled("counting") or count_planner).count_all(polytopes, settings().jobs))
+        return list((compiled("counting") or planner).count_all(polytopes, settings().jobs))
     if len(polytopes) < 2 * _BATCHES:
         return [count_points(*polytope) for polytope in polytopes]
     counts = [0] * len(polytopes)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..kernel import signed_cones
+from ..kernel.cones import signed_cones
+from ..kernel.cones.signed_cones import UnimodularCone
 from ..kernel.native import compiled
-from ..kernel.signed_cones import UnimodularCone
 from ..linear import Rows
 
 

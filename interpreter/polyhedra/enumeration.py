@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..control import Budget
 from ..errors import LimitError
-from ..kernel import slicing
+from ..kernel.counting import slicing
 from ..kernel.native import compiled
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Matrix, Rows, Vector

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from ..kernel import simplex
+from ..kernel.linear_programs import simplex
 from ..kernel.native import compiled
 from ..linear import Matrix, Rows
 

@@ -1,11 +1,11 @@
-"""The cones at a polytope's vertices, triangulated by their rays: the twin of kernel/cpp/tangent_cones.hpp."""
+"""The cones at a polytope's vertices, triangulated by their rays: the twin of kernel/cones/tangent_cones.hpp."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
 from ..control import checkpoint
-from ..kernel.signed_cones import SignedCone, scaled_inverse
+from ..kernel.cones.signed_cones import SignedCone, scaled_inverse
 from ..linear import Matrix, dot, from_flint, scaled, tightened, to_flint
 from .triangulation import triangulate
 from .vertices import cone_generators

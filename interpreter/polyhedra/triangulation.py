@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..kernel import bases
+from ..kernel.linear_programs import bases
 from ..kernel.native import compiled
 from ..linear import Rows
 

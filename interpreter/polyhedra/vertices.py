@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..kernel import double_description
+from ..kernel.linear_programs import double_description
 from ..kernel.native import compiled
 from ..linear import Matrix, Rows, dot, integer_kernel, negated, primitive, unit
 from .polyhedron import Polyhedron

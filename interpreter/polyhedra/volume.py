@@ -11,7 +11,7 @@ from random import Random
 from flint import fmpq
 
 from ..control import checkpoint, record
-from ..kernel import bases
+from ..kernel.linear_programs import bases
 from ..kernel.native import compiled
 from ..linear import Matrix, Rows, Vector, to_flint, transposed
 from .dilation import normalised

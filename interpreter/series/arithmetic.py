@@ -8,16 +8,16 @@ from dataclasses import replace
 
 from flint import fmpq
 
+from ..cells.cell import Cell
 from ..errors import InputError
 from ..linear import Vector, plus, scaled
-from ..polyhedra.cell import Cell
-from . import terms
-from .cells import cell_rays
-from .directions import positive_form
-from .pieces import side_by_side
+from .multisets import side_by_side
+from .one_cell import cell_rays
 from .poles import common_side
+from .rational import sums
+from .rational.directions import positive_form
+from .rational.sums import ONE, check_bits, combination
 from .series import Product, Series, aligned, constant, from_product, in_dimension
-from .terms import ONE, check_bits, combination
 
 _MOST_COPIES = 64  # of a cell; beyond that its cones are found once, and multiplied as terms
 _MOST_VARIABLES = 6  # of a product of cells: its vertices multiply, where terms with equal denominators would merge
@@ -61,8 +61,8 @@ def product(left: Series, right: Series) -> Series:
         return Series(left.dimension, side, written, nonnegative=nonnegative)
     cells = _product_of_cells(left, right)
     if cells is None:
-        return Series(left.dimension, side, terms.product(left.terms, right.terms), nonnegative=nonnegative)
-    return Series(left.dimension, side, terms.product(left.fractions, right.fractions), cells, nonnegative)
+        return Series(left.dimension, side, sums.product(left.terms, right.terms), nonnegative=nonnegative)
+    return Series(left.dimension, side, sums.product(left.fractions, right.fractions), cells, nonnegative)
 
 
 def power(series: Series, exponent: int) -> Series:
@@ -78,8 +78,8 @@ def power(series: Series, exponent: int) -> Series:
         return replace(from_product(Product(coefficient, scaled(exponent, base.exponent), powers)), side=series.side)
     if exponent == 1:
         return series
-    if terms.size(series.terms) > 1:
-        terms.check_size(exponent * exponent // 1000)  # as many terms as the exponent, of as many bits
+    if sums.size(series.terms) > 1:
+        sums.check_size(exponent * exponent // 1000)  # as many terms as the exponent, of as many bits
     if len(series.terms) > 1:  # squaring would pair many denominators that then merge
         result = series
         for _ in range(exponent - 1):
@@ -99,7 +99,7 @@ def _product_of_cells(left: Series, right: Series) -> dict[Cell, fmpq] | None:
     """The part of a product that involves cells, as cells; None where terms serve better."""
     pairs = []
     for one, other in ((left, right), (right, left)):
-        if one.cells and (any(other.fractions) or terms.size(other.fractions) + len(other.cells) > _MOST_COPIES):
+        if one.cells and (any(other.fractions) or sums.size(other.fractions) + len(other.cells) > _MOST_COPIES):
             return None
         for cell, weight in one.cells.items():
             for shift, factor in other.fractions.get((), {}).items():

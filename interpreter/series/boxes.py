@@ -8,10 +8,10 @@ from math import prod
 
 from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 
+from ..cells.cell import Cell
 from ..control import checkpoint
 from ..linear import apply, scaled, transposed
-from ..polyhedra.cell import Cell
-from .terms import ONE, Polynomial, Terms, add_fraction, polynomial_product
+from .rational.sums import ONE, Polynomial, Terms, add_fraction, polynomial_product
 
 Bounds = list[tuple[int | None, int | None]]
 

@@ -15,11 +15,11 @@ from itertools import islice
 
 from flint import fmpq, fmpq_mat
 
+from ..cells.cell import Cell
 from ..control import checkpoint
 from ..linear import Matrix, Rows, from_flint, negated, tightened, to_flint, unit
-from ..polyhedra.cell import Cell
 from ..polyhedra.volume import vertex_bases
-from .terms import is_positive
+from .rational.sums import is_positive
 
 _MOST_VERTICES = 500  # of one cell
 

@@ -10,10 +10,10 @@ from flint import fmpq
 from ..control import checkpoint
 from ..linear import Vector, dot
 from ..polyhedra.counting import count_all
-from .pieces import Piece, assembled, fraction_pieces, restricted_piece
+from .multisets import Piece, assembled, fraction_pieces, restricted_piece
+from .rational.sums import Denominator, Polynomial, fraction, oriented
+from .rational.univariate import degree_of, dense, far_coefficient, powers_of
 from .series import Series, in_dimension
-from .terms import Denominator, Polynomial, fraction, oriented
-from .univariate import degree_of, dense, far_coefficient, powers_of
 
 _MOST_DENSE_DEGREE = 10**6
 _MOST_DENSE_FACTORS = 2000

@@ -5,9 +5,9 @@ from __future__ import annotations
 from math import gcd
 from typing import NamedTuple
 
+from ..cells.cell import Cell
 from ..errors import InputError, InternalError
 from ..linear import compose, integer_kernel, solve_equations, unit
-from ..polyhedra.cell import Cell
 from ..polyhedra.dilation import dilate, normalised
 from ..polyhedra.polyhedron import Polyhedron
 from ..polyhedra.vertices import generators

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from .arithmetic import linear_combination
 from .poles import common_side
+from .rational.sums import ONE
 from .series import Product, Series, aligned
-from .terms import ONE
 from .vanishing import is_zero
 
 

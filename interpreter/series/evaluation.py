@@ -11,15 +11,15 @@ from flint import fmpq, fmpq_poly, fmpz
 from ..control import checkpoint
 from ..errors import InputError, LimitError
 from ..linear import Matrix, Vector, dot, identity_map, negated, plus, primitive, unit
-from .directions import generic_form
-from .laurent import balanced_sum, expansion
 from .moments import series_total
-from .pieces import cut
+from .multisets import cut
 from .poles import has_pole, has_pole_at_one, possible_poles
+from .rational.directions import generic_form
+from .rational.laurent import balanced_sum, expansion
+from .rational.specialisation import linear_map, specialised, twisted
+from .rational.sums import Number, Terms, check_bits, directions, fraction
 from .series import Series, from_terms, in_dimension
 from .simplification import simplify
-from .specialisation import linear_map, specialised, twisted
-from .terms import Number, Terms, check_bits, directions, fraction
 from .vanishing import is_zero
 
 

@@ -6,13 +6,13 @@ from collections.abc import Iterable
 
 from flint import fmpq
 
+from ..cells.cell import Cell, SignedCells
 from ..control import checkpoint
 from ..linear import Vector, primitive, scaled, transposed
-from ..polyhedra.cell import Cell, SignedCells
 from .boxes import add_box, box_bounds, has_short_numerator
-from .cells import cell_rays, full_dimensional
+from .one_cell import cell_rays, full_dimensional
+from .rational.sums import Terms
 from .series import Series
-from .terms import Terms
 
 
 def series_of_cells(dimension: int, cells: SignedCells) -> Series:

@@ -6,13 +6,13 @@ from collections import Counter
 
 from flint import fmpq_poly
 
+from ..cells.cell import Cell
 from ..control import record
 from ..linear import Matrix, Vector, dot, negated, reducing_transform, to_flint
-from ..polyhedra.cell import Cell
 from ..polyhedra.counting import count_all
-from .specialisation import specialised
-from .terms import Terms
-from .univariate import covering, degree_of, pole_orders, reduced_fraction, times_factors
+from .rational.specialisation import specialised
+from .rational.sums import Terms
+from .rational.univariate import covering, degree_of, pole_orders, reduced_fraction, times_factors
 
 _MOST_COUNTS = 300  # the kernel counts a cone about so many times sooner than Python turns it into terms
 

@@ -12,11 +12,10 @@ from ..control import record
 from ..linear import Vector
 from ..polyhedra.vertices import cone_generators
 from .coefficients import coefficients
-from .pieces import assembled, fibre_product, pieces
-from .series import Series, aligned
-from .specialisation import specialised
-from .terms import Terms, check_size
-from .univariate import (
+from .multisets import assembled, fibre_product, pieces
+from .rational.specialisation import specialised
+from .rational.sums import Terms, check_size
+from .rational.univariate import (
     covering,
     degree_of,
     leading_coefficients,
@@ -26,6 +25,7 @@ from .univariate import (
     reduced_fraction,
     times_factors,
 )
+from .series import Series, aligned
 
 _MOST_DENSE_DEGREE = 20_000
 _FEW_FACTORS = 6  # up to so many distinct factors in all, the fibre products are quick and give fewer terms

@@ -9,19 +9,19 @@ from math import gcd, prod
 
 from flint import fmpq
 
+from ..cells.cell import Cell, SignedCells
 from ..control import checkpoint
 from ..errors import InternalError
 from ..linear import Vector, dot, primitive
-from ..polyhedra.cell import Cell, SignedCells
 from ..polyhedra.counting import count_all
 from .boxes import box_bounds, box_sum
-from .cells import cell_rays, cell_terms
-from .directions import generic_form
 from .from_cells import gathered, series_of_cells
-from .laurent import expansion
-from .powers_of_forms import Weights, powers_of_forms
+from .one_cell import cell_rays, cell_terms
+from .rational.directions import generic_form
+from .rational.laurent import expansion
+from .rational.powers_of_forms import Weights, powers_of_forms
+from .rational.sums import ONE, Polynomial, Terms, combination, directions, fraction, rational
 from .series import Series
-from .terms import ONE, Polynomial, Terms, combination, directions, fraction, rational
 
 
 def count_cells(dimension: int, cells: SignedCells) -> int | None:

@@ -10,13 +10,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..linear import Vector, dot, integer_kernel, negated, primitive
-from .cells import cell_rays
-from .directions import generic_form, positive_form
 from .hadamard import hadamard
 from .moments import series_total
+from .one_cell import cell_rays
+from .rational.directions import generic_form, positive_form
+from .rational.specialisation import linear_map, specialised
+from .rational.sums import Terms, directions
 from .series import Series, from_terms
-from .specialisation import linear_map, specialised
-from .terms import Terms, directions
 from .vanishing import is_zero
 
 

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from ..cells.cell import Cell, SignedCells
 from ..errors import InputError
 from ..linear import Vector, dot, minus, negated, primitive, scaled
-from ..polyhedra.cell import Cell, SignedCells
-from .cells import cell_rays, cell_terms
-from .directions import generic_form, positive_form
-from .terms import (
+from .one_cell import cell_rays, cell_terms
+from .rational.directions import generic_form, positive_form
+from .rational.sums import (
     ONE,
     Number,
     Terms,

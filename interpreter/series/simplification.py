@@ -9,11 +9,10 @@ from dataclasses import replace
 from ..control import Budget, BudgetSpentError
 from ..linear import apply, primitive
 from ..polyhedra.enumeration import list_points
-from .cells import cell_rays
-from .common_denominator import Fraction, cancelled, one_fraction, times_factor
-from .series import Series
-from .terms import ONE, Polynomial, Terms, add_shifted, combination, quotient, size
-from .univariate import (
+from .one_cell import cell_rays
+from .rational.common_denominator import Fraction, cancelled, one_fraction, times_factor
+from .rational.sums import ONE, Polynomial, Terms, add_shifted, combination, quotient, size
+from .rational.univariate import (
     covering,
     degree_of,
     leading_coefficients,
@@ -22,6 +21,7 @@ from .univariate import (
     reduced_fraction,
     times_factors,
 )
+from .series import Series
 
 MOST_TERMS = 2000
 """The longest numerator that counts as short."""

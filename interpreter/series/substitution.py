@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from ..errors import InputError
 from ..linear import Matrix, Vector, compose, dot, primitive
-from .cells import cell_rays, cell_terms
-from .directions import positive_form
 from .from_cells import gathered
+from .one_cell import cell_rays, cell_terms
 from .poles import with_least_side
+from .rational.directions import positive_form
+from .rational.specialisation import linear_map, specialised
+from .rational.sums import ONE, combination
 from .series import Series, in_dimension
-from .specialisation import linear_map, specialised
-from .terms import ONE, combination
 
 
 def substitute(series: Series, matrix: Matrix) -> Series:

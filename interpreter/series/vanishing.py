@@ -12,12 +12,12 @@ from random import Random
 from ..control import Budget, BudgetSpentError, checkpoint, record
 from ..linear import Vector
 from .cancellation import cones_cancel, merged
-from .cells import cell_rays
-from .common_denominator import one_fraction
 from .moments import series_total
-from .pieces import Piece, assembled, fibre_product, pieces
+from .multisets import Piece, assembled, fibre_product, pieces
+from .one_cell import cell_rays
+from .rational.common_denominator import one_fraction
+from .rational.sums import Terms, size
 from .series import Series
-from .terms import Terms, size
 
 _PRIME = 2**61 - 1
 _FEW_POLYHEDRA = 12  # so few polytopes are paired sooner than their cones are held as terms

@@ -1,1 +1,5 @@
-"""Sets of lattice points as signed sums of cells: Boolean operations, projection, and the questions they answer."""
+"""The lazy sets that the evaluator holds, and the queries about them.
+
+A set finds its cells only when a question needs them (Corollary 3.7, Theorem 1.7). Read lattice_set.py first, then
+operations.py and queries.py.
+"""

@@ -10,16 +10,16 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Protocol
 
+from ..cells.normal_form import box_cell
+from ..cells.tables import run_cell
 from ..control import Budget, BudgetSpentError, checkpoint, record
-from ..kernel.divisor_index import DivisorIndex, members
-from ..kernel.groebner import initial_ideal
-from ..kernel.residues import least_in_each_class
-from ..kernel.staircase import staircase, weight_under
+from ..kernel.completion.divisor_index import DivisorIndex, members
+from ..kernel.completion.groebner import initial_ideal
+from ..kernel.completion.residues import least_in_each_class
+from ..kernel.completion.staircase import staircase, weight_under
 from ..linear import Matrix, Vector, dot, integer_kernel, minus, plus, scaled, unit
-from .cells import box_cell
 from .lattice_set import LatticeSet
 from .leaves import Pieces, Points
-from .tables import run_cell
 
 # Measured on random generators: a Groebner basis takes 1000 steps for 6 of them and about 12 times more for each
 # further one. One that takes far longer is skewed, and is left to the planner of projections.

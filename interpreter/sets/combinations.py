@@ -6,13 +6,14 @@ from collections.abc import Sequence
 from itertools import islice, product
 from math import prod
 
+from ..cells import boolean, joins
+from ..cells.cell import Cell
+from ..cells.normal_form import Terms, is_positive, summed, universe
 from ..control import checkpoint
 from ..errors import LimitError
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Vector, minus
-from ..polyhedra.cell import Cell
-from . import boolean, covers, joins
-from .cells import Terms, is_positive, summed, universe
+from ..projection import covers
 from .lattice_set import LatticeSet
 from .leaves import Points
 

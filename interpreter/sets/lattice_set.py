@@ -14,10 +14,10 @@ from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 from typing import TypeVar
 
+from ..cells.cell import Cell
+from ..cells.normal_form import Terms, holds, is_positive
 from ..control import Work, checkpoint, configured
 from ..linear import Vector
-from ..polyhedra.cell import Cell
-from .cells import Terms, holds, is_positive
 
 Value = TypeVar("Value")
 

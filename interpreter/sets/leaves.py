@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from ..cells.cell import Cell
+from ..cells.listing import around, as_cells
+from ..cells.normal_form import Terms, holds, normalised, point_cell
 from ..linear import Vector
-from ..polyhedra.cell import Cell
+from ..projection import covers
+from ..projection.elimination import is_injective
 from ..series.boxes import box_bounds
-from ..series.cells import cell_rays
-from . import covers
-from .cells import Terms, holds, normalised, point_cell
-from .elimination import is_injective
+from ..series.one_cell import cell_rays
 from .lattice_set import LatticeSet
-from .listing import around, as_cells
 
 
 class Points(LatticeSet):

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
+from ..cells.cell import Cell
+from ..cells.cosets import off_the_lattice
+from ..cells.joins import joined
+from ..cells.normal_form import Terms, add_terms, mapped, normalised, summed
 from ..control import checkpoint
 from ..linear import Matrix, Vector, apply, dot, identity_map, minus, solve_equations, unit
-from ..polyhedra.cell import Cell
-from . import covers
-from .cells import Terms, add_terms, mapped, normalised, summed
+from ..projection import covers
+from ..projection.elimination import is_injective
 from .combinations import Intersection
-from .cosets import off_the_lattice
-from .elimination import is_injective
-from .joins import joined
 from .lattice_set import LatticeSet
 
 

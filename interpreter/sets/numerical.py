@@ -14,9 +14,9 @@ from __future__ import annotations
 from math import gcd, inf
 from typing import NamedTuple
 
+from ..cells.normal_form import conditions, extent
 from ..control import settings
 from .apery import apery
-from .cells import conditions, extent
 from .combinations import Complement, Intersection
 from .lattice_set import LatticeSet
 from .leaves import Pieces, Points

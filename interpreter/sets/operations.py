@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from ..cells.cell import Cell
 from ..linear import Matrix, Vector, apply, identity_map, negated, shift_map
-from ..polyhedra.cell import Cell
 from ..polyhedra.polyhedron import Polyhedron
-from ..series.cells import restricted
+from ..projection.elimination import is_injective
+from ..series.one_cell import restricted
 from . import sumsets
 from .combinations import Complement, Intersection, Product, Union
-from .elimination import is_injective
 from .lattice_set import LatticeSet
 from .leaves import Pieces, Points
 from .mappings import Embedding, Preimage, Projection

@@ -6,17 +6,17 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from math import inf
 
+from ..cells.cell import Cell
+from ..cells.listing import values
+from ..cells.normal_form import Terms, constrained, extent, is_inhabited, is_positive, spans, terms_within, within
 from ..control import Budget, BudgetSpentError, checkpoint
 from ..errors import InputError, LimitError
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Vector, compose, minus, unit
-from ..polyhedra.cell import Cell
 from ..polyhedra.integer_programming import integer_minimum
 from ..series.boxes import box_bounds
-from .cells import Terms, constrained, extent, is_inhabited, is_positive, spans, terms_within, within
 from .lattice_set import LatticeSet
 from .leaves import Points
-from .listing import values
 from .numerical import known_end
 from .sizes import size
 

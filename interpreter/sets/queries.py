@@ -7,16 +7,16 @@ from dataclasses import replace
 from fractions import Fraction
 from math import prod
 
+from ..cells.cell import Cell
+from ..cells.normal_form import Terms, is_inhabited, is_positive, terms_within
 from ..errors import InputError
 from ..linear import Vector, negated
-from ..polyhedra.cell import Cell
 from ..polyhedra.counting import count_points
 from ..polyhedra.linear_programming import lie_on_one_side
 from ..polyhedra.vertices import cone_generators
 from ..series import moments
 from ..series.from_cells import series_of_cells
 from ..series.series import Series
-from .cells import Terms, is_inhabited, is_positive, terms_within
 from .combinations import Complement, Intersection, Product
 from .lattice_set import LatticeSet
 from .leaves import Pieces, Points

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import cached_property
 
+from ..cells.cell import Cell
+from ..cells.normal_form import Terms
+from ..cells.tables import run_cell
 from ..control import settings
 from ..linear import Matrix, Vector, identity, transposed
-from ..polyhedra.cell import Cell
-from . import covers
+from ..projection import covers
 from .apery import Apery, AperyTable, apery, table_is_cheaper
-from .cells import Terms
 from .lattice_set import LatticeSet
-from .tables import run_cell
 
 
 class Semigroup(LatticeSet):

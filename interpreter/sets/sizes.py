@@ -7,19 +7,19 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from math import prod
 
+from ..cells.cell import Cell
+from ..cells.normal_form import Terms, is_inhabited, is_positive, terms_within, violation
 from ..control import checkpoint
 from ..errors import InternalError
 from ..linear import Vector, dot, unit
-from ..polyhedra.cell import Cell
 from ..polyhedra.counting import count_points
 from ..polyhedra.integer_programming import bounded_part
 from ..polyhedra.linear_programming import lie_on_one_side
 from ..polyhedra.polyhedron import Polyhedron
 from ..polyhedra.vertices import generators
 from ..series.boxes import box_bounds
-from ..series.cells import cell_rays
 from ..series.moments import count_cells
-from .cells import Terms, is_inhabited, is_positive, terms_within, violation
+from ..series.one_cell import cell_rays
 
 
 def size(dimension: int, terms: Terms) -> int | None:

@@ -7,14 +7,14 @@ from contextlib import suppress
 from itertools import product
 from weakref import WeakKeyDictionary
 
+from ..cells.cell import Cell
+from ..cells.convolution import sum_of_integers
+from ..cells.normal_form import Terms
 from ..control import Budget, BudgetSpentError, checkpoint, record, settings
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Matrix, Vector, plus, shift_map, unit
-from ..polyhedra.cell import Cell
 from ..polyhedra.linear_programming import lie_on_one_side
-from .cells import Terms
 from .combinations import Intersection, Product, Union
-from .convolution import sum_of_integers
 from .lattice_set import LatticeSet
 from .leaves import Points
 from .mappings import Embedding, Projection

@@ -1,1 +1,4 @@
-"""From text to a syntax tree whose nodes know where they were written."""
+"""From text to a syntax tree in which each node knows its place.
+
+Read tree.py first, then parser.py.
+"""

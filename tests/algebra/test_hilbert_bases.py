@@ -7,15 +7,15 @@ from random import Random
 import pytest
 from scripts import check, run
 
+from lps.algebra import subdivision
+from lps.algebra.hilbert import hilbert_basis
+from lps.algebra.hilbert_listing import list_hilbert_basis
 from lps.control import Budget
-from lps.kernel.lifting import minimal_vectors
-from lps.kernel.parallelepipeds import basis_from_cones
+from lps.kernel.hilbert.lifting import minimal_vectors
+from lps.kernel.hilbert.parallelepipeds import basis_from_cones
 from lps.linear import dot, identity, matrix_product, rank, transposed
-from lps.polyhedra import subdivision
-from lps.polyhedra.hilbert_listing import list_hilbert_basis
 from lps.polyhedra.polyhedron import Polyhedron
 from lps.polyhedra.vertices import cone_generators, from_generators
-from lps.sets.hilbert import hilbert_basis
 from lps.sets.order import first_points
 from lps.sets.queries import count
 

@@ -8,9 +8,10 @@ from random import Random
 import pytest
 from scripts import check, run
 
+from lps.algebra import representations
 from lps.control import configured
 from lps.linear import dot, minus, plus
-from lps.sets import apery, representations, semigroups
+from lps.sets import apery, semigroups
 
 BEYOND = 1500
 

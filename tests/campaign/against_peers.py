@@ -10,8 +10,9 @@ from benchmarks import peers, rivals
 from lps.linear import identity_map, negated, rank
 from lps.polyhedra.polyhedron import Polyhedron
 
-from . import queries, sets
-from .formulas import ATOM
+from . import sets
+from .conditions import ATOM
+from .families import queries
 from .program import Program, written
 
 _PEER_SECONDS = 3

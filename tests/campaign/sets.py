@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from lps.linear import dot, minus, negated, plus, scaled
 
-from . import formulas
-from .formulas import AND, ATOM, INTERSECTION, POWER, PRODUCT, RANGE, SIGNED, SUM, UNION, operand
+from . import conditions
+from .conditions import AND, ATOM, INTERSECTION, POWER, PRODUCT, RANGE, SIGNED, SUM, UNION, operand
 from .program import written
 
 MOST_POINTS = 150
@@ -56,9 +56,9 @@ def _where(program, within, depth):
     """The points of a set that satisfy a condition."""
     pattern, names = bound_point(program, within.dimension)
     others = [any_set(program, program.randint(1, 2), depth - 1)] if depth and program.chance(0.5) else []
-    tests = [formulas.condition(program, names, program.randint(0, 2), others)]
+    tests = [conditions.condition(program, names, program.randint(0, 2), others)]
     if program.chance(0.25):
-        tests.insert(0, formulas.comparison(program, names))
+        tests.insert(0, conditions.comparison(program, names))
     joint = " and " if tests[0].text.endswith(tuple(names)) else ", "  # `a <= x, y <= b` reads two ways
     body = joint.join(operand(test, AND) for test in tests) if len(tests) > 1 else tests[0].text
     text = f"{{ {pattern} in {operand(within, INTERSECTION)} {program.choice('::|')} {body} }}"
@@ -78,10 +78,10 @@ def _comprehension(program, dimension, depth):
         sources.append(_box(program, 1))
     bound = [bound_point(program, source.dimension) for source in sources]
     names = [name for _, each in bound for name in each]
-    values = [formulas.term(program, names, int(program.chance(0.4))) for _ in range(dimension)]
-    test = formulas.condition(program, names, 1) if program.chance(0.3) else None
+    values = [conditions.term(program, names, int(program.chance(0.4))) for _ in range(dimension)]
+    test = conditions.condition(program, names, 1) if program.chance(0.3) else None
     loops = " ".join(f"for {p} in {operand(source, UNION)}" for (p, _), source in zip(bound, sources, strict=True))
-    head = written(tuple(operand(value, formulas.OR) for value in values))
+    head = written(tuple(operand(value, conditions.OR) for value in values))
     places = (dict(zip(names, sum(parts, ()), strict=True)) for parts in product(*(s.points for s in sources)))
     points = (tuple([value.at(v) for value in values]) for v in places if test is None or test.at(v))
     return finite(f"{{ {head} {loops}{f' if {test.text}' if test else ''} }}", ATOM, dimension, points)

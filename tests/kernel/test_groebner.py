@@ -8,9 +8,9 @@ from operator import ge
 import pytest
 
 from lps.control import Budget, BudgetSpentError
-from lps.kernel.groebner import initial_ideal
-from lps.kernel.residues import least_in_each_class
-from lps.kernel.staircase import hilbert_numerator, staircase, weight_under
+from lps.kernel.completion.groebner import initial_ideal
+from lps.kernel.completion.residues import least_in_each_class
+from lps.kernel.completion.staircase import hilbert_numerator, staircase, weight_under
 from lps.linear import dot, integer_kernel, minus, negated, rank, transposed
 
 

@@ -10,10 +10,11 @@ from random_polytopes import WORD_EDGES, brute_points, disguised, random_polytop
 
 from lps.control import Budget, Work, configured
 from lps.errors import LimitError
-from lps.kernel import count_planner, todd
+from lps.kernel.cones import todd
+from lps.kernel.cones.signed_cones import vertex_cones
+from lps.kernel.counting import planner
+from lps.kernel.counting.polygon import floor_sum
 from lps.kernel.native import compiled
-from lps.kernel.polygon import floor_sum
-from lps.kernel.signed_cones import vertex_cones
 from lps.linear import dot, negated, to_flint, unit
 from lps.polyhedra.counting import count_all, count_points
 from lps.polyhedra.enumeration import list_points
@@ -320,4 +321,4 @@ def test_an_executor_gets_cones_and_cells(kernel):
         with configured(executor=executor):
             counts = count_all(polytopes)
         assert executor.tasks > 10
-        assert counts == (compiled("counting") or count_planner).count_all(polytopes, 1)
+        assert counts == (compiled("counting") or planner).count_all(polytopes, 1)

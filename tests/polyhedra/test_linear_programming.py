@@ -6,7 +6,7 @@ from random import Random
 import pytest
 from random_polytopes import WORD_EDGES, disguised, random_polytope
 
-from lps.kernel import simplex
+from lps.kernel.linear_programs import simplex
 from lps.linear import dot, rank, scaled
 from lps.polyhedra.linear_programming import irredundant, is_feasible, ranges
 from lps.polyhedra.polyhedron import Polyhedron

@@ -7,9 +7,9 @@ from random_polytopes import brute_points, random_polytope, unimodular_map
 from random_series import polytope_series, random_form, random_series
 from scripts import run
 
+from lps.cells.cell import Cell
 from lps.control import Work, configured
 from lps.linear import apply, compose, negated, plus, unit
-from lps.polyhedra.cell import Cell
 from lps.series import vanishing
 from lps.series.arithmetic import product, total
 from lps.series.cancellation import cones_cancel, merged

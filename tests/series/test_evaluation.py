@@ -10,17 +10,17 @@ import sympy
 from random_polytopes import brute_points, random_polytope
 from random_series import fraction_series, polytope_series, random_form
 
+from lps.cells.cell import Cell
 from lps.errors import InputError, LimitError
 from lps.linear import identity_map
-from lps.polyhedra.cell import Cell
-from lps.series import cells
+from lps.series import one_cell
 from lps.series.arithmetic import product, total
 from lps.series.coefficients import coefficient
 from lps.series.evaluation import evaluate
-from lps.series.export import series_to_sympy
 from lps.series.moments import count_cells, polynomial_sum
 from lps.series.series import from_factors
 from lps.series.substitution import substitute
+from lps.series.writing.export import series_to_sympy
 
 COORDINATES = [1, 1, -1, 0, 2, Fraction(1, 2), -2, 4, Fraction(2, 3), Fraction(3, 2)]
 
@@ -28,8 +28,8 @@ COORDINATES = [1, 1, -1, 0, 2, Fraction(1, 2), -2, 4, Fraction(2, 3), Fraction(3
 @pytest.fixture
 def cones_only(monkeypatch):
     """Small polytopes are decomposed as large ones are."""
-    monkeypatch.setattr(cells, "_MOST_LISTED", 0)
-    cells.cell_terms.cache_clear()
+    monkeypatch.setattr(one_cell, "_MOST_LISTED", 0)
+    one_cell.cell_terms.cache_clear()
 
 
 def test_values_of_polytopes(trials, cones_only):

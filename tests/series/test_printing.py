@@ -10,8 +10,8 @@ from scripts import run
 from lps.api.driver import Driver
 from lps.linear import identity
 from lps.series.equality import are_equal
-from lps.series.export import quasi_to_sympy, series_to_sympy
-from lps.series.printing import quasi_latex, series_latex, series_text
+from lps.series.writing.export import quasi_to_sympy, series_to_sympy
+from lps.series.writing.printing import quasi_latex, series_latex, series_text
 from lps.syntax.source import Source
 
 

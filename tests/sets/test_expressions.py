@@ -8,12 +8,13 @@ import pytest
 from random_polytopes import brute_points, random_polytope, unimodular_map
 from scripts import check
 
+from lps.cells import boolean
+from lps.cells.normal_form import holds
 from lps.control import configured
 from lps.errors import InputError
 from lps.linear import apply, compose, dot, identity_map, plus, shift_map, unit
 from lps.polyhedra.polyhedron import Polyhedron
-from lps.sets import boolean, operations, order, queries
-from lps.sets.cells import holds
+from lps.sets import operations, order, queries
 
 
 @pytest.fixture(params=["auto", "testset", "flatness"])

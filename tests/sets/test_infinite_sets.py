@@ -10,17 +10,19 @@ from random import Random
 from types import SimpleNamespace
 
 from lps import control
+from lps.cells import boolean, joins, normal_form, overlaps
+from lps.cells.listing import values
 from lps.errors import InputError, LimitError
 from lps.linear import apply, dot, minus, plus, shift_map, unit
 from lps.polyhedra.polyhedron import Polyhedron
-from lps.sets import boolean, cells, combinations, joins, lattice_set, operations, order, overlaps, planner, queries
-from lps.sets.listing import values
+from lps.projection import planner
+from lps.sets import combinations, lattice_set, operations, order, queries
 
 RADIUS = (0, 15, 3, 1)  # by dimension
 THRESHOLDS = [
     (boolean, "MOST_TALLIED", 0),
     (boolean, "_FEW_MEMBERS", 1),
-    (cells, "_PRUNING_STEPS", 0),
+    (normal_form, "_PRUNING_STEPS", 0),
     (combinations, "_MANY_CELLS", 0),
     (combinations, "_SHORT_LIST", -1),
     (joins, "_MOST_SHIFTS", 1),
@@ -94,7 +96,7 @@ def weights(terms, dimension):
     walls = [(RADIUS[dimension], *unit(dimension, axis, sign)) for axis in range(dimension) for sign in (1, -1)]
     total = Counter()
     for cell, weight in terms.items():
-        if (part := cells.within(cell, walls)) is not None:
+        if (part := normal_form.within(cell, walls)) is not None:
             taken = values(part, control.Budget())
             assert len(taken) == len(set(taken)), "a cell takes each value once"
             total.update(dict.fromkeys(taken, weight))
@@ -102,7 +104,7 @@ def weights(terms, dimension):
 
 
 def covered(pieces, dimension):
-    return {point for point in window(dimension) if any(cells.holds(piece, point) for piece in pieces)}
+    return {point for point in window(dimension) if any(normal_form.holds(piece, point) for piece in pieces)}
 
 
 def answer(chance, question):

@@ -8,8 +8,8 @@ from ...errors import LpsError
 from ...linear import identity_map
 from ...polyhedra.polyhedron import Polyhedron
 from .. import expect
-from ..rationals import simplest
-from ..set_algebra import from_shape
+from ..arithmetic.rationals import simplest
+from ..arithmetic.set_algebra import from_shape
 from ..values import SetValue, Value
 from .registry import builtin
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from ... import linear
 from ...control import checkpoint
-from .. import expect, listing, operators, vectors
+from .. import expect, listing
+from ..arithmetic import operators, vectors
 from ..values import SetValue, Value, is_sequence, is_term, point_of
 from .registry import builtin
 

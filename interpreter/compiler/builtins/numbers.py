@@ -8,8 +8,10 @@ from flint import fmpz
 
 from ...control import checkpoint
 from ...errors import InputError
-from .. import expect, listing, numbers, operators, piecewise, terms, vectors
-from ..rationals import check_bits
+from .. import expect, listing
+from ..arithmetic import numbers, operators, vectors
+from ..arithmetic.rationals import check_bits
+from ..logic import piecewise, terms
 from ..values import Value, is_sequence
 from .registry import builtin
 

@@ -11,13 +11,15 @@ from ...dag.node import interned
 from ...errors import InputError
 from ...linear import Matrix, Vector, identity_map, primitive, unit
 from ...polyhedra.polyhedron import Polyhedron
-from .. import expect, listing, piecewise, terms, vectors
-from ..formulas import Relation, conjunction, disjunction
-from ..lowering import check_dimension
-from ..membership import NOTHING, fresh_point, member, set_where
+from .. import expect, listing
+from ..arithmetic import vectors
+from ..arithmetic.rationals import Number, simplest
+from ..arithmetic.set_algebra import between, from_shape
+from ..logic import piecewise, terms
+from ..logic.conditions import Relation, conjunction, disjunction
+from ..logic.lowering import check_dimension
+from ..logic.membership import NOTHING, fresh_point, member, set_where
 from ..questions import ask
-from ..rationals import Number, simplest
-from ..set_algebra import between, from_shape
 from ..values import QuasiValue, SeriesValue, SetValue, Value, is_sequence, point_of
 from .registry import builtin
 from .sets import with_semigroup_unpacked

@@ -9,10 +9,12 @@ from hashlib import sha256
 from flint import fmpz
 
 from ...errors import InputError
-from .. import aggregates, expect, listing, operators, piecewise, set_algebra, vectors
-from ..formulas import Condition, conjunction, disjunction
+from .. import aggregates, expect, listing
+from ..arithmetic import operators, set_algebra, vectors
+from ..logic import piecewise
+from ..logic.conditions import Condition, conjunction, disjunction
+from ..logic.membership import fresh_point, member
 from ..loops import Piece
-from ..membership import fresh_point, member
 from ..questions import ask
 from ..values import SetValue, Value, is_sequence, point_of
 from .lists import entries

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from ...polyhedra.polyhedron import Polyhedron
-from ..definitions import Builtin
+from ..arithmetic.set_algebra import from_shape
 from ..loops import Loop
-from ..set_algebra import from_shape
+from ..names.definitions import Builtin
 from ..values import Value
 
 Run = TypeVar("Run", bound=Callable[..., Value])

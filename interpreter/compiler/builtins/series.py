@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from ...dag.node import interned
 from .. import expect
-from ..lowering import check_dimension
+from ..arithmetic.rationals import simplest
+from ..arithmetic.series_algebra import as_series, commutative, from_factors
+from ..logic.lowering import check_dimension
 from ..questions import ask
-from ..rationals import simplest
-from ..series_algebra import as_series, commutative, from_factors
 from ..values import Factored, SeriesValue, Value
 from .registry import builtin
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 from ...dag import build, leaves
 from ...errors import InputError, UnsupportedError
 from ...linear import Matrix, negated, unit
-from .. import expect, listing, set_algebra, structure, vectors
-from ..lowering import check_dimension
-from ..membership import fitted, fresh_point, member, set_where
+from .. import expect, listing, structure
+from ..arithmetic import set_algebra, vectors
+from ..logic.lowering import check_dimension
+from ..logic.membership import fitted, fresh_point, member, set_where
 from ..values import SetValue, Value
 from .registry import builtin
 

@@ -1,0 +1,46 @@
+"""The minimal generators of a semigroup: its non-zero elements that are no sum of two such."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+
+from ..control import checkpoint
+from ..linear import Vector
+from ..polyhedra.linear_programming import lie_on_one_side
+from ..sets import operations, order
+from ..sets.lattice_set import LatticeSet
+from ..sets.leaves import Points
+from ..sets.semigroups import Semigroup
+
+_SMALL_MULTIPLICITY = 10**4
+
+
+def minimal_generators(source: LatticeSet) -> LatticeSet:
+    """For a set that holds 0 and is closed under addition. There are none if a sum of non-zero elements is 0."""
+    if isinstance(source, Semigroup):
+        return _among_generators(source)
+    nonzero = operations.difference(source, Points(source.dimension, [(0,) * source.dimension]))
+    if source.dimension == 1 and order.least_value(source.cover(), (0, 1)) == 0:
+        least = order.least_value(nonzero.cover(), (0, 1))
+        if least is not None and least <= _SMALL_MULTIPLICITY:
+            apery = operations.difference(source, operations.image(source, ((least, 1),)))
+            return _among_generators(Semigroup(1, [(least,), *order.first_points(apery, None)]))
+    return operations.difference(nonzero, operations.sumset(nonzero, nonzero))
+
+
+def _among_generators(source: Semigroup) -> Points:
+    given, numbers = source.generators, source.numbers
+    if not lie_on_one_side(source.dimension, given):
+        return Points(source.dimension, ())
+    kept: list[Vector] = []
+    for generator in given:
+        checkpoint("minimal generators", len(kept))
+        if source.table is not None:
+            halves = kept[: bisect_right(kept, (generator[0] // 2,))]  # a sum has a term of at most half its size
+            is_sum = any(source.table.holds(generator[0] - lesser) for (lesser,) in halves)
+        else:
+            others = kept if numbers else [other for other in given if other != generator]
+            is_sum = bool(others) and Semigroup(source.dimension, others).contains(generator)
+        if not is_sum:
+            kept.append(generator)
+    return Points(source.dimension, kept)

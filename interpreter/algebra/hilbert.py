@@ -1,0 +1,85 @@
+"""Hilbert bases: the non-zero lattice points of a pointed cone that are no sum of two (section 7.1 of the paper)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..cells.cell import Cell
+from ..control import record
+from ..errors import InputError
+from ..linear import Matrix, Vector, dot, identity, integer_kernel, matrix_product, negated, reduced_basis, transposed
+from ..polyhedra.integer_hull import sail, walls_and_roof
+from ..polyhedra.linear_programming import irredundant, ranges
+from ..polyhedra.polyhedron import Polyhedron
+from ..polyhedra.vertices import cone_generators
+from ..sets.lattice_set import LatticeSet
+from ..sets.operations import from_cells, from_points
+from .hilbert_listing import list_hilbert_basis
+
+SAIL_DIMENSION = 3
+"""Up to this dimension a Hilbert basis is what lies between the sail and its double."""
+
+
+def hilbert_basis(cone: Polyhedron, lattice: Matrix | None = None) -> LatticeSet:
+    """The Hilbert basis of a cone with its apex at 0, within the lattice that some rows generate if they are given."""
+    basis, facets = _in_own_coordinates(cone, identity(cone.dimension) if lattice is None else reduced_basis(lattice))
+    if not basis:
+        return from_points(cone.dimension, [])
+    if integer_kernel(facets, len(basis)):
+        raise InputError(
+            "a Hilbert basis needs a pointed cone, but this one contains a line",
+            "cut it into pointed cones, as `C & N^d` does",
+        )
+    if len(basis) > SAIL_DIMENSION:
+        return from_points(cone.dimension, matrix_product(list_hilbert_basis(len(basis), facets), basis))
+    rays, _ = cone_generators(len(basis), facets)
+    inside = tuple(map(sum, zip(*rays, strict=True)))
+    return from_cells(cone.dimension, list(layer_cells(basis, facets, inside)), disjoint=True)
+
+
+def layer_cells(basis: Matrix, facets: Matrix, towards: Vector) -> Iterator[Cell]:
+    """Disjoint cells for the Hilbert basis of a full pointed cone of dimension at most 3, mapped by x -> x·basis.
+
+    With K the hull of the non-zero lattice points, the basis is K less 2K: an empty triangle's parallelepiped lies
+    below its double. Over a facet a·x = h of K that is h <= a·x < 2h. A point on a wall belongs to the side that it
+    enters when moved a little along `towards`, and then along e_1, e_2, ...; it is left out if it leaves the cone.
+    """
+    size = len(basis)
+    mapping = tuple((0, *column) for column in transposed(basis, len(basis[0])))
+    simplices = sail(size, facets)
+    record("sail: the cone has dimension at most 3", simplices=len(simplices))
+    for walls, roof in map(walls_and_roof, simplices):
+        sides = [(0 if (dot(wall, towards), *wall) > (0,) * (size + 1) else -1, *wall) for wall in walls]
+        yield Cell(size, (*sides, roof, (-2 * roof[0] - 1, *negated(roof[1:]))), mapping)
+
+
+def _in_own_coordinates(cone: Polyhedron, basis: Matrix) -> tuple[Matrix, Matrix]:
+    """A basis of the part of a lattice that the cone spans, and the cone's facets in those coordinates."""
+    inequalities, equations = _through_the_origin(cone), tuple(row[1:] for row in cone.equations)
+    equations = matrix_product(equations, transposed(basis, cone.dimension))
+    while basis := matrix_product(integer_kernel(equations, len(basis)), basis):
+        rows = [(0, *row) for row in matrix_product(inequalities, transposed(basis, cone.dimension))]
+        needed, implied = irredundant(len(basis), rows) or ((), ())
+        if not implied:
+            return basis, tuple(row[1:] for row in needed)
+        equations = tuple(row[1:] for row in implied)
+    return (), ()
+
+
+def _through_the_origin(cone: Polyhedron) -> Matrix:
+    """The inequalities without a constant, which must imply all the others."""
+    homogeneous = tuple(row for row in cone.inequalities if not row[0])
+    others = [row for row in cone.inequalities if row[0]] + list(cone.strict)
+    if any(row[0] for row in cone.equations) or any(row[0] <= 0 for row in others):
+        raise InputError(
+            "a Hilbert basis needs a cone with its apex at the origin, but this polyhedron does not hold the origin",
+            "write the constraints with `>=` and `==` and no constants, or use `cone(rays...)`",
+        )
+    if others:
+        rows = (*homogeneous, *cone.equations, *map(negated, cone.equations))
+        if any(least is None for least, _ in ranges(cone.dimension, rows, others) or ()):
+            raise InputError(
+                "a Hilbert basis needs a cone with its apex at the origin, but this polyhedron has a side elsewhere",
+                "for the cone over a polytope P write `cone(vertices(P * (1..1)))`",
+            )
+    return tuple(row[1:] for row in homogeneous)

@@ -1,0 +1,176 @@
+"""Pictures of sets on matplotlib, which is the extra `plot`. A user's text is never read as TeX."""
+
+from __future__ import annotations
+
+import io
+import warnings
+from collections.abc import Sequence
+from fractions import Fraction
+from math import isqrt, log10
+from typing import Any
+
+from ...compiler.values import SetValue, Value
+from ...errors import InputError
+from ...linear import Vector
+from ..labels import shortened
+from .outline import edges
+from .picture import Picture, Window, caption, drawable, picture_of, sites, window_of
+from .rulers import Ruler
+
+try:
+    from matplotlib import rc_context
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.collections import PolyCollection
+    from matplotlib.colors import LinearSegmentedColormap, Normalize
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import MaxNLocator
+except ImportError:
+    raise InputError("pictures need matplotlib", "pip install 'lps-lang[plot]'") from None
+
+_POINT, _HOLE, _SITE, _EDGE = "#1f5fbf", "#e08214", "#d4d4d4", "#333333"
+_SHADES = LinearSegmentedColormap.from_list("shades", ["#e4edf9", _POINT, "#10305f"])
+_LONGEST_SIDE = {1: 6000, 2: 130, 3: 12}  # of a window that is drawn site by site
+_MOST_POINTS = {1: 300, 2: 3000, 3: 3000}
+_GRID = {1: (120,), 2: (40, 40), 3: ()}
+_HALF = Fraction(1, 2)
+
+
+def figure_of(value: Value, title: str) -> Figure:
+    """The picture of a set. The compiler must be active."""
+    source = drawable(value)
+    window, dimension = window_of(source), source.dimension
+    fits = all(high - low < _LONGEST_SIDE[dimension] for low, high in window)
+    picture = picture_of(source, window, fits, _MOST_POINTS[dimension], _GRID[dimension])
+    figure = Figure(figsize=(7, 5.6), layout="constrained")
+    axes = figure.add_subplot(projection="3d" if dimension == 3 else None)
+    if dimension > 1:
+        _draw_in_space(figure, axes, picture, source)
+    elif fits:
+        _draw_in_rows(figure, axes, picture)
+    else:
+        _draw_on_line(figure, axes, picture)
+    heading = "\n".join(filter(None, [shortened(title, 70), caption(picture)]))
+    axes.set_title(heading, fontsize=11, parse_math=False, usetex=False)
+    if picture.holes:
+        figure.legend(loc="outside lower center", ncols=2, frameon=False, handletextpad=0.1)
+    return figure
+
+
+def rendered(figure: Figure, format: str, dots_per_inch: int = 150) -> bytes:
+    """The file of a figure, with the same bytes on every run."""
+    file = io.BytesIO()
+    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format)
+    with rc_context({"svg.hashsalt": "lps"}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
+        figure.savefig(file, format=format, dpi=dots_per_inch, metadata=undated, bbox_inches="tight")
+    return file.getvalue()
+
+
+def _dots(axes: Any, points: Sequence[Sequence[float]], holes: Sequence[Sequence[float]], diameter: float) -> None:
+    """Points are full discs and holes are rings, so they differ in print too."""
+    if points:
+        axes.scatter(*zip(*points, strict=True), s=diameter**2, color=_POINT, lw=0, zorder=3, label="in the set")
+    if holes:
+        style = {"facecolor": "white", "edgecolor": _HOLE, "lw": diameter / 7}
+        axes.scatter(*zip(*holes, strict=True), s=(0.86 * diameter) ** 2, zorder=2.5, label="hole", **style)
+
+
+def _draw_in_rows(figure: Figure, axes: Any, picture: Picture) -> None:
+    """Numbers in rows of a round length, like a calendar."""
+    ((low, high),) = picture.window
+    width = next((width for width in (20, 50) if high - low < width * width * 0.7), 100)
+    start, width = (low, high - low + 1) if high - low < 30 else (low - low % width, width)
+    rows = (high - start) // width + 1
+
+    def placed(points: Sequence[Vector]) -> list[tuple[int, int]]:
+        return [divmod(number - start, width)[::-1] for (number,) in points]
+
+    _dots(axes, placed(picture.points), placed(picture.holes), min(15, 300 / width))
+    ruler = Ruler("n", low, high)
+    if rows == 1:
+        axes.set_xticks(range(width), [f"{ruler(start + column):.0f}" for column in range(width)], fontsize=8)
+        axes.set_yticks([])
+        axes.set_xlabel(ruler.label)
+    else:
+        marked, step = range(0, rows, rows // 16 + 1), {20: 1, 50: 5}.get(width, 10)
+        axes.set_xticks(range(0, width, step), [f"+{column}" for column in range(0, width, step)], fontsize=8)
+        axes.set_yticks(marked, [f"{ruler(start + row * width):.0f}" for row in marked], fontsize=8)
+        axes.set_ylabel(ruler.label * (ruler.label != "n"))
+    axes.set(xlim=(-0.7, width - 0.3), ylim=(rows - 0.3, -0.7), aspect="equal")
+    axes.spines[:].set_visible(False)
+    axes.tick_params(length=0)
+    figure.set_size_inches(7, 1.2 + 6.3 * (rows + 0.4) / max(width, 14))
+
+
+def _draw_on_line(figure: Figure, axes: Any, picture: Picture) -> None:
+    """A stroke for each point, or a bar for each block."""
+    ruler = Ruler("n", *picture.window[0])
+    figure.set_size_inches(7, 3.4 if picture.blocks else 1.8)
+    if picture.blocks:
+        shares, label = _shares(picture.blocks)
+        bars = [_corners(ruler(low - _HALF), ruler(high + _HALF), 0, share) for ((low, high),), share in shares.items()]
+        axes.add_collection(PolyCollection(bars, color=_POINT, lw=0.3))
+        axes.set(ylim=(0, 1.04 * max(shares.values())), ylabel=label)
+        axes.autoscale(axis="x")
+    else:
+        axes.vlines([ruler(number) for (number,) in picture.points], 0, 1, color=_POINT, lw=0.8)
+        axes.set_yticks([])
+    axes.set_xlabel(ruler.label)
+    axes.spines[["top", "right", *["left"] * (not picture.blocks)]].set_visible(False)
+
+
+def _corners(left: float, right: float, bottom: float, top: float) -> list[tuple[float, float]]:
+    return [(left, bottom), (right, bottom), (right, top), (left, top)]
+
+
+def _shares(blocks: dict[Window, int]) -> tuple[dict[Window, float], str]:
+    """The share of each block that is in the set, in a unit in which it is not lost to rounding, and its label."""
+    exact = {block: Fraction(number, sites(block)) for block, number in blocks.items()}
+    largest = max(exact.values())
+    exponent = int(log10(largest.denominator // largest.numerator)) + 1 if 1000 * largest < 1 else 0
+    label = "share in the set" + f", in units of 10^-{exponent}" * (exponent > 0)
+    return {block: float(share * 10**exponent) for block, share in exact.items()}, label
+
+
+def _draw_in_space(figure: Figure, axes: Any, picture: Picture, source: SetValue) -> None:
+    """Points or blocks in the plane, points in space, and the outline of a polyhedron."""
+    window = picture.window
+    rulers = [Ruler(name, *span) for name, span in zip("xyz", window, strict=False)]
+    sides = [high - low + 1 for low, high in window]
+
+    def placed(points: Sequence[Sequence[int | Fraction]]) -> list[list[float]]:
+        return [[ruler(entry) for ruler, entry in zip(rulers, point, strict=True)] for point in points]
+
+    if picture.blocks:
+        _draw_blocks(figure, axes, picture, *rulers)
+    elif picture.is_site_by_site and len(window) == 2:
+        diameter = min(11, 270 / max(sides))
+        lattice = [(x, y) for x in range(window[0][0], window[0][1] + 1) for y in range(window[1][0], window[1][1] + 1)]
+        if max(sides) <= 60:
+            axes.scatter(*zip(*placed(lattice), strict=True), s=(diameter / 3) ** 2, color=_SITE, lw=0)
+        _dots(axes, placed(picture.points), placed(picture.holes), diameter)
+    else:
+        _dots(axes, placed(picture.points), placed(picture.holes), max(2, 8 - isqrt(len(picture.points)) / 7))
+    for edge in edges(source.node.payload, window) if source.is_polyhedron else ():
+        axes.plot(*zip(*placed(edge.ends), strict=True), color=_EDGE, lw=1.1, ls="--" if edge.is_open else "-")
+    for name, ruler, (low, high) in zip("xyz", rulers, window, strict=False):
+        margin = max(Fraction(3, 5), Fraction(high - low, 50))
+        axes.set(**{f"{name}lim": (ruler(low - margin), ruler(high + margin)), f"{name}label": ruler.label})
+        locator = MaxNLocator("auto", integer=ruler.is_integer, min_n_ticks=1, steps=[1, 2, 5, 10])
+        getattr(axes, f"{name}axis").set_major_locator(locator)
+    if len(window) == 3:
+        axes.view_init(elev=20, azim=-52)
+        axes.set_box_aspect([max(side / max(sides), 0.3) for side in sides], zoom=0.9)
+    else:
+        axes.set_box_aspect(max(0.25, min(5 * sides[1] + 1, 12 * sides[0]) / (5 * sides[0] + 1)))
+        axes.spines[["top", "right"]].set_visible(False)
+
+
+def _draw_blocks(figure: Figure, axes: Any, picture: Picture, x: Ruler, y: Ruler) -> None:
+    shares, label = _shares(picture.blocks)
+    fullest = max(shares.values())
+    scale = ScalarMappable(Normalize(0, fullest), _SHADES)
+    squares = [_corners(x(a - _HALF), x(b + _HALF), y(c - _HALF), y(d + _HALF)) for (a, b), (c, d) in shares]
+    colours = [_SHADES(share / fullest) for share in shares.values()]
+    axes.add_collection(PolyCollection(squares, facecolors=colours, edgecolors=colours, lw=0.3))
+    figure.colorbar(scale, cax=axes.inset_axes((1.03, 0, 0.03, 1)), label=label).outline.set_visible(False)

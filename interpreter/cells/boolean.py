@@ -1,0 +1,148 @@
+"""Union, intersection and difference of signed sums of cells (Corollary 3.7).
+
+The indicator of A & B is the product of the indicators, and the other two follow. A cell that plain inequalities
+describe is cut out of another along those inequalities, which keeps all weights positive and avoids the 2^n terms of
+inclusion and exclusion. Where cells with hidden variables would meet in many pairs, a table or a list is tried first.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from ..control import Budget, BudgetSpentError, checkpoint, record
+from ..linear import Matrix, compose
+from . import tables
+from .cell import Cell
+from .joins import common, punched, shifted_copies
+from .listing import as_cells, points_at_least
+from .normal_form import Terms, add_terms, conditions, extent, is_positive, summed
+from .overlaps import OverlapIndex, do_meet
+from .plain_unions import plain_union
+
+MOST_TALLIED = 10**6
+"""Entries of a table, or points of a list, that may stand in for fibre products. A step takes a few microseconds."""
+
+_FEW_MEMBERS = 8
+_ENTRIES_PER_PAIR = 8  # what two plain cells cost to intersect; each hidden variable costs 4 times as much again
+
+
+def union(dimension: int, operands: Sequence[Terms]) -> Terms:
+    """The sum of each operand without the earlier ones."""
+    operands = [terms for terms in operands if terms]
+    if len(operands) < 2:
+        return operands[0] if operands else {}
+    if all(not cell.variables for terms in operands for cell in terms):
+        return {cell: 1 for terms in operands for cell in terms}
+    if (tallied := _tallied(dimension, 1, [(1, terms) for terms in operands])) is not None:
+        return tallied
+    if len(operands) > _FEW_MEMBERS and all(map(is_positive, operands)):
+        members = list(dict.fromkeys(cell for terms in operands for cell in terms))
+        if (parts := plain_union(dimension, members)) is not None:
+            return dict.fromkeys(parts, 1)
+    operands = sorted(operands, key=lambda terms: max(_hidden(cell) if cell.variables else 99 for cell in terms))
+    owned = [(owner, cell, weight) for owner, terms in enumerate(operands) for cell, weight in terms.items()]
+    index = OverlapIndex([cell for _, cell, _ in owned])
+    found: list[tuple[Cell, int]] = []
+    for done, (owner, cell, weight) in enumerate(owned):
+        checkpoint("union", done, len(owned))
+        rest = {cell: weight}
+        earlier = (owned[near] for near in index.near(cell) if owned[near][0] < owner)
+        for _, group in groupby(earlier, lambda item: item[0]):
+            removed = [(other, other_weight) for _, other, other_weight in group]
+            rest = summed(term for part, factor in rest.items() for term in _without(part, factor, removed).items())
+        found += rest.items()
+    return summed(found)
+
+
+def intersection(dimension: int, kept: Sequence[Terms], removed: Sequence[Terms] = ()) -> Terms:
+    """The points of all of one or more sets that are in none of some others."""
+    kept = sorted(kept, key=lambda terms: (len(terms), sum(map(_hidden, terms))))
+    operands = [*((1, terms) for terms in kept), *((-1, terms) for terms in removed if terms)]
+    if kept[0] and len(operands) > 2 and (tallied := _tallied(dimension, len(kept), operands)) is not None:
+        return tallied
+    total = kept[0]
+    for sign, terms in operands[1:]:
+        if not total:
+            break
+        tallied = _tallied(dimension, 2 if sign > 0 else 1, [(1, total), (sign, terms)])
+        total = _pairwise(total, terms, sign) if tallied is None else tallied
+    return total
+
+
+def complement_of_table(terms: Terms) -> Terms | None:
+    """The complement of a set of integers as disjoint cells, if its table is of moderate size."""
+    try:
+        return tables.complement(terms, Budget(MOST_TALLIED // 10 + _ENTRIES_PER_PAIR * len(terms)))
+    except BudgetSpentError:
+        return None
+
+
+def _pairwise(left: Terms, right: Terms, sign: int) -> Terms:
+    """left & right, or left without right if the sign is negative."""
+    others = list(right.items())
+    index = OverlapIndex(list(right)) if len(left) > 1 and len(right) > 1 else None
+    found: list[tuple[Cell, int]] = []
+    for done, (cell, weight) in enumerate(left.items()):
+        checkpoint("intersection" if sign > 0 else "difference", done, len(left))
+        near = others if index is None else [others[k] for k in index.near(cell)]
+        if sign < 0:
+            found += _without(cell, weight, near).items()
+        else:
+            for other, other_weight in near:
+                checkpoint()
+                found += [(part, weight * other_weight) for part in common(cell, other)]
+    return summed(found)
+
+
+def _without(cell: Cell, weight: int, removed: Sequence[tuple[Cell, int]]) -> Terms:
+    """A weighted cell without a set, of which all cells that may meet it are given."""
+    box = extent(cell)
+    removed = [(other, factor) for other, factor in removed if do_meet(box, extent(other))]
+    can_cut = cell.variables and all(factor > 0 for _, factor in removed)  # then the removed cells are disjoint
+    holes: list[Matrix] = []
+    total: Terms = {}
+    for other, factor in removed:
+        checkpoint()
+        copies = _as_holes(cell, other) if can_cut and other.variables else None
+        if copies is None:
+            add_terms(total, common(cell, other), -weight * factor)
+        else:
+            holes += copies
+    return add_terms(total, punched(cell, holes), weight)
+
+
+def _as_holes(cell: Cell, other: Cell) -> list[Matrix] | None:
+    """Disjoint polyhedra in the variables of a cell that hold its points in the other, if they can be had cheaply."""
+    rows = conditions(other)
+    return shifted_copies(cell, other) if rows is None else [compose(rows, cell.mapping, cell.variables)]
+
+
+def _hidden(cell: Cell) -> int:
+    """How many variables a cell has beyond the dimension of its values."""
+    return max(0, cell.variables - len(cell.mapping))
+
+
+def _tallied(dimension: int, threshold: int, operands: Sequence[tuple[int, Terms]]) -> Terms | None:
+    """Where a weighted sum of sets reaches a threshold, if a table or list is cheaper than the pairs of cells."""
+    costs = [sum(4 ** _hidden(cell) for cell in terms) for _, terms in operands]
+    if dimension != 1:  # an index finds the few pairs of plain cells that meet
+        costs = [cost - len(terms) for cost, (_, terms) in zip(costs, operands, strict=True)]
+    cells = sum(len(terms) for _, terms in operands)
+    pairs = (sum(costs) ** 2 - sum(cost * cost for cost in costs)) // 2
+    if len(operands) == 2 and min(costs) <= 1:
+        pairs = min(pairs, cells)
+    if not pairs or not MOST_TALLIED:
+        return None
+    budget = Budget(min(_ENTRIES_PER_PAIR * pairs * (len(operands) - 1), MOST_TALLIED + _ENTRIES_PER_PAIR * cells))
+    try:
+        if dimension == 1:
+            result = tables.at_least(threshold, operands, budget)
+        else:
+            result = dict.fromkeys(as_cells(dimension, points_at_least(threshold, operands, budget)), 1)
+    except BudgetSpentError:
+        return None
+    record(
+        "table: fewer entries than pairs of cells" if dimension == 1 else "listing: fewer points than pairs of cells"
+    )
+    return result

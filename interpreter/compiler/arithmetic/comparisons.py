@@ -1,0 +1,104 @@
+"""What each relation means, by the kinds of its operands."""
+
+from __future__ import annotations
+
+import operator
+
+from ...errors import InputError
+from .. import expect
+from ..logic import membership, piecewise, terms
+from ..logic.conditions import Condition, conjunction, disjunction, either, negation
+from ..logic.terms import Polynomial
+from ..questions import ask
+from ..values import QuasiValue, SeriesValue, SetValue, Value, is_condition, is_sequence
+from . import rationals, series_algebra, set_algebra, vectors
+from .operators import is_scalar, unsupported
+
+_ORDER = {"==": operator.eq, ">=": operator.ge, ">": operator.gt}
+
+
+def compare(left: Value, relation: str, right: Value) -> Condition:
+    """`left relation right`."""
+    if relation in ("!=", "not in"):
+        return negation(compare(left, "==" if relation == "!=" else "in", right))
+    if relation == "in":
+        return _contains(right, left)
+    if is_scalar(left) and is_scalar(right):
+        return _compare_numbers(left, relation, right)
+    if isinstance(left, SetValue) and isinstance(right, SetValue):
+        return _compare_sets(left, relation, right)
+    if all(is_sequence(side) or is_scalar(side) for side in (left, right)):
+        return _compare_entries(left, relation, right)
+    if relation == "==" and (result := _equal_others(left, right)) is not None:
+        return result
+    if isinstance(left, SetValue) or isinstance(right, SetValue):
+        remedy = "write `p in S` for membership and `count(S)` for the size; `N` is a set unless you define it"
+        raise InputError(unsupported(relation, left, right).cause, remedy)
+    raise unsupported(relation, left, right)
+
+
+def _compare_numbers(left: Value, relation: str, right: Value) -> Condition:
+    if relation in ("<", "<="):
+        left, relation, right = right, relation.replace("<", ">"), left
+    if isinstance(left, float) or isinstance(right, float):  # any finite value compares with infinity as 0 does
+        return bool(_ORDER[relation](*[side if isinstance(side, float) else 0 for side in (left, right)]))
+    if not isinstance(left, Polynomial) and not isinstance(right, Polynomial):
+        return rationals.compare(_ORDER[relation], left, right)
+    return piecewise.sign_condition(
+        terms.minus(left, right), "==" if relation == "==" else ">" if relation == ">" else ">="
+    )
+
+
+def _compare_entries(left: Value, relation: str, right: Value) -> Condition:
+    """Coordinate by coordinate. A number stands for a constant point."""
+    left, right = vectors.aligned(left, right)
+    if relation == "==" and isinstance(left, list) and isinstance(right, list) and len(left) != len(right):
+        expect.known([left, right], "a list that is compared with one of another dimension")
+        return False
+    first = left if is_sequence(left) else [left] * len(right)
+    second = right if is_sequence(right) else [right] * len(left)
+    expect.same_dimension(len(first), len(second), "the two sides")
+    return conjunction([compare(a, relation, b) for a, b in zip(first, second, strict=True)])
+
+
+def _compare_sets(left: SetValue, relation: str, right: SetValue) -> Condition:
+    if relation == "==":
+        return set_algebra.are_equal(left, right)
+    small, large = (left, right) if relation[0] == "<" else (right, left)
+    is_subset = set_algebra.is_subset(small, large)
+    if relation in ("<=", ">=") or is_subset is False:
+        return is_subset
+    return conjunction([is_subset, negation(set_algebra.is_subset(large, small))])
+
+
+def _equal_others(left: Value, right: Value) -> Condition | None:
+    if isinstance(left, SeriesValue) or isinstance(right, SeriesValue):
+        return series_algebra.are_equal(left, right)
+    if is_condition(left) and is_condition(right):
+        return either(left, right, negation(right))
+    if isinstance(left, str) and isinstance(right, str):
+        return left == right
+    if isinstance(left, QuasiValue) and isinstance(right, QuasiValue):
+        return bool(ask("equal_quasi_polynomials", left.node, right.node))
+    return None
+
+
+def _contains(container: Value, item: Value) -> Condition:
+    if isinstance(container, list):
+        return disjunction([compare(item, "==", entry) for entry in container if _alike(item, entry)])
+    container = expect.any_set(container, "the right side of `in`")
+    if isinstance(item, float):
+        return False
+    if isinstance(item, SetValue):
+        raise InputError("the members of a set are points, not sets", "write `A <= B` for a subset")
+    if container.columns and isinstance(item, list) and all(map(is_sequence, item)):
+        item = [entry for row in item for entry in row]
+    return membership.member(expect.coordinates(item, "the left side of `in`"), container)
+
+
+def _alike(item: Value, entry: Value) -> bool:
+    """Refuses a number against a point, which `==` would read as a constant point."""
+    if is_sequence(item) != is_sequence(entry):
+        first, second = (len(side) if is_sequence(side) else 1 for side in (item, entry))
+        expect.same_dimension(first, second, "the item and those of the list")
+    return True

@@ -1,0 +1,160 @@
+"""Presburger formulas in bound variables, with negations pushed down to memberships and quantifiers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Literal
+
+from ...dag.node import Node
+from .terms import Polynomial, Term, Variable, check_linear, scaled, variables_in
+
+Relation = Literal[">=", ">", "=="]
+
+
+class Formula:
+    """A condition whose truth depends on its free variables."""
+
+    variables: frozenset[Variable]
+
+
+Condition = bool | Formula
+
+
+class Constraint(Formula):
+    """`term relation 0`, for a term that is linear in variables and floors."""
+
+    def __init__(self, term: Polynomial, relation: Relation) -> None:
+        self.term = term
+        self.relation = relation
+        self.variables = term.variables
+
+
+class Member(Formula):
+    """A point, whose coordinates are integer combinations of variables and floors, lies in a set."""
+
+    def __init__(self, point: Sequence[Term], node: Node, is_polyhedron: bool) -> None:
+        self.point = point
+        self.node = node
+        self.is_polyhedron = is_polyhedron
+        self.variables = variables_in(point)
+
+
+class Junction(Formula):
+    """Two or more formulas, joined."""
+
+    def __init__(self, parts: list[Formula]) -> None:
+        self.parts = parts
+        self.variables = frozenset().union(*[part.variables for part in parts])
+
+
+class And(Junction):
+    """All parts hold."""
+
+
+class Or(Junction):
+    """Some part holds."""
+
+
+class Exists(Formula):
+    """The body holds for some integer values of the bound variables."""
+
+    def __init__(self, bound: list[Variable], body: Formula) -> None:
+        self.bound = bound
+        self.body = body
+        self.variables = body.variables.difference(bound)
+
+
+class Not(Formula):
+    """The negation of a Member, an Exists, or an equation with a floor."""
+
+    def __init__(self, body: Formula) -> None:
+        self.body = body
+        self.variables = body.variables
+
+
+def constraint(term: Term, relation: Relation) -> Condition:
+    """`term relation 0`, decided if the term is a number."""
+    if not isinstance(term, Polynomial):
+        return term >= 0 if relation == ">=" else term > 0 if relation == ">" else term == 0
+    check_linear(term)
+    return Constraint(term, relation)
+
+
+def conjunction(conditions: Iterable[Condition]) -> Condition:
+    """All of the conditions."""
+    return _joined(And, conditions, True)
+
+
+def disjunction(conditions: Iterable[Condition]) -> Condition:
+    """Any of the conditions."""
+    return _joined(Or, conditions, False)
+
+
+def _joined(junction: type[Junction], conditions: Iterable[Condition], neutral: bool) -> Condition:
+    parts: list[Formula] = []
+    for condition in conditions:
+        if isinstance(condition, Formula):
+            parts.extend(condition.parts if isinstance(condition, junction) else [condition])
+        elif condition != neutral:
+            return condition
+    return junction(parts) if len(parts) > 1 else parts[0] if parts else neutral
+
+
+def conjuncts(formula: Formula) -> list[Formula]:
+    """The formulas that must all hold."""
+    return formula.parts if isinstance(formula, And) else [formula]
+
+
+def negation(condition: Condition) -> Condition:
+    """The opposite condition, over the reals too. That of a polyhedron is split by the first constraint that fails."""
+    if not isinstance(condition, Formula):
+        return not condition
+    if isinstance(condition, Constraint):
+        opposite = scaled(-1, condition.term)
+        if condition.relation == "==":
+            if not all(isinstance(atom, Variable) for atom in condition.term.atoms):
+                return Not(condition)  # a congruence has no floor left once it is solved, and is cheap to subtract
+            return disjunction([constraint(condition.term, ">"), constraint(opposite, ">")])
+        return constraint(opposite, ">" if condition.relation == ">=" else ">=")
+    if isinstance(condition, Or):
+        return conjunction([negation(part) for part in condition.parts])
+    if isinstance(condition, And):
+        parts = condition.parts
+        if all(isinstance(part, Constraint) for part in parts):
+            return disjunction([conjunction([*parts[:index], negation(part)]) for index, part in enumerate(parts)])
+        return disjunction([negation(part) for part in parts])
+    return condition.body if isinstance(condition, Not) else Not(condition)
+
+
+def either(condition: Condition, yes: Condition, no: Condition) -> Condition:
+    """`if condition then yes else no`."""
+    return disjunction([conjunction([condition, yes]), conjunction([negation(condition), no])])
+
+
+def exists(variables: Iterable[Variable], condition: Condition) -> Condition:
+    """An existential formula. Those among its conjuncts join it, so that their constraints form one polyhedron."""
+    if not isinstance(condition, Formula):
+        return condition
+    bound = [variable for variable in variables if variable in condition.variables]
+    if not bound:
+        return condition
+    parts: list[Formula] = []
+    for part in conjuncts(condition):
+        if isinstance(part, Exists):
+            bound += part.bound
+        parts.extend(conjuncts(part.body) if isinstance(part, Exists) else [part])
+    return Exists(list(dict.fromkeys(bound)), And(parts) if len(parts) > 1 else parts[0])
+
+
+def is_polyhedral(condition: Condition) -> bool:
+    """Whether a condition is a conjunction of linear constraints and of memberships in polyhedra."""
+    for part in conjuncts(condition) if isinstance(condition, Formula) else []:
+        if isinstance(part, Constraint):
+            terms: Sequence[Term] = [part.term]
+        elif isinstance(part, Member) and part.is_polyhedron:
+            terms = part.point
+        else:
+            return False
+        if not all(isinstance(atom, Variable) for term in terms if isinstance(term, Polynomial) for atom in term.atoms):
+            return False
+    return True

@@ -1,0 +1,150 @@
+"""Floors, extremes and choices of terms, and the case splits that turn conditions on them into linear ones."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Sequence
+from fractions import Fraction
+from weakref import WeakValueDictionary
+
+from ...control import checkpoint
+from ...errors import LimitError
+from ...limits import MAX_CASES
+from ..arithmetic import rationals
+from . import terms
+from .conditions import Condition, Formula, Relation, conjunction, constraint, disjunction, negation
+from .terms import Atom, Polynomial, Term, Variable
+
+
+class Floor(Atom):
+    """floor(numerator / divisor), for a numerator that is an integer combination of variables and floors."""
+
+    def __init__(self, numerator: Term, divisor: int) -> None:
+        super().__init__(terms.variables_in([numerator]))
+        self.numerator = numerator
+        self.divisor = divisor
+
+
+class Piecewise(Atom):
+    """At each point one of several terms."""
+
+    def __init__(self, options: Sequence[Term], variables: frozenset[Variable] = frozenset()) -> None:
+        super().__init__(variables | terms.variables_in(options))
+        self.options = options
+        self.cases: int = sum(map(_number_of_cases, options))
+
+    def regions(self) -> list[Condition]:
+        """For each option, where it is the value. The regions are disjoint and cover everything."""
+        raise NotImplementedError
+
+
+class Largest(Piecewise):
+    """The largest of its options."""
+
+    def regions(self) -> list[Condition]:
+        pairs = list(enumerate(self.options))
+        return [
+            conjunction([sign_condition(terms.minus(a, b), ">" if j < i else ">=") for j, b in pairs]) for i, a in pairs
+        ]
+
+
+class Choice(Piecewise):
+    """`if condition then yes else no`."""
+
+    def __init__(self, condition: Formula, yes: Term, no: Term) -> None:
+        super().__init__((yes, no), condition.variables)
+        self.condition = condition
+
+    def regions(self) -> list[Condition]:
+        return [self.condition, negation(self.condition)]
+
+
+_atoms: WeakValueDictionary[Hashable, Atom] = WeakValueDictionary()
+
+
+def largest(options: Sequence[Term]) -> Term:
+    """The maximum of one or more terms."""
+    numbers = [option for option in options if not isinstance(option, Polynomial)]
+    distinct: list[Term] = list({option: None for option in options if isinstance(option, Polynomial)})
+    distinct += [max(numbers)] if numbers else []
+    if len(distinct) == 1:
+        return distinct[0]
+    return terms.of_atom(_atoms.setdefault(frozenset(distinct), Largest(distinct)))
+
+
+def smallest(options: Sequence[Term]) -> Term:
+    """The minimum of one or more terms."""
+    return terms.scaled(-1, largest([terms.scaled(-1, option) for option in options]))
+
+
+def choice(condition: Formula, yes: Term, no: Term) -> Term:
+    """`if condition then yes else no`."""
+    return yes if yes == no else terms.of_atom(Choice(condition, yes, no))
+
+
+def floor(term: Term) -> Term:
+    """The floor of a term. It is monotone, so it moves inside extremes as well as choices."""
+    if not isinstance(term, Polynomial):
+        return rationals.floor(term)
+    if atom := _first_piecewise(term):
+        _check_cases(term)
+        options = [floor(terms.substituted(term, atom, option)) for option in atom.options]
+        if isinstance(atom, Choice):
+            return choice(atom.condition, *options)
+        terms.check_linear(term)
+        return largest(options) if term.coefficients[atom,] > 0 else smallest(options)
+    whole = terms.from_coefficients({key: c for key, c in term.coefficients.items() if c.denominator == 1})
+    rest = terms.minus(term, whole)
+    if not isinstance(rest, Polynomial):
+        return terms.total([whole, math.floor(rest)])
+    terms.check_linear(rest)
+    divisor = terms.denominator(rest)
+    return terms.total([whole, terms.of_atom(_atoms.setdefault(rest, Floor(terms.scaled(divisor, rest), divisor)))])
+
+
+def remainder(term: Term, modulus: int | Fraction) -> Term:
+    """`term mod modulus`, which has the sign of the modulus."""
+    return terms.minus(term, terms.scaled(modulus, floor(terms.scaled(1 / Fraction(modulus), term))))
+
+
+def sign_condition(term: Term, relation: Relation) -> Condition:
+    """`term relation 0` as linear constraints. A bound on a convex term, such as abs(x) <= 3, stays a conjunction."""
+    atom = _first_piecewise(term)
+    if atom is None:
+        return constraint(term, relation)
+    _check_cases(term)
+    coefficients = terms.coefficients_of(term)
+    parts = [sign_condition(terms.substituted(term, atom, option), relation) for option in atom.options]
+    if isinstance(atom, Largest) and relation != "==" and [key for key in coefficients if atom in key] == [(atom,)]:
+        return disjunction(parts) if coefficients[atom,] > 0 else conjunction(parts)
+    return disjunction([conjunction(pair) for pair in zip(atom.regions(), parts, strict=True)])
+
+
+def cases(point: Sequence[Term]) -> list[tuple[Condition, Sequence[Term]]]:
+    """Disjoint regions that cover everything, each with what the terms are there, free of piecewise atoms."""
+    atom = next(filter(None, map(_first_piecewise, point)), None)
+    if atom is None:
+        return [(True, point)]
+    _check_cases(*point)
+    return [
+        (conjunction([region, inner]), plain)
+        for region, option in zip(atom.regions(), atom.options, strict=True)
+        for inner, plain in cases([terms.substituted(term, atom, option) for term in point])
+    ]
+
+
+def _first_piecewise(term: Term) -> Piecewise | None:
+    """The newest such atom: none of the others holds it, so it does not come back once it is replaced."""
+    found = [atom for atom in term.atoms if isinstance(atom, Piecewise)] if isinstance(term, Polynomial) else []
+    return max(found, key=lambda atom: atom.serial, default=None)
+
+
+def _number_of_cases(*point: Term) -> int:
+    atoms = {atom for term in point if isinstance(term, Polynomial) for atom in term.atoms}
+    return math.prod(atom.cases for atom in atoms if isinstance(atom, Piecewise))
+
+
+def _check_cases(*point: Term) -> None:
+    checkpoint()
+    if _number_of_cases(*point) > MAX_CASES:
+        raise LimitError(f"`abs`, `min`, `max` and `if` split this into more than the limit of {MAX_CASES} cases")

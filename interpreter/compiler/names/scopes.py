@@ -1,0 +1,83 @@
+"""Ties each name in an expression to its definition, before anything is computed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple, Protocol
+
+from ...errors import InputError
+from ...syntax import tree
+from ...syntax.tree import Syntax
+from . import ambiguities
+from .definitions import Binding
+
+
+class Scope(Protocol):
+    """The global names in force."""
+
+    def find(self, name: str) -> Binding | None:
+        """The definition of a name."""
+
+    def unknown(self, name: tree.Name, local_names: Iterable[str]) -> InputError:
+        """The error for a name without a definition."""
+
+
+class _Context(NamedTuple):
+    local: frozenset[str]
+    bound: frozenset[str] = frozenset()  # the local names that are not parameters
+    innermost: frozenset[str] = frozenset()  # those of the innermost set or `for`, and of quantifiers within it
+
+    def with_names(self, binder: tree.Binder, is_new_group: bool) -> _Context:
+        names = frozenset(name.name for name in binder.names)
+        innermost = names if is_new_group else self.innermost | names
+        return _Context(self.local | names, self.bound | names, innermost)
+
+
+def resolve(syntax: Syntax, scope: Scope, parameters: Iterable[tree.Name] = ()) -> None:
+    """Set the meaning of every global name, or raise for the first name or form that is wrong."""
+    pending = [(syntax, _Context(frozenset(parameter.name for parameter in parameters)))]
+    while pending:
+        syntax, context = pending.pop()
+        if not isinstance(syntax, tree.Name):
+            _check(syntax, context, scope)
+            pending.extend(reversed(_parts(syntax, context)))
+        elif syntax.name not in context.local:
+            syntax.meaning = scope.find(syntax.name)
+            if syntax.meaning is None:
+                raise scope.unknown(syntax, context.local)
+
+
+def _check(syntax: Syntax, context: _Context, scope: Scope) -> None:
+    if isinstance(syntax, tree.Literal):
+        ambiguities.check_numeral(syntax, lambda name: name in context.local or scope.find(name) is not None)
+    elif isinstance(syntax, tree.Sequence) and syntax.bracket in ("", "("):
+        ambiguities.check_commas(syntax.items, context.innermost)
+    elif isinstance(syntax, tree.Comparison):
+        ambiguities.check_congruence(syntax, context.bound or context.local)
+    elif isinstance(syntax, tree.Variadic):
+        raise syntax.span.error(
+            "`...` stands only after the last parameter of a definition",
+            "write a range as `1..9`; a function that takes many arguments also takes one list",
+        )
+
+
+def _parts(syntax: Syntax, context: _Context) -> list[tuple[Syntax, _Context]]:
+    """The parts of a node, each with the names that it sees. A domain does not see the names that run over it."""
+    clauses: list[Syntax]
+    if isinstance(syntax, tree.SetBuilder):
+        clauses = [syntax.head, syntax.condition]
+    elif isinstance(syntax, tree.Quantifier):
+        clauses = [*syntax.binders, syntax.condition]
+    elif isinstance(syntax, tree.Generator):
+        clauses = syntax.clauses
+    else:
+        return [(part, context) for part in syntax.parts()]
+    parts, domain = [], None
+    for index, clause in enumerate(clauses):
+        if not isinstance(clause, tree.Binder):
+            parts.append((clause, context))
+            continue
+        if clause.domain is not None and clause.domain is not domain:
+            parts.append((domain := clause.domain, context))
+        context = context.with_names(clause, index == 0 and not isinstance(syntax, tree.Quantifier))
+    return [*parts, (syntax.body, context)] if isinstance(syntax, tree.Generator) else parts

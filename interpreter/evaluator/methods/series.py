@@ -1,0 +1,40 @@
+"""The methods for series and quasi-polynomials."""
+
+from __future__ import annotations
+
+from ...formulas import periods
+from ...formulas.quasi_polynomial import ehrhart
+from ...series import arithmetic
+from ...series.coefficients import coefficient
+from ...series.ehrhart_series import ehrhart_series
+from ...series.equality import are_equal
+from ...series.evaluation import evaluate
+from ...series.hadamard import hadamard
+from ...series.series import from_factors, term_count
+from ...series.simplification import simplify
+from ...series.substitution import substitute
+from ...series.writing.printing import quasi_text, series_text
+from . import Method
+from .shapes import shape_below
+
+METHODS: dict[str, Method] = {
+    "factors": lambda node: from_factors(node.payload[0], node.payload[1], dict(node.payload[2])),
+    "series_sum": lambda node, *series: arithmetic.total(series),
+    "series_product": lambda node, left, right: arithmetic.product(left, right),
+    "series_power": lambda node, base: arithmetic.power(base, node.payload),
+    "hadamard": lambda node, left, right: hadamard(left, right),
+    "substitute": lambda node, series: substitute(series, node.payload),
+    "simplify": lambda node, series: simplify(series),
+    "series_exists": lambda node, series: True,  # or else computing it has raised
+    "equal_series": lambda node, left, right: are_equal(left, right),
+    "coefficient": lambda node, series: coefficient(series, node.payload),
+    "evaluate": lambda node, series: evaluate(series, node.payload),
+    "terms": lambda node, series: term_count(series),
+    "series_text": lambda node, series: series_text(series),
+    "quasi_text": lambda node, function: quasi_text(function),
+    "ehrhart_series": lambda node, _: ehrhart_series(shape_below(node)),
+    "ehrhart": lambda node, _: ehrhart(shape_below(node)),
+    "quasi_value": lambda node, function: function(node.payload),
+    "period": lambda node, function: periods.period(function),
+    "equal_quasi_polynomials": lambda node, left, right: periods.are_same_function(left, right),
+}

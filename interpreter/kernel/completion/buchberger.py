@@ -1,0 +1,142 @@
+"""Buchberger's completion on lattice vectors.
+
+A vector v stands for the move s -> s - v, allowed where s >= max(v, 0), its lead. It is oriented so that its first
+non-zero entry is negative: every move goes up in lexicographic order.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from heapq import heappop, heappush
+
+from ...control import Budget, checkpoint
+from ...linear import Matrix, Vector, dot, minus, negated, scaled
+from ..native import compiled
+from .divisor_index import DivisorIndex, members
+
+_LONG_WALK = 64  # steps of one reduction, after which it is searched for rounds that repeat
+
+
+def complete(
+    moves: Matrix, constrained: Sequence[int], bounded: Sequence[int], weights: Vector, budget: Budget
+) -> Matrix:
+    """The reduced Groebner basis, sorted, where only the `constrained` coordinates must stay non-negative.
+
+    The moves must connect every fibre, and no fibre may have an endless ascending chain. `bounded` are constrained
+    coordinates that take finitely many values on each fibre. The positive weights only say what to try first.
+    """
+    if native := compiled("completion"):
+        return tuple(native.complete(moves, constrained, bounded, weights, budget))
+    return _Completion(constrained, bounded, weights, budget).run(moves)
+
+
+def _oriented(v: Vector) -> Vector:
+    return negated(v) if next(filter(None, v), 0) > 0 else v
+
+
+class _Completion:
+    """The plain twin of buchberger.hpp."""
+
+    def __init__(self, constrained: Sequence[int], bounded: Sequence[int], weights: Vector, budget: Budget) -> None:
+        self.constrained, self.bounded, self.weights, self.budget = constrained, bounded, weights, budget
+        self.moves: list[Vector] = []
+        self.index = DivisorIndex(len(constrained))
+        self.pending: list[tuple[int, Vector]] = []
+        self.seen: set[Vector] = set()
+        self.last = 0  # the position of the move of the latest step
+
+    def run(self, moves: Matrix) -> Matrix:
+        """All given moves go in before any pair, since a long one may end a long walk over shorter pairs."""
+        for move in sorted(moves, key=self._length):
+            self._take(_oriented(move))
+        while self.pending:
+            self._take(heappop(self.pending)[1])
+        return tuple(sorted(self._tail_reduced(self.moves[k]) for k in members(self.index.alive)))
+
+    def _take(self, move: Vector) -> None:
+        if any(move := self._reduced(move)):
+            self._insert(move)
+
+    def _length(self, move: Vector) -> int:
+        return dot(self.weights, map(abs, move))
+
+    def _push(self, move: Vector) -> None:
+        heappush(self.pending, (self._length(move), move))
+
+    def _lead(self, move: Vector) -> Vector:
+        return tuple([move[j] if move[j] > 0 else 0 for j in self.constrained])
+
+    def _step(self, v: Vector, start: int = 0) -> Vector | None:
+        """v less the greatest multiple of a move that fits under its positive part; None if no move fits.
+
+        It is the first such move from a position on, or else the first of all.
+        """
+        self.budget.spend(1)
+        lead = self._lead(v)
+        fitting = self.index.divisors(lead)
+        if not fitting:
+            return None
+        k = self.last = next(members(fitting >> start << start or fitting))
+        times = min(have // need for have, need in zip(lead, self.index.points[k], strict=True) if need)
+        return tuple([a - times * b for a, b in zip(v, self.moves[k], strict=True)])
+
+    def _reduced(self, move: Vector) -> Vector:
+        taken = 0
+        while (smaller := self._step(move)) is not None:
+            taken += 1
+            move = _oriented(self._climbed(smaller) if taken >= _LONG_WALK else smaller)
+            if not any(move):
+                return move
+        return self._tail_reduced(move)
+
+    def _tail_reduced(self, move: Vector) -> Vector:
+        """Moving the tail up can only shrink the lead, so a reduced lead stays reduced."""
+        tail, taken = negated(move), 0
+        while (smaller := self._step(tail)) is not None:
+            taken += 1
+            tail = self._climbed(smaller) if taken >= _LONG_WALK else smaller
+        return negated(tail)
+
+    def _climbed(self, v: Vector) -> Vector:
+        """v after steps until no move fits, for a long v on which each short move only makes room for another.
+
+        The moves take turns, so that a few cannot hold up the rest. The steps since an anchor can be repeated while
+        each coordinate that they lower stays non-negative at its lowest, and all those rounds are taken at once.
+        The anchor moves on after 1, 2, 4, ... steps (Brent's search for a cycle).
+        """
+        anchor, lowest, taken, window = v, v, 0, 1
+        while (smaller := self._step(v, self.last + 1)) is not None:
+            v, lowest, taken = smaller, tuple(map(min, lowest, smaller)), taken + 1
+            drop = minus(anchor, v)
+            rounds = min((lowest[j] // drop[j] for j in self.constrained if drop[j] > 0), default=0)
+            if rounds > window:
+                v, window = minus(v, scaled(rounds, drop)), 1
+            elif taken < window:
+                continue
+            else:
+                window *= 2
+            anchor, lowest, taken = v, v, 0
+        return v
+
+    def _insert(self, move: Vector) -> None:
+        lead = self._lead(move)
+        self.budget.spend(1 + self.index.alive.bit_count() // 16)
+        checkpoint("Groebner basis", len(self.moves))
+        superseded = self.index.multiples(lead)
+        for k in self.index.nearest(lead):
+            if not superseded >> k & 1 and self._is_critical(move, self.moves[k]):
+                difference = _oriented(minus(move, self.moves[k]))
+                if difference not in self.seen:
+                    self.seen.add(difference)
+                    self._push(difference)
+        for k in members(superseded):
+            self._push(_oriented(minus(move, self.moves[k])))
+        self.index.remove(superseded)
+        self.index.add(lead)
+        self.moves.append(move)
+
+    def _is_critical(self, u: Vector, v: Vector) -> bool:
+        """Moves with disjoint leads commute; tails that share a bounded coordinate meet in a smaller fibre."""
+        return any(u[j] > 0 and v[j] > 0 for j in self.constrained) and not any(
+            u[j] < 0 and v[j] < 0 for j in self.bounded
+        )

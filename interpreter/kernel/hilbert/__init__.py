@@ -1,0 +1,4 @@
+"""The methods that list Hilbert and Graver bases, which race against Theorem 7.1.
+
+Read lifting.py first.
+"""

@@ -1,0 +1,84 @@
+"""Operations on covers: lists of pieces that may overlap."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..cells import boolean
+from ..cells.cell import Cell
+from ..cells.joins import common, punched
+from ..cells.listing import around
+from ..cells.normal_form import Terms, conditions, extent, is_inhabited, is_positive, point_cell, position, universe
+from ..cells.overlaps import OverlapIndex, do_meet
+from ..control import checkpoint
+from ..errors import InternalError
+from ..series.boxes import box_bounds
+from .elimination import eliminated
+from .images import complement_cells, image_terms
+
+_FEW_SIDES = 4
+
+
+def intersection(covers: Sequence[list[Cell]]) -> list[Cell]:
+    """A cover of the intersection of one or more sets."""
+    total, *others = sorted(covers, key=len)
+    for cover in others:
+        index = OverlapIndex(cover) if len(total) > 1 and len(cover) > 1 else None
+        found: dict[Cell, None] = {}
+        for done, piece in enumerate(total):
+            for other in cover if index is None else (cover[k] for k in index.near(piece)):
+                checkpoint("intersection", done, len(total))
+                if index is not None or do_meet(extent(piece), extent(other)):
+                    found.update(dict.fromkeys(common(piece, other, is_piece=True)))
+        total = list(found)
+    return total
+
+
+def simplified(dimension: int, pieces: Sequence[Cell]) -> list[Cell]:
+    """A cover of the same set after the exact eliminations. Without coordinates it has at most one piece."""
+    if not dimension:
+        return [point_cell(())] if any(map(is_inhabited, pieces)) else []
+    smaller = (piece if _stays(piece) else eliminated(piece) for piece in dict.fromkeys(pieces))
+    return [piece for piece in smaller if piece is not None]
+
+
+def _stays(piece: Cell) -> bool:
+    """A point is as simple as can be, and a bounded box with many sides has a method of its own."""
+    if not piece.variables:
+        return True
+    sides = box_bounds(piece) if piece.variables > _FEW_SIDES and len(piece.mapping) == 1 else None
+    return sides is not None and all(None not in side for side in sides)
+
+
+def as_terms(dimension: int, cover: Sequence[Cell]) -> Terms:
+    """The set as a signed sum of cells."""
+    images = []
+    for done, piece in enumerate(cover):
+        checkpoint("projection", done, len(cover))
+        images.append(image_terms(piece))
+    return boolean.union(dimension, images)
+
+
+def complement(dimension: int, cover: Sequence[Cell]) -> list[Cell]:
+    """A cover of the complement. Pieces that inequalities describe are cut out together, and so are single points."""
+    if dimension == 1 and len(cover) > 1 and (cells := _complement_on_a_line(cover)) is not None:
+        return cells
+    points = sorted({position(piece) for piece in cover if not piece.variables})
+    described = [(piece, conditions(piece)) for piece in cover if piece.variables]
+    plain = punched(universe(dimension), [rows for _, rows in described if rows is not None])
+    hidden = (complement_cells(piece) for piece, rows in described if rows is None)
+    terms = boolean.intersection(
+        dimension, [dict.fromkeys(part, 1) for part in (around(dimension, points), plain, *hidden)]
+    )
+    if not is_positive(terms):
+        raise InternalError("an intersection of disjoint cells came out with a negative one")
+    return list(terms)
+
+
+def _complement_on_a_line(cover: Sequence[Cell]) -> list[Cell] | None:
+    """The complement, if the union comes out as a table."""
+    terms = as_terms(1, cover)
+    if any(cell.variables > 1 for cell in terms):
+        return None
+    rest = boolean.complement_of_table(terms)
+    return None if rest is None else list(rest)

@@ -1,0 +1,105 @@
+"""What pictures show, and the files and characters that they become."""
+
+from fractions import Fraction
+from itertools import product
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+import lps
+from lps.api.driver import Driver
+from lps.api.pictures.outline import edges
+from lps.api.pictures.picture import picture_of, window_of
+from lps.syntax.source import Source
+
+
+def pictured(text, fits=True, grid=()):
+    driver = Driver()
+    (outcome,) = driver.run(Source(text))
+    with driver.active():
+        return picture_of(outcome.value, window_of(outcome.value), fits, 0, grid)
+
+
+def test_the_window_of_a_semigroup_shows_all_its_holes():
+    for text, sign in (("semigroup(23, 29, 44) + 5", 1), ("-semigroup(23, 29, 44) - 5", -1)):
+        holes = [sign * hole - 5 for (hole,) in pictured(text).holes]
+        assert (len(holes), max(holes)) == (122, 239)
+
+
+def test_holes_lie_within_the_hull():
+    assert pictured("{(0, 0), (2, 0), (0, 2)}").holes == [(0, 1), (1, 0), (1, 1)]
+    assert pictured("{(0, 0), (2, 2)}").holes == [(1, 1)]
+
+
+def test_blocks_hold_the_exact_counts():
+    points = [(x, y) for x, y in product(range(50), range(31)) if 2 * y <= x or (x + y) % 7 == 0]
+    picture = pictured("{ (x, y) in box((0, 0), (49, 30)) : 2y <= x or (x + y) mod 7 == 0 }", False, (7, 6))
+    for ((a, b), (c, d)), number in picture.blocks.items():
+        assert number == sum(a <= x <= b and c <= y <= d for x, y in points)
+    assert sum(picture.blocks.values()) == len(points)
+
+
+def test_the_outline_has_the_polyhedrons_own_edges():
+    def outline(text, window):
+        return list(edges(lps.evaluate(text)._value.node.payload, window))
+
+    assert len(outline("box((0, 0, 0), (1, 2, 3))", ((0, 3),) * 3)) == 12
+    found = {edge.is_open: set(edge.ends) for edge in outline("{ (x, y) : 2x > 1, y >= 0 }", ((0, 4), (0, 4)))}
+    half = Fraction(1, 2)
+    assert found == {True: {(half, 0), (half, 5)}, False: {(half, 0), (5, 0)}}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "{}",
+        "{7}",
+        "semigroup(6, 9, 20)",
+        "1000 * (0..9) + 10^400",
+        "10^400 * (0..10^4)",
+        "{ (x, y) : 1 <= 3x <= 2, 0 <= y <= 1 }",
+        "semigroup((1, 3), (2, 1))",
+        "{(0, 0), (10^400, 1)}",
+        "dilate(simplex(2), 10^400)",
+        "dilate(simplex(3), 3)",
+    ],
+)
+def test_every_kind_of_set_is_drawn(command, text):
+    assert command("plot", "-e", text, "-o", "a.png") == (0, "", "")
+    assert Path("a.png").read_bytes().startswith(b"\x89PNG")
+    status, output, _ = command("plot", "-e", text)
+    assert status == 0 and "in the set" in output
+
+
+def test_an_svg_is_repeatable_and_keeps_a_users_text_as_text(command):
+    Path("a.lps").write_text("S = 1..6\n1/0\n")
+    for name in ("a.svg", "b.svg"):
+        assert command("plot", "a.lps", "-e", '{sample(S, "$\\\\oops$ --><script>&名")}', "-o", name) == (0, "", "")
+    assert Path("a.svg").read_bytes() == Path("b.svg").read_bytes()
+    assert not [element for element in ElementTree.parse("a.svg").iter() if "script" in element.tag]
+
+
+def test_the_terminal_shows_points_and_holes(command):
+    assert command("plot", "-e", "{(0, 0), (2, 0), (0, 1)}")[1].splitlines() == [
+        "1  ● · ·",
+        "0  ● ○ ●",
+        "   0   2",
+        "3 points; ● in the set, ○ hole",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (("-e", "N^4", "-o", "a.svg"), "project"),
+        (("-e", "3", "-o", "a.svg"), "a set"),
+        (("-e", "S = N", "-o", "a.svg"), "nothing to plot"),
+        (("-e", "{1}", "-o", "a.doc"), ".svg"),
+        (("-e", "{1}", "-o", "missing/a.svg"), "cannot write"),
+        (("-e", "(1..1000)^3", "-o", "a.svg"), "point by point"),
+    ],
+)
+def test_what_cannot_be_drawn_is_refused(command, words, cause):
+    status, _, errors = command("plot", *words)
+    assert status == 2 and cause in errors and not list(Path().iterdir())
