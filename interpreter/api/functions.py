@@ -21,7 +21,7 @@ class QuasiPolynomial(Handle):
 
     def to_sympy(self, symbol: Any = None) -> Any:
         """An expression in an integer symbol, by default t."""
-        from ..series.writing.export import quasi_to_sympy
+        from ..formulas.export import quasi_to_sympy
 
         with self._session._computing():
             return quasi_to_sympy(value_of(self._value.node), symbol)
@@ -36,7 +36,7 @@ class QuasiPolynomial(Handle):
         return NotImplemented
 
     def _repr_latex_(self) -> str:
-        from ..series.writing.printing import quasi_latex
+        from ..formulas.printing import quasi_latex
 
         with self._session._computing():
             return f"$\\displaystyle {quasi_latex(value_of(self._value.node))}$"

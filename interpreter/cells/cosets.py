@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ..linear import Matrix, dot, from_flint, identity, reducing_transform, to_flint, transposed, unimodular_inverse
-from ..series.boxes import Bounds
 from .cell import Cell
+from .geometry import Bounds
 from .normal_form import box_cell
 
 

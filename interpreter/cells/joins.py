@@ -8,9 +8,8 @@ from ..control import Budget, BudgetSpentError, checkpoint
 from ..linear import Matrix, Vector, apply, compose, identity_map, minus
 from ..polyhedra.enumeration import list_points
 from ..polyhedra.integer_programming import bounded_part
-from ..series.boxes import Bounds, box_bounds
-from ..series.one_cell import restricted
 from .cell import Cell
+from .geometry import Bounds, box_bounds, restricted
 from .normal_form import box_cell, conditions, constrained, divided, extent, holds, position, span_on_box, within
 from .slicing import sliced
 

@@ -12,8 +12,8 @@ from ..linear import Matrix, Vector, apply, identity_map
 from ..polyhedra.enumeration import flat_directions, list_points
 from ..polyhedra.integer_programming import bounded_part
 from ..polyhedra.linear_programming import ranges
-from ..series.boxes import Bounds, box_bounds
 from .cell import Cell
+from .geometry import Bounds, box_bounds
 from .normal_form import Terms, box_cell, extent, holds, point_cell, position
 
 _STEPS_PER_PROGRAM = 50

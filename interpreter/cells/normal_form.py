@@ -30,9 +30,8 @@ from ..linear import (
 )
 from ..polyhedra.integer_programming import has_point
 from ..polyhedra.linear_programming import ranges
-from ..series.boxes import Bounds, box_bounds
-from ..series.one_cell import full_dimensional, restricted
 from .cell import Cell
+from .geometry import Bounds, box_bounds, full_dimensional, restricted
 
 Terms = dict[Cell, int]
 """A set as cells with non-zero weights. The weights of the cells that hold a point add up to 0 or 1."""

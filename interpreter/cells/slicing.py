@@ -11,9 +11,8 @@ from ..control import checkpoint
 from ..linear import Vector, matrix_product
 from ..polyhedra.enumeration import flat_directions
 from ..polyhedra.integer_programming import bounded_part
-from ..series.boxes import box_bounds
-from ..series.one_cell import restricted
 from .cell import Cell
+from .geometry import box_bounds, restricted
 from .normal_form import normalised, pruned, spans
 
 

@@ -15,8 +15,8 @@ from math import lcm, prod
 from ..control import Budget, BudgetSpentError, checkpoint
 from ..linear import Vector, dot
 from ..polyhedra.integer_programming import BoundedPart, bounded_part
-from ..series.boxes import Bounds, box_bounds
 from .cell import Cell
+from .geometry import Bounds, box_bounds
 from .listing import polytope_points
 from .normal_form import Terms, universe
 

@@ -11,10 +11,10 @@ from contextlib import suppress
 from math import gcd
 
 from ..cells.cell import Cell
+from ..cells.geometry import box_bounds
 from ..cells.normal_form import Terms
 from ..cells.tables import Progression, at_least, progressions, run_cell
 from ..control import Budget, BudgetSpentError
-from ..series.boxes import box_bounds
 
 _BITS_PER_STEP = 4096
 

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 
 from ..cells import boolean
 from ..cells.cell import Cell
+from ..cells.geometry import box_bounds
 from ..cells.joins import common, punched
 from ..cells.listing import around
 from ..cells.normal_form import Terms, conditions, extent, is_inhabited, is_positive, point_cell, position, universe
 from ..cells.overlaps import OverlapIndex, do_meet
 from ..control import checkpoint
 from ..errors import InternalError
-from ..series.boxes import box_bounds
 from .elimination import eliminated
 from .images import complement_cells, image_terms
 

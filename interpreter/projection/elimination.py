@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from ..cells.cell import Cell
+from ..cells.geometry import full_dimensional
 from ..cells.normal_form import normalised, spans
 from ..control import checkpoint
 from ..linear import (
@@ -25,7 +26,6 @@ from ..linear import (
     transposed,
 )
 from ..polyhedra.linear_programming import irredundant
-from ..series.one_cell import full_dimensional
 
 _MOST_PAIRS = 400
 

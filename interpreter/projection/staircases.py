@@ -12,13 +12,13 @@ from fractions import Fraction
 from math import inf
 
 from ..cells.cell import Cell
+from ..cells.geometry import Bounds
 from ..cells.normal_form import box_cell, conditions, pruned, spans
 from ..control import Budget, checkpoint, record
 from ..kernel.completion.groebner import initial_ideal
 from ..kernel.completion.staircase import staircase
 from ..linear import Matrix, Vector, negated
 from ..polyhedra.linear_programming import ranges
-from ..series.boxes import Bounds
 from .elimination import slopes
 
 _STEPS_PER_CELL = 20  # a cell that is no box is cut by linear programs now, and counted later

@@ -9,10 +9,10 @@ from dataclasses import replace
 from flint import fmpq
 
 from ..cells.cell import Cell
+from ..cells.geometry import cell_rays
 from ..errors import InputError
 from ..linear import Vector, plus, scaled
 from .multisets import side_by_side
-from .one_cell import cell_rays
 from .poles import common_side
 from .rational import sums
 from .rational.directions import positive_form

@@ -9,29 +9,12 @@ from math import prod
 from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 
 from ..cells.cell import Cell
+from ..cells.geometry import Bounds
 from ..control import checkpoint
 from ..linear import apply, scaled, transposed
 from .rational.sums import ONE, Polynomial, Terms, add_fraction, polynomial_product
 
-Bounds = list[tuple[int | None, int | None]]
-
 _MOST_TERMS = 4096
-
-
-def box_bounds(cell: Cell) -> Bounds | None:
-    """The least and greatest value of each variable, None where it has none, if each row bounds a single variable."""
-    bounds: Bounds = [(None, None)] * cell.variables
-    for constant, *normal in cell.inequalities:
-        if normal.count(0) != cell.variables - 1:
-            return None
-        entry = sum(normal)
-        axis = normal.index(entry)
-        low, high = bounds[axis]
-        if entry > 0:
-            bounds[axis] = -(constant // entry) if low is None else max(low, -(constant // entry)), high
-        else:
-            bounds[axis] = low, constant // -entry if high is None else min(high, constant // -entry)
-    return bounds
 
 
 def add_box(total: Terms, cell: Cell, bounds: Bounds, weight: fmpq) -> None:

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from flint import fmpq
 
 from ..cells.cell import Cell, SignedCells
+from ..cells.geometry import box_bounds, cell_rays, full_dimensional
 from ..control import checkpoint
 from ..linear import Vector, primitive, scaled, transposed
-from .boxes import add_box, box_bounds, has_short_numerator
-from .one_cell import cell_rays, full_dimensional
+from .boxes import add_box, has_short_numerator
 from .rational.sums import Terms
 from .series import Series
 

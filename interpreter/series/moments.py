@@ -10,13 +10,14 @@ from math import gcd, prod
 from flint import fmpq
 
 from ..cells.cell import Cell, SignedCells
+from ..cells.geometry import box_bounds, cell_rays
 from ..control import checkpoint
 from ..errors import InternalError
 from ..linear import Vector, dot, primitive
 from ..polyhedra.counting import count_all
-from .boxes import box_bounds, box_sum
+from .boxes import box_sum
 from .from_cells import gathered, series_of_cells
-from .one_cell import cell_rays, cell_terms
+from .one_cell import cell_terms
 from .rational.directions import generic_form
 from .rational.laurent import expansion
 from .rational.powers_of_forms import Weights, powers_of_forms

@@ -13,10 +13,11 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ..cells.cell import Cell
+from ..cells.geometry import cell_rays, full_dimensional
 from ..control import checkpoint
 from ..linear import Matrix, Rows, Vector, apply, compose, dot, identity_map, minus, solve_equations, transposed
 from .from_cells import gathered
-from .one_cell import cell_rays, cell_terms, full_dimensional
+from .one_cell import cell_terms
 from .rational.specialisation import specialised
 from .rational.sums import ONE, Denominator, Polynomial, Terms, check_bits, check_size, combination, oriented, size
 from .series import Series

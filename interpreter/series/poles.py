@@ -9,10 +9,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ..cells.geometry import cell_rays
 from ..linear import Vector, dot, integer_kernel, negated, primitive
 from .hadamard import hadamard
 from .moments import series_total
-from .one_cell import cell_rays
 from .rational.directions import generic_form, positive_form
 from .rational.specialisation import linear_map, specialised
 from .rational.sums import Terms, directions

@@ -10,9 +10,10 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ..cells.cell import Cell, SignedCells
+from ..cells.geometry import cell_rays
 from ..errors import InputError
 from ..linear import Vector, dot, minus, negated, primitive, scaled
-from .one_cell import cell_rays, cell_terms
+from .one_cell import cell_terms
 from .rational.directions import generic_form, positive_form
 from .rational.sums import (
     ONE,

@@ -6,10 +6,10 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 
+from ..cells.geometry import cell_rays
 from ..control import Budget, BudgetSpentError
 from ..linear import apply, primitive
 from ..polyhedra.enumeration import list_points
-from .one_cell import cell_rays
 from .rational.common_denominator import Fraction, cancelled, one_fraction, times_factor
 from .rational.sums import ONE, Polynomial, Terms, add_shifted, combination, quotient, size
 from .rational.univariate import (

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from ..cells.geometry import cell_rays
 from ..errors import InputError
 from ..linear import Matrix, Vector, compose, dot, primitive
 from .from_cells import gathered
-from .one_cell import cell_rays, cell_terms
+from .one_cell import cell_terms
 from .poles import with_least_side
 from .rational.directions import positive_form
 from .rational.specialisation import linear_map, specialised

@@ -9,12 +9,12 @@ from functools import cache
 from math import prod
 from random import Random
 
+from ..cells.geometry import cell_rays
 from ..control import Budget, BudgetSpentError, checkpoint, record
 from ..linear import Vector
 from .cancellation import cones_cancel, merged
 from .moments import series_total
 from .multisets import Piece, assembled, fibre_product, pieces
-from .one_cell import cell_rays
 from .rational.common_denominator import one_fraction
 from .rational.sums import Terms, size
 from .series import Series

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ..cells.cell import Cell
+from ..cells.geometry import box_bounds, cell_rays
 from ..cells.listing import around, as_cells
 from ..cells.normal_form import Terms, holds, normalised, point_cell
 from ..linear import Vector
 from ..projection import covers
 from ..projection.elimination import is_injective
-from ..series.boxes import box_bounds
-from ..series.one_cell import cell_rays
 from .lattice_set import LatticeSet
 
 

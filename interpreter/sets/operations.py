@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from ..cells.cell import Cell
+from ..cells.geometry import restricted
 from ..linear import Matrix, Vector, apply, identity_map, negated, shift_map
 from ..polyhedra.polyhedron import Polyhedron
 from ..projection.elimination import is_injective
-from ..series.one_cell import restricted
 from . import sumsets
 from .combinations import Complement, Intersection, Product, Union
 from .lattice_set import LatticeSet

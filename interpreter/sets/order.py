@@ -7,6 +7,7 @@ from itertools import islice
 from math import inf
 
 from ..cells.cell import Cell
+from ..cells.geometry import box_bounds
 from ..cells.listing import values
 from ..cells.normal_form import Terms, constrained, extent, is_inhabited, is_positive, spans, terms_within, within
 from ..control import Budget, BudgetSpentError, checkpoint
@@ -14,7 +15,6 @@ from ..errors import InputError, LimitError
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Vector, compose, minus, unit
 from ..polyhedra.integer_programming import integer_minimum
-from ..series.boxes import box_bounds
 from .lattice_set import LatticeSet
 from .leaves import Points
 from .numerical import known_end

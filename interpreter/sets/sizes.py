@@ -8,6 +8,7 @@ from fractions import Fraction
 from math import prod
 
 from ..cells.cell import Cell
+from ..cells.geometry import box_bounds, cell_rays
 from ..cells.normal_form import Terms, is_inhabited, is_positive, terms_within, violation
 from ..control import checkpoint
 from ..errors import InternalError
@@ -17,9 +18,7 @@ from ..polyhedra.integer_programming import bounded_part
 from ..polyhedra.linear_programming import lie_on_one_side
 from ..polyhedra.polyhedron import Polyhedron
 from ..polyhedra.vertices import generators
-from ..series.boxes import box_bounds
 from ..series.moments import count_cells
-from ..series.one_cell import cell_rays
 
 
 def size(dimension: int, terms: Terms) -> int | None:

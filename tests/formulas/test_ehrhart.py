@@ -9,6 +9,7 @@ import pytest
 
 from lps.errors import InputError
 from lps.formulas import periods
+from lps.formulas.export import quasi_to_sympy
 from lps.formulas.periods import are_same_function, period
 from lps.formulas.quasi_polynomial import ehrhart
 from lps.linear import apply, identity_map, primitive
@@ -24,7 +25,6 @@ from lps.series.equality import are_equal
 from lps.series.rational.sums import fraction
 from lps.series.series import Series
 from lps.series.substitution import substitute
-from lps.series.writing.export import quasi_to_sympy
 from lps.series.writing.printing import series_text
 
 

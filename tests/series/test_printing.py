@@ -8,10 +8,12 @@ from random_series import random_form, random_series
 from scripts import run
 
 from lps.api.driver import Driver
+from lps.formulas.export import quasi_to_sympy
+from lps.formulas.printing import quasi_latex
 from lps.linear import identity
 from lps.series.equality import are_equal
-from lps.series.writing.export import quasi_to_sympy, series_to_sympy
-from lps.series.writing.printing import quasi_latex, series_latex, series_text
+from lps.series.writing.export import series_to_sympy
+from lps.series.writing.printing import series_latex, series_text
 from lps.syntax.source import Source
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...formulas import periods
+from ...formulas.printing import quasi_text
 from ...formulas.quasi_polynomial import ehrhart
 from ...series import arithmetic
 from ...series.coefficients import coefficient
@@ -13,7 +14,7 @@ from ...series.hadamard import hadamard
 from ...series.series import from_factors, term_count
 from ...series.simplification import simplify
 from ...series.substitution import substitute
-from ...series.writing.printing import quasi_text, series_text
+from ...series.writing.printing import series_text
 from . import Method
 from .shapes import shape_below
 

@@ -1,15 +1,14 @@
-"""Series and quasi-polynomials as SymPy expressions, which are built from their parts and never parsed."""
+"""Series as SymPy expressions, which are built from their parts and never parsed."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import Any
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq
 
 from ...control import checkpoint
 from ...errors import InputError
-from ...formulas.quasi_polynomial import QuasiPolynomial
 from ...linear import Vector
 from ..rational.directions import generic_form
 from ..rational.sums import directions, oriented
@@ -33,12 +32,12 @@ def series_to_sympy(series: Series, symbols: Sequence[Any] | None = None) -> Any
 
     if isinstance(written := series.written, Product):
         factors = ((1 - monomial(step)) ** power for step, power in written.powers.items())
-        return sympy.Mul(_number(written.coefficient), monomial(written.exponent), *factors)
+        return sympy.Mul(sympy_number(written.coefficient), monomial(written.exponent), *factors)
     terms = simplify(series).terms
     return sympy.Add(
         *(
             sympy.Mul(
-                sympy.Add(*(_number(c) * monomial(p) for p, c in numerator.items())),
+                sympy.Add(*(sympy_number(c) * monomial(p) for p, c in numerator.items())),
                 *((1 - monomial(step)) ** -power for step, power in denominator),
             )
             for denominator, numerator in oriented(
@@ -48,29 +47,8 @@ def series_to_sympy(series: Series, symbols: Sequence[Any] | None = None) -> Any
     )
 
 
-def quasi_to_sympy(function: QuasiPolynomial, symbol: Any = None) -> Any:
-    """An expression in an integer t, with `Mod` for the periodic parts."""
-    import sympy
-
-    t = sympy.Symbol("t") if symbol is None else symbol
-    s = t / function.stride
-
-    def at(polynomial: fmpq_poly, value: Any) -> Any:
-        checkpoint()
-        return sympy.Add(*(_number(c) * value**n for n, c in enumerate(polynomial.coeffs())))
-
-    parts = [at(function.polynomial, s)]
-    for polynomial, slope, offset, waves in function.summands:
-        periods = [(int(rate.p), int(rate.q) * function.stride, weight) for rate, weight in waves]
-        lag = sympy.Add(*(sympy.Mod(p * t, q) * sympy.Rational(weight, q) for p, q, weight in periods))
-        parts.append(at(polynomial, _number(slope) * s + offset + lag))
-    total = sympy.Add(*parts)
-    if function.stride == 1:
-        return total
-    return sympy.Piecewise((total, sympy.Eq(sympy.Mod(t, function.stride), 0)), (0, True))
-
-
-def _number(value: fmpq) -> Any:
+def sympy_number(value: fmpq) -> Any:
+    """A rational of FLINT as one of SymPy."""
     import sympy
 
     return sympy.Rational(int(value.p), int(value.q))
