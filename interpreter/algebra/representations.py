@@ -7,7 +7,7 @@ from functools import partial
 from heapq import heapify, heappop, heappush
 
 from ..cells.cell import Cell
-from ..cells.normal_form import Terms, box_cell
+from ..cells.normal_form import CellSum, box_cell
 from ..control import Budget, checkpoint, record
 from ..kernel.completion.groebner import initial_ideal
 from ..kernel.completion.monotone import Bounds, corners_of
@@ -67,7 +67,7 @@ class _AboveCorners(LatticeSet):
         self._corners = corners_of(self._size, witness, "representations")
         record("corners: the least generator is large", corners=len(self._corners))
 
-    def _find_cells(self) -> Terms:
+    def _find_cells(self) -> CellSum:
         return dict.fromkeys(self.cover(), 1)
 
     def _find_cover(self) -> list[Cell]:

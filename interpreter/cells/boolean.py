@@ -16,7 +16,7 @@ from . import tables
 from .cell import Cell
 from .joins import common, punched, shifted_copies
 from .listing import as_cells, points_at_least
-from .normal_form import Terms, add_terms, conditions, extent, is_positive, summed
+from .normal_form import CellSum, add_cells, conditions, extent, is_positive, summed
 from .overlaps import OverlapIndex, do_meet
 from .plain_unions import plain_union
 
@@ -27,7 +27,7 @@ _FEW_MEMBERS = 8
 _ENTRIES_PER_PAIR = 8  # what two plain cells cost to intersect; each hidden variable costs 4 times as much again
 
 
-def union(dimension: int, operands: Sequence[Terms]) -> Terms:
+def union(dimension: int, operands: Sequence[CellSum]) -> CellSum:
     """The sum of each operand without the earlier ones."""
     operands = [terms for terms in operands if terms]
     if len(operands) < 2:
@@ -55,7 +55,7 @@ def union(dimension: int, operands: Sequence[Terms]) -> Terms:
     return summed(found)
 
 
-def intersection(dimension: int, kept: Sequence[Terms], removed: Sequence[Terms] = ()) -> Terms:
+def intersection(dimension: int, kept: Sequence[CellSum], removed: Sequence[CellSum] = ()) -> CellSum:
     """The points of all of one or more sets that are in none of some others."""
     kept = sorted(kept, key=lambda terms: (len(terms), sum(map(_hidden, terms))))
     operands = [*((1, terms) for terms in kept), *((-1, terms) for terms in removed if terms)]
@@ -70,7 +70,7 @@ def intersection(dimension: int, kept: Sequence[Terms], removed: Sequence[Terms]
     return total
 
 
-def complement_of_table(terms: Terms) -> Terms | None:
+def complement_of_table(terms: CellSum) -> CellSum | None:
     """The complement of a set of integers as disjoint cells, if its table is of moderate size."""
     try:
         return tables.complement(terms, Budget(MOST_TALLIED // 10 + _ENTRIES_PER_PAIR * len(terms)))
@@ -78,7 +78,7 @@ def complement_of_table(terms: Terms) -> Terms | None:
         return None
 
 
-def _pairwise(left: Terms, right: Terms, sign: int) -> Terms:
+def _pairwise(left: CellSum, right: CellSum, sign: int) -> CellSum:
     """left & right, or left without right if the sign is negative."""
     others = list(right.items())
     index = OverlapIndex(list(right)) if len(left) > 1 and len(right) > 1 else None
@@ -95,21 +95,21 @@ def _pairwise(left: Terms, right: Terms, sign: int) -> Terms:
     return summed(found)
 
 
-def _without(cell: Cell, weight: int, removed: Sequence[tuple[Cell, int]]) -> Terms:
+def _without(cell: Cell, weight: int, removed: Sequence[tuple[Cell, int]]) -> CellSum:
     """A weighted cell without a set, of which all cells that may meet it are given."""
     box = extent(cell)
     removed = [(other, factor) for other, factor in removed if do_meet(box, extent(other))]
     can_cut = cell.variables and all(factor > 0 for _, factor in removed)  # then the removed cells are disjoint
     holes: list[Matrix] = []
-    total: Terms = {}
+    total: CellSum = {}
     for other, factor in removed:
         checkpoint()
         copies = _as_holes(cell, other) if can_cut and other.variables else None
         if copies is None:
-            add_terms(total, common(cell, other), -weight * factor)
+            add_cells(total, common(cell, other), -weight * factor)
         else:
             holes += copies
-    return add_terms(total, punched(cell, holes), weight)
+    return add_cells(total, punched(cell, holes), weight)
 
 
 def _as_holes(cell: Cell, other: Cell) -> list[Matrix] | None:
@@ -123,7 +123,7 @@ def _hidden(cell: Cell) -> int:
     return max(0, cell.variables - len(cell.mapping))
 
 
-def _tallied(dimension: int, threshold: int, operands: Sequence[tuple[int, Terms]]) -> Terms | None:
+def _tallied(dimension: int, threshold: int, operands: Sequence[tuple[int, CellSum]]) -> CellSum | None:
     """Where a weighted sum of sets reaches a threshold, if a table or list is cheaper than the pairs of cells."""
     costs = [sum(4 ** _hidden(cell) for cell in terms) for _, terms in operands]
     if dimension != 1:  # an index finds the few pairs of plain cells that meet

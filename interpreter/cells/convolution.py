@@ -14,13 +14,13 @@ from operator import add
 from flint import nmod_poly
 
 from ..control import Budget, BudgetSpentError
-from .normal_form import Terms, mapped
+from .normal_form import CellSum, mapped
 from .tables import Progression, progressions, run_cell, with_plain_tails
 
 _PRIME = 2**31 - 1  # above any window, so that a positive number of sums is not 0 modulo it
 
 
-def sum_of_integers(left: Terms, right: Terms, budget: Budget) -> Terms:
+def sum_of_integers(left: CellSum, right: CellSum, budget: Budget) -> CellSum:
     """A + B in disjoint cells. A step is a number of the window; sets that are endless both ways spend any budget."""
     operands = list(map(with_plain_tails, progressions([left, right], budget)))
     if not all(operands):
@@ -39,7 +39,7 @@ def _mirrored(run: Progression) -> Progression:
     return (-start, -step, None, weight) if length is None else (-start - step * (length - 1), step, length, weight)
 
 
-def _bounded_below(operands: list[list[Progression]], budget: Budget) -> Terms:
+def _bounded_below(operands: list[list[Progression]], budget: Budget) -> CellSum:
     period = lcm(*(step for runs in operands for _, step, length, _ in runs if length is None))
     starts = [min(run[0] for run in runs) for runs in operands]
     settled = [max(start + step * ((length or 1) - 1) + 1 for start, step, length, _ in runs) for runs in operands]

@@ -14,7 +14,7 @@ from ..polyhedra.integer_programming import bounded_part
 from ..polyhedra.linear_programming import ranges
 from .cell import Cell
 from .geometry import Bounds, box_bounds
-from .normal_form import Terms, box_cell, extent, holds, point_cell, position
+from .normal_form import CellSum, box_cell, extent, holds, point_cell, position
 
 _STEPS_PER_PROGRAM = 50
 _WORTH_A_LOOK = 5000  # steps that cost more than a basis reduction
@@ -61,7 +61,7 @@ def tested_values(piece: Cell, budget: Budget) -> list[Vector]:
     return [point for point in product(*starmap(range, ends)) if holds(piece, point, budget)]
 
 
-def points_at_least(threshold: int, operands: Sequence[tuple[int, Terms]], budget: Budget) -> list[Vector]:
+def points_at_least(threshold: int, operands: Sequence[tuple[int, CellSum]], budget: Budget) -> list[Vector]:
     """The sorted points at which a weighted sum of sets reaches a positive threshold."""
     totals: Counter[Vector] = Counter()
     for factor, terms in operands:

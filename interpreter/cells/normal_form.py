@@ -33,7 +33,7 @@ from ..polyhedra.linear_programming import ranges
 from .cell import Cell
 from .geometry import Bounds, box_bounds, full_dimensional, restricted
 
-Terms = dict[Cell, int]
+CellSum = dict[Cell, int]
 """A set as cells with non-zero weights. The weights of the cells that hold a point add up to 0 or 1."""
 
 Span = tuple[int | float, int | float]
@@ -210,7 +210,7 @@ def holds(piece: Cell, point: Vector, budget: Budget | None = None) -> bool:
     return fibre is not None and has_point(fibre.variables, fibre.inequalities, budget)
 
 
-def add_terms(total: Terms, cells: Iterable[Cell], weight: int = 1) -> Terms:
+def add_cells(total: CellSum, cells: Iterable[Cell], weight: int = 1) -> CellSum:
     """Add cells with one weight to a sum, in place."""
     for cell in cells:
         if merged := total.get(cell, 0) + weight:
@@ -220,20 +220,20 @@ def add_terms(total: Terms, cells: Iterable[Cell], weight: int = 1) -> Terms:
     return total
 
 
-def summed(weighted: Iterable[tuple[Cell, int]]) -> Terms:
+def summed(weighted: Iterable[tuple[Cell, int]]) -> CellSum:
     """A sum of weighted cells, with equal ones merged."""
-    total: Terms = {}
+    total: CellSum = {}
     for cell, weight in weighted:
-        add_terms(total, (cell,), weight)
+        add_cells(total, (cell,), weight)
     return total
 
 
-def terms_within(terms: Terms, walls: Rows) -> Terms:
+def cells_within(terms: CellSum, walls: Rows) -> CellSum:
     """The part of a set that satisfies some inequalities."""
     parts = ((within(cell, walls), weight) for cell, weight in terms.items())
     return summed((part, weight) for part, weight in parts if part is not None)
 
 
-def is_positive(terms: Terms) -> bool:
+def is_positive(terms: CellSum) -> bool:
     """Whether nothing is subtracted, so that the cells are disjoint parts of the set."""
     return all(weight > 0 for weight in terms.values())

@@ -18,7 +18,7 @@ from ..polyhedra.integer_programming import BoundedPart, bounded_part
 from .cell import Cell
 from .geometry import Bounds, box_bounds
 from .listing import polytope_points
-from .normal_form import Terms, universe
+from .normal_form import CellSum, universe
 
 Progression = tuple[int, int, int | None, int]
 """(start, step, length, weight), with None for no end. The step is negative only if there is no end."""
@@ -34,7 +34,7 @@ def run_cell(modulus: int, residue: int, first: int | None, last: int | None) ->
     return Cell(1, rows, ((residue, modulus),))
 
 
-def at_least(threshold: int, operands: Sequence[tuple[int, Terms]], budget: Budget) -> Terms:
+def at_least(threshold: int, operands: Sequence[tuple[int, CellSum]], budget: Budget) -> CellSum:
     """The numbers at which a weighted sum of sets reaches a positive threshold. A step is an entry of the table."""
     factors = [factor for factor, _ in operands]
     listed = list(zip(factors, progressions([terms for _, terms in operands], budget), strict=True))
@@ -49,12 +49,12 @@ def at_least(threshold: int, operands: Sequence[tuple[int, Terms]], budget: Budg
     return dict.fromkeys(_sweep(threshold, modulus, runs), 1)
 
 
-def complement(terms: Terms, budget: Budget) -> Terms:
+def complement(terms: CellSum, budget: Budget) -> CellSum:
     """The integers outside a set, in disjoint cells."""
     return at_least(1, [(1, {universe(1): 1}), (-1, terms)], budget)
 
 
-def progressions(sets: Sequence[Terms], budget: Budget) -> list[list[Progression]]:
+def progressions(sets: Sequence[CellSum], budget: Budget) -> list[list[Progression]]:
     """For each set, weighted progressions that add up to it. All are paid for before the first is made."""
     pending = [[_progressions(cell, weight, budget) for cell, weight in terms.items()] for terms in sets]
     return [list(chain.from_iterable(cells)) for cells in pending]

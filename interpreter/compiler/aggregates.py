@@ -1,4 +1,4 @@
-"""What is made of the pieces of a loop: a set, a sum, an extreme or a truth value."""
+"""What is made of the iterations of a loop: a set, a sum, an extreme or a truth value."""
 
 from __future__ import annotations
 
@@ -16,42 +16,42 @@ from . import expect
 from .arithmetic import operators, set_algebra, vectors
 from .arithmetic.rationals import Number, simplest
 from .logic import conditions, piecewise, terms
-from .logic.conditions import Condition, Formula, conjunction, disjunction, negation
+from .logic.conditions import Condition, OpenCondition, conjunction, disjunction, negation
 from .logic.lowering import Columns, lowered
 from .logic.membership import image_where, satisfiable
 from .logic.terms import Atom, NotLinearError, Polynomial, Term, Variable
-from .loops import Piece
+from .loops import Iteration
 from .questions import ask
 from .values import FlatMatrix, SetValue, Value, is_number, is_sequence, is_term, point_of, variables_of
 
 
-def set_of(pieces: list[Piece]) -> SetValue:
+def set_of(iterations: list[Iteration]) -> SetValue:
     """`{ expr for ... }`."""
     plain, images = [], []
-    for variables, condition, _, value in pieces:
+    for variables, condition, _, value in iterations:
         if variables or condition is not True:
             images.append(image_where(variables, condition, expect.coordinates(value, "a member of a set")))
         else:
             plain.append(value)
     result = set_algebra.union([set_algebra.finite_set(plain), *images])
-    first = pieces[0].value if pieces else None
+    first = iterations[0].value if iterations else None
     return replace(result, columns=first.columns) if isinstance(first, FlatMatrix) else result
 
 
-def any_of(pieces: list[Piece]) -> Condition:
+def any_of(iterations: list[Iteration]) -> Condition:
     """`any(cond for ...)`, and `exists`."""
     found: list[Condition] = []
-    for variables, condition, _, value in pieces:
+    for variables, condition, _, value in iterations:
         found.append(satisfiable(variables, conjunction([condition, expect.condition(value)])))
         if found[-1] is True:
             break
     return disjunction(found)
 
 
-def all_of(pieces: list[Piece]) -> Condition:
+def all_of(iterations: list[Iteration]) -> Condition:
     """`all(cond for ...)`, and `forall`."""
     found: list[Condition] = []
-    for variables, condition, _, value in pieces:
+    for variables, condition, _, value in iterations:
         if not variables:
             found.append(disjunction([negation(condition), expect.condition(value)]))
         else:
@@ -61,22 +61,22 @@ def all_of(pieces: list[Piece]) -> Condition:
     return conjunction(found)
 
 
-def sum_of(pieces: list[Piece]) -> Value:
+def sum_of(iterations: list[Iteration]) -> Value:
     """`sum(expr for ...)`."""
-    return operators.total([_sum_of_piece(piece) for piece in pieces])
+    return operators.total([_sum_of_iteration(iteration) for iteration in iterations])
 
 
-def _sum_of_piece(piece: Piece) -> Value:
-    variables, condition, _, value = piece
+def _sum_of_iteration(iteration: Iteration) -> Value:
+    variables, condition, _, value = iteration
     if not variables and condition is True:
         return value
     if is_sequence(value):
-        return vectors.mapped(lambda entry: _sum_of_piece(piece._replace(value=entry)), value)
+        return vectors.mapped(lambda entry: _sum_of_iteration(iteration._replace(value=entry)), value)
     if not is_term(value):
         cause = expect.wrong(value, "what is summed over a large set", "a polynomial").cause
         raise NotLinearError(cause, {*variables, *variables_of(condition)})
     if not variables:
-        return piecewise.choice(condition, value, 0) if isinstance(condition, Formula) else 0
+        return piecewise.choice(condition, value, 0) if isinstance(condition, OpenCondition) else 0
     _refuse_outer(variables, "the set that is summed over", condition)
     return terms.total([_polynomial_sum(*part) for part in _lifted(variables, condition, value)])
 
@@ -116,9 +116,9 @@ def _polynomial_sum(node: Node, coordinates: list[Variable], term: Term) -> Term
     )
 
 
-def extreme_of(pieces: list[Piece], sign: int) -> Value:
+def extreme_of(iterations: list[Iteration], sign: int) -> Value:
     """`min(expr for ...)` for the sign 1, and `max` for -1."""
-    found = [value for piece in pieces for value, _ in _minima(piece, sign)]
+    found = [value for iteration in iterations for value, _ in _minima(iteration, sign)]
     if not found:
         raise InputError(f"an empty set has no {'minimum' if sign > 0 else 'maximum'}")
     finite = [value for value in found if not isinstance(value, float)]
@@ -126,22 +126,22 @@ def extreme_of(pieces: list[Piece], sign: int) -> Value:
     return operators.multiply(sign, least)
 
 
-def place_of_extreme(pieces: list[Piece], sign: int) -> Value:
+def place_of_extreme(iterations: list[Iteration], sign: int) -> Value:
     """`argmin(expr for ...)` for the sign 1, and `argmax` for -1."""
-    least = expect.known(operators.multiply(sign, extreme_of(pieces, sign)), "what is optimised")
+    least = expect.known(operators.multiply(sign, extreme_of(iterations, sign)), "what is optimised")
     places = []
-    for piece in pieces:
-        for value, face in _minima(piece, sign):
+    for iteration in iterations:
+        for value, face in _minima(iteration, sign):
             if value == least:
-                places.append(_place(piece, face))
+                places.append(_place(iteration, face))
     if all(all(map(is_number, place if is_sequence(place) else [place])) for place in places):
         return min(places, key=lambda place: expect.coordinates(place, "a point"))
     return places[0]
 
 
-def _minima(piece: Piece, sign: int) -> list[tuple[Term | float, Node | None]]:
-    """The least value of sign * body on each part of a piece that has points, and the points where it is taken."""
-    variables, condition, _, value = piece
+def _minima(iteration: Iteration, sign: int) -> list[tuple[Term | float, Node | None]]:
+    """The least value of sign * body on each part of an iteration that has points, and the points where it is taken."""
+    variables, condition, _, value = iteration
     _refuse_outer(variables, "the set that is searched", condition)
     if not isinstance(value, float):
         expect.term(value, "what is optimised")
@@ -166,15 +166,15 @@ def _minima(piece: Piece, sign: int) -> list[tuple[Term | float, Node | None]]:
     return minima
 
 
-def _place(piece: Piece, face: Node | None) -> Value:
+def _place(iteration: Iteration, face: Node | None) -> Value:
     """What the binders stand for at the least point of a face; for several of them, one long point."""
-    bound = list(piece.bound)
-    if piece.variables:
+    bound = list(iteration.bound)
+    if iteration.variables:
         if face is None:
             raise InputError("the expression is unbounded on this set, so no point is the best")
         if (point := ask("least_point", face)) is None:
             raise InputError("there are infinitely many best points, and none of them is the least", "cut the set")
-        at: dict[Term, Number] = dict(zip(map(terms.of_atom, piece.variables), point, strict=False))
+        at: dict[Term, Number] = dict(zip(map(terms.of_atom, iteration.variables), point, strict=False))
         bound = [vectors.mapped(lambda entry: at.get(entry, entry), item) for item in bound]
     if len(bound) == 1:
         return bound[0]

@@ -18,7 +18,7 @@ from .arithmetic import operators, set_algebra, vectors
 from .arithmetic.comparisons import compare
 from .binders import Locals, symbolic_member, with_names
 from .calls import Calls
-from .logic.conditions import Condition, Formula, conjunction, disjunction, negation
+from .logic.conditions import Condition, OpenCondition, conjunction, disjunction, negation
 from .logic.membership import set_where
 from .logic.terms import NotLinearError
 from .loops import Loop
@@ -173,7 +173,7 @@ class Compiler:
 
     def _conditional(self, syntax: tree.Conditional, local: Locals) -> Value:
         condition = self._condition(syntax.condition, local)
-        if not isinstance(condition, Formula):
+        if not isinstance(condition, OpenCondition):
             return self.evaluate(syntax.yes if condition else syntax.no, local)
         try:
             yes, no = self.evaluate(syntax.yes, local), self.evaluate(syntax.no, local)

@@ -25,7 +25,7 @@ _MANY = 10**5
 """From this many values on, it pays to ask which of them the later clauses let through."""
 
 
-class Piece(NamedTuple):
+class Iteration(NamedTuple):
     """The body has this value wherever the variables meet the condition. `bound` is what each `for` stands for."""
 
     variables: list[Variable]
@@ -60,19 +60,24 @@ class Loop:
         """The values of the body, in order."""
         self._unrolled = set(range(len(self._clauses)))
         self._has_equal_rows = _has_equal_rows(self._clauses, self._body)
-        pieces = self._all_pieces(few_only=False)
-        expect.known([piece.condition for piece in pieces if piece.condition is not True], "the length of this list")
-        return [piece.value for piece in pieces]
+        iterations = self._all_iterations(few_only=False)
+        expect.known(
+            [iteration.condition for iteration in iterations if iteration.condition is not True],
+            "the length of this list",
+        )
+        return [iteration.value for iteration in iterations]
 
-    def reduced(self, reduce: Callable[[list[Piece]], Result], list_few: bool, decisive: bool | None = None) -> Result:
-        """What `reduce` makes of the pieces. Where a variable is used in a way that is not linear, it is unrolled.
+    def reduced(
+        self, reduce: Callable[[list[Iteration]], Result], list_few: bool, decisive: bool | None = None
+    ) -> Result:
+        """What `reduce` makes of the iterations. A variable that is used in a way that is not linear is unrolled.
 
-        With `list_few`, a few plain values are unrolled from the start. The pieces end at a value that is `decisive`.
+        With `list_few`, a few plain values are unrolled from the start. The loop ends at a `decisive` value.
         """
         self._decisive = decisive
         while True:
             try:
-                return reduce(self._all_pieces(few_only=list_few))
+                return reduce(self._all_iterations(few_only=list_few))
             except _NotFewError:
                 list_few = False
             except NotLinearError as error:
@@ -80,38 +85,43 @@ class Loop:
                     raise
                 self._unrolled.add(index)
 
-    def _all_pieces(self, few_only: bool) -> list[Piece]:
+    def _all_iterations(self, few_only: bool) -> list[Iteration]:
         self._few_only, self._steps = few_only, 0
-        self._pieces: list[Piece] = []
+        self._iterations: list[Iteration] = []
         self._owners: dict[Variable, tuple[int, SetValue, Locals, Condition]] = {}
-        self._expand(0, self._local, Piece([], True, (), None), None)
-        return self._pieces
+        self._expand(0, self._local, Iteration([], True, (), None), None)
+        return self._iterations
 
-    def _expand(self, index: int, local: Locals, piece: Piece, domain: Value) -> bool:
-        """Collect the pieces of the clauses from an index on; true once the result is decided."""
+    def _expand(self, index: int, local: Locals, iteration: Iteration, domain: Value) -> bool:
+        """Collect the iterations of the clauses from an index on; true once the result is decided."""
         if index == len(self._clauses):
             value = self._evaluate(self._body, local)
             if self._has_equal_rows:
                 expect.listable(self._steps * len(value))
-            self._pieces.append(Piece(piece.variables, piece.condition, piece.bound, value))
-            return value is self._decisive and piece.condition is True
+            self._iterations.append(Iteration(iteration.variables, iteration.condition, iteration.bound, value))
+            return value is self._decisive and iteration.condition is True
         clause = self._clauses[index]
         if not isinstance(clause, tree.Binder):
-            condition = conjunction([piece.condition, expect.condition(self._evaluate(clause, local))])
-            return condition is not False and self._expand(index + 1, local, piece._replace(condition=condition), None)
+            condition = conjunction([iteration.condition, expect.condition(self._evaluate(clause, local))])
+            return condition is not False and self._expand(
+                index + 1, local, iteration._replace(condition=condition), None
+            )
         if not index or not shares_domain(self._clauses[index - 1], clause):
             domain = clause.domain and self._evaluate(clause.domain, local)
-        if (values := self._values(index, domain, local, piece.condition)) is None:
+        if (values := self._values(index, domain, local, iteration.condition)) is None:
             variables, point, inside = symbolic_member(clause, domain)
             if domain is not None:
-                self._owners.update(dict.fromkeys(variables, (index, domain, local, piece.condition)))
-            piece = Piece(
-                piece.variables + variables, conjunction([piece.condition, inside]), (*piece.bound, point), None
+                self._owners.update(dict.fromkeys(variables, (index, domain, local, iteration.condition)))
+            iteration = Iteration(
+                iteration.variables + variables,
+                conjunction([iteration.condition, inside]),
+                (*iteration.bound, point),
+                None,
             )
-            return self._expand(index + 1, with_names(local, clause, point), piece, domain)
+            return self._expand(index + 1, with_names(local, clause, point), iteration, domain)
         for value in values:
             checkpoint()
-            inner = Piece(piece.variables, piece.condition, (*piece.bound, value), None)
+            inner = Iteration(iteration.variables, iteration.condition, (*iteration.bound, value), None)
             if self._expand(index + 1, with_names(local, clause, value), inner, domain):
                 return True
         return False

@@ -1,7 +1,8 @@
 """The values of the language.
 
 A number is an int or a Fraction that is not whole, and the only floats are the two infinities. A point is a tuple and
-a list is a list; neither is ever changed. Under a binder, a Polynomial stands for a number and a Formula for a boolean.
+a list is a list; neither is ever changed. Under a binder, a Polynomial stands for a number and an OpenCondition for a
+boolean.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ from typing import Any
 from ..dag.node import Node
 from ..linear import Vector
 from .arithmetic.rationals import Number
-from .logic.conditions import Formula
+from .logic.conditions import OpenCondition
 from .logic.terms import Polynomial, Variable
 
 Value = Any
@@ -106,7 +107,7 @@ def is_term(value: Value) -> bool:
 
 def is_condition(value: Value) -> bool:
     """Whether a value is a boolean, or stands for one."""
-    return isinstance(value, bool | Formula)
+    return isinstance(value, bool | OpenCondition)
 
 
 def is_sequence(value: Value) -> bool:
@@ -120,7 +121,7 @@ def is_matrix(value: Value) -> bool:
 
 
 _KINDS: dict[Any, str] = {
-    bool | Formula: "boolean",
+    bool | OpenCondition: "boolean",
     int | Fraction | float | Polynomial: "number",
     tuple: "point",
     list: "list",
@@ -148,7 +149,7 @@ def described(value: Value) -> str:
 
 def variables_of(value: Value) -> frozenset[Variable]:
     """The bound variables that a value depends on."""
-    if isinstance(value, Polynomial | Formula):
+    if isinstance(value, Polynomial | OpenCondition):
         return value.variables
     if isinstance(value, SetValue):
         return frozenset(value.parameters)

@@ -12,14 +12,14 @@ from math import gcd
 
 from ..cells.cell import Cell
 from ..cells.geometry import box_bounds
-from ..cells.normal_form import Terms
+from ..cells.normal_form import CellSum
 from ..cells.tables import Progression, at_least, progressions, run_cell
 from ..control import Budget, BudgetSpentError
 
 _BITS_PER_STEP = 4096
 
 
-def box_sums(piece: Cell, budget: Budget) -> Terms:
+def box_sums(piece: Cell, budget: Budget) -> CellSum:
     """Disjoint cells for the image of a bounded box in Z. Any other piece spends the budget."""
     sides = box_bounds(piece) if len(piece.mapping) == 1 else None
     bounded = [(low, high) for low, high in sides or () if low is not None and high is not None]
@@ -41,7 +41,7 @@ def box_sums(piece: Cell, budget: Budget) -> Terms:
     return terms
 
 
-def _by_bits(origin: int, summands: list[tuple[int, int]], budget: Budget) -> Terms:
+def _by_bits(origin: int, summands: list[tuple[int, int]], budget: Budget) -> CellSum:
     """One bit for each number of the range. Doubling adds a progression in as many shifts as its length has bits."""
     unit = gcd(*(step for _, step in summands)) or 1
     width = sum(most * step for most, step in summands) // unit

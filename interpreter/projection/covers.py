@@ -9,12 +9,12 @@ from ..cells.cell import Cell
 from ..cells.geometry import box_bounds
 from ..cells.joins import common, punched
 from ..cells.listing import around
-from ..cells.normal_form import Terms, conditions, extent, is_inhabited, is_positive, point_cell, position, universe
+from ..cells.normal_form import CellSum, conditions, extent, is_inhabited, is_positive, point_cell, position, universe
 from ..cells.overlaps import OverlapIndex, do_meet
 from ..control import checkpoint
 from ..errors import InternalError
 from .elimination import eliminated
-from .images import complement_cells, image_terms
+from .images import complement_cells, image_cells
 
 _FEW_SIDES = 4
 
@@ -50,12 +50,12 @@ def _stays(piece: Cell) -> bool:
     return sides is not None and all(None not in side for side in sides)
 
 
-def as_terms(dimension: int, cover: Sequence[Cell]) -> Terms:
+def as_cell_sum(dimension: int, cover: Sequence[Cell]) -> CellSum:
     """The set as a signed sum of cells."""
     images = []
     for done, piece in enumerate(cover):
         checkpoint("projection", done, len(cover))
-        images.append(image_terms(piece))
+        images.append(image_cells(piece))
     return boolean.union(dimension, images)
 
 
@@ -77,7 +77,7 @@ def complement(dimension: int, cover: Sequence[Cell]) -> list[Cell]:
 
 def _complement_on_a_line(cover: Sequence[Cell]) -> list[Cell] | None:
     """The complement, if the union comes out as a table."""
-    terms = as_terms(1, cover)
+    terms = as_cell_sum(1, cover)
     if any(cell.variables > 1 for cell in terms):
         return None
     rest = boolean.complement_of_table(terms)

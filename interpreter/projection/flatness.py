@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ..cells.cell import Cell
 from ..cells.cosets import off_the_lattice
-from ..cells.normal_form import Terms, add_terms, divided, mapped, universe
+from ..cells.normal_form import CellSum, add_cells, divided, mapped, universe
 from ..cells.slicing import sliced
 from ..control import Budget, checkpoint, record
 from ..linear import Matrix, compose, negated, reducing_transform, transposed, unit
@@ -33,11 +33,11 @@ class Partition(NamedTuple):
     beyond: list[Cell]
     shadow: list[Cell]  # the image and the holes together, in at most one cell
 
-    def terms(self) -> Terms:
+    def terms(self) -> CellSum:
         """The image as it is, or as the shadow without the holes if those have fewer variables to count over."""
         if sum(4**cell.variables for cell in self.holes) >= sum(4**cell.variables for cell in self.image):
             return dict.fromkeys(self.image, 1)
-        return add_terms(dict.fromkeys(self.shadow, 1), self.holes, -1)
+        return add_cells(dict.fromkeys(self.shadow, 1), self.holes, -1)
 
 
 def partition(piece: Cell, rank: int, budget: Budget) -> Partition:

@@ -6,7 +6,7 @@ from ..cells import tables
 from ..cells.cell import Cell
 from ..cells.cosets import off_the_lattice
 from ..cells.listing import around, as_cells
-from ..cells.normal_form import Terms, divided, is_inhabited, mapped, point_cell, universe
+from ..cells.normal_form import CellSum, divided, is_inhabited, mapped, point_cell, universe
 from ..control import Budget, record
 from . import flatness, staircases
 from .box_sums import box_sums
@@ -14,7 +14,7 @@ from .elimination import eliminated, fibre_lattice
 from .planner import Routes, planned
 
 
-def image_terms(given: Cell) -> Terms:
+def image_cells(given: Cell) -> CellSum:
     """The image of a piece."""
     if not given.variables:
         return {given: 1}

@@ -12,12 +12,12 @@ from ..cells.cell import Cell
 from ..cells.geometry import Bounds
 from ..control import checkpoint
 from ..linear import apply, scaled, transposed
-from .rational.sums import ONE, Polynomial, Terms, add_fraction, polynomial_product
+from .rational.sums import ONE, Polynomial, RationalSum, add_fraction, polynomial_product
 
 _MOST_TERMS = 4096
 
 
-def add_box(total: Terms, cell: Cell, bounds: Bounds, weight: fmpq) -> None:
+def add_box(total: RationalSum, cell: Cell, bounds: Bounds, weight: fmpq) -> None:
     """Add weight times the product of geometric sums that a non-empty box with finite fibres has."""
     corner = [low if low is not None else high or 0 for low, high in bounds]
     numerator: Polynomial = {apply(cell.mapping, corner): weight}

@@ -10,7 +10,7 @@ from flint import fmpq
 from ..control import checkpoint
 from ..linear import Vector, dot
 from ..polyhedra.counting import count_all
-from .multisets import Piece, assembled, fraction_pieces, restricted_piece
+from .multisets import Multiset, assembled, fraction_multisets, restricted_multiset
 from .rational.sums import Denominator, Polynomial, fraction, oriented
 from .rational.univariate import degree_of, dense, far_coefficient, powers_of
 from .series import Series, in_dimension
@@ -33,7 +33,7 @@ def coefficients(series: Series, exponents: Sequence[Vector]) -> list[fmpq]:
     for exponent in exponents:
         checkpoint()
         total, height = fmpq(0), dot(form, exponent)
-        found = [Piece(weight, cell) for cell, weight in cells.items()]
+        found = [Multiset(weight, cell) for cell, weight in cells.items()]
         for denominator, numerator in fractions:
             if not denominator:
                 total += numerator.get(exponent, 0)
@@ -41,23 +41,23 @@ def coefficients(series: Series, exponents: Sequence[Vector]) -> list[fmpq]:
                 if series.dimension == 1 and (value := _by_halving(denominator, below, exponent[0])) is not None:
                     total += value
                 else:
-                    found += fraction_pieces(denominator, below)
+                    found += fraction_multisets(denominator, below)
         values.append(total + _multiplicity(found, exponent))
     return values
 
 
-def _multiplicity(found: list[Piece], exponent: Vector) -> fmpq:
-    """How often some pieces take a value."""
-    plain: list[Piece] = []
-    weighted: list[Piece] = []
-    for done, piece in enumerate(found):
+def _multiplicity(found: list[Multiset], exponent: Vector) -> fmpq:
+    """How often some multisets take a value."""
+    plain: list[Multiset] = []
+    weighted: list[Multiset] = []
+    for done, multiset in enumerate(found):
         checkpoint("terms", done, len(found))
-        equations = [(row[0] - entry, *row[1:]) for row, entry in zip(piece.cell.mapping, exponent, strict=True)]
-        if fibre := restricted_piece(piece._replace(cell=piece.cell._replace(mapping=())), equations):
+        equations = [(row[0] - entry, *row[1:]) for row, entry in zip(multiset.cell.mapping, exponent, strict=True)]
+        if fibre := restricted_multiset(multiset._replace(cell=multiset.cell._replace(mapping=())), equations):
             (weighted if fibre.binomials else plain).append(fibre)
-    counts = count_all([(piece.cell.variables, piece.cell.inequalities) for piece in plain]) if plain else []
+    counts = count_all([(multiset.cell.variables, multiset.cell.inequalities) for multiset in plain]) if plain else []
     total = assembled(0, weighted).terms.get((), {}).get((), fmpq(0))
-    return sum((piece.weight * count for piece, count in zip(plain, counts, strict=True)), total)
+    return sum((multiset.weight * count for multiset, count in zip(plain, counts, strict=True)), total)
 
 
 def _by_halving(denominator: Denominator, numerator: Polynomial, index: int) -> fmpq | None:

@@ -17,7 +17,7 @@ from .poles import has_pole, has_pole_at_one, possible_poles
 from .rational.directions import generic_form
 from .rational.laurent import balanced_sum, expansion
 from .rational.specialisation import linear_map, specialised, twisted
-from .rational.sums import Number, Terms, check_bits, directions, fraction
+from .rational.sums import Number, RationalSum, check_bits, directions, fraction
 from .series import Series, from_terms, in_dimension
 from .simplification import simplify
 from .vanishing import is_zero
@@ -67,7 +67,7 @@ def _at_most(dimension: int, axis: int, bound: int) -> Vector:
     return plus(unit(dimension + 1, 0, bound), unit(dimension + 1, axis + 1, -1))
 
 
-def _rising(terms: Terms, dimension: int, axis: int) -> Series:
+def _rising(terms: RationalSum, dimension: int, axis: int) -> Series:
     """The expansion in rising powers of one variable."""
     steps = directions(terms)
     rays = {primitive(step if step[axis] > 0 else negated(step)) for step in steps if step[axis]}
@@ -101,7 +101,7 @@ def _multiplicity(base: int, number: int) -> int:
     return twice if number // base**twice % base else twice + 1
 
 
-def _value(terms: Terms, bases: list[int]) -> fmpq:
+def _value(terms: RationalSum, bases: list[int]) -> fmpq:
     """The sum of the terms at a point where no factor vanishes."""
 
     def bits(exponent: Vector) -> int:

@@ -11,7 +11,7 @@ from ..cells.geometry import box_bounds, cell_rays, full_dimensional
 from ..control import checkpoint
 from ..linear import Vector, primitive, scaled, transposed
 from .boxes import add_box, has_short_numerator
-from .rational.sums import Terms
+from .rational.sums import RationalSum
 from .series import Series
 
 
@@ -21,10 +21,10 @@ def series_of_cells(dimension: int, cells: SignedCells) -> Series:
     return Series(dimension, side, terms, kept, nonnegative=True, members=cells)
 
 
-def gathered(cells: Iterable[tuple[fmpq, Cell]]) -> tuple[frozenset[Vector], Terms, dict[Cell, fmpq]]:
+def gathered(cells: Iterable[tuple[fmpq, Cell]]) -> tuple[frozenset[Vector], RationalSum, dict[Cell, fmpq]]:
     """The rays of a combination of cells, the terms of its boxes, and its other cells in full dimension."""
     rays: set[Vector] = set()
-    terms: Terms = {}
+    terms: RationalSum = {}
     kept: dict[Cell, fmpq] = {}
     for done, (weight, given) in enumerate(cells):
         checkpoint("cells", done)

@@ -11,13 +11,13 @@ from ..control import record
 from ..linear import Matrix, Vector, dot, negated, reducing_transform, to_flint
 from ..polyhedra.counting import count_all
 from .rational.specialisation import specialised
-from .rational.sums import Terms
+from .rational.sums import RationalSum
 from .rational.univariate import covering, degree_of, pole_orders, reduced_fraction, times_factors
 
 _MOST_COUNTS = 300  # the kernel counts a cone about so many times sooner than Python turns it into terms
 
 
-def graded_terms(cell: Cell, rays: Matrix) -> Terms | None:
+def graded_terms(cell: Cell, rays: Matrix) -> RationalSum | None:
     """The function of a full-dimensional cell with these rays, as one fraction.
 
     None unless the cell is a cone at the origin, perhaps with open sides, that is mapped to Z, and the heights of its
@@ -48,7 +48,7 @@ def _denominator(heights: list[int], dimension: int) -> dict[int, int] | None:
     return powers if degree_of(powers) <= _MOST_COUNTS else None
 
 
-def _over(powers: dict[int, int], dimension: int, rows: Matrix) -> Terms:
+def _over(powers: dict[int, int], dimension: int, rows: Matrix) -> RationalSum:
     """The series over a known denominator, for a cone in the variables (height, x) with x of this dimension.
 
     The low half of the numerator comes from the first slices. By Ehrhart's reciprocity the high half is that of the

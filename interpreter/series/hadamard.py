@@ -12,9 +12,9 @@ from ..control import record
 from ..linear import Vector
 from ..polyhedra.vertices import cone_generators
 from .coefficients import coefficients
-from .multisets import assembled, fibre_product, pieces
+from .multisets import assembled, fibre_product, multisets
 from .rational.specialisation import specialised
-from .rational.sums import Terms, check_size
+from .rational.sums import RationalSum, check_size
 from .rational.univariate import (
     covering,
     degree_of,
@@ -48,7 +48,7 @@ def hadamard(left: Series, right: Series) -> Series:
         if terms is not None:
             record("recurrence: many factors of small degree")
             return Series(1, side, specialised(terms.items(), ((0, sign),)), nonnegative=nonnegative)
-    first, second = pieces(left), pieces(right)
+    first, second = multisets(left), multisets(right)
     check_size(len(first) * len(second))
     record("fibre products: one for each pair of polyhedra", pairs=len(first) * len(second))
     products = assembled(left.dimension, (fibre_product(one, other) for one in first for other in second))
@@ -63,7 +63,7 @@ def _common_cone(left: Series, right: Series) -> frozenset[Vector]:
     return frozenset(cone_generators(left.dimension, duals[0][0] + duals[1][0], duals[0][1] + duals[1][1])[0])
 
 
-def _by_recurrence(left: Terms, right: Terms) -> Terms | None:
+def _by_recurrence(left: RationalSum, right: RationalSum) -> RationalSum | None:
     """The product of two series in rising powers of one variable, if its denominator has a small degree.
 
     Poles of orders r and s at two roots of unity give one of order r + s - 1 at their product. With the denominator

@@ -21,7 +21,7 @@ from .one_cell import cell_terms
 from .rational.directions import generic_form
 from .rational.laurent import expansion
 from .rational.powers_of_forms import Weights, powers_of_forms
-from .rational.sums import ONE, Polynomial, Terms, combination, directions, fraction, rational
+from .rational.sums import ONE, Polynomial, RationalSum, combination, directions, fraction, rational
 from .series import Series
 
 
@@ -88,7 +88,7 @@ def polynomial_sum(dimension: int, cells: SignedCells, polynomial: Mapping[Vecto
     return fraction(total + moment(dimension, replace(series, cells=others, members=None).terms, weights))
 
 
-def moment(dimension: int, terms: Terms, polynomial: Polynomial) -> fmpq:
+def moment(dimension: int, terms: RationalSum, polynomial: Polynomial) -> fmpq:
     """Σ c_m · polynomial(m), for terms that add up to a Laurent polynomial Σ c_m x^m.
 
     The expansion along a form y gives every Σ c_m (y·m)^n / n!, and the polynomial is a combination of such powers.

@@ -19,13 +19,23 @@ from ..linear import Matrix, Rows, Vector, apply, compose, dot, identity_map, mi
 from .from_cells import gathered
 from .one_cell import cell_terms
 from .rational.specialisation import specialised
-from .rational.sums import ONE, Denominator, Polynomial, Terms, check_bits, check_size, combination, oriented, size
+from .rational.sums import (
+    ONE,
+    Denominator,
+    Polynomial,
+    RationalSum,
+    check_bits,
+    check_size,
+    combination,
+    oriented,
+    size,
+)
 from .series import Series
 
 _MOST_REPETITIONS = 2  # so few become variables of their own, which leaves the work to the counting kernel
 
 
-class Piece(NamedTuple):
+class Multiset(NamedTuple):
     """A cell whose point p counts weight · Π C(form(p) + n, n) times, over the pairs (form, n) of `binomials`."""
 
     weight: fmpq
@@ -33,18 +43,18 @@ class Piece(NamedTuple):
     binomials: tuple[tuple[Vector, int], ...] = ()
 
 
-def pieces(series: Series) -> list[Piece]:
-    """Pieces that add up to the series, and lie in one pointed polyhedron."""
+def multisets(series: Series) -> list[Multiset]:
+    """Multisets that add up to the series, and lie in one pointed polyhedron."""
     if series.members is not None and len(series.members) <= len(series.cells) + size(series.fractions):
-        return [Piece(fmpq(weight), cell) for weight, cell in series.members]
+        return [Multiset(fmpq(weight), cell) for weight, cell in series.members]
     cells, terms, form = series.parts()
-    found = [Piece(weight, cell) for cell, weight in cells.items()]
+    found = [Multiset(weight, cell) for cell, weight in cells.items()]
     for denominator, numerator in oriented(terms, form):
-        found += fraction_pieces(denominator, numerator)
+        found += fraction_multisets(denominator, numerator)
     return found
 
 
-def fraction_pieces(denominator: Denominator, numerator: Polynomial) -> Iterator[Piece]:
+def fraction_multisets(denominator: Denominator, numerator: Polynomial) -> Iterator[Multiset]:
     """An orthant for each term of a fraction whose factors expand as they are written."""
     if sum(power - 1 for _, power in denominator) <= _MOST_REPETITIONS:
         denominator = tuple((step, 1) for step, power in denominator for _ in range(power))
@@ -52,20 +62,22 @@ def fraction_pieces(denominator: Denominator, numerator: Polynomial) -> Iterator
     binomials = tuple((row, power - 1) for row, (_, power) in zip(orthant, denominator, strict=True) if power > 1)
     for exponent, weight in numerator.items():
         mapping = transposed([exponent, *(step for step, _ in denominator)], len(exponent))
-        yield Piece(weight, Cell(len(orthant), orthant, mapping), binomials)
+        yield Multiset(weight, Cell(len(orthant), orthant, mapping), binomials)
 
 
-def restricted_piece(piece: Piece, equations: Rows) -> Piece | None:
-    """The part of a piece on which affine forms of its variables vanish; None if they have no integer solution."""
-    solutions = solve_equations(equations, piece.cell.variables)
+def restricted_multiset(multiset: Multiset, equations: Rows) -> Multiset | None:
+    """The part of a multiset on which affine forms of its variables vanish; None if they have no integer solution."""
+    solutions = solve_equations(equations, multiset.cell.variables)
     if solutions is None:
         return None
     variables, inner = solutions
-    rows = compose(piece.cell.inequalities, inner, variables)
+    rows = compose(multiset.cell.inequalities, inner, variables)
     if any(row[0] < 0 and not any(row[1:]) for row in rows):
         return None
-    cell = Cell(variables, tuple(row for row in rows if any(row[1:])), compose(piece.cell.mapping, inner, variables))
-    return Piece(piece.weight, cell, tuple((compose([form], inner, variables)[0], n) for form, n in piece.binomials))
+    cell = Cell(variables, tuple(row for row in rows if any(row[1:])), compose(multiset.cell.mapping, inner, variables))
+    return Multiset(
+        multiset.weight, cell, tuple((compose([form], inner, variables)[0], n) for form, n in multiset.binomials)
+    )
 
 
 def side_by_side(left: Cell, right: Cell) -> tuple[Cell, Cell]:
@@ -81,29 +93,29 @@ def _padded(rows: Rows, before: int, after: int) -> Matrix:
     return tuple([(row[0], *(0,) * before, *row[1:], *(0,) * after) for row in rows])
 
 
-def fibre_product(left: Piece, right: Piece) -> Piece | None:
-    """The piece whose multiplicities are the products of those of two (Lemma 3.4); None if it is plainly empty."""
+def fibre_product(left: Multiset, right: Multiset) -> Multiset | None:
+    """The multiset whose multiplicities are the products of those of two (Lemma 3.4); None if it is plainly empty."""
     checkpoint()
     first, second = side_by_side(left.cell, right.cell)
     binomials = [(_padded([form], 0, right.cell.variables)[0], n) for form, n in left.binomials]
     binomials += [(_padded([form], left.cell.variables, 0)[0], n) for form, n in right.binomials]
-    both = Piece(left.weight * right.weight, first, tuple(binomials))
-    return restricted_piece(both, list(map(minus, first.mapping, second.mapping)))
+    both = Multiset(left.weight * right.weight, first, tuple(binomials))
+    return restricted_multiset(both, list(map(minus, first.mapping, second.mapping)))
 
 
-def assembled(dimension: int, found: Iterable[Piece | None]) -> Series:
-    """The series of pieces that lie in one pointed polyhedron."""
+def assembled(dimension: int, found: Iterable[Multiset | None]) -> Series:
+    """The series of multisets that lie in one pointed polyhedron."""
     plain, weighted = [], []
     rays: set[Vector] = set()
-    for piece in filter(None, found):
-        if not piece.binomials:
-            plain.append((piece.weight, piece.cell))
-        elif cell := full_dimensional(piece.cell._replace(mapping=piece.cell.mapping + _forms(piece))):
+    for multiset in filter(None, found):
+        if not multiset.binomials:
+            plain.append((multiset.weight, multiset.cell))
+        elif cell := full_dimensional(multiset.cell._replace(mapping=multiset.cell.mapping + _forms(multiset))):
             visible = cell._replace(mapping=cell.mapping[:dimension])
             rays |= cell_rays(visible)
-            orders = (n for _, n in piece.binomials)
+            orders = (n for _, n in multiset.binomials)
             weighted.append(
-                (piece.weight, _weighted_terms(visible, list(zip(cell.mapping[dimension:], orders, strict=True))))
+                (multiset.weight, _weighted_terms(visible, list(zip(cell.mapping[dimension:], orders, strict=True))))
             )
         check_size(len(plain))
     side, terms, cells = gathered(plain)
@@ -116,14 +128,16 @@ def cut(series: Series, inequalities: Rows) -> Series:
     def inside(cell: Cell) -> Cell:
         return cell._replace(inequalities=cell.inequalities + compose(inequalities, cell.mapping, cell.variables))
 
-    return assembled(series.dimension, (piece._replace(cell=inside(piece.cell)) for piece in pieces(series)))
+    return assembled(
+        series.dimension, (multiset._replace(cell=inside(multiset.cell)) for multiset in multisets(series))
+    )
 
 
-def _forms(piece: Piece) -> Matrix:
-    return tuple(form for form, _ in piece.binomials)
+def _forms(multiset: Multiset) -> Matrix:
+    return tuple(form for form, _ in multiset.binomials)
 
 
-def _weighted_terms(cell: Cell, binomials: list[tuple[Vector, int]]) -> Terms:
+def _weighted_terms(cell: Cell, binomials: list[tuple[Vector, int]]) -> RationalSum:
     """The rational function of a full-dimensional cell under a weight, from that of each of its cones."""
     fractions = []
     for denominator, numerator in cell_terms(cell._replace(mapping=identity_map(cell.variables))).items():

@@ -16,18 +16,18 @@ from ..polyhedra.enumeration import list_points
 from .boxes import add_box
 from .graded_cones import graded_terms
 from .rational.specialisation import specialised
-from .rational.sums import ONE, Terms
+from .rational.sums import ONE, RationalSum
 
 _MOST_LISTED = 20_000  # a bounded cell with n variables has about 4^n cones at least; fewer points are listed instead
 
 
 @lru_cache(maxsize=256)
-def cell_terms(cell: Cell) -> Terms:
+def cell_terms(cell: Cell) -> RationalSum:
     """Σ x^mapping(p) over the points of a full-dimensional cell with finite fibres. The result is shared: read only."""
     if any(shift := tuple(row[0] for row in cell.mapping)):  # shifted copies share the work
         at_origin = cell_terms(cell._replace(mapping=tuple((0, *row[1:]) for row in cell.mapping)))
         return {below: {plus(p, shift): c for p, c in above.items()} for below, above in at_origin.items()}
-    terms: Terms = {}
+    terms: RationalSum = {}
     if (bounds := box_bounds(cell)) is not None:
         add_box(terms, cell, bounds, ONE)
         return terms

@@ -15,7 +15,7 @@ from .hadamard import hadamard
 from .moments import series_total
 from .rational.directions import generic_form, positive_form
 from .rational.specialisation import linear_map, specialised
-from .rational.sums import Terms, directions
+from .rational.sums import RationalSum, directions
 from .series import Series, from_terms
 from .vanishing import is_zero
 
@@ -28,7 +28,7 @@ def possible_poles(series: Series) -> list[Vector]:
     return sorted({max(step, negated(step)) for step in steps})
 
 
-def has_pole_at_one(terms: Terms, direction: Vector) -> bool:
+def has_pole_at_one(terms: RationalSum, direction: Vector) -> bool:
     """Whether x^direction = 1 is a true pole: whether a negative power remains in the expansion around it."""
     orders = {below: sum(r for step, r in below if primitive(step) == direction) for below in terms}
     polar = [(below, terms[below]) for below, order in orders.items() if order]
@@ -39,7 +39,7 @@ def has_pole_at_one(terms: Terms, direction: Vector) -> bool:
     )
 
 
-def has_pole(terms: Terms, direction: Vector) -> bool:
+def has_pole(terms: RationalSum, direction: Vector) -> bool:
     """Whether x^direction = ζ is a true pole for some root of unity ζ.
 
     The terms with such a factor are expanded with the direction as an edge of their side. There is a pole exactly when

@@ -18,7 +18,7 @@ from .rational.directions import generic_form, positive_form
 from .rational.sums import (
     ONE,
     Number,
-    Terms,
+    RationalSum,
     add_fraction,
     binomial_power,
     combination,
@@ -38,13 +38,13 @@ class Product(NamedTuple):
     exponent: Vector
     powers: Mapping[Vector, int]
 
-    def multiplied_out(self) -> Terms:
+    def multiplied_out(self) -> RationalSum:
         """The product as one fraction."""
         numerator = {self.exponent: self.coefficient} if self.coefficient else {}
         for step, power in self.powers.items():
             if power > 0:
                 numerator = polynomial_product(numerator, binomial_power(step, power))
-        terms: Terms = {}
+        terms: RationalSum = {}
         add_fraction(terms, numerator, [(step, -power) for step, power in self.powers.items() if power < 0])
         return terms
 
@@ -68,24 +68,24 @@ class Series:
 
     dimension: int
     side: frozenset[Vector]
-    written: Terms | Product
+    written: RationalSum | Product
     cells: Mapping[Cell, fmpq] = field(default_factory=dict)  # full-dimensional, with finite fibres and no line
     nonnegative: bool = False  # whether it is known that no coefficient is negative
     members: SignedCells | None = None  # for the series of a set, all its cells: a box is one, but gives many terms
 
     @cached_property
-    def fractions(self) -> Terms:
+    def fractions(self) -> RationalSum:
         """The part of the function that is not held as cells."""
         return self.written.multiplied_out() if isinstance(self.written, Product) else self.written
 
     @cached_property
-    def terms(self) -> Terms:
+    def terms(self) -> RationalSum:
         """The whole rational function."""
         if not self.cells:
             return self.fractions
         return combination([(ONE, self.fractions), *((c, cell_terms(cell)) for cell, c in self.cells.items())])
 
-    def parts(self) -> tuple[dict[Cell, fmpq], Terms, Vector]:
+    def parts(self) -> tuple[dict[Cell, fmpq], RationalSum, Vector]:
         """Cells and terms whose multisets add up to the series, and the form along which to expand those terms."""
         rays = self.side.union(*map(cell_rays, self.cells))
         if positive_form(self.dimension, rays) is None:
@@ -117,7 +117,7 @@ def from_factors(coefficient: Number, exponent: Vector, powers: Mapping[Vector, 
     return from_product(Product(rational(coefficient), exponent, powers))
 
 
-def from_terms(dimension: int, terms: Terms, form: Vector | None = None) -> Series:
+def from_terms(dimension: int, terms: RationalSum, form: Vector | None = None) -> Series:
     """A rational function, expanded along a form that is orthogonal to no factor, or else on any one side."""
     steps = directions(terms)
     side = frozenset(primitive(step if form is None or dot(form, step) > 0 else negated(step)) for step in steps)

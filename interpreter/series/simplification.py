@@ -11,7 +11,7 @@ from ..control import Budget, BudgetSpentError
 from ..linear import apply, primitive
 from ..polyhedra.enumeration import list_points
 from .rational.common_denominator import Fraction, cancelled, one_fraction, times_factor
-from .rational.sums import ONE, Polynomial, Terms, add_shifted, combination, quotient, size
+from .rational.sums import ONE, Polynomial, RationalSum, add_shifted, combination, quotient, size
 from .rational.univariate import (
     covering,
     degree_of,
@@ -35,7 +35,7 @@ def simplify(series: Series, steps: int = 500_000) -> Series:
     """The shortest single fraction that a number of steps finds; the series as it is if they find no short one."""
     if not series.cells and not any(series.fractions):
         return series
-    found: list[Terms] = []
+    found: list[RationalSum] = []
     for method in (_listed, _dense, _sparse):
         with suppress(BudgetSpentError):
             terms = method(series, Budget(steps))
@@ -49,14 +49,14 @@ def simplify(series: Series, steps: int = 500_000) -> Series:
     return replace(series, side=series.side if any(shortest) else frozenset(), written=shortest, cells={})
 
 
-def _length(terms: Terms) -> int:
+def _length(terms: RationalSum) -> int:
     """How long a fraction is to read, in half terms. A short polynomial beats all."""
     if not any(terms) and size(terms) <= _FEW_TERMS:
         return 0
     return 2 * size(terms) + sum(map(len, terms))
 
 
-def _listed(series: Series, budget: Budget) -> Terms | None:
+def _listed(series: Series, budget: Budget) -> RationalSum | None:
     """The points of polytopes, which may be few although their cones are many."""
     if not series.cells or any(series.fractions) or any(map(cell_rays, series.cells)):
         return None
@@ -70,7 +70,7 @@ def _listed(series: Series, budget: Budget) -> Terms | None:
     return {(): total} if total else {}
 
 
-def _dense(series: Series, budget: Budget) -> Terms | None:
+def _dense(series: Series, budget: Budget) -> RationalSum | None:
     """In one variable and at a small degree: the numerator over all possible poles, then in lowest terms."""
     terms = series.terms
     if series.dimension != 1 or not terms or max(degree_of(powers_of(below)) for below in terms) > _MOST_DENSE_DEGREE:
@@ -87,7 +87,7 @@ def _dense(series: Series, budget: Budget) -> Terms | None:
     return reduced_fraction(numerator, powers, start)
 
 
-def _sparse(series: Series, budget: Budget) -> Terms:
+def _sparse(series: Series, budget: Budget) -> RationalSum:
     """Over the factors as they stand, without those whose cancelling shortens the fraction."""
     plain = _with_lower_factors(cancelled(one_fraction(series.terms, budget), budget), budget)
     choices = [plain]

@@ -14,9 +14,9 @@ from ..control import Budget, BudgetSpentError, checkpoint, record
 from ..linear import Vector
 from .cancellation import cones_cancel, merged
 from .moments import series_total
-from .multisets import Piece, assembled, fibre_product, pieces
+from .multisets import Multiset, assembled, fibre_product, multisets
 from .rational.common_denominator import one_fraction
-from .rational.sums import Terms, size
+from .rational.sums import RationalSum, size
 from .series import Series
 
 _PRIME = 2**61 - 1
@@ -43,19 +43,19 @@ def is_zero(series: Series) -> bool:
             record("common denominator: the numerator is short")
             return not numerator
     record("sum of the squares of the coefficients: no short numerator")
-    return series_total(assembled(series.dimension, _squared(pieces(series)))) == 0
+    return series_total(assembled(series.dimension, _squared(multisets(series)))) == 0
 
 
-def _squared(found: list[Piece]) -> Iterator[Piece | None]:
-    """Pieces that add up to the Hadamard square."""
-    for done, piece in enumerate(found):
+def _squared(found: list[Multiset]) -> Iterator[Multiset | None]:
+    """Multisets that add up to the Hadamard square."""
+    for done, multiset in enumerate(found):
         checkpoint("pairs of terms", done, len(found))
-        yield fibre_product(piece, piece)
-        doubled = piece._replace(weight=2 * piece.weight)
+        yield fibre_product(multiset, multiset)
+        doubled = multiset._replace(weight=2 * multiset.weight)
         yield from (fibre_product(doubled, other) for other in found[:done])
 
 
-def _has_nonzero_residue(dimension: int, terms: Terms) -> bool:
+def _has_nonzero_residue(dimension: int, terms: RationalSum) -> bool:
     """Whether the function is shown to differ from zero by its value at one point modulo a prime."""
     chance = Random(0)
     point = [chance.randrange(2, _PRIME) for _ in range(dimension)]

@@ -8,7 +8,7 @@ from math import prod
 
 from ..cells import boolean, joins
 from ..cells.cell import Cell
-from ..cells.normal_form import Terms, is_positive, summed, universe
+from ..cells.normal_form import CellSum, is_positive, summed, universe
 from ..control import checkpoint
 from ..errors import LimitError
 from ..limits import MAX_LIST_LENGTH
@@ -40,7 +40,7 @@ class Union(LatticeSet):
                     found.append(operand)
         return found
 
-    def _find_cells(self) -> Terms:
+    def _find_cells(self) -> CellSum:
         return boolean.union(self.dimension, [member.cells() for member in self.members()])
 
     def _find_cover(self) -> list[Cell]:
@@ -62,7 +62,7 @@ class Complement(LatticeSet):
         super().__init__(operand.dimension, [operand])
         self.operand = operand
 
-    def _find_cells(self) -> Terms:
+    def _find_cells(self) -> CellSum:
         return Intersection([self]).cells()
 
     def _find_cover(self) -> list[Cell]:
@@ -102,7 +102,7 @@ class Intersection(LatticeSet):
                 (kept if is_kept else removed).append(operand)
         return kept, removed
 
-    def _find_cells(self) -> Terms:
+    def _find_cells(self) -> CellSum:
         kept, removed = self.parts()
         if (listed := self._filtered(kept)) is not None:
             return listed.cells()
@@ -151,7 +151,7 @@ class Product(LatticeSet):
         super().__init__(sum(factor.dimension for factor in factors), factors)
         self.factors = factors
 
-    def _find_cells(self) -> Terms:
+    def _find_cells(self) -> CellSum:
         terms = [factor.cells() for factor in self.factors]
         if prod(map(len, terms)) > _MANY_CELLS:
             terms = [_as_progression(factor) or cells for factor, cells in zip(self.factors, terms, strict=True)]
@@ -174,7 +174,7 @@ class Product(LatticeSet):
         return all(factor.contains(tuple(islice(entries, factor.dimension))) for factor in self.factors)
 
 
-def _as_progression(factor: LatticeSet) -> Terms | None:
+def _as_progression(factor: LatticeSet) -> CellSum | None:
     """Evenly spaced points as one cell, so that {-1, 1}^30 is a box. Its map makes it dearer to subtract."""
     if not isinstance(factor, Points) or len(members := factor.members) < 2:
         return None

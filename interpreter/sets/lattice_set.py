@@ -15,13 +15,13 @@ from contextvars import ContextVar
 from typing import TypeVar
 
 from ..cells.cell import Cell
-from ..cells.normal_form import Terms, holds, is_positive
+from ..cells.normal_form import CellSum, holds, is_positive
 from ..control import Work, checkpoint, configured
 from ..linear import Vector
 
 Value = TypeVar("Value")
 
-_LARGEST_TREE = 10_000  # a formula that shares its parts can be exponentially larger than its cells
+_LARGEST_TREE = 10_000  # an expression that shares its parts can be exponentially larger than its cells
 
 _charged: ContextVar[LatticeSet | None] = ContextVar("charged", default=None)
 
@@ -34,12 +34,12 @@ class LatticeSet(ABC):
         self.is_plain: bool = is_plain and all(operand.is_plain for operand in operands)  # no projection is involved
         self.work = Work()
         self.seconds = 0.0
-        self.known_cells: Terms | None = None
+        self.known_cells: CellSum | None = None
         self._tree_size: int = min(1 + sum(operand._tree_size for operand in operands), _LARGEST_TREE)
         self._cover: list[Cell] | None = None
         self._cocover: list[Cell] | None = None
 
-    def cells(self) -> Terms:
+    def cells(self) -> CellSum:
         """The set as a signed sum of cells. The result is shared: read only."""
         if self.known_cells is None:
             self.known_cells = self._accounted(self._find_cells)
@@ -69,7 +69,7 @@ class LatticeSet(ABC):
         return sum(weight for cell, weight in self.cells().items() if holds(cell, point)) == 1
 
     @abstractmethod
-    def _find_cells(self) -> Terms: ...
+    def _find_cells(self) -> CellSum: ...
 
     @abstractmethod
     def _find_cover(self) -> list[Cell]: ...

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from ..cells.cell import Cell
 from ..cells.geometry import box_bounds, cell_rays
 from ..cells.listing import around, as_cells
-from ..cells.normal_form import Terms, holds, normalised, point_cell
+from ..cells.normal_form import CellSum, holds, normalised, point_cell
 from ..linear import Vector
 from ..projection import covers
 from ..projection.elimination import is_injective
@@ -22,7 +22,7 @@ class Points(LatticeSet):
         self._lookup = frozenset(points)
         self.members = sorted(self._lookup)
 
-    def _find_cells(self) -> Terms:
+    def _find_cells(self) -> CellSum:
         return dict.fromkeys(as_cells(1, self.members) if self.dimension == 1 else map(point_cell, self.members), 1)
 
     def _find_cover(self) -> list[Cell]:
@@ -50,9 +50,9 @@ class Pieces(LatticeSet):
         (cell,) = self._given
         return None if not cell.variables or box_bounds(cell) is not None or cell_rays(cell) else cell
 
-    def _find_cells(self) -> Terms:
+    def _find_cells(self) -> CellSum:
         pieces = self._find_cover()
-        return dict.fromkeys(pieces, 1) if self._disjoint else covers.as_terms(self.dimension, pieces)
+        return dict.fromkeys(pieces, 1) if self._disjoint else covers.as_cell_sum(self.dimension, pieces)
 
     def _find_cover(self) -> list[Cell]:
         return [piece for piece in map(normalised, self._given) if piece is not None]

@@ -8,7 +8,7 @@ from functools import cached_property
 from ..cells.cell import Cell
 from ..cells.cosets import off_the_lattice
 from ..cells.joins import joined
-from ..cells.normal_form import Terms, add_terms, mapped, normalised, summed
+from ..cells.normal_form import CellSum, add_cells, mapped, normalised, summed
 from ..control import checkpoint
 from ..linear import Matrix, Vector, apply, dot, identity_map, minus, solve_equations, unit
 from ..projection import covers
@@ -17,7 +17,7 @@ from .combinations import Intersection
 from .lattice_set import LatticeSet
 
 
-def _mapped_terms(terms: Terms, mapping: Matrix) -> Terms:
+def _mapped_cells(terms: CellSum, mapping: Matrix) -> CellSum:
     return summed((mapped(cell, mapping), weight) for cell, weight in terms.items())
 
 
@@ -28,8 +28,8 @@ class Embedding(LatticeSet):
         super().__init__(len(mapping), [source])
         self.source, self.mapping = source, mapping
 
-    def _find_cells(self) -> Terms:
-        return _mapped_terms(self.source.cells(), self.mapping)
+    def _find_cells(self) -> CellSum:
+        return _mapped_cells(self.source.cells(), self.mapping)
 
     def _find_cover(self) -> list[Cell]:
         return [mapped(piece, self.mapping) for piece in self.source.cover()]
@@ -51,10 +51,10 @@ class Projection(LatticeSet):
         super().__init__(len(mapping), [source], is_plain=False)
         self.source, self.mapping = source, mapping
 
-    def _find_cells(self) -> Terms:
+    def _find_cells(self) -> CellSum:
         if self._loses_nothing():
-            return _mapped_terms(self.source.cells(), self.mapping)
-        return covers.as_terms(self.dimension, self.cover())
+            return _mapped_cells(self.source.cells(), self.mapping)
+        return covers.as_cell_sum(self.dimension, self.cover())
 
     def _loses_nothing(self) -> bool:
         """Whether equations on the source determine what the map forgets, as in `exists m : n == 2m, m in S`.
@@ -87,10 +87,10 @@ class Preimage(LatticeSet):
         super().__init__(dimension, [target])
         self._target, self._mapping, self._floors = target, mapping, floors
 
-    def _find_cells(self) -> Terms:
-        total: Terms = {}
+    def _find_cells(self) -> CellSum:
+        total: CellSum = {}
         for cell, weight in self._target.cells().items():
-            add_terms(total, self._pulled_back([cell], False), weight)
+            add_cells(total, self._pulled_back([cell], False), weight)
         return total
 
     def _find_cover(self) -> list[Cell]:

@@ -9,7 +9,7 @@ from math import inf
 from ..cells.cell import Cell
 from ..cells.geometry import box_bounds
 from ..cells.listing import values
-from ..cells.normal_form import Terms, constrained, extent, is_inhabited, is_positive, spans, terms_within, within
+from ..cells.normal_form import CellSum, cells_within, constrained, extent, is_inhabited, is_positive, spans, within
 from ..control import Budget, BudgetSpentError, checkpoint
 from ..errors import InputError, LimitError
 from ..limits import MAX_LIST_LENGTH
@@ -187,7 +187,7 @@ def nth(source: LatticeSet, index: int) -> Vector:
         value, before = _coordinate(terms, pieces, dimension, axis, index)
         point.append(value)
         index -= before
-        terms = terms_within(terms, _slab(dimension, axis, value, value))
+        terms = cells_within(terms, _slab(dimension, axis, value, value))
         pieces = _between(pieces, dimension, axis, value, value)
     return tuple(point)
 
@@ -196,7 +196,7 @@ def _past_the_end(total: int) -> InputError:
     return InputError(f"there is no such point: the set has {total}" if total else "the set is empty")
 
 
-def _coordinate(terms: Terms, pieces: list[Cell], dimension: int, axis: int, index: int) -> tuple[int, int]:
+def _coordinate(terms: CellSum, pieces: list[Cell], dimension: int, axis: int, index: int) -> tuple[int, int]:
     """The least value up to which a coordinate admits `index` points, and how many points lie below that value.
 
     Steps of linear interpolation take turns with bisection, which keeps the worst case within a factor of 2.
@@ -207,7 +207,7 @@ def _coordinate(terms: Terms, pieces: list[Cell], dimension: int, axis: int, ind
         raise _no_first_point()
 
     def up_to(bound: int) -> int | None:
-        return size(dimension, terms_within(terms, _slab(dimension, axis, None, bound)))
+        return size(dimension, cells_within(terms, _slab(dimension, axis, None, bound)))
 
     end = max(extent(piece)[axis][1] for piece in pieces)
     low, below, high = start - 1, 0, end if isinstance(end, int) else start + index

@@ -8,7 +8,7 @@ from fractions import Fraction
 from math import prod
 
 from ..cells.cell import Cell
-from ..cells.normal_form import Terms, is_inhabited, is_positive, terms_within
+from ..cells.normal_form import CellSum, cells_within, is_inhabited, is_positive
 from ..errors import InputError
 from ..linear import Vector, negated
 from ..polyhedra.counting import count_points
@@ -116,9 +116,9 @@ def generating_function(source: LatticeSet) -> Series:
     return replace(series, side=frozenset(own))
 
 
-def _cut(dimension: int, terms: Terms, pieces: list[Cell], own: list[Vector]) -> Terms:
+def _cut(dimension: int, terms: CellSum, pieces: list[Cell], own: list[Vector]) -> CellSum:
     """The cells within the least translate of the facets of a set's own cone that holds its pieces."""
     facets, equations = cone_generators(dimension, own)
     normals = [*facets, *equations, *map(negated, equations)]
     walls = [(-(least_value(pieces, (0, *normal)) or 0), *normal) for normal in normals]
-    return terms_within(terms, walls)
+    return cells_within(terms, walls)

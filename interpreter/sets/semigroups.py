@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from ..cells.cell import Cell
-from ..cells.normal_form import Terms
+from ..cells.normal_form import CellSum
 from ..cells.tables import run_cell
 from ..control import settings
 from ..linear import Matrix, Vector, identity, transposed
@@ -43,8 +43,10 @@ class Semigroup(LatticeSet):
         mapping = tuple((0, *row) for row in transposed(self.generators, self.dimension))
         return Cell(size, tuple((0, *row) for row in identity(size)), mapping)
 
-    def _find_cells(self) -> Terms:
-        return covers.as_terms(self.dimension, self.cover()) if self.table is None else dict.fromkeys(self.cover(), 1)
+    def _find_cells(self) -> CellSum:
+        return (
+            covers.as_cell_sum(self.dimension, self.cover()) if self.table is None else dict.fromkeys(self.cover(), 1)
+        )
 
     def _find_cover(self) -> list[Cell]:
         if self.table is None:

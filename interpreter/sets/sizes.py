@@ -9,7 +9,7 @@ from math import prod
 
 from ..cells.cell import Cell
 from ..cells.geometry import box_bounds, cell_rays
-from ..cells.normal_form import Terms, is_inhabited, is_positive, terms_within, violation
+from ..cells.normal_form import CellSum, cells_within, is_inhabited, is_positive, violation
 from ..control import checkpoint
 from ..errors import InternalError
 from ..linear import Vector, dot, unit
@@ -21,7 +21,7 @@ from ..polyhedra.vertices import generators
 from ..series.moments import count_cells
 
 
-def size(dimension: int, terms: Terms) -> int | None:
+def size(dimension: int, terms: CellSum) -> int | None:
     """The number of points, None if it is infinite."""
     if dimension == 1 and (tails := _tails(terms)) is not None:
         return _size_on_a_line(tails, {cell: weight for cell, weight in terms.items() if cell not in tails})
@@ -37,7 +37,7 @@ def size(dimension: int, terms: Terms) -> int | None:
     return total
 
 
-def _size_up_to_the_tail(terms: Terms) -> int | None:
+def _size_up_to_the_tail(terms: CellSum) -> int | None:
     """Counts a subset of Z whose cells all run one way, as polytopes, which the kernel does without storing cones.
 
     An unbounded cell is a bundle of parallel rays. Beyond the last vertex of any cell the set is periodic, so it ends
@@ -56,22 +56,22 @@ def _size_up_to_the_tail(terms: Terms) -> int | None:
     if density:
         return None
     bounded = {cell: weight for cell, weight in terms.items() if not rays(cell)}
-    return _bounded_size(bounded) + _bounded_size(terms_within(unbounded, [(max(ends, default=0), -sign)]))
+    return _bounded_size(bounded) + _bounded_size(cells_within(unbounded, [(max(ends, default=0), -sign)]))
 
 
-def _bounded_size(terms: Terms) -> int:
+def _bounded_size(terms: CellSum) -> int:
     """The weighted number of points of bounded cells, which is negative if they are only part of a set."""
     added = count_cells(1, [(weight, cell) for cell, weight in terms.items() if weight > 0])
     subtracted = count_cells(1, [(-weight, cell) for cell, weight in terms.items() if weight < 0])
     return (added or 0) - (subtracted or 0)
 
 
-def with_true_rays(terms: Terms) -> Terms:
+def with_true_rays(terms: CellSum) -> CellSum:
     """The same sum without the unbounded cells that have no lattice point, whose rays would mislead."""
     return {cell: weight for cell, weight in terms.items() if not rays(cell) or is_inhabited(cell)}
 
 
-def weighted(terms: Terms) -> list[tuple[int, Cell]]:
+def weighted(terms: CellSum) -> list[tuple[int, Cell]]:
     """The terms as the series take them."""
     return [(weight, cell) for cell, weight in terms.items()]
 
@@ -87,21 +87,21 @@ def are_pointed(dimension: int, cells: Iterable[Cell]) -> bool:
     return lie_on_one_side(dimension, directions)
 
 
-def pointed_parts(dimension: int, terms: Terms, axis: int = 0) -> Iterator[Terms]:
+def pointed_parts(dimension: int, terms: CellSum, axis: int = 0) -> Iterator[CellSum]:
     """The set cut by the signs of as many coordinates as it takes to put each part into a pointed polyhedron."""
     if are_pointed(dimension, terms):
         yield terms
         return
     half = unit(dimension + 1, axis + 1)
     for side in (half, violation(half)):
-        yield from pointed_parts(dimension, terms_within(terms, [side]), axis + 1)
+        yield from pointed_parts(dimension, cells_within(terms, [side]), axis + 1)
 
 
 Tail = tuple[int, int, Fraction]
 """A weighted box of rays in Z: the step, how many rays there are, and their mean start."""
 
 
-def _tails(terms: Terms) -> dict[Cell, Tail] | None:
+def _tails(terms: CellSum) -> dict[Cell, Tail] | None:
     """The unbounded cells of a subset of Z, if each is a box with one endless side."""
     tails = {}
     for cell, weight in terms.items():
@@ -128,7 +128,7 @@ def _tails(terms: Terms) -> dict[Cell, Tail] | None:
     return tails
 
 
-def _size_on_a_line(tails: dict[Cell, Tail], bounded: Terms) -> int | None:
+def _size_on_a_line(tails: dict[Cell, Tail], bounded: CellSum) -> int | None:
     """A ray w + aN has on average (X - w) / a + 1/2 points up to a far bound X + 1/2 (Selmer's formula, for gaps)."""
     total = Fraction(0)
     for sign in (1, -1):

@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 
 from ..cells.cell import Cell
 from ..cells.convolution import sum_of_integers
-from ..cells.normal_form import Terms
+from ..cells.normal_form import CellSum
 from ..control import Budget, BudgetSpentError, checkpoint, record, settings
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Matrix, Vector, plus, shift_map, unit
@@ -130,6 +130,6 @@ class Sumset(Projection):
                     return list(self.known_cells)
         return super()._find_cover()
 
-    def _find_cells(self) -> Terms:
+    def _find_cells(self) -> CellSum:
         self.cover()
         return super()._find_cells() if self.known_cells is None else self.known_cells

@@ -16,7 +16,7 @@ from lps.control import Budget, configured
 from lps.linear import apply, dot, identity, integer_kernel, unit
 from lps.projection import box_sums, flatness, staircases
 from lps.projection.elimination import eliminated, fibre_lattice
-from lps.projection.images import complement_cells, image_terms
+from lps.projection.images import complement_cells, image_cells
 from lps.sets.order import least_value
 from lps.sets.sizes import size
 
@@ -36,7 +36,7 @@ def seen(terms, window):
 
 def assert_partition(piece, image, window):
     everything = set(product(*(range(low, high + 1) for low, high in window)))
-    assert seen(image_terms(piece), window) == Counter(image & everything)
+    assert seen(image_cells(piece), window) == Counter(image & everything)
     assert seen(Counter(complement_cells(piece)), window) == Counter(everything - image)
 
 
@@ -94,7 +94,7 @@ def test_wide_fibres_with_large_coefficients(trials):
         counts = set()
         for method in ("testset", "flatness"):
             with configured(method=method):
-                counts.add(size(1, image_terms(piece)))
+                counts.add(size(1, image_cells(piece)))
         assert len(counts) == 1, seed
 
 

@@ -27,7 +27,7 @@ def geometric(*steps):
     return from_factors(1, (), {(step,): -times for step, times in Counter(steps).items()})
 
 
-def as_terms(series):
+def as_cell_sum(series):
     """The same series, with its cells decomposed."""
     return Series(series.dimension, series.side, series.terms)
 
@@ -35,7 +35,7 @@ def as_terms(series):
 def check(chance, series, values, *forms):
     for point in probes(chance, values, *forms):
         assert coefficient(series, point) == values[point], point
-    for variant in (as_terms(series), simplify(series, 3000)):
+    for variant in (as_cell_sum(series), simplify(series, 3000)):
         for point in probes(chance, values, *forms, number=1):
             assert coefficient(variant, point) == values[point], point
 
@@ -81,7 +81,7 @@ def test_substitutions_through_poles(trials):
         moved = Counter()
         for point, value in values.items():
             moved[tuple(dot(row, point) for row in matrix)] += value
-        check(chance, substitute(as_terms(series) if seed % 2 else series, matrix), moved, (1, 0)[: len(matrix)])
+        check(chance, substitute(as_cell_sum(series) if seed % 2 else series, matrix), moved, (1, 0)[: len(matrix)])
 
 
 def test_hadamard_product_of_sets_is_their_intersection(trials):
@@ -148,7 +148,7 @@ def test_series_on_opposite_sides_do_not_mix():
 @pytest.mark.parametrize("step", [(1,), (BIG,), (2, -3)])
 def test_a_pole_that_cancels_takes_no_side(step):
     finite = from_factors(1, (), {step: -1, plus(step, step): 1})
-    mixed = total([as_terms(finite), from_factors(1, (), {negated(step): -1})])
+    mixed = total([as_cell_sum(finite), from_factors(1, (), {negated(step): -1})])
     assert [coefficient(mixed, m) for m in (negated(step), step, plus(step, step))] == [1, 1, 0]
 
 

@@ -9,7 +9,7 @@ from itertools import groupby
 from ...errors import InputError
 from .. import expect
 from ..logic import piecewise, terms
-from ..logic.conditions import Formula, either
+from ..logic.conditions import OpenCondition, either
 from ..logic.terms import NotLinearError, Polynomial
 from ..values import Function, SeriesValue, SetValue, Value, described, is_condition, is_matrix, is_sequence, is_term
 from . import numbers, series_algebra, set_algebra, vectors
@@ -205,7 +205,7 @@ BINARY: dict[str, Callable[[Value, Value], Value]] = {
 }
 
 
-def chosen(condition: Formula, yes: Value, no: Value) -> Value:
+def chosen(condition: OpenCondition, yes: Value, no: Value) -> Value:
     """`if condition then yes else no`, for a condition on bound variables."""
     if is_term(yes) and is_term(no):
         return piecewise.choice(condition, yes, no)

@@ -1,4 +1,4 @@
-"""The operators on sets. A set that depends on bound variables goes through the formula that defines the result."""
+"""The operators on sets. A set that depends on bound variables goes through a condition for the result."""
 
 from __future__ import annotations
 

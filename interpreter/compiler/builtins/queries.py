@@ -14,7 +14,7 @@ from ..arithmetic import operators, set_algebra, vectors
 from ..logic import piecewise
 from ..logic.conditions import Condition, conjunction, disjunction
 from ..logic.membership import fresh_point, member
-from ..loops import Piece
+from ..loops import Iteration
 from ..questions import ask
 from ..values import SetValue, Value, is_sequence, point_of
 from .lists import entries
@@ -107,7 +107,7 @@ def maximum(*arguments: Value) -> Value:
 def _index_of_extreme(value: Value, sign: int) -> Value:
     if not is_sequence(value):
         raise expect.wrong(value, "the argument", "a list or `expr for p in S`")
-    return aggregates.place_of_extreme([Piece([], True, (i,), item) for i, item in enumerate(value, 1)], sign)
+    return aggregates.place_of_extreme([Iteration([], True, (i,), item) for i, item in enumerate(value, 1)], sign)
 
 
 @builtin("argmin(expr for p in S)", lambda loop: loop.reduced(partial(aggregates.place_of_extreme, sign=1), True))
@@ -137,7 +137,7 @@ def total(value: Value) -> Value:
     if not isinstance(value, SetValue):
         return operators.total(entries(value, "the argument of `sum`"))
     variables, point = fresh_point(value.dimension)
-    return aggregates.sum_of([Piece(variables, member(point, value), (), point_of(point, value.columns))])
+    return aggregates.sum_of([Iteration(variables, member(point, value), (), point_of(point, value.columns))])
 
 
 def _conditions(value: Value) -> list[Condition]:

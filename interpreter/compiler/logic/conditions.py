@@ -1,4 +1,4 @@
-"""Presburger formulas in bound variables, with negations pushed down to memberships and quantifiers."""
+"""Presburger conditions in bound variables, with negations pushed down to memberships and quantifiers."""
 
 from __future__ import annotations
 
@@ -11,16 +11,16 @@ from .terms import Polynomial, Term, Variable, check_linear, scaled, variables_i
 Relation = Literal[">=", ">", "=="]
 
 
-class Formula:
+class OpenCondition:
     """A condition whose truth depends on its free variables."""
 
     variables: frozenset[Variable]
 
 
-Condition = bool | Formula
+Condition = bool | OpenCondition
 
 
-class Constraint(Formula):
+class Constraint(OpenCondition):
     """`term relation 0`, for a term that is linear in variables and floors."""
 
     def __init__(self, term: Polynomial, relation: Relation) -> None:
@@ -29,7 +29,7 @@ class Constraint(Formula):
         self.variables = term.variables
 
 
-class Member(Formula):
+class Member(OpenCondition):
     """A point, whose coordinates are integer combinations of variables and floors, lies in a set."""
 
     def __init__(self, point: Sequence[Term], node: Node, is_polyhedron: bool) -> None:
@@ -39,10 +39,10 @@ class Member(Formula):
         self.variables = variables_in(point)
 
 
-class Junction(Formula):
-    """Two or more formulas, joined."""
+class Junction(OpenCondition):
+    """Two or more conditions, joined."""
 
-    def __init__(self, parts: list[Formula]) -> None:
+    def __init__(self, parts: list[OpenCondition]) -> None:
         self.parts = parts
         self.variables = frozenset().union(*[part.variables for part in parts])
 
@@ -55,19 +55,19 @@ class Or(Junction):
     """Some part holds."""
 
 
-class Exists(Formula):
+class Exists(OpenCondition):
     """The body holds for some integer values of the bound variables."""
 
-    def __init__(self, bound: list[Variable], body: Formula) -> None:
+    def __init__(self, bound: list[Variable], body: OpenCondition) -> None:
         self.bound = bound
         self.body = body
         self.variables = body.variables.difference(bound)
 
 
-class Not(Formula):
+class Not(OpenCondition):
     """The negation of a Member, an Exists, or an equation with a floor."""
 
-    def __init__(self, body: Formula) -> None:
+    def __init__(self, body: OpenCondition) -> None:
         self.body = body
         self.variables = body.variables
 
@@ -91,23 +91,23 @@ def disjunction(conditions: Iterable[Condition]) -> Condition:
 
 
 def _joined(junction: type[Junction], conditions: Iterable[Condition], neutral: bool) -> Condition:
-    parts: list[Formula] = []
+    parts: list[OpenCondition] = []
     for condition in conditions:
-        if isinstance(condition, Formula):
+        if isinstance(condition, OpenCondition):
             parts.extend(condition.parts if isinstance(condition, junction) else [condition])
         elif condition != neutral:
             return condition
     return junction(parts) if len(parts) > 1 else parts[0] if parts else neutral
 
 
-def conjuncts(formula: Formula) -> list[Formula]:
-    """The formulas that must all hold."""
-    return formula.parts if isinstance(formula, And) else [formula]
+def conjuncts(condition: OpenCondition) -> list[OpenCondition]:
+    """The conditions that must all hold."""
+    return condition.parts if isinstance(condition, And) else [condition]
 
 
 def negation(condition: Condition) -> Condition:
     """The opposite condition, over the reals too. That of a polyhedron is split by the first constraint that fails."""
-    if not isinstance(condition, Formula):
+    if not isinstance(condition, OpenCondition):
         return not condition
     if isinstance(condition, Constraint):
         opposite = scaled(-1, condition.term)
@@ -132,13 +132,13 @@ def either(condition: Condition, yes: Condition, no: Condition) -> Condition:
 
 
 def exists(variables: Iterable[Variable], condition: Condition) -> Condition:
-    """An existential formula. Those among its conjuncts join it, so that their constraints form one polyhedron."""
-    if not isinstance(condition, Formula):
+    """An existential condition. Those among its conjuncts join it, so that their constraints form one polyhedron."""
+    if not isinstance(condition, OpenCondition):
         return condition
     bound = [variable for variable in variables if variable in condition.variables]
     if not bound:
         return condition
-    parts: list[Formula] = []
+    parts: list[OpenCondition] = []
     for part in conjuncts(condition):
         if isinstance(part, Exists):
             bound += part.bound
@@ -148,7 +148,7 @@ def exists(variables: Iterable[Variable], condition: Condition) -> Condition:
 
 def is_polyhedral(condition: Condition) -> bool:
     """Whether a condition is a conjunction of linear constraints and of memberships in polyhedra."""
-    for part in conjuncts(condition) if isinstance(condition, Formula) else []:
+    for part in conjuncts(condition) if isinstance(condition, OpenCondition) else []:
         if isinstance(part, Constraint):
             terms: Sequence[Term] = [part.term]
         elif isinstance(part, Member) and part.is_polyhedron:

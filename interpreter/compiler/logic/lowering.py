@@ -1,4 +1,4 @@
-"""From a formula to the set node of the integer points that satisfy it."""
+"""From a condition to the set node of the integer points that satisfy it."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from ...limits import MAX_DIMENSION
 from ...linear import Matrix, Vector, identity_map
 from ...polyhedra.polyhedron import Polyhedron
 from . import terms
-from .conditions import Condition, Constraint, Exists, Formula, Member, Not, Or, conjuncts
+from .conditions import Condition, Constraint, Exists, Member, Not, OpenCondition, Or, conjuncts
 from .piecewise import Floor
 from .terms import Atom, Polynomial, Term, Variable
 
@@ -55,7 +55,7 @@ class Columns:
 def lowered(condition: Condition, variables: Sequence[Variable]) -> Node:
     """The points at which a condition holds. The variables, which include its free ones, are the coordinates."""
     dimension = check_dimension(len(variables))
-    if not isinstance(condition, Formula):
+    if not isinstance(condition, OpenCondition):
         return leaves.everything(dimension) if condition else leaves.empty(dimension)
     checkpoint()
     plain: list[Constraint] = []
@@ -77,7 +77,7 @@ def _constrained(constraints: list[Constraint], variables: Sequence[Variable]) -
     return build.preimage(node, len(variables), identity_map(size), columns.floors) if columns.floors else node
 
 
-def _lowered_part(formula: Formula, variables: Sequence[Variable]) -> Node:
+def _lowered_part(formula: OpenCondition, variables: Sequence[Variable]) -> Node:
     if isinstance(formula, Or):
         return build.union([lowered(part, variables) for part in formula.parts])
     if isinstance(formula, Not):

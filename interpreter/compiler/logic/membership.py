@@ -11,7 +11,7 @@ from .. import expect
 from ..questions import ask
 from ..values import SetValue
 from . import conditions, piecewise, terms
-from .conditions import Condition, Formula, conjunction, disjunction
+from .conditions import Condition, OpenCondition, conjunction, disjunction
 from .lowering import Columns, check_dimension, lowered
 from .terms import Polynomial, Term, Variable
 
@@ -69,7 +69,7 @@ def _member(point: Sequence[Term], container: SetValue) -> Condition:
 
 def set_where(variables: Sequence[Variable], condition: Condition, columns: int | None = None) -> SetValue:
     """The values of the variables that satisfy a condition. Its other free variables become parameters."""
-    free = condition.variables.difference(variables) if isinstance(condition, Formula) else ()
+    free = condition.variables.difference(variables) if isinstance(condition, OpenCondition) else ()
     parameters = tuple(terms.in_order(free))
     node = lowered(condition, [*parameters, *variables])
     return SetValue(node, conditions.is_polyhedral(condition), columns, parameters=parameters)
@@ -77,7 +77,7 @@ def set_where(variables: Sequence[Variable], condition: Condition, columns: int 
 
 def satisfiable(variables: Sequence[Variable], condition: Condition) -> Condition:
     """`exists variables : condition`, decided if no other variable is free."""
-    if isinstance(condition, Formula) and condition.variables.issubset(variables):
+    if isinstance(condition, OpenCondition) and condition.variables.issubset(variables):
         return not ask("is_empty", lowered(condition, terms.in_order(condition.variables)))
     return conditions.exists(variables, condition)
 
@@ -96,7 +96,7 @@ def image_where(variables: Sequence[Variable], condition: Condition, point: Sequ
 def _plain_image(variables: Sequence[Variable], condition: Condition, point: Sequence[Term]) -> SetValue:
     for term in point:
         terms.check_linear(term)
-    free = terms.variables_in(point) | (condition.variables if isinstance(condition, Formula) else frozenset())
+    free = terms.variables_in(point) | (condition.variables if isinstance(condition, OpenCondition) else frozenset())
     if fractional := [term for term in point if terms.denominator(term) > 1]:
         is_whole = equal_points(fractional, [piecewise.floor(term) for term in fractional])
         if satisfiable(list(free), conjunction([condition, conditions.negation(is_whole)])):

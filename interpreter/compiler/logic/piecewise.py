@@ -12,7 +12,7 @@ from ...errors import LimitError
 from ...limits import MAX_CASES
 from ..arithmetic import rationals
 from . import terms
-from .conditions import Condition, Formula, Relation, conjunction, constraint, disjunction, negation
+from .conditions import Condition, OpenCondition, Relation, conjunction, constraint, disjunction, negation
 from .terms import Atom, Polynomial, Term, Variable
 
 
@@ -51,7 +51,7 @@ class Largest(Piecewise):
 class Choice(Piecewise):
     """`if condition then yes else no`."""
 
-    def __init__(self, condition: Formula, yes: Term, no: Term) -> None:
+    def __init__(self, condition: OpenCondition, yes: Term, no: Term) -> None:
         super().__init__((yes, no), condition.variables)
         self.condition = condition
 
@@ -77,7 +77,7 @@ def smallest(options: Sequence[Term]) -> Term:
     return terms.scaled(-1, largest([terms.scaled(-1, option) for option in options]))
 
 
-def choice(condition: Formula, yes: Term, no: Term) -> Term:
+def choice(condition: OpenCondition, yes: Term, no: Term) -> Term:
     """`if condition then yes else no`."""
     return yes if yes == no else terms.of_atom(Choice(condition, yes, no))
 

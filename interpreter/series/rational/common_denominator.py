@@ -6,12 +6,12 @@ from collections import Counter
 
 from ...control import Budget
 from ...linear import Vector
-from .sums import ONE, Denominator, Polynomial, Terms, add_shifted, quotient
+from .sums import ONE, Denominator, Polynomial, RationalSum, add_shifted, quotient
 
 Fraction = tuple[Denominator, Polynomial]
 
 
-def one_fraction(terms: Terms, budget: Budget) -> Fraction:
+def one_fraction(terms: RationalSum, budget: Budget) -> Fraction:
     """The sum of the terms. Each monomial that is handled takes a step of the budget.
 
     The fractions that share the rarest factor are added first: no other has that pole, so it cancels now if ever.

@@ -11,7 +11,7 @@ from flint import fmpq, fmpq_poly
 
 from ...control import checkpoint
 from ...linear import Vector, dot
-from .sums import Terms
+from .sums import RationalSum
 
 
 @lru_cache(maxsize=64)
@@ -59,7 +59,7 @@ def balanced_sum(parts: Iterable[fmpq_poly]) -> fmpq_poly:
     return sum(reversed(stack), fmpq_poly())
 
 
-def expansion(terms: Terms, direction: Vector, degree: int) -> tuple[list[fmpq], list[fmpq]]:
+def expansion(terms: RationalSum, direction: Vector, degree: int) -> tuple[list[fmpq], list[fmpq]]:
     """The coefficients of the negative powers of t, and those of 1, t, ..., t^degree.
 
     The direction is orthogonal to no factor.

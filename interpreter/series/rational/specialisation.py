@@ -17,12 +17,21 @@ from ...control import checkpoint
 from ...linear import Matrix, Vector, dot, plus, scaled
 from .directions import generic_form
 from .laurent import exponential_sum, todd_product
-from .sums import ONE, Denominator, Polynomial, Terms, add_fraction, binomial_power, check_size, polynomial_product
+from .sums import (
+    ONE,
+    Denominator,
+    Polynomial,
+    RationalSum,
+    add_fraction,
+    binomial_power,
+    check_size,
+    polynomial_product,
+)
 
 Fractions = Iterable[tuple[Denominator, Polynomial]]
 
 
-def specialised(fractions: Fractions, mapping: Matrix, pole: int = 0) -> Terms:
+def specialised(fractions: Fractions, mapping: Matrix, pole: int = 0) -> RationalSum:
     """The coefficient of ε^-pole after x^m -> z^mapping(m), for an affine map.
 
     With pole = 0 this is the substitution itself, provided that the coefficients for all pole > 0 add up to zero.
@@ -33,7 +42,7 @@ def specialised(fractions: Fractions, mapping: Matrix, pole: int = 0) -> Terms:
         return tuple([dot(row, vector) for row in matrix])
 
     image = cache(linear)
-    total: Terms = {}
+    total: RationalSum = {}
     singular: list[tuple[Denominator, Polynomial]] = []
     for done, (denominator, numerator) in enumerate(fractions):
         checkpoint("terms", done)
@@ -56,7 +65,7 @@ def specialised(fractions: Fractions, mapping: Matrix, pole: int = 0) -> Terms:
 
 
 def _add_singular(
-    total: Terms,
+    total: RationalSum,
     points: list[tuple[Vector, int, fmpq]],
     denominator: Denominator,
     image: Callable[[Vector], Vector],
@@ -104,9 +113,9 @@ def linear_map(matrix: Iterable[Vector]) -> Matrix:
     return tuple((0, *row) for row in matrix)
 
 
-def twisted(terms: Terms, odd: Vector) -> Terms:
+def twisted(terms: RationalSum, odd: Vector) -> RationalSum:
     """The function after x^m -> (-1)^(odd·m) x^m, using 1 / (1 + y) = (1 - y) / (1 - y²)."""
-    total: Terms = {}
+    total: RationalSum = {}
     for denominator, numerator in terms.items():
         numerator = {p: -c if dot(odd, p) % 2 else c for p, c in numerator.items()}
         for step, power in denominator:

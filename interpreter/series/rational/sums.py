@@ -23,7 +23,7 @@ Polynomial = dict[Vector, fmpq]
 Denominator = tuple[tuple[Vector, int], ...]
 """Π(1 - x^b)^r, as pairs (b, r)."""
 
-Terms = dict[Denominator, Polynomial]
+RationalSum = dict[Denominator, Polynomial]
 
 ONE = fmpq(1)
 
@@ -40,12 +40,12 @@ def fraction(value: fmpq) -> Fraction:
     return Fraction(int(value.p), int(value.q))
 
 
-def size(terms: Terms) -> int:
+def size(terms: RationalSum) -> int:
     """The number of terms."""
     return sum(map(len, terms.values()))
 
 
-def directions(terms: Terms) -> list[Vector]:
+def directions(terms: RationalSum) -> list[Vector]:
     """The distinct b of the factors 1 - x^b, sorted."""
     return sorted({step for denominator in terms for step, _ in denominator})
 
@@ -132,7 +132,9 @@ def is_positive(step: Vector) -> bool:
     return step > (0,) * len(step)
 
 
-def add_fraction(total: Terms, numerator: Polynomial, factors: Iterable[tuple[Vector, int]], by: fmpq = ONE) -> None:
+def add_fraction(
+    total: RationalSum, numerator: Polynomial, factors: Iterable[tuple[Vector, int]], by: fmpq = ONE
+) -> None:
     """Add by · numerator / factors to the total, in place. The factors may repeat and point either way."""
     denominator, sign, shift = turned(factors, is_positive)
     add_shifted(total.setdefault(denominator, {}), numerator, sign * by, shift)
@@ -140,9 +142,9 @@ def add_fraction(total: Terms, numerator: Polynomial, factors: Iterable[tuple[Ve
         del total[denominator]
 
 
-def combination(parts: Iterable[tuple[fmpq, Terms]]) -> Terms:
+def combination(parts: Iterable[tuple[fmpq, RationalSum]]) -> RationalSum:
     """A linear combination."""
-    total: Terms = {}
+    total: RationalSum = {}
     for factor, terms in parts:
         for denominator, numerator in terms.items():
             checkpoint()
@@ -150,17 +152,17 @@ def combination(parts: Iterable[tuple[fmpq, Terms]]) -> Terms:
     return {denominator: numerator for denominator, numerator in total.items() if numerator}
 
 
-def product(left: Terms, right: Terms) -> Terms:
+def product(left: RationalSum, right: RationalSum) -> RationalSum:
     """The product, term by term."""
     check_size(len(left) * len(right))
-    total: Terms = {}
+    total: RationalSum = {}
     for first, above_first in left.items():
         for second, above_second in right.items():
             add_fraction(total, polynomial_product(above_first, above_second), first + second)
     return total
 
 
-def oriented(terms: Terms, direction: Vector) -> Iterator[tuple[Denominator, Polynomial]]:
+def oriented(terms: RationalSum, direction: Vector) -> Iterator[tuple[Denominator, Polynomial]]:
     """The same fractions with direction·b > 0 in every factor, so that all expand as geometric series at once."""
     for factors, numerator in terms.items():
         checkpoint()

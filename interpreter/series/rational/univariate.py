@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ...control import checkpoint
-from .sums import Denominator, Polynomial, Terms, add_fraction
+from .sums import Denominator, Polynomial, RationalSum, add_fraction
 
 Powers = Mapping[int, int]
 """Π(1 - x^b)^r with every b > 0, as b -> r."""
@@ -47,7 +47,7 @@ def times_factors(polynomial: fmpq_poly, powers: Powers) -> fmpq_poly:
     return polynomial
 
 
-def leading_coefficients(terms: Terms, start: int, length: int) -> fmpq_poly:
+def leading_coefficients(terms: RationalSum, start: int, length: int) -> fmpq_poly:
     """The expansion in rising powers over x^start, modulo x^length. No numerator has an exponent below `start`."""
     total = fmpq_poly()
     for denominator, numerator in terms.items():
@@ -97,7 +97,7 @@ def pole_orders(powers: Powers) -> Counter[int]:
     return orders
 
 
-def possible_orders(terms: Terms) -> Counter[int]:
+def possible_orders(terms: RationalSum) -> Counter[int]:
     """For each k, the highest order of a pole that one of the terms has at the primitive k-th roots of unity."""
     orders: Counter[int] = Counter()
     for denominator in terms:
@@ -115,7 +115,7 @@ def covering(orders: Counter[int]) -> dict[int, int]:
     return powers
 
 
-def reduced_fraction(numerator: fmpq_poly, powers: Powers, shift: int = 0) -> Terms:
+def reduced_fraction(numerator: fmpq_poly, powers: Powers, shift: int = 0) -> RationalSum:
     """x^shift · numerator / denominator, over the product of factors 1 - x^b that its true poles ask for."""
     orders, rest = pole_orders(powers), numerator
     for k in sorted(orders):
@@ -127,6 +127,6 @@ def reduced_fraction(numerator: fmpq_poly, powers: Powers, shift: int = 0) -> Te
     needed = covering(orders)
     if degree_of(needed) < degree_of(powers):
         numerator, powers = times_factors(numerator, needed) // times_factors(fmpq_poly([1]), powers), needed
-    terms: Terms = {}
+    terms: RationalSum = {}
     add_fraction(terms, sparse(numerator, shift), [((step,), power) for step, power in powers.items()])
     return terms
