@@ -20,21 +20,20 @@ from ..kernel.completion.staircase import staircase
 from ..linear import Matrix, Vector, negated
 from ..polyhedra.linear_programming import ranges
 from .elimination import slopes
+from .recent import Recent
 
 _STEPS_PER_CELL = 20  # a cell that is no box is cut by linear programs now, and counted later
-_MOST_REMEMBERED = 256
 
-_test_sets: dict[Matrix, Matrix] = {}
+_test_sets: Recent[Matrix, Matrix] = Recent(256)
 
 
 def corners(lattice: Matrix, budget: Budget) -> Matrix:
     """The least slacks that are not the best of their fibre. They depend on the lattice alone, and are remembered."""
-    if lattice not in _test_sets:
-        if len(_test_sets) >= _MOST_REMEMBERED:
-            del _test_sets[next(iter(_test_sets))]
-        moves = initial_ideal(lattice, budget)
-        _test_sets[lattice] = tuple(tuple([max(entry, 0) for entry in move]) for move in moves)
-    return _test_sets[lattice]
+
+    def leading_parts() -> Matrix:
+        return tuple(tuple([max(entry, 0) for entry in move]) for move in initial_ideal(lattice, budget))
+
+    return _test_sets.found(lattice, leading_parts)
 
 
 def inside(piece: Cell, kernel: Matrix, budget: Budget) -> list[Cell]:
