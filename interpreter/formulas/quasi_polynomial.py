@@ -19,10 +19,10 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 
 from ..cells.cell import Cell
 from ..control import checkpoint, record
+from ..kernel.linear_programs.bases import vertex_bases
 from ..linear import Matrix, Vector, dot, from_flint, plus, primitive, scaled, transposed, unimodular_inverse
 from ..polyhedra.decomposition import unimodular_cones
 from ..polyhedra.polyhedron import Polyhedron
-from ..polyhedra.volume import vertex_bases
 from ..series.ehrhart_series import Dilates, dilates_of
 from ..series.rational.directions import generic_form
 from ..series.rational.laurent import balanced_sum, todd_product

@@ -9,7 +9,7 @@ from math import prod
 from ..control import checkpoint, settings
 from ..kernel.cones import todd
 from ..kernel.cones.signed_cones import SignedCone, split
-from ..kernel.linear_programs import bases
+from ..kernel.linear_programs.bases import vertex_bases
 from ..kernel.native import compiled
 from ..linear import Matrix, Vector, tightened
 from .tangent_cones import tangent_cones
@@ -51,7 +51,7 @@ def sum_batch(batch: Batch) -> tuple[int, int] | None:
 
 def _normal_cones(dimension: int, inequalities: Matrix) -> Iterator[SignedCone]:
     rows = [tightened(row) for row in inequalities]
-    for basis in (compiled("cones") or bases).walk_bases(dimension, rows):
+    for basis in vertex_bases(dimension, rows):
         yield 1, tuple(rows[index] for index in basis)
 
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from ..kernel.linear_programs import bases
-from ..kernel.native import compiled
+from ..kernel.linear_programs.bases import vertex_bases
 from ..linear import Rows
 
 
@@ -13,4 +12,4 @@ def triangulate(rays: Rows) -> list[tuple[int, ...]]:
     It is the normal fan of {y : ray_i·y >= -ε^i}. A generator that is not extreme may or may not be used.
     """
     dimension = len(rays[0]) if rays else 0
-    return sorted((compiled("cones") or bases).walk_bases(dimension, [(0, *ray) for ray in rays]))
+    return sorted(vertex_bases(dimension, [(0, *ray) for ray in rays]))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from fractions import Fraction
 from itertools import count
 from math import factorial, prod
@@ -11,9 +10,8 @@ from random import Random
 from flint import fmpq
 
 from ..control import checkpoint, record
-from ..kernel.linear_programs import bases
-from ..kernel.native import compiled
-from ..linear import Matrix, Rows, Vector, to_flint, transposed
+from ..kernel.linear_programs.bases import vertex_bases
+from ..linear import Matrix, to_flint, transposed
 from .dilation import normalised
 from .polyhedron import Polyhedron
 from .triangulation import triangulate
@@ -36,12 +34,6 @@ def volume(shape: Polyhedron) -> Fraction | None:
         record("cones at the vertices: few facets")
         total = _of_cones(shape.dimension, facets)
     return Fraction(int(total.p), int(total.q) * factorial(shape.dimension))
-
-
-def vertex_bases(dimension: int, inequalities: Rows) -> Iterator[Vector]:
-    """The indices of the rows that meet in each vertex, once an infinitely small relaxation has made all simple."""
-    walk: Iterator[Vector] = (compiled("cones") or bases).walk_bases(dimension, inequalities)
-    return walk
 
 
 def _of_simplices(corners: Matrix) -> fmpq:

@@ -17,8 +17,8 @@ from flint import fmpq, fmpq_mat
 
 from ..cells.cell import Cell
 from ..control import checkpoint
+from ..kernel.linear_programs.bases import vertex_bases
 from ..linear import Matrix, Rows, from_flint, negated, tightened, to_flint, unit
-from ..polyhedra.volume import vertex_bases
 from .rational.sums import is_positive
 
 _MOST_VERTICES = 500  # of one cell

@@ -10,7 +10,15 @@ from collections.abc import Iterator
 
 from ...control import checkpoint
 from ...linear import Rows, Vector
+from ..native import compiled
 from .simplex import FREE, Tableau
+
+
+def vertex_bases(dimension: int, inequalities: Rows) -> Iterator[Vector]:
+    """The indices of the rows that meet in each vertex, once an infinitely small relaxation has made all simple."""
+    native = compiled("cones")
+    walk: Iterator[Vector] = (native.walk_bases if native else walk_bases)(dimension, inequalities)
+    return walk
 
 
 def walk_bases(dimension: int, inequalities: Rows) -> Iterator[Vector]:
