@@ -80,13 +80,13 @@ class Intersection(LatticeSet):
 
     def __init__(self, operands: Sequence[LatticeSet]) -> None:
         super().__init__(operands[0].dimension, operands)
-        self._operands = operands
+        self.operands = operands
 
     def parts(self) -> tuple[list[LatticeSet], list[LatticeSet]]:
         """The sets that hold every point, and those that hold none, with nested operations opened."""
         kept: list[LatticeSet] = []
         removed: list[LatticeSet] = []
-        seen, pending = set(), [(operand, True) for operand in reversed(self._operands)]
+        seen, pending = set(), [(operand, True) for operand in reversed(self.operands)]
         while pending:
             if (item := pending.pop()) in seen:
                 continue
@@ -95,7 +95,7 @@ class Intersection(LatticeSet):
             if isinstance(operand, Complement):
                 pending.append((operand.operand, not is_kept))
             elif is_kept and isinstance(operand, Intersection) and operand.known_cells is None:
-                pending += [(inner, True) for inner in reversed(operand._operands)]
+                pending += [(inner, True) for inner in reversed(operand.operands)]
             elif not is_kept and isinstance(operand, Union) and not operand.is_plain and operand.known_cells is None:
                 pending += [(member, False) for member in reversed(operand.members())]
             else:
@@ -150,6 +150,10 @@ class Product(LatticeSet):
     def __init__(self, factors: Sequence[LatticeSet]) -> None:
         super().__init__(sum(factor.dimension for factor in factors), factors)
         self.factors = factors
+
+    def count(self) -> int | None:
+        counts = [factor.count() for factor in self.factors]
+        return 0 if 0 in counts else None if None in counts else prod(filter(None, counts))
 
     def _find_cells(self) -> CellSum:
         terms = [factor.cells() for factor in self.factors]

@@ -4,6 +4,8 @@
 - Its *cover* is a list of pieces whose images have the set as their union. Nothing in it is subtracted, so it can be
   projected again, and searched by integer programming.
 - Its *cocover* is a cover of the complement.
+
+A kind of set that knows a better way to answer a question overrides its method.
 """
 
 from __future__ import annotations
@@ -15,9 +17,10 @@ from contextvars import ContextVar
 from typing import TypeVar
 
 from ..cells.cell import Cell
-from ..cells.normal_form import CellSum, holds, is_positive
+from ..cells.normal_form import CellSum, holds, is_inhabited, is_positive
 from ..control import Work, checkpoint, configured
 from ..linear import Vector
+from .sizes import directions, size
 
 Value = TypeVar("Value")
 
@@ -67,6 +70,22 @@ class LatticeSet(ABC):
         if self._tree_size < _LARGEST_TREE:
             return self._holds(point)
         return sum(weight for cell, weight in self.cells().items() if holds(cell, point)) == 1
+
+    def count(self) -> int | None:
+        """The number of points, None if it is infinite."""
+        return size(self.dimension, self.cells())
+
+    def is_empty(self) -> bool:
+        """Whether the set has no point."""
+        return not any(map(is_inhabited, self.cover()))
+
+    def is_finite(self) -> bool:
+        """Whether the set is finite: a piece with a lattice point has one on each ray from it."""
+        return not any(directions(piece) and is_inhabited(piece) for piece in self.cover())
+
+    def known_end(self, sign: int) -> int | float | None:
+        """In Z, the least element for a positive sign and else the greatest, if that is known without a search."""
+        return None
 
     @abstractmethod
     def _find_cells(self) -> CellSum: ...

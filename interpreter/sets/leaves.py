@@ -9,6 +9,7 @@ from ..cells.geometry import box_bounds, cell_rays
 from ..cells.listing import around, as_cells
 from ..cells.normal_form import CellSum, holds, normalised, point_cell
 from ..linear import Vector
+from ..polyhedra.counting import count_points
 from ..projection import covers
 from ..projection.elimination import is_injective
 from .lattice_set import LatticeSet
@@ -21,6 +22,9 @@ class Points(LatticeSet):
         super().__init__(dimension)
         self._lookup = frozenset(points)
         self.members = sorted(self._lookup)
+
+    def count(self) -> int | None:
+        return len(self.members)
 
     def _find_cells(self) -> CellSum:
         return dict.fromkeys(as_cells(1, self.members) if self.dimension == 1 else map(point_cell, self.members), 1)
@@ -43,12 +47,13 @@ class Pieces(LatticeSet):
         self._disjoint = disjoint
         super().__init__(dimension, (), all(is_injective(piece.mapping, piece.variables) for piece in self._given))
 
-    def single_polytope(self) -> Cell | None:
-        """The one bounded cell that is no box, as it was given: removing redundant rows can cost more than a count."""
-        if len(self._given) != 1 or not self._disjoint or not self.is_plain:
-            return None
-        (cell,) = self._given
-        return None if not cell.variables or box_bounds(cell) is not None or cell_rays(cell) else cell
+    def count(self) -> int | None:
+        """One bounded cell that is no box is counted as it was given: removing redundant rows can cost more."""
+        if len(self._given) == 1 and self._disjoint and self.is_plain:
+            (cell,) = self._given
+            if cell.variables and box_bounds(cell) is None and not cell_rays(cell):
+                return count_points(cell.variables, cell.inequalities)
+        return super().count()
 
     def _find_cells(self) -> CellSum:
         pieces = self._find_cover()

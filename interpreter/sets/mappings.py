@@ -28,6 +28,9 @@ class Embedding(LatticeSet):
         super().__init__(len(mapping), [source])
         self.source, self.mapping = source, mapping
 
+    def count(self) -> int | None:
+        return self.source.count()
+
     def _find_cells(self) -> CellSum:
         return _mapped_cells(self.source.cells(), self.mapping)
 

@@ -32,10 +32,32 @@ class Facts(NamedTuple):
     greatest: int | float | None = None
 
 
-def recognised(source: Intersection) -> LatticeSet:
-    """The same set, in a form that is cheaper to use if it is an Apéry set or the pseudo-Frobenius numbers."""
-    if source.dimension != 1 or source.is_plain or settings().method != "auto":
-        return source
+class _Window(Intersection):
+    """An intersection in Z that may be the gaps or the elements of a semigroup within an interval."""
+
+    def count(self) -> int | None:
+        if (known := _facts(self)) and known.size is not None:
+            return known.size if isinstance(known.size, int) else None
+        return super().count()
+
+    def is_empty(self) -> bool:
+        return not _facts(self) and super().is_empty()
+
+    def is_finite(self) -> bool:
+        if (known := _facts(self)) and known.size is not None:
+            return isinstance(known.size, int)
+        return super().is_finite()
+
+    def known_end(self, sign: int) -> int | float | None:
+        known = _facts(self)
+        return known and (known.least if sign > 0 else known.greatest)
+
+
+def recognised(general: Intersection | Complement) -> LatticeSet:
+    """The same set, in a form that is cheaper to use if it may be one of the textbook expressions."""
+    if general.dimension != 1 or general.is_plain or settings().method != "auto":
+        return general
+    source = _Window([general] if isinstance(general, Complement) else general.operands)
     kept, removed = source.parts()
     if len(removed) != 1:
         return source
@@ -66,13 +88,9 @@ def _apery_set(base: Semigroup, element: int) -> LatticeSet | None:
     return None if found is None else found.as_set()
 
 
-def facts(source: LatticeSet) -> Facts | None:
+def _facts(source: Intersection) -> Facts | None:
     """For the gaps or the elements of a semigroup within an interval, where its Apéry set tells that there are some."""
-    if isinstance(source, Semigroup) and source.numbers:
-        return Facts(inf, 0, inf)
-    if source.dimension != 1 or source.is_plain or not isinstance(source, Complement | Intersection):
-        return None
-    kept, removed = Intersection([source]).parts()
+    kept, removed = source.parts()
     intervals = [interval for operand in kept if (interval := _interval(operand))]
     others = [operand for operand in kept if not _interval(operand)] + removed
     if len(others) != 1 or not isinstance(base := others[0], Semigroup) or not base.numbers:
@@ -93,12 +111,6 @@ def facts(source: LatticeSet) -> Facts | None:
     if not removed:
         return Facts(high + 1 - genus, least=0)
     return Facts(inf if low == -inf else genus - low, greatest=frobenius)
-
-
-def known_end(source: LatticeSet, sign: int) -> int | float | None:
-    """The least element for a positive sign, else the greatest, if it is among the facts."""
-    known = facts(source)
-    return known and (known.least if sign > 0 else known.greatest)
 
 
 def _interval(source: LatticeSet) -> tuple[int | float, int | float] | None:

@@ -57,7 +57,7 @@ def difference(kept: LatticeSet, removed: LatticeSet) -> LatticeSet:
 
 def complement(removed: LatticeSet) -> LatticeSet:
     """The lattice points outside a set."""
-    return Complement(removed)
+    return recognised(Complement(removed))
 
 
 def product(sets: Sequence[LatticeSet]) -> LatticeSet:

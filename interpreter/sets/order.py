@@ -17,7 +17,6 @@ from ..linear import Vector, compose, minus, unit
 from ..polyhedra.integer_programming import integer_minimum
 from .lattice_set import LatticeSet
 from .leaves import Points
-from .numerical import known_end
 from .sizes import size
 
 _FIRST_WINDOW = 256
@@ -28,7 +27,7 @@ _NEAR_THE_START = 500  # up to here the k-th point is found by listing
 
 def minimum(source: LatticeSet, form: Vector) -> int | None:
     """The least value of an affine form, None if there is no least."""
-    if source.dimension == 1 and form[1] and (end := known_end(source, form[1])) is not None:
+    if source.dimension == 1 and form[1] and (end := source.known_end(form[1])) is not None:
         return form[0] + form[1] * end if isinstance(end, int) else None
     least = _least(source.cover(), form)
     if least == inf:
@@ -77,7 +76,7 @@ def greatest_point(source: LatticeSet) -> Vector | None:
 
 
 def _extreme_point(source: LatticeSet, sign: int) -> Vector | None:
-    if (end := known_end(source, sign)) is not None:
+    if (end := source.known_end(sign)) is not None:
         return (end,) if isinstance(end, int) else None
     pieces, dimension = source.cover(), source.dimension
     point: list[int] = []

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property
+from math import inf
 
 from ..cells.cell import Cell
 from ..cells.normal_form import CellSum
@@ -42,6 +43,18 @@ class Semigroup(LatticeSet):
         size = len(self.generators)
         mapping = tuple((0, *row) for row in transposed(self.generators, self.dimension))
         return Cell(size, tuple((0, *row) for row in identity(size)), mapping)
+
+    def count(self) -> int | None:
+        return None if self.generators else 1
+
+    def is_empty(self) -> bool:
+        return False
+
+    def is_finite(self) -> bool:
+        return not self.generators
+
+    def known_end(self, sign: int) -> int | float | None:
+        return (0 if sign > 0 else inf) if self.numbers else None
 
     def _find_cells(self) -> CellSum:
         return (

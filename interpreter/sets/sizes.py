@@ -145,3 +145,8 @@ def _size_on_a_line(tails: dict[Cell, Tail], bounded: CellSum) -> int | None:
     if total.denominator != 1 or total < 0:
         raise InternalError(f"the cells of a set add up to {total} points")
     return int(total)
+
+
+def directions(piece: Cell) -> set[Vector]:
+    """The directions in which the image of a piece runs to infinity."""
+    return set(filter(any, rays(piece)))

@@ -17,7 +17,6 @@ from lps.polyhedra.integer_programming import has_point
 from lps.polyhedra.polyhedron import Polyhedron
 from lps.sets.operations import from_cells
 from lps.sets.order import first_points
-from lps.sets.queries import count
 
 
 def random_matrix(chance, height, width, size):
@@ -32,7 +31,7 @@ def of_full_rank(chance, height, width, size):
 
 def listed(found):
     points = first_points(found, None)
-    assert count(found) == len(points)
+    assert found.count() == len(points)
     return points
 
 
@@ -90,7 +89,7 @@ def test_neighbors_equal_their_definition(trials, width, size, radius):
         found = neighbors(matrix)
         for z in product(range(-radius, radius + 1), repeat=width):
             assert found.contains(z) == is_neighbor(matrix, z), (matrix, z)
-        if count(found) is not None:
+        if found.count() is not None:
             assert all(is_neighbor(matrix, z) for z in listed(found)), matrix
 
 
@@ -100,7 +99,7 @@ def test_neighbors_from_sails_equal_those_from_free_bodies(trials):
         rows = [(1, chance.randint(5, 60)), *random_matrix(chance, chance.randint(1, 3), 2, chance.choice((3, 200)))]
         rows = tuple(row for row in (*rows, negated(map(sum, zip(*rows, strict=True)))) if any(row))
         found = neighbors(rows)
-        if not integer_kernel(rows, 2) and count(found) is not None:
+        if not integer_kernel(rows, 2) and found.count() is not None:
             assert listed(found) == listed(from_cells(2, neighbors_module._from_free_bodies(rows), True)), rows
 
 

@@ -17,7 +17,6 @@ from lps.linear import dot, identity, matrix_product, rank, transposed
 from lps.polyhedra.polyhedron import Polyhedron
 from lps.polyhedra.vertices import cone_generators, from_generators
 from lps.sets.order import first_points
-from lps.sets.queries import count
 
 
 def random_rays(chance, dimension, size, number=None):
@@ -66,7 +65,7 @@ def test_the_basis_equals_brute_force(kernel, trials, dimension, size):
         cone = cone_of(rays)
         expected = irreducible(cone_points(cone, map(sum, zip(*rays, strict=True))))
         basis = hilbert_basis(cone)
-        assert (count(basis), first_points(basis, None)) == (len(expected), expected), seed
+        assert (basis.count(), first_points(basis, None)) == (len(expected), expected), seed
 
 
 @pytest.mark.parametrize(("dimension", "size"), [(2, 4), (3, 2), (4, 1)])
@@ -105,7 +104,7 @@ def test_all_methods_agree(trials, monkeypatch, dimension, size):
         expected = basis_from_cones(tuple(cover.points), cover.cones, facets)
         assert list_hilbert_basis(dimension, facets) == expected, seed
         basis = hilbert_basis(Polyhedron(dimension, tuple((0, *facet) for facet in facets)))
-        assert (count(basis), tuple(first_points(basis, None))) == (len(expected), expected), seed
+        assert (basis.count(), tuple(first_points(basis, None))) == (len(expected), expected), seed
 
 
 @pytest.mark.parametrize("shear", [1, 2**31, 2**62, 2**63, 2**127])

@@ -68,17 +68,17 @@ def test_every_query_equals_brute_force(method, trials):
         source, points = expression(chance, dimension, 4 - dimension)
         ordered = sorted(points)
         form = tuple(chance.randint(-3, 3) for _ in range(dimension + 1))
-        assert queries.is_empty(source) == (not points), seed
-        assert queries.is_finite(source), seed
+        assert source.is_empty() == (not points), seed
+        assert source.is_finite(), seed
         assert order.first_points(source, 7) == ordered[:7], seed
-        assert queries.count(source) == len(points), seed
+        assert source.count() == len(points), seed
         assert order.first_points(source, None) == ordered, seed
         assert queries.polynomial_sum(source, {unit(dimension, 0, 2): Fraction(1)}) == sum(p[0] ** 2 for p in points)
         assert queries.are_equal(source, operations.from_points(dimension, points)), seed
         outside = operations.complement(source)
         assert not any(holds(piece, point) for piece in outside.cover() for point in ordered[::3]), seed
         for point in (tuple(chance.randint(-4, 4) for _ in range(dimension)) for _ in range(4)):
-            assert queries.contains(source, point) == (point in points), seed
+            assert source.contains(point) == (point in points), seed
             assert any(holds(piece, point) for piece in outside.cover()) == (point not in points), seed
         if points:
             assert (order.least_point(source), order.greatest_point(source)) == (ordered[0], ordered[-1]), seed
@@ -99,10 +99,10 @@ def test_counts_survive_a_unimodular_map_with_30_digits(trials):
             operations.from_polyhedron(Polyhedron(dimension, compose(rows, disguise, dimension))) for rows in shapes
         )
         combined = operations.difference(operations.union([first, second]), third)
-        assert queries.count(combined) == len((a | b) - c), seed
+        assert combined.count() == len((a | b) - c), seed
         mapping = (tuple(chance.randint(-5, 5) for _ in range(dimension + 1)),)
         shadow = operations.image(combined, compose(mapping, disguise, dimension))
-        assert queries.count(shadow) == len({apply(mapping, point) for point in (a | b) - c}), seed
+        assert shadow.count() == len({apply(mapping, point) for point in (a | b) - c}), seed
 
 
 def test_the_kth_point_by_counting(monkeypatch, trials):
@@ -136,7 +136,7 @@ def test_formulas_with_three_quantifiers(method, trials):
             points = {point for point in grid if quantifier((*point, last) in points for last in scope)}
         window = operations.intersection([source, operations.from_polyhedron(Polyhedron(1, ((4, 1), (4, -1))))])
         assert order.first_points(window, 10) == sorted(points), seed
-        assert queries.count(window) == len(points), seed
+        assert window.count() == len(points), seed
 
 
 def sieve(coins, limit):
@@ -164,7 +164,7 @@ def test_sums_of_gaps_and_of_infinite_sets(trials):
         expected = sorted({(sign * (p + q),) for p in lefts for q in rights if p + q <= 300})
         total = operations.intersection([operations.sumset(left, right), window])
         assert order.first_points(total, None) == expected, seed
-        assert queries.count(total) == len(expected), seed
+        assert total.count() == len(expected), seed
 
 
 def test_the_definition_of_minimal_generators_at_any_size():
@@ -237,7 +237,7 @@ def test_unions_of_many_members_and_their_complements(trials):
             members.append(operations.image(source, shift_map(shift)))
             points |= {plus(point, shift) for point in own}
         union = operations.union(members)
-        assert queries.count(union) == len(points), seed
+        assert union.count() == len(points), seed
         assert order.first_points(union, None) == sorted(points), seed
         outside = operations.complement(union).cover()
         for point in (tuple(chance.randint(-7, 7) for _ in range(dimension)) for _ in range(20)):

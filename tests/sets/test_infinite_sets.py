@@ -16,7 +16,7 @@ from lps.errors import InputError, LimitError
 from lps.linear import apply, dot, minus, plus, shift_map, unit
 from lps.polyhedra.polyhedron import Polyhedron
 from lps.projection import planner
-from lps.sets import combinations, lattice_set, operations, order, queries
+from lps.sets import combinations, lattice_set, operations, order
 
 RADIUS = (0, 15, 3, 1)  # by dimension
 THRESHOLDS = [
@@ -122,8 +122,8 @@ def assert_consistent(chance, source, is_right):
         "cells": source.cells,
         "cover": source.cover,
         "cocover": source.cocover,
-        "count": lambda: queries.count(source),
-        "is_finite": lambda: queries.is_finite(source),
+        "count": lambda: source.count(),
+        "is_finite": lambda: source.is_finite(),
         "first": lambda: order.first_points(source, 5),
         "fifth": lambda: order.nth(source, 5),
         "least, far away": lambda: order.least_point(operations.image(source, shift_map(far))),
