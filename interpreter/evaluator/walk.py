@@ -9,7 +9,7 @@ from typing import Any, Protocol
 
 from ..control import Work, checkpoint, configured
 from ..dag.node import Node
-from .methods import STORED, method_for
+from .methods import method_for
 
 
 class Store(Protocol):
@@ -60,7 +60,7 @@ class Evaluator:
         return self._values[node]
 
     def _load(self, node: Node) -> bool:
-        if self.store is None or node.operation not in STORED or (found := self.store.load(node)) is None:
+        if self.store is None or not method_for(node.operation).is_query or (found := self.store.load(node)) is None:
             return False
         self.records[node] = Record(Work(), from_store=True)
         (self._values[node],) = found
@@ -68,12 +68,12 @@ class Evaluator:
 
     def _compute(self, node: Node) -> None:
         checkpoint()
-        method = method_for(node.operation)  # before the clock starts, since it may import a module
+        method, is_query = method_for(node.operation)  # before the clock starts, since it may import a module
         work, start = Work(), time.perf_counter()
         with configured(work=work):
             value = method(node, *[self._values[child] for child in node.children])
         self.records[node] = Record(work, time.perf_counter() - start)
         self._values[node] = value
         self.evaluations[node.operation] += 1
-        if self.store is not None and node.operation in STORED:
+        if self.store is not None and is_query:
             self.store.save(node, (value,))

@@ -1,7 +1,8 @@
 """Finds the method that computes a node from the values of its children.
 
-Each subject has a module with a table METHODS. It is imported when an operation is not found in those before it,
-so a plain count loads no code for series.
+Each subject has a module with two tables. The answers of its QUERIES are plain data, which `--cache` keeps: None,
+booleans, numbers, text, polyhedra, and sequences of them. Its METHODS make sets, series and the like. A module is
+imported only when an operation starts with its name or is not found before it, so a count loads no code for series.
 """
 
 from __future__ import annotations
@@ -9,28 +10,29 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...errors import InternalError
 
-STORED = frozenset(
-    """count contains is_empty is_finite is_subset are_equal sum minimum least_point greatest_point first_points nth
-    hull_points coefficient evaluate equal_series equal_quasi_polynomials quasi_value period volume lattice_width
-    terms series_exists series_text quasi_text vertices from_generators dilate interior
-    """.split()  # noqa: SIM905
-)
-"""The queries whose answers are plain data: None, booleans, numbers, text, polyhedra, and sequences of them."""
-
 Method = Callable[..., Any]
 
-_SUBJECTS = ("sets", "shapes", "series", "algebra")
+_SUBJECTS = ("sets", "shapes", "series", "algebra", "diagram", "formula", "moves")
+
+
+class Found(NamedTuple):
+    """The function that takes a node and the values of its children to the value of the node."""
+
+    method: Method
+    is_query: bool
 
 
 @cache
-def method_for(operation: str) -> Method:
-    """The function that takes a node and the values of its children to the value of the node."""
-    for subject in _SUBJECTS:
-        if method := import_module(f".{subject}", __package__).METHODS.get(operation):
-            found: Method = method
-            return found
+def method_for(operation: str) -> Found:
+    """How an operation is computed."""
+    for subject in sorted(_SUBJECTS, key=lambda subject: not operation.startswith(subject)):
+        tables = import_module(f".{subject}", __package__)
+        if operation in tables.QUERIES:
+            return Found(tables.QUERIES[operation], is_query=True)
+        if operation in tables.METHODS:
+            return Found(tables.METHODS[operation], is_query=False)
     raise InternalError(f"no method computes `{operation}`")

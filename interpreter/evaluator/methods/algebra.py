@@ -17,3 +17,5 @@ METHODS: dict[str, Method] = {
     "universal_test_set": lambda node: universal_test_set(node.payload),
     "neighbors": lambda node: neighbors(node.payload),
 }
+
+QUERIES: dict[str, Method] = {}

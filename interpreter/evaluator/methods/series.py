@@ -26,6 +26,11 @@ METHODS: dict[str, Method] = {
     "hadamard": lambda node, left, right: hadamard(left, right),
     "substitute": lambda node, series: substitute(series, node.payload),
     "simplify": lambda node, series: simplify(series),
+    "ehrhart_series": lambda node, _: ehrhart_series(shape_below(node)),
+    "ehrhart": lambda node, _: ehrhart(shape_below(node)),
+}
+
+QUERIES: dict[str, Method] = {
     "series_exists": lambda node, series: True,  # or else computing it has raised
     "equal_series": lambda node, left, right: are_equal(left, right),
     "coefficient": lambda node, series: coefficient(series, node.payload),
@@ -33,8 +38,6 @@ METHODS: dict[str, Method] = {
     "terms": lambda node, series: term_count(series),
     "series_text": lambda node, series: series_text(series),
     "quasi_text": lambda node, function: quasi_text(function),
-    "ehrhart_series": lambda node, _: ehrhart_series(shape_below(node)),
-    "ehrhart": lambda node, _: ehrhart(shape_below(node)),
     "quasi_value": lambda node, function: function(node.payload),
     "period": lambda node, function: periods.period(function),
     "equal_quasi_polynomials": lambda node, left, right: periods.are_same_function(left, right),

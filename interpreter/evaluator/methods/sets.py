@@ -28,6 +28,10 @@ METHODS: dict[str, Method] = {
     "sumset": lambda node, left, right: operations.sumset(left, right),
     "image": lambda node, source: operations.image(source, node.payload),
     "preimage": lambda node, target: operations.preimage(target, node.dimension, *node.payload),
+    "gf": lambda node, source: queries.generating_function(source),
+}
+
+QUERIES: dict[str, Method] = {
     "count": lambda node, source: source.count(),
     "contains": lambda node, source: source.contains(node.payload),
     "is_empty": lambda node, source: source.is_empty(),
@@ -35,7 +39,6 @@ METHODS: dict[str, Method] = {
     "is_subset": lambda node, small, large: queries.is_subset(small, large),
     "are_equal": lambda node, left, right: queries.are_equal(left, right),
     "sum": lambda node, source: queries.polynomial_sum(source, dict(node.payload)),
-    "gf": lambda node, source: queries.generating_function(source),
     "minimum": lambda node, source: order.minimum(source, node.payload),
     "least_point": lambda node, source: order.least_point(source),
     "greatest_point": lambda node, source: order.greatest_point(source),

@@ -35,7 +35,9 @@ def _hull_points(node: Node, source: LatticeSet) -> Matrix:
             return tuple(sorted(found))
 
 
-METHODS: dict[str, Method] = {
+METHODS: dict[str, Method] = {}
+
+QUERIES: dict[str, Method] = {
     "from_generators": lambda node: from_generators(len(node.payload[0][0]) - 1, *node.payload),
     "hull_points": _hull_points,
     "dilate": lambda node, _: dilation.dilate(shape_below(node), node.payload),
