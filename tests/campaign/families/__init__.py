@@ -1,24 +1,17 @@
-"""The kinds of generated programs, and the program that belongs to a seed."""
+"""The kinds of generated programs, and the program that belongs to a seed.
+
+Each module here has a table SHARES: its families, and how often each is drawn.
+"""
+
+import pkgutil
+from importlib import import_module
 
 from ..program import Program, cut_down, run
-from . import algebra, infinite_sets, projections, queries, series, shapes, values
 
 _SHARES = {
-    queries.finite_sets: 6,
-    queries.related_sets: 2,
-    queries.disguised_sets: 1,
-    infinite_sets.integer_sets: 2,
-    infinite_sets.regions: 2,
-    projections.bounded_coins: 1,
-    projections.quadrant_sets: 1,
-    series.series: 2,
-    shapes.polytopes: 2,
-    algebra.numerical_semigroups: 1,
-    algebra.cones: 1,
-    algebra.graver_bases: 0.5,
-    algebra.plane_test_sets: 0.5,
-    values.values: 2,
-    values.tables: 0.5,
+    family: share
+    for module in pkgutil.iter_modules(__path__)
+    for family, share in import_module(f".{module.name}", __name__).SHARES.items()
 }
 FAMILIES = {family.__name__: family for family in _SHARES}
 

@@ -154,3 +154,6 @@ def _conformally_least(images):
         if not any(all(a * b >= 0 and abs(a) <= abs(b) for a, b in zip(g, image, strict=True)) for g in found.values()):
             found[z] = image
     return list(found)
+
+
+SHARES = {numerical_semigroups: 1, cones: 1, graver_bases: 0.5, plane_test_sets: 0.5}

@@ -149,3 +149,6 @@ def regions(program):
         program.ask(f"{dot(row, inside[0])} in image({a}, [{row}])", True)
     elif kind == 3:
         program.ask(f"is_finite({a}) and is_finite(complement({a}))", False)
+
+
+SHARES = {integer_sets: 2, regions: 2}

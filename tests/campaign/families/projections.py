@@ -96,3 +96,6 @@ def quadrant_sets(program):
     else:
         height = program.randrange(_SIDE)
         program.ask(f"coefficient(substitute(gf({name}), {row}), {height})", sum(dot(row, p) == height for p in points))
+
+
+SHARES = {bounded_coins: 1, quadrant_sets: 1}

@@ -128,3 +128,6 @@ def _fibres(program, made, name, points):
 
 
 _QUESTIONS = (_listing, _order, _membership, _comparison, _sum, _optimum, _series, _fibres)
+
+
+SHARES = {finite_sets: 6, related_sets: 2, disguised_sets: 1}

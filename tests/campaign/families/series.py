@@ -93,3 +93,6 @@ def series(program):
         program.ask(f"{name} + {x}^{program.number(1, 50)} == {name}", False)
     elif kind == 3 and dimension == 1:
         program.ask(f"hadamard({name}, gf({scale} * N)) == {name}", True)
+
+
+SHARES = {series: 2}

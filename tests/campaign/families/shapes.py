@@ -73,3 +73,6 @@ def polytopes(program):
     if dimension == 2:
         is_full = rank([[int(x * p[0].denominator * p[1].denominator) for x in (1, *p)] for p in corners]) == 3
         program.ask(f"volume({name})", _area(corners) if is_full else 0)
+
+
+SHARES = {polytopes: 2}

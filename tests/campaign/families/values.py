@@ -89,3 +89,6 @@ def tables(program):
     program.ask(f"count({name})", len(found))
     program.ask(f"sum(x[1, 2] * x[2, 1] for x in {name})", sum(x[1] * x[width] for x in found))
     program.ask(f"{{ (x[1, 1], x[2, 2]) for x in {name} }}", {(x[0], x[width + 1]) for x in found})
+
+
+SHARES = {values: 2, tables: 0.5}
