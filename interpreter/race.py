@@ -42,7 +42,7 @@ def race(
 
     Without a steady method, one of them must finish under some budget.
     """
-    rounds: _Rounds[Answer] = _Rounds(methods, first_budget, steady.share if steady else 0)
+    rounds = _Rounds(methods, first_budget, steady.share if steady else 0)
     try:
         while steady is None:
             if not rounds.methods:
@@ -51,10 +51,11 @@ def race(
         for _ in range(steady.head_start):
             rounds.play()
         answer = steady.run(rounds)
-    except _WonError as won:
-        if won.args[0] is not rounds:  # this race runs inside the steady method of another
+    except _WonError:
+        if not rounds.answers:  # this race runs inside the steady method of another, which has been won
             raise
-        return rounds.answer
+        answer: Answer = rounds.answers[0]
+        return answer
     record(steady.name)
     return answer
 
@@ -66,24 +67,23 @@ class _WonError(Exception):
 class _Rounds(Budget, Generic[Answer]):
     """The budget of the steady method. When it runs out, the others have their next round, and it is filled again."""
 
-    answer: Answer
-
     def __init__(self, methods: Mapping[str, Callable[[Budget], Answer]], first_budget: int, share: int) -> None:
         super().__init__()
         self.methods = dict(methods)
+        self.answers: list[Answer] = []  # the winner's, once there is one
         self._round, self._share, self._left = first_budget, share, 0
 
     def play(self) -> None:
         for name, method in list(self.methods.items()):
             try:
-                self.answer = method(Budget(self._round))
+                self.answers.append(method(Budget(self._round)))
             except UnsuitedError:
                 del self.methods[name]
             except BudgetSpentError:
                 continue
             else:
                 record(name)
-                raise _WonError(self)
+                raise _WonError
         self._left, self._round = self._share * self._round, _GROWTH * self._round
 
     def spend(self, steps: int = 1) -> None:
