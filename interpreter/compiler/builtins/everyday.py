@@ -1,0 +1,1 @@
+"""Rounding, printing and other everyday words."""

@@ -1,0 +1,1 @@
+"""The faces, measures and lattices of polyhedra."""

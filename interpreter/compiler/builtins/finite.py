@@ -1,0 +1,1 @@
+"""Functions for conditions over finite sets."""

@@ -1,0 +1,1 @@
+"""Functions of formulas in parameters."""

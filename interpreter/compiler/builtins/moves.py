@@ -1,0 +1,1 @@
+"""Markov and Groebner bases, circuits, and factorisations."""

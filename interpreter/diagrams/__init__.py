@@ -1,0 +1,1 @@
+"""Finite sets with many short coordinates, as decision diagrams."""
