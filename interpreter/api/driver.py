@@ -14,6 +14,7 @@ from ..compiler.expressions import Compiler
 from ..compiler.names import library
 from ..compiler.names.definitions import Binding
 from ..compiler.names.program import Action, Loader, Namespace
+from ..compiler.printing import shown
 from ..compiler.questions import answered_by
 from ..compiler.values import Function, QuasiValue, Value
 from ..dag.node import Node
@@ -22,7 +23,6 @@ from ..evaluator.walk import Evaluator, Store
 from ..limits import MAX_RECURSION
 from ..syntax import tree
 from ..syntax.source import Source, Span
-from .printing import shown
 
 _FRAMES = 40 * MAX_RECURSION
 """Python's frames for the deepest recursion that a script may have."""

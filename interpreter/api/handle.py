@@ -6,8 +6,8 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 from typing import Any, Protocol
 
+from ..compiler.printing import shown
 from ..compiler.values import Value
-from .printing import shown
 
 
 class Owner(Protocol):

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from ..compiler.printing import shown
 from ..compiler.values import point_of
 from ..dag.node import Node
 from ..linear import Vector
 from ..polyhedra.polyhedron import Polyhedron
-from .printing import shown
 
 _WIDTH = 60
 _DIGITS = 24

@@ -7,9 +7,11 @@ import time
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
+from decimal import Decimal
 from typing import Any, Self, get_args
 
 from ..compiler import values
+from ..compiler.arithmetic.decimals import FixedPoint
 from ..compiler.values import Value
 from ..control import Method, configured
 from ..errors import InputError, LpsError
@@ -152,6 +154,10 @@ class Session:
         if isinstance(value, tuple | list):
             items = [item if type(item) is int else self._to_python(item) for item in value]
             return items if isinstance(value, list) else tuple(items)
+        if isinstance(value, FixedPoint):
+            return Decimal(value.text)
+        if isinstance(value, str):
+            return str(value)
         if isinstance(value, values.Function):
             return Function(self, value)
         return _CLASSES[type(value)](self, value) if type(value) in _CLASSES else value

@@ -10,8 +10,8 @@ from typing import Any
 from IPython.core.magic import no_var_expand
 
 from ..api.handle import Handle
-from ..api.printing import shown
 from ..api.session import Session
+from ..compiler.printing import shown
 from ..errors import InputError, LpsError
 from .report import formatted
 

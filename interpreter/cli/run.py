@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 from ..api.driver import Driver, Outcome
-from ..api.printing import as_json
+from ..compiler.printing import as_json
 from ..compiler.values import kind_of
 from ..control import configured
 from .guards import memory_limit, time_limit

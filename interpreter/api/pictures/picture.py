@@ -13,6 +13,7 @@ from math import ceil, floor, prod
 
 from ...compiler import expect, listing
 from ...compiler.arithmetic import set_algebra
+from ...compiler.printing import shown
 from ...compiler.questions import ask
 from ...compiler.values import SetValue, Value
 from ...control import checkpoint
@@ -21,7 +22,6 @@ from ...linear import Vector, dot, unit
 from ...polyhedra.dilation import vertex_list
 from ...polyhedra.polyhedron import Polyhedron
 from ...polyhedra.vertices import from_generators, generators
-from ..printing import shown
 
 Window = tuple[tuple[int, int], ...]
 """The least and the greatest value of each coordinate."""

@@ -1,1 +1,158 @@
 """Rounding, printing and other everyday words."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpz
+
+from ...errors import InputError, LimitError
+from .. import aggregates, expect, listing
+from ..arithmetic import numbers, operators, rationals, vectors
+from ..arithmetic.comparisons import compare
+from ..arithmetic.decimals import FixedPoint
+from ..logic import piecewise, terms
+from ..logic.conditions import OpenCondition
+from ..loops import Iteration
+from ..printing import Line, shown
+from ..values import SetValue, Value, described, is_sequence
+from .lists import entries
+from .queries import total
+from .registry import builtin
+
+_PROVED_DIGITS = 500
+"""The proof that a number is prime cannot be interrupted, and at this length it takes some ten seconds."""
+
+_TESTED_DIGITS = 10_000
+"""The same for the test that shows a number to be composite."""
+
+_SMALL_PRIMES = fmpz.primorial_ui(1000)
+
+
+def _nearest_integer(x: terms.Term) -> Value:
+    def upwards(term: terms.Term) -> Value:
+        return piecewise.floor(terms.total([term, Fraction(1, 2)]))
+
+    if isinstance(is_negative := compare(x, "<", 0), OpenCondition):
+        return piecewise.choice(is_negative, terms.scaled(-1, upwards(terms.scaled(-1, x))), upwards(x))
+    return -upwards(terms.scaled(-1, x)) if is_negative else upwards(x)
+
+
+@builtin("round(x, places)")
+def rounded(x: Value, places: Value = 0) -> Value:
+    """The nearest integer, or the nearest multiple of 10^-places. A half goes away from 0.
+
+    [round(5/2), round(-5/2), round(22/7, 2)]  #=> [3, -3, 157/50]
+    """
+    scale = rationals.power(10, expect.integer(places, "the number of places"))
+
+    def one(entry: Value) -> Value:
+        if isinstance(entry, float):
+            return entry
+        scaled = terms.scaled(scale, expect.term(entry, "what is rounded"))
+        return numbers.divide(_nearest_integer(scaled), scale)
+
+    return vectors.mapped(one, x)
+
+
+@builtin("decimal(x, places)")
+def decimal(x: Value, places: Value = 6) -> Value:
+    """`round(x, places)`, printed with exactly that many places: 6 if they are left out.
+
+    Arithmetic on the result gives a fraction again, so apply it last. Of a list or a point, entry by entry.
+
+      [decimal(1/3), decimal(-5/2, 2)]  #=> [0.333333, -2.50]
+    """
+    result = rounded(expect.known(x, "what is printed"), expect.integer(places, "the number of places", least=0))
+    return vectors.mapped(lambda a: a if isinstance(a, float) or not places else FixedPoint.of(a, places), result)
+
+
+@builtin("print(values...)")
+def printed(*values: Value) -> Line:
+    """As a query, one line: the values with spaces between them, and strings without their quotes.
+
+    print("chance:", 1/8, "or", decimal(1/8, 3))  #=> chance: 1/8 or 0.125
+    """
+    expect.known(values, "what is printed")
+    return Line(" ".join([value if isinstance(value, str) else shown(value) for value in values]))
+
+
+def _divided_by_count(summed: Value, count: Value) -> Value:
+    if count == 0:
+        raise InputError("there are no values, so they have no mean")
+    return operators.divide(summed, count)
+
+
+def _mean_of(iterations: list[Iteration]) -> Value:
+    summed = aggregates.sum_of(iterations)
+    return _divided_by_count(summed, aggregates.sum_of([iteration._replace(value=1) for iteration in iterations]))
+
+
+@builtin("mean(values...)", lambda loop: loop.reduced(_mean_of, list_few=True))
+def mean(*arguments: Value) -> Value:
+    """The sum divided by the number of terms: of numbers, a list, a finite set of any size, or `expr for p in S`.
+
+    mean(max(a, b) for (a, b) in (1..6)^2)  #=> 161/36
+    """
+    values = arguments[0] if len(arguments) == 1 else list(arguments)
+    if not isinstance(values, SetValue):
+        return _divided_by_count(total(items := entries(values, "the argument of `mean`")), len(items))
+    if (size := listing.size(expect.known_set(values, "the argument of `mean`"))) is None:
+        raise InputError("an infinite set has no mean", "cut it first")
+    return _divided_by_count(total(values), size)
+
+
+def _sort_key(value: Value) -> Any:
+    if is_sequence(value):
+        return tuple([_sort_key(item) for item in value])
+    if not operators.is_scalar(value) and not isinstance(value, str):
+        raise InputError(f"`sort` orders numbers, points, lists and strings, but here is {described(value)}")
+    return value
+
+
+@builtin("sort(values...)")
+def sort(*arguments: Value) -> Value:
+    """The items in ascending order, points lexicographically. Of one point, the point of its sorted coordinates.
+
+    sort([(2, 1), (1, 5), (1, 2)])  #=> [(1, 2), (1, 5), (2, 1)]
+    """
+    if len(arguments) == 1 and isinstance(arguments[0], tuple):
+        return tuple(sort(list(arguments[0])))
+    items = expect.known(listing.items_of(arguments, "what is sorted"), "what is sorted")
+    try:
+        return sorted(items, key=_sort_key)
+    except TypeError:
+        raise InputError("the items that are sorted must be of one kind: all numbers, or all points") from None
+
+
+@builtin("isqrt(n)")
+def isqrt(n: Value) -> int:
+    """The floor of the square root.
+
+    isqrt(99)  #=> 9
+    """
+    if (number := expect.number(n, "the argument of `isqrt`")) < 0:
+        raise InputError("a negative number has no square root")
+    return int(fmpz(rationals.floor(number)).isqrt())
+
+
+@builtin("is_prime(n)")
+def is_prime(n: Value) -> bool:
+    """Whether an integer is a prime. The answer is proved.
+
+    [n for n in 1..20 if is_prime(n)]  #=> [2, 3, 5, 7, 11, 13, 17, 19]
+    """
+    number = fmpz(expect.integer(n, "the argument of `is_prime`"))
+    if number.bit_length() <= 64 or number < 0:
+        return bool(number > 1 and number.is_prime())
+    if number.gcd(_SMALL_PRIMES) != 1:
+        return False
+    digits = len(str(number))
+    if digits <= _TESTED_DIGITS and not number.is_probable_prime():
+        return False
+    if digits > _PROVED_DIGITS:
+        raise LimitError(
+            f"this number may be a prime, but has more digits than the limit of {_PROVED_DIGITS} for a proof"
+        )
+    return bool(number.is_prime())

@@ -7,14 +7,19 @@ from typing import Any
 
 from flint import fmpz
 
-from ..compiler import listing
-from ..compiler.questions import ask
-from ..compiler.values import Function, SeriesValue, SetValue, Value, is_sequence
 from ..control import checkpoint
 from ..errors import InputError
+from . import listing
+from .arithmetic.decimals import FixedPoint
+from .questions import ask
+from .values import Function, SeriesValue, SetValue, Value, is_sequence
 
 _LISTED = 100
 _FIRST = 8
+
+
+class Line(str):
+    """What `print` gives: a string that is shown without quotes."""
 
 
 def shown(value: Value) -> str:
@@ -23,6 +28,8 @@ def shown(value: Value) -> str:
         return "true" if value else "false"
     if isinstance(value, int):
         return str(value if value.bit_length() < 2000 else fmpz(value))
+    if isinstance(value, FixedPoint):
+        return value.text
     if isinstance(value, Fraction):
         return f"{shown(value.numerator)}/{shown(value.denominator)}"
     if isinstance(value, float):
@@ -33,7 +40,7 @@ def shown(value: Value) -> str:
         checkpoint()
         return f"[{_items(value)}]"
     if isinstance(value, str):
-        return f'"{value}"'
+        return str(value) if isinstance(value, Line) else f'"{value}"'
     if isinstance(value, Function):
         return f"the function {value.signature}"
     if isinstance(value, SetValue):

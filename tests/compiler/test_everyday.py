@@ -1,0 +1,75 @@
+"""Rounding, printing, means, sorting and primes, against Python's own."""
+
+import math
+import random
+from decimal import ROUND_HALF_UP, Decimal, localcontext
+
+import pytest
+from scripts import check, refusal, run
+
+
+def test_rounding_agrees_with_the_decimal_module(trials):
+    for seed in trials(100):
+        draw = random.Random(seed)
+        top, bottom, places = draw.randint(-3000, 3000), draw.choice([1, 2, 3, 7, 8, 40, 2000]), draw.randint(0, 4)
+        with localcontext(prec=60):
+            wanted = (Decimal(top) / bottom).quantize(Decimal(10) ** -places, ROUND_HALF_UP) + 0
+        x = f"{top}/{bottom}, {places}"
+        assert run(f"decimal({x}); round({x}) == {wanted:f}") == [f"{wanted:f}", "true"]
+
+
+def test_round_is_a_term():
+    check("""
+        { x in Z : round(x / 4) == -1 }            #=> {-5, -4, -3, -2}
+        sum(round(x / 2) for x in -10^20..10^20)   #=> 0
+        round(1250, -2)                            #=> 1300
+    """)
+
+
+def test_a_decimal_is_a_number_that_keeps_its_places():
+    check("""
+        same(x) = x
+        [same(1/2), same(decimal(1/2, 1)), same(decimal(1/2, 2))]  #=> [1/2, 0.5, 0.50]
+        [decimal(1/3, 2) * 3, decimal(2, 1) + 1, -decimal(2, 1)]   #=> [99/100, 3, -2]
+        decimal(1/3, 2) == 0.33                                    #=> true
+        decimal([(1, -1/1000), infinity], 2)                       #=> [(1.00, 0.00), infinity]
+        count({ x in N : x <= decimal(3, 2) })                     #=> 4
+        count(1..decimal(3, 2))                                    #=> 3
+    """)
+
+
+def test_print_mean_and_sort():
+    check("""
+        print("a", ["b"], 1..2, true)                       #=> a ["b"] {1, 2} true
+        [mean(1, 2), mean([1, 1, 4]), mean((1, 2))]         #=> [3/2, 2, 3/2]
+        mean((0..10^20) * (1..2))                           #=> (50000000000000000000, 3/2)
+        mean(x mod 2 for x in 1..10^20 if x mod 4 != 0)     #=> 2/3
+        mean(gcd(x, 6) for x in 1..600)                     #=> 5/2
+        [sort(3, 1/2, -infinity), sort((2, 1)), sort({2, 1})]  #=> [[-infinity, 1/2, 3], (1, 2), [1, 2]]
+        sort(x mod 3 for x in 1..4)                         #=> [0, 1, 1, 2]
+    """)
+
+
+def test_roots_and_primes():
+    primes = [n for n in range(2, 300) if all(n % d for d in range(2, n))]
+    assert run("[n for n in -5..299 if is_prime(n)]") == [str(primes)]
+    assert run("[isqrt(n / 2) for n in 0..99]") == [str([math.isqrt(n // 2) for n in range(100)])]
+    check("[is_prime(n) for n in [2^127 - 1, 2^128 + 1, 3317044064679887385961981]]  #=> [true, false, false]")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("mean({})", "no mean"),
+        ("mean(x for x in 1..0)", "no mean"),
+        ("mean(N)", "infinite"),
+        ("sort([1, (1, 2)])", "one kind"),
+        ("sort([N, Z])", "a set"),
+        ("isqrt(-1)", "negative"),
+        ("decimal(1, -1)", "at least 0"),
+        ("round(1, 10^9)", "limit"),
+        ("is_prime(2^4423 - 1)", "limit"),
+    ],
+)
+def test_refusals(text, words):
+    assert words in refusal(text).cause
