@@ -10,7 +10,7 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .errors import AssertionFailedError, InputError, InternalError, LimitError, LpsError, UnsupportedError
+from .errors import AssertionFailedError, InputError, InternalError, LimitError, LpsError, LpsWarning, UnsupportedError
 
 if TYPE_CHECKING:
     from .api.functions import Function, QuasiPolynomial
@@ -19,8 +19,8 @@ if TYPE_CHECKING:
     from .api.sets import Set
 
 __all__ = [
-    "AssertionFailedError", "Function", "InputError", "InternalError", "LimitError", "LpsError", "QuasiPolynomial",
-    "Series", "Session", "Set", "UnsupportedError", "evaluate",
+    "AssertionFailedError", "Function", "InputError", "InternalError", "LimitError", "LpsError", "LpsWarning",
+    "QuasiPolynomial", "Series", "Session", "Set", "UnsupportedError", "evaluate",
 ]  # fmt: skip
 
 _MODULES = {

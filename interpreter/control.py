@@ -11,7 +11,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Protocol, TypeVar
 
-from .errors import LimitError
+from .errors import LimitError, LpsWarning, Place
 
 Method = Literal["auto", "testset", "flatness"]
 Task = TypeVar("Task")
@@ -43,6 +43,7 @@ class Settings:
     executor: Executor | None = None
     progress: Callable[[str, int, int | None], None] | None = None  # phase, done, total if known
     work: Work | None = None
+    hear: Callable[[LpsWarning], None] | None = None
 
 
 _DEFAULT = Settings()
@@ -80,6 +81,12 @@ def record(method: str | None = None, **sizes: int) -> None:
         if method is not None:
             work.methods[method] += 1
         work.sizes.update(sizes)
+
+
+def warn(cause: str, remedy: str, place: Place | None = None) -> None:
+    """Tell the user of a doubt, if someone listens. Without a place, the compiler points it at the user's call."""
+    if (hear := _current.get().hear) is not None:
+        hear(LpsWarning(cause, remedy, place))
 
 
 class BudgetSpentError(Exception):

@@ -54,3 +54,17 @@ class LimitError(LpsError):
 
 class InternalError(LpsError):
     """A fault of lps itself, caught by one of its own checks before it became a wrong number."""
+
+
+class LpsWarning(UserWarning):
+    """A form that runs, but is probably not what was meant. It changes no value and no exit status."""
+
+    def __init__(self, cause: str, remedy: str, place: Place | None = None) -> None:
+        super().__init__(cause, remedy, place)
+        self.cause = cause
+        self.remedy = remedy
+        self.place = place
+
+    def __str__(self) -> str:
+        where = f"{self.place.file}:{self.place.line}:{self.place.column}: " if self.place else ""
+        return f"{where}{self.cause}; {self.remedy}"

@@ -50,13 +50,13 @@ def race(
             rounds.play()
         for _ in range(steady.head_start):
             rounds.play()
-        answer = steady.run(rounds)
+        answer: Answer = steady.run(rounds)
     except _WonError:
         if not rounds.answers:  # this race runs inside the steady method of another, which has been won
             raise
-        answer: Answer = rounds.answers[0]
-        return answer
-    record(steady.name)
+        (answer,) = rounds.answers
+    else:
+        record(steady.name)
     return answer
 
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import sys
 import time
-from collections.abc import Iterable, Iterator, Mapping
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
@@ -17,8 +18,9 @@ from ..compiler.names.program import Action, Loader, Namespace
 from ..compiler.printing import shown
 from ..compiler.questions import answered_by
 from ..compiler.values import Function, QuasiValue, Value
+from ..control import configured
 from ..dag.node import Node
-from ..errors import AssertionFailedError, InputError, LimitError, LpsError
+from ..errors import AssertionFailedError, InputError, LimitError, LpsError, LpsWarning
 from ..evaluator.walk import Evaluator, Store
 from ..limits import MAX_RECURSION
 from ..syntax import tree
@@ -52,11 +54,15 @@ class Driver:
         overrides: Mapping[str, str] | None = None,
         may_redefine: bool = False,
         used_later: Iterable[str] = (),
+        report: Callable[[LpsWarning], None] = warnings.warn,
     ) -> None:
-        """The first script must define or use each name in `overrides`, unless a text after it is known to use it."""
+        """The first script must define or use each name in `overrides`, unless a text after it is known to use it.
+
+        Each warning goes to `report`.
+        """
         self._used_later = set(used_later)
         self.evaluator = Evaluator(store)
-        self._compiler = Compiler()
+        self._compiler = Compiler(report)
         self._namespace = Namespace(may_redefine)
         self._overrides = dict(overrides or {})
         self._imported: dict[str, dict[str, Binding]] = {}
@@ -68,7 +74,10 @@ class Driver:
         sys.setrecursionlimit(max(frames, _FRAMES))
         try:
             try:
-                with answered_by(self.evaluator, outcome.asked if outcome else []):
+                with (
+                    answered_by(self.evaluator, outcome.asked if outcome else []),
+                    configured(hear=self._compiler.doubts.hear),
+                ):
                     yield
             except RecursionError:
                 raise LimitError("the definitions are nested too deeply") from None

@@ -6,15 +6,15 @@ import os
 import sys
 import unicodedata
 
-from ..errors import InternalError, LimitError, LpsError, Place
+from ..errors import InternalError, LimitError, LpsError, LpsWarning, Place
 from .terminal import has_colour
 
 _CONTEXT = 70
 """Characters of a long line that are shown on each side of the place."""
 
 
-def report(error: LpsError) -> None:
-    """Write an error to standard error, in colour on a terminal."""
+def report(error: LpsError | LpsWarning) -> None:
+    """Write an error or a warning to standard error, in colour on a terminal."""
     if sys.stderr is not None:
         print(formatted(error, has_colour(sys.stderr)), file=sys.stderr, flush=True)
 
@@ -37,13 +37,14 @@ def warn(message: str) -> None:
         print(f"lps: warning: {_printable(message)}", file=sys.stderr, flush=True)
 
 
-def formatted(error: LpsError, coloured: bool = False) -> str:
+def formatted(error: LpsError | LpsWarning, coloured: bool = False) -> str:
     """The lines of the message."""
     red, blue, plain = ("\x1b[1;31m", "\x1b[1;36m", "\x1b[0m") if coloured else ("", "", "")
-    lines = _paragraph(error.place, f"{red}error:{plain} {_printable(error.cause)}", red, plain)
+    kind, notes = ("error", error.notes) if isinstance(error, LpsError) else ("warning", [])
+    lines = _paragraph(error.place, f"{red}{kind}:{plain} {_printable(error.cause)}", red, plain)
     if error.remedy:
         lines.append(f"  {blue}hint:{plain} {_printable(error.remedy)}")
-    for note, place in error.notes:
+    for note, place in notes:
         lines += _paragraph(place, f"{blue}note:{plain} {note}", blue, plain)
     return "\n".join(lines)
 

@@ -15,7 +15,7 @@ from ..control import configured
 from .guards import memory_limit, time_limit
 from .options import Options, sources
 from .progress import Screen, screen_with_progress
-from .report import warn
+from .report import report, warn
 
 _MOST_JOBS = 4 * (os.cpu_count() or 1) + 60
 
@@ -28,7 +28,7 @@ def new_driver(options: Options, may_redefine: bool = False) -> Driver:
 
         store = Cache(options.cache, warn)
     words = re.findall(r"\w+", " ".join(options.expressions))
-    return Driver(store, options.overrides, may_redefine, used_later=words)
+    return Driver(store, options.overrides, may_redefine, used_later=words, report=report)
 
 
 @contextmanager

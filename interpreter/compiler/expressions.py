@@ -10,7 +10,7 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from ..errors import InputError, LpsError
+from ..errors import InputError, LpsError, LpsWarning
 from ..syntax import tree
 from ..syntax.tree import Syntax
 from . import aggregates, expect
@@ -18,6 +18,7 @@ from .arithmetic import operators, set_algebra, vectors
 from .arithmetic.comparisons import compare
 from .binders import Locals, symbolic_member, with_names
 from .calls import Calls
+from .doubts import Doubts
 from .logic.conditions import Condition, OpenCondition, conjunction, disjunction, negation
 from .logic.membership import set_where
 from .logic.terms import NotLinearError
@@ -31,8 +32,9 @@ _NOT_A_POINT = "a list `[a, b]` holds any values, and a matrix is `[[1, 2], [3, 
 class Compiler:
     """Evaluates expressions whose names are resolved, and remembers the values of definitions and calls."""
 
-    def __init__(self) -> None:
+    def __init__(self, report: Callable[[LpsWarning], None]) -> None:
         self.calls = Calls(self.evaluate)
+        self.doubts = Doubts(report)
         self._defined: dict[Binding, Value] = {}
         self._rules: dict[type, Callable[[Any, Locals], Value]] = {
             tree.Name: self._name,
@@ -163,12 +165,14 @@ class Compiler:
                 return function.over_loop(loop)
             return self.calls.call(function, [loop.items()])
         values = [self.evaluate(argument, local) for argument in arguments]
+        self.doubts.check_call(syntax, function, values)
         if isinstance(function, Builtin) and function.name == "read" and values and isinstance(values[0], str):
             values[0] = os.path.join(syntax.span.source.folder, values[0])
         return self.calls.call(function, values)
 
     def _index(self, syntax: tree.Index, local: Locals) -> Value:
         target = self.evaluate(syntax.target, local)
+        self.doubts.check_index(syntax, target)
         return vectors.indexed(target, [self.evaluate(index, local) for index in syntax.indices])
 
     def _conditional(self, syntax: tree.Conditional, local: Locals) -> Value:

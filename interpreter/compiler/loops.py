@@ -10,7 +10,7 @@ from ..control import checkpoint
 from ..errors import InputError, LimitError
 from ..limits import MAX_UNROLLED
 from ..syntax import tree
-from . import expect, listing
+from . import doubts, expect, listing
 from .binders import Evaluate, Locals, narrowed, shares_domain, symbolic_member, with_names
 from .logic.conditions import Condition, conjunction
 from .logic.terms import NotLinearError, Variable
@@ -129,6 +129,9 @@ class Loop:
     def _values(self, index: int, domain: Value, local: Locals, given: Condition) -> Sequence[Value] | None:
         """The values of a binder, or None if it stays a variable."""
         if is_sequence(domain):
+            binder = self._clauses[index]
+            assert isinstance(binder, tree.Binder)
+            doubts.check_loop(binder, domain, [*self._clauses[index + 1 :], self._body])
             self._spend(len(domain))
             return list(domain)
         if domain is None:

@@ -45,6 +45,24 @@ def transpose(matrix: Value) -> Value:
     return [list(column) for column in zip(*expect.rows(vectors.as_matrix(matrix), "the matrix"), strict=True)]
 
 
+@builtin("rows(A)")
+def rows(matrix: Value) -> Value:
+    """The rows of a matrix as a list of lists, also for a matrix of unknowns.
+
+    count({ A in N^(2, 2) : all(sum(r) == 3 for r in rows(A)) })  #=> 16
+    """
+    return [list(row) for row in expect.rows(vectors.as_matrix(matrix), "the matrix")]
+
+
+@builtin("columns(A)")
+def columns(matrix: Value) -> Value:
+    """The columns of a matrix as a list of lists, also for a matrix of unknowns.
+
+    columns([[1, 2], [3, 4]])  #=> [[1, 3], [2, 4]]
+    """
+    return transpose(matrix)
+
+
 @builtin("concat(parts...)")
 def concat(*parts: Value) -> Value:
     """The items of lists, points or numbers, one after the other: a list if any part is one, else a point.
