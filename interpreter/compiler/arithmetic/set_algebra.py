@@ -14,7 +14,17 @@ from .. import expect
 from ..logic import piecewise, terms
 from ..logic.conditions import Condition, conjunction, disjunction, either, negation
 from ..logic.lowering import check_dimension
-from ..logic.membership import ANYTHING, NOTHING, fitted, fresh_point, image_where, member, satisfiable, set_where
+from ..logic.membership import (
+    ANYTHING,
+    NOTHING,
+    fitted,
+    fresh_point,
+    image_where,
+    may_be_fractional,
+    member,
+    satisfiable,
+    set_where,
+)
 from ..logic.terms import Term
 from ..questions import ask
 from ..values import SetValue, Value, variables_of
@@ -159,7 +169,7 @@ def shifted(value: SetValue, offset: Value) -> SetValue:
     value = fitted(value, len(shift))
     expect.same_dimension(value.dimension, len(shift), "the set and the shift")
     if value.parameters or variables_of(shift):
-        if any(terms.denominator(entry) > 1 for entry in shift):
+        if any(map(may_be_fractional, shift)):
             expect.lattice_point(shift, "the shift of a set")
         variables, point = fresh_point(value.dimension)
         moved = [terms.minus(*pair) for pair in zip(point, shift, strict=True)]

@@ -6,6 +6,7 @@ from ... import linear
 from ...control import checkpoint
 from .. import expect, listing
 from ..arithmetic import operators, vectors
+from ..arithmetic.rationals import check_bits
 from ..values import SetValue, Value, is_sequence, is_term, point_of
 from .registry import builtin
 
@@ -83,6 +84,8 @@ def product(*factors: Value) -> Value:
     """
     items = listing.items_of(factors, "the factors")
     items = list(items[0]) if len(items) == 1 and isinstance(items[0], tuple) else items
+    if all(type(item) is int and item for item in items):
+        check_bits(sum(map(int.bit_length, items)) - len(items))
     while len(items) > 1:  # in pairs, so that the factors of each product are of like size
         checkpoint()
         items = [*map(operators.multiply, items[::2], items[1::2]), *items[len(items) & ~1 :]]

@@ -12,7 +12,8 @@ from .. import expect, listing
 from ..arithmetic import numbers, operators, vectors
 from ..arithmetic.rationals import check_bits
 from ..logic import piecewise, terms
-from ..values import Value, is_sequence
+from ..logic.membership import member
+from ..values import SetValue, Value, is_sequence
 from .registry import builtin
 
 
@@ -71,12 +72,22 @@ def lcm(*arguments: Value) -> int:
 
     lcm(1..10)  #=> 2520
     """
-    result = fmpz(1)
-    for number in _integers(arguments, "lcm"):
-        checkpoint()
-        result = abs(result.lcm(number))
-        check_bits(result.bit_length())
-    return int(result)
+    if len(arguments) == 1 and isinstance(given := arguments[0], SetValue) and not given.parameters:
+        size = listing.plain_size(given) if given.is_polyhedron else None
+        if size and not member([0], given):
+            check_bits(size - 1)  # it is a multiple of lcm(1..size), which is at least 2^(size - 1)
+    items = [fmpz(number) for number in _integers(arguments, "lcm")]
+    if not all(items):
+        return 0
+    while len(items) > 1:  # in pairs, so that the operands are of like size
+        items = [*map(_least_multiple, items[::2], items[1::2]), *items[len(items) & ~1 :]]
+    return abs(int(items[0])) if items else 1
+
+
+def _least_multiple(a: fmpz, b: fmpz) -> fmpz:
+    checkpoint()
+    check_bits((result := a.lcm(b)).bit_length())
+    return result
 
 
 @builtin("binomial(n, k)")

@@ -82,6 +82,16 @@ def satisfiable(variables: Sequence[Variable], condition: Condition) -> Conditio
     return conditions.exists(variables, condition)
 
 
+def may_be_fractional(term: Term) -> bool:
+    """Whether some values of its variables make a term a fraction, in any branch of its `max`, `abs` and `if`."""
+    for region, (plain,) in piecewise.cases([term]):
+        if terms.denominator(plain) > 1:
+            broken = conjunction([region, conditions.negation(equal_points([plain], [piecewise.floor(plain)]))])
+            if broken is True or (isinstance(broken, OpenCondition) and satisfiable(list(broken.variables), broken)):
+                return True
+    return False
+
+
 def image_where(variables: Sequence[Variable], condition: Condition, point: Sequence[Term]) -> SetValue:
     """The values that a point takes where the variables satisfy a condition. They must be whole."""
     pieces = [
