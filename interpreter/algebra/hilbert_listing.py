@@ -7,11 +7,10 @@ once the cones are. So the cones are sought on the side while completion runs, w
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import combinations, pairwise
 from math import gcd
 
-from ..control import Budget, BudgetSpentError, checkpoint, record
+from ..control import Budget, checkpoint, record
 from ..errors import LimitError
 from ..kernel.hilbert.lifting import minimal_vectors
 from ..kernel.hilbert.parallelepipeds import basis_from_cones, scaled_weights
@@ -21,10 +20,14 @@ from ..polyhedra.counting import count_points
 from ..polyhedra.integer_hull import plane_sail
 from ..polyhedra.integer_programming import integer_minimum
 from ..polyhedra.vertices import cone_generators
+from ..race import Steady, UnsuitedError, race
 from .subdivision import Subdivision
 
+_COMPLETION = "completion: it ended before a triangulation could"
+_TRIANGULATION = "triangulation: it costs less than completion"
+
 # A step is about a microsecond of the kernel.
-_HEAD_START = 5_000
+_FIRST_BUDGET = 5_000
 _FAVOUR = 4  # how many times more steps the likelier method gets
 _POINTS_PER_STEP = 8
 
@@ -32,67 +35,91 @@ _CROWDED = 10 * MAX_LIST_LENGTH  # the index from which on a cone is worth a cou
 _COUNTABLE = 6
 
 
-def list_hilbert_basis(dimension: int, facets: Matrix) -> Matrix:
-    """The sorted Hilbert basis of {x : facets·x >= 0}."""
-    race = _Race(dimension, facets)
-    with suppress(BudgetSpentError):
-        if basis := minimal_vectors(facets, False, race):
-            record("completion: it ended before a triangulation could")
-            return basis
-    cover = race.finished_cover()
-    record("triangulation: it costs less than completion", cones=len(cover.cones), points=cover.volume)
-    if (basis := basis_from_cones(tuple(cover.points), cover.cones, facets)) is None:
-        raise too_long()
-    return basis
+def list_hilbert_basis(
+    dimension: int, facets: Matrix, budget: Budget | None = None, rays: Matrix | None = None
+) -> Matrix:
+    """The sorted Hilbert basis of {x : facets·x >= 0}, whose extreme rays may be known. All steps go to the budget."""
+    return _listed(_Cone(dimension, facets, rays, is_truncated=False), budget or Budget())
+
+
+def list_module_generators(dimension: int, facets: Matrix, rays: Matrix | None = None) -> Matrix:
+    """The elements of that basis on which the first form is 1: the minimal solutions of an inhomogeneous system."""
+    listed = _listed(_Cone(dimension, facets, rays, is_truncated=True), Budget())
+    return tuple(point for point in listed if dot(facets[0], point) == 1)
 
 
 def too_long() -> LimitError:
     """The error for a basis that has to be listed and cannot be."""
-    return LimitError(
-        f"from dimension 4 on a basis is listed, and this one needs more than the limit of {MAX_LIST_LENGTH} vectors"
-    )
+    return LimitError(f"this basis has to be listed, and needs more than the limit of {MAX_LIST_LENGTH} vectors")
 
 
-class _Race(Budget):
-    """The budget of completion. Each piece of work on the cover grants more steps, until the cover is ready."""
+def _listed(cone: _Cone, outer: Budget) -> Matrix:
+    triangulation = {_TRIANGULATION: lambda budget: cone.by_triangulation(_Shared(budget, outer))}
+    completion = Steady(_COMPLETION, lambda budget: cone.by_completion(_Shared(budget, outer)), head_start=0)
+    try:
+        return race(triangulation, _FIRST_BUDGET, completion)
+    except UnsuitedError:
+        record(_TRIANGULATION)
+        return cone.by_triangulation(outer)
 
-    def __init__(self, dimension: int, facets: Matrix) -> None:
-        super().__init__()
-        self._cover: Subdivision
-        self._left = _HEAD_START
-        self._grants = self._work_on_the_cover(dimension, facets)
+
+class _Shared(Budget):
+    """A method's budget in this race, whose steps also count in the caller's."""
+
+    def __init__(self, own: Budget, outer: Budget) -> None:
+        super().__init__(own.steps)
+        self._own, self._outer = own, outer
 
     def spend(self, steps: int = 1) -> None:
-        checkpoint()
-        self._left -= steps
-        while self._left < 0:
-            if (granted := next(self._grants, None)) is None:
-                raise BudgetSpentError
-            self._left += granted
+        self._own.spend(steps)
+        self._outer.spend(steps)
 
-    def finished_cover(self) -> Subdivision:
-        """The cover, after whatever work on it was left."""
-        self._left += sum(self._grants)
-        return self._cover
 
-    def _work_on_the_cover(self, dimension: int, facets: Matrix) -> Iterator[int]:
-        rays, _ = cone_generators(dimension, facets)
+class _Cone:
+    """The two methods. If the basis is truncated, they may leave out what is above 1 in the first form."""
+
+    def __init__(self, dimension: int, facets: Matrix, rays: Matrix | None, is_truncated: bool) -> None:
+        self._dimension, self._facets, self._rays, self._is_truncated = dimension, facets, rays, is_truncated
+        self._cover: Subdivision
+        self._work = self._work_on_the_cover()
+        self._favours_completion = True
+
+    def by_completion(self, budget: Budget) -> Matrix:
+        """Raises UnsuitedError if a list along the way grows too long."""
+        if (basis := minimal_vectors(self._facets, False, budget)) is None:
+            raise UnsuitedError
+        return basis
+
+    def by_triangulation(self, budget: Budget) -> Matrix:
+        """The work on the cover is kept from one call to the next. The points are paid for before they are listed."""
+        for steps in self._work:
+            budget.spend(steps * _FAVOUR if self._favours_completion else steps // _FAVOUR)
+        cover = self._cover
+        budget.spend(cover.volume // _POINTS_PER_STEP // _FAVOUR)
+        record(cones=len(cover.cones), points=cover.volume)
+        if (basis := basis_from_cones(tuple(cover.points), cover.cones, self._facets)) is None:
+            raise too_long()
+        return basis
+
+    def _work_on_the_cover(self) -> Iterator[int]:
+        dimension, facets = self._dimension, self._facets
+        yield _FIRST_BUDGET  # completion has a head start, since the rays may be very many
+        rays = self._rays or cone_generators(dimension, facets)[0]
         greatest_minor = 2 * max(abs(entry) for ray in rays for entry in ray) ** 2  # bounds the basis of a plane face
-        if len(rays) <= dimension**2 and greatest_minor > MAX_LIST_LENGTH:
+        if len(rays) <= dimension**2 and greatest_minor > MAX_LIST_LENGTH and not self._is_truncated:
             _refuse_long_edges(rays, facets)
-        favours_completion = len(facets) < min(len(rays), 2 * dimension + 1)
+        self._favours_completion = len(facets) < min(len(rays), 2 * dimension + 1)
         cover = self._cover = Subdivision(rays)
         examined = _CROWDED
         for steps in cover.steps():
             while cover.crowded:
                 index, corners = cover.crowded.pop()
-                if dimension <= _COUNTABLE and index > examined:
+                if dimension <= _COUNTABLE and index > examined and not self._is_truncated:
                     examined = 2 * index
                     _refuse_full_layer(corners, rays, facets)
             if len(cover.cones) > MAX_LIST_LENGTH:
                 raise too_long()
-            yield steps * _FAVOUR if favours_completion else steps // _FAVOUR
-        yield cover.volume // _POINTS_PER_STEP // _FAVOUR
+            yield steps
 
 
 def _refuse_long_edges(rays: Matrix, facets: Matrix) -> None:
