@@ -65,9 +65,12 @@ py::object py_weight_under(py::handle given, py::handle given_weights, py::handl
             for (int j = 0; j < weights.width(); ++j) {
                 if (sign(high[j]) < 0) throw std::invalid_argument("the staircase has no end");
                 points *= convert<Big>(high[j] - low[j] + T(1));
-                bottom += weights[0][j] * convert<Big>(low[j]), top += weights[0][j] * convert<Big>(high[j]);
+                bottom += weights[0][j] * convert<Big>(low[j]);
+                top += weights[0][j] * convert<Big>(high[j]);
             }
-            doubled += points * (bottom + top), greatest = std::max(greatest, top), ++progress.done;
+            doubled += points * (bottom + top);
+            greatest = std::max(greatest, top);
+            ++progress.done;
         });
         return py::make_tuple(to_python(doubled), to_python(greatest));
     });

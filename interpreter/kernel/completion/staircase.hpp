@@ -54,7 +54,8 @@ private:
             int height = kept.height();
             for (int k = height - 1; k >= 0; --k)
                 if (is_below(rest.data(), kept[k])) kept.swap_rows(k, --height);
-            kept.resize(height, size_), kept.append(rest.data());
+            kept.resize(height, size_);
+            kept.append(rest.data());
         }
         return kept.height() > 1 ? sorted_rows(kept) : kept;
     }
@@ -69,7 +70,10 @@ private:
         for (int j = 0; j < size_; ++j) {
             int involved = 0;
             for (int i = 0; i < corners.height(); ++i) involved += bool(corners[i][j]);
-            if (involved && involved < fewest) axis = j, fewest = involved;
+            if (involved && involved < fewest) {
+                axis = j;
+                fewest = involved;
+            }
         }
         std::vector<int> order(corners.height());
         std::iota(order.begin(), order.end(), 0);
@@ -77,7 +81,8 @@ private:
                   [&](int a, int b) { return std::tie(corners[a][axis], a) < std::tie(corners[b][axis], b); });
         Table<T> swept(0, size_);
         for (int i : order) swept.append(corners[i]);
-        return corners = std::move(swept), axis;
+        corners = std::move(swept);
+        return axis;
     }
 
     Row shifted(Row point, const T* by) const {

@@ -29,7 +29,8 @@ public:
         const double d = std::max(finish.dimension, 2);
         double log_factorial = 1;
         for (int n = 2; n <= d; ++n) log_factorial += std::log2(n);
-        power_ = 1 - 1 / d, loss_ = 1 + std::log2(d) - log_factorial / d;
+        power_ = 1 - 1 / d;
+        loss_ = 1 + std::log2(d) - log_factorial / d;
         std::vector<double> sums{0};  // of small_, to average over the indices near an expected one
         for (std::size_t index = 1; index < small_.size(); ++index) {
             const double direct = finish.each_cone + finish.each_element * double(index - 1);

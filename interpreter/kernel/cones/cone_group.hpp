@@ -33,7 +33,10 @@ public:
         for (const Digit& digit : digits_) {
             unsigned* const k = row(digit.row);
             u64 phase = 0, total = 0;
-            for (int j = 0; j < dimension_; ++j) phase += k[j] * bounds_[j], total += k[j];
+            for (int j = 0; j < dimension_; ++j) {
+                phase += k[j] * bounds_[j];
+                total += k[j];
+            }
             k[dimension_] = unsigned(phase % unsigned(order));
             k[dimension_ + 1] = unsigned(total + order - k[dimension_]) % unsigned(order);
         }
@@ -67,8 +70,11 @@ private:
     // An echelon form modulo the order, for as many columns as it takes to account for all elements.
     template <class T>
     void find_generators(const Table<T>& cone, int index) {
-        order = index, dimension_ = cone.width();
-        rows_.resize(std::size_t(2 * dimension_) * (dimension_ + 2)), bounds_.resize(dimension_), digits_.clear();
+        order = index;
+        dimension_ = cone.width();
+        rows_.resize(std::size_t(2 * dimension_) * (dimension_ + 2));
+        bounds_.resize(dimension_);
+        digits_.clear();
         for (int j = 0; j < dimension_; ++j) bounds_[j] = residue(cone[dimension_][j]);
         for (int j = 0, rest = order, loaded = 0; rest > 1; ++j) {
             unsigned* const pivot = row(dimension_ + j);
@@ -80,7 +86,10 @@ private:
                                    [&](const T& x) { return residue(x); });
                 if (row(i)[j]) leading = eliminate(pivot, leading, row(i), j, rest);
             }
-            if (leading < order) digits_.push_back({dimension_ + j, order / leading}), rest /= order / leading;
+            if (leading < order) {
+                digits_.push_back({dimension_ + j, order / leading});
+                rest /= order / leading;
+            }
         }
     }
 
@@ -89,7 +98,8 @@ private:
         int a = leading, b = int(other[column]), p = 1, q = 0, r = 0, s = 1;
         while (b) {
             const int quotient = a / b;
-            a = std::exchange(b, a - quotient * b), p = std::exchange(r, p - quotient * r),
+            a = std::exchange(b, a - quotient * b);
+            p = std::exchange(r, p - quotient * r);
             q = std::exchange(s, q - quotient * s);
         }
         const auto natural = [&](int x) { return unsigned(x < 0 ? x + order : x); };
@@ -107,7 +117,8 @@ private:
     void list(int columns, bool halved, Start start) {
         const int radix = digits_.empty() ? 1 : digits_[0].radix, subgroup = order / radix;
         count = halved ? subgroup * (radix / 2 + 1) : order;
-        paired_begin = subgroup, paired_end = subgroup * ((radix + 1) / 2);
+        paired_begin = subgroup;
+        paired_end = subgroup * ((radix + 1) / 2);
         stride_ = count + 2 * kBlock;  // readers too may run over
         if (elements_.size() < std::size_t(columns) * stride_) elements_.resize(std::size_t(columns) * stride_);
         for (int j = 0; j < columns; ++j) {

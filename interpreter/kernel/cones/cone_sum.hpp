@@ -126,7 +126,10 @@ private:
         if (!basis) return;
         pile.emplace_back(std::move(task));
         std::visit(
-            [&](const auto& tableau) { own.work += walking_cost(tableau), own.add_primal(cone.part(tableau), pile); },
+            [&](const auto& tableau) {
+                own.work += walking_cost(tableau);
+                own.add_primal(cone.part(tableau), pile);
+            },
             *basis);
     }
 

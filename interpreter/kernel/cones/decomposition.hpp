@@ -71,7 +71,8 @@ public:
         } catch (const Overflow&) {
             return add_vertex(Tableau<Big>(vertex), inequalities, sign, pile);
         }
-        cone.sign = sign, ++vertices;
+        cone.sign = sign;
+        ++vertices;
         for (int i = vertex.forms; i < vertex.height() && !is_degenerate; ++i) is_degenerate = !vertex.rows[i][0];
         if (contents.empty() || !prefers_rays(cone, contents)) {
             cone.slopes = slopes_of(cone.rows);
@@ -84,7 +85,9 @@ public:
     // Adds a cone of rays, given with these as columns.
     void add_primal(std::pair<Cone<Big>, Table<Big>> cone, std::vector<ConeTask>& pile) {
         cone.first.slopes = slopes_of(cone.second);
-        ++primal_vertices, work += change_of_side(), promised += at_.primal_costs->of(cone.first.index);
+        ++primal_vertices;
+        work += change_of_side();
+        promised += at_.primal_costs->of(cone.first.index);
         take(std::move(cone.first), pile);
     }
 
@@ -170,7 +173,8 @@ private:
         std::vector<T> moved(d_);
         for (int j = 0; j < d_; ++j) {
             T rest = cone.bounds()[j] % cone.index;
-            moved[j] = cone.bounds()[j] - rest, cone.bounds()[j] = std::move(rest);
+            moved[j] = cone.bounds()[j] - rest;
+            cone.bounds()[j] = std::move(rest);
         }
         each_pass([&](const auto& field, int pass) {
             Lanes* const slopes = &cone.slopes[pass * (d_ + 1)];
@@ -199,7 +203,9 @@ private:
     void finish(const Cone<T>& cone) {
         const int index = int(convert<Word>(cone.index).raw);
         const double cost = at_.costs(cone.primal).of(Word(index));
-        ++cones, work += cost, poll(long(cost));
+        ++cones;
+        work += cost;
+        poll(long(cost));
         if (index > 1) cone.primal ? group_.list_points(cone.rows, index) : group_.list_characters(cone.rows, index);
         for (int pass = 0; pass < at_.passes(); ++pass) {
             const Lanes* const slopes = &cone.slopes[pass * (d_ + 1)];

@@ -53,7 +53,10 @@ private:
                     if (sum[j] > half_ || sum[j] < least_entry_) sum[j] = floor_mod(sum[j] + half_, index_) - half_;
                     cost += costs_.of(sum[j]);
                 }
-                if (cost > 0 && cost < least_) least_ = cost, best.assign(sum, sum + d_);
+                if (cost > 0 && cost < least_) {
+                    least_ = cost;
+                    best.assign(sum, sum + d_);
+                }
                 if (used + 1 < terms_) extend(used + 1, row + 1);
             }
     }

@@ -28,7 +28,11 @@ struct TangentCone {
             for (int i = 0; i < dimension; ++i) {
                 const Big& entry = cone.rows[i][j] = convert<Big>(basis.rows[i][j + 1]);
                 columns[i][j] = rays[basis.column_label[j + 1]][i + 1];
-                if (entry) at_apex += entry * apex[i + 1], facing += entry * inside[i], tie = tie ? tie : sign(entry);
+                if (entry) {
+                    at_apex += entry * apex[i + 1];
+                    facing += entry * inside[i];
+                    tie = tie ? tie : sign(entry);
+                }
             }
             cone.bounds()[j] = ceil_div(at_apex + i64((facing ? sign(facing) : tie) < 0), apex[0]);
         }
@@ -81,7 +85,10 @@ public:
         const double d = inequalities_.width() - 1;
         while (cost_ < rival && work_ < allowance) {
             if (!walk_ && next_ == cones.size()) return true;
-            if (!walk_) walk_.emplace(cones[next_++].rays, false), work_ += 10 * d * d * d;
+            if (!walk_) {
+                walk_.emplace(cones[next_++].rays, false);
+                work_ += 10 * d * d * d;
+            }
             if (const auto basis = walk_->next()) {
                 const double step = std::visit([](const auto& tableau) { return walking_cost(tableau); }, *basis);
                 work_ += step;

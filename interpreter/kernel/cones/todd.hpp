@@ -51,7 +51,8 @@ public:
                     const Lanes& corner, int sign, Fraction& total) {
         for (int j = 0; j < d_; ++j) {
             scaled_[j] = field.times(slopes[j], group.order);
-            high_[j] = field.nearest(slopes[j], 0x1p-24), low_[j] = slopes[j] - high_[j] * 0x1p24;
+            high_[j] = field.nearest(slopes[j], 0x1p-24);
+            low_[j] = slopes[j] - high_[j] * 0x1p24;
         }
         const Lanes below = prepare(field, constants, scaled_), middle = centred(field, constants, scaled_, corner);
         Lanes above;
@@ -90,7 +91,8 @@ public:
                     residue(field, fields, constants, roots, group, k, poles_[i], slopes, phase, mirrored);
                 with_poles = with_poles + field.times(value_[i], term);
             }
-            without_poles = field.reduced(without_poles), with_poles = field.reduced(with_poles);
+            without_poles = field.reduced(without_poles);
+            with_poles = field.reduced(with_poles);
         }
         const Lanes above = with_poles + field.times(without_poles, below);
         total.add(field, sign > 0 ? above : -above, field.times(below, group.order));
@@ -156,7 +158,10 @@ private:
     // The sum of the polynomial over exponent_.
     template <class Field>
     Lanes todd_at_block(const Field& field, int count) {
-        for (int i = 0; i < count; ++i) square_[i] = field.times(exponent_[i], exponent_[i]), value_[i] = todd_[0];
+        for (int i = 0; i < count; ++i) {
+            square_[i] = field.times(exponent_[i], exponent_[i]);
+            value_[i] = todd_[0];
+        }
         for (int n = 1; 2 * n <= d_; ++n) {
             const Lanes coefficient = todd_[n];
             for (int i = 0; i < count; ++i) value_[i] = field.times(value_[i], square_[i]) + coefficient;
@@ -174,9 +179,10 @@ private:
                 const ConeGroup::Entry* const entries = group.column(j) + first + i;
                 const Lanes::Vector four{double(entries[0]), double(entries[1]), double(entries[2]),
                                          double(entries[3])};
-                for (int n = 0; n < 4; ++n)
-                    high[n] = field.multiply_add(four[n], high_[j], high[n]),
+                for (int n = 0; n < 4; ++n) {
+                    high[n] = field.multiply_add(four[n], high_[j], high[n]);
                     low[n] = field.multiply_add(four[n], low_[j], low[n]);
+                }
             }
             for (int n = 0; n < 4; ++n) exponent_[i + n] = field.reduced(field.times(high[n], 0x1p24) + low[n] + start);
         }

@@ -15,7 +15,8 @@ bool wants_portable() {
 
 Planner planner_for(long jobs) {
     Planner planner;
-    planner.jobs = int(std::clamp<long>(jobs, 1, kMostJobs)), planner.portable = wants_portable();
+    planner.jobs = int(std::clamp<long>(jobs, 1, kMostJobs));
+    planner.portable = wants_portable();
     return planner;
 }
 
@@ -26,7 +27,8 @@ void record(const Tally& tally) {
         if (amount) work.attr(counter).attr("update")(py::dict(py::arg(name) = amount));
     };
     for (const auto& [method, times] : tally.methods) add("methods", method, times);
-    add("sizes", "cones", tally.cones), add("sizes", "slices", tally.slices);
+    add("sizes", "cones", tally.cones);
+    add("sizes", "slices", tally.slices);
 }
 
 py::object py_count_points(int dimension, py::handle inequalities, long jobs, py::handle delegate) {
@@ -42,7 +44,8 @@ py::object py_count_points(int dimension, py::handle inequalities, long jobs, py
         const py::gil_scoped_release unlocked;
         count = planner.count(rows);
     }
-    return record(planner.tally), to_python(count);
+    record(planner.tally);
+    return to_python(count);
 }
 
 // Many polytopes go to the threads whole. Those that turn out large wait, and then get all threads in turn.
@@ -53,16 +56,21 @@ std::vector<Big> count_each(const std::vector<Table<Big>>& polytopes, std::vecto
     if (jobs > 1 && polytopes.size() >= 2 * planners.size()) {
         std::vector<std::size_t> pile(polytopes.size());
         std::iota(pile.begin(), pile.end(), 0);
-        for (Planner& planner : planners) planner.jobs = 1, planner.patience = 2e7 * double(polytopes.size()) / jobs;
+        for (Planner& planner : planners) {
+            planner.jobs = 1;
+            planner.patience = 2e7 * double(polytopes.size()) / jobs;
+        }
         run_tasks(pile, jobs, HUGE_VAL, [&](std::size_t i, int number, std::vector<std::size_t>&) {
             try {
-                known[i] = planners[number].count(polytopes[i]), ++progress.done;
+                known[i] = planners[number].count(polytopes[i]);
+                ++progress.done;
             } catch (const Postponed&) {
             }
             return std::exchange(planners[number].work, 0);
         });
     }
-    planners[0].jobs = jobs, planners[0].patience = HUGE_VAL;
+    planners[0].jobs = jobs;
+    planners[0].patience = HUGE_VAL;
     std::vector<Big> counts;
     for (std::size_t i = 0; i < polytopes.size(); ++i) {
         counts.push_back(known[i] ? *known[i] : planners[0].count(polytopes[i]));

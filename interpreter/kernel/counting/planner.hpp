@@ -70,7 +70,10 @@ private:
         if (!box.length[thinnest]) return by("slices: few points", 0);
         if (box.length[thinnest] == 1) return count(polytope.section(thinnest + 1, box.low[thinnest]).rows);
         Slicing slicing{polytope.rows, box, jobs};
-        if (box.size(dimension - 2) < 64) return slicing.advance(HUGE_VAL), sliced(slicing);
+        if (box.size(dimension - 2) < 64) {
+            slicing.advance(HUGE_VAL);
+            return sliced(slicing);
+        }
         return race(polytope.rows, bit_length(box.size(dimension)), slicing);
     }
 
@@ -121,7 +124,10 @@ private:
             if (by_slices < share) {
                 if (by_slices > patience) throw Postponed{};
                 slicing.advance(2 * by_slices - slicing.spent);
-                if (slicing.done()) return work += spent, sliced(slicing);
+                if (slicing.done()) {
+                    work += spent;
+                    return sliced(slicing);
+                }
             }
             if (spent > patience) throw Postponed{};
             const bool sending =
@@ -138,7 +144,8 @@ private:
         if (by_rays) return by_tangent_cones(rows, bits, tangents, slicing);
         const char* const method = cones.is_mostly_primal() ? "primal cones: many points" : "dual cones: many points";
         const auto value = cones.value();
-        return tally.cones += cones.cones(), by(method, value ? *value : whole_sum(rows, bits, 1));
+        tally.cones += cones.cones();
+        return by(method, value ? *value : whole_sum(rows, bits, 1));
     }
 
     Big by_tangent_cones(const Table<Big>& rows, long bits, const TangentSurvey& tangents, Slicing& slicing) {
@@ -149,7 +156,8 @@ private:
         if (slicing.done()) return sliced(slicing);
         if (delegate && cost > kWorthSending)
             return by("tangent cones: many points, summed by the cluster", delegate(rows, bits, true));
-        return work += cost, by("tangent cones: many facets meet in few vertices", whole_sum(tangents.cones, bits, 0));
+        work += cost;
+        return by("tangent cones: many facets meet in few vertices", whole_sum(tangents.cones, bits, 0));
     }
 
     // Tries again, with other primes and another direction, for as long as a denominator vanishes.
@@ -157,15 +165,20 @@ private:
     Big whole_sum(const Source& source, long bits, std::size_t attempt) {
         for (;; ++attempt) {
             ConeSum cones = cone_sum(source, bits, attempt);
-            cones.advance(HUGE_VAL), tally.cones += cones.cones();
+            cones.advance(HUGE_VAL);
+            tally.cones += cones.cones();
             if (const auto value = cones.value()) return *value;
         }
     }
 
-    Big by(const char* method, Big count) { return ++tally.methods[method], count; }
+    Big by(const char* method, Big count) {
+        ++tally.methods[method];
+        return count;
+    }
 
     Big sliced(const Slicing& slicing) {
-        tally.slices += slicing.sum->slices(), work += slicing.spent;
+        tally.slices += slicing.sum->slices();
+        work += slicing.spent;
         return by("slices: few points", slicing.sum->value());
     }
 
@@ -175,7 +188,10 @@ private:
         const std::size_t primes = kLanes * std::size_t(bits / (kLanes * (kPrimeBits - 1)) + 1);
         std::minstd_rand chance(unsigned(attempt + 20261));
         std::vector<i64> direction(dimension_of(source));
-        for (i64& entry : direction) entry = i64(chance()) << 16, entry ^= i64(chance());
+        for (i64& entry : direction) {
+            entry = i64(chance()) << 16;
+            entry ^= i64(chance());
+        }
         return ConeSum(source, nth_primes(attempt * primes, primes), std::move(direction), jobs, portable);
     }
 

@@ -16,7 +16,8 @@ T floor_sum(T count, T start, T step, T divisor) {
         total += whole_start * count + whole_step * (count * (count - 1) / 2);
         step -= whole_step * divisor;
         const T top = start - whole_start * divisor + step * count;
-        count = top / divisor, start = top - count * divisor;
+        count = top / divisor;
+        start = top - count * divisor;
         std::swap(step, divisor);
     }
     if (count) total += floor_div(start, divisor);
@@ -46,7 +47,8 @@ public:
         pieces = 0;
         for (const Line& line : upright_) clip(constants[line.row], line.a, low, high);
         if (high < low) return 0;
-        envelope(below_, constants, low, high, floor_), envelope(above_, constants, low, high, roof_);
+        envelope(below_, constants, low, high, floor_);
+        envelope(above_, constants, low, high, roof_);
         T points = 0;
         for (auto under = floor_.begin(), over = roof_.begin(); low <= high;) {
             while ((under + 1)->start <= low) ++under;
@@ -58,7 +60,9 @@ public:
             if (end <= low) continue;
             for (const Line* line : {&p, &q})
                 points += floor_sum(end - low, constants[line->row] + line->a * low, line->a, line->b);
-            points += end - low, low = end, ++pieces;
+            points += end - low;
+            low = end;
+            ++pieces;
         }
         return points;
     }

@@ -24,7 +24,8 @@ struct Relaxation {
         for (int j = 0; j < dimension; ++j) scale.push_back(std::max(bit_length(low[j]), bit_length(high[j])));
         for (int i = 0; i < 2 * dimension; ++i) {
             std::vector<Big> side(dimension + 1);
-            side[0] = i % 2 ? high[i / 2] : -low[i / 2], side[1 + i / 2] = i % 2 ? -1 : 1;
+            side[0] = i % 2 ? high[i / 2] : -low[i / 2];
+            side[1 + i / 2] = i % 2 ? -1 : 1;
             add(side.data(), scale[i / 2]);
         }
         for (int i = 0; i < inequalities.height(); ++i) {
@@ -77,11 +78,15 @@ public:
         for (; (entering = most_violated(constants)) >= 0 && rounds < 10 * n_ + 20; ++rounds) {
             if (pivot(entering)) continue;
             for (double& rate : rates_) rate = -rate;  // with these, the row adds up to a negative constant
-            combine(rates_, entering), apply(fixed, low, high);
+            combine(rates_, entering);
+            apply(fixed, low, high);
             is_combined_ = false;
             break;
         }
-        if (low <= high && !is_combined_) combine(multipliers_, -1), is_combined_ = true;
+        if (low <= high && !is_combined_) {
+            combine(multipliers_, -1);
+            is_combined_ = true;
+        }
         if (low <= high) apply(fixed, low, high);
         return 20 + rounds * (20 + 0.35 * polytope_.height * (n_ + 3) + 2.0 * n_ * n_);
     }
@@ -103,11 +108,17 @@ private:
     // A corner of the box. The objective leans a little on the other coordinates, against cycling.
     void restart() {
         std::fill(inverse_.begin(), inverse_.end(), 0);
-        for (int i = 0; i < n_; ++i)
-            basis_[i] = 2 * (level_ + i), edge(i)[i] = 1, multipliers_[i] = 1e-7 * (1 + std::fmod(i * 0.618034, 1));
+        for (int i = 0; i < n_; ++i) {
+            basis_[i] = 2 * (level_ + i);
+            edge(i)[i] = 1;
+            multipliers_[i] = 1e-7 * (1 + std::fmod(i * 0.618034, 1));
+        }
         const int own = coordinate_ - level_;
-        basis_[own] += side_ < 0, edge(own)[own] = side_, multipliers_[own] = 1;
-        pivots_ = 0, is_combined_ = false;
+        basis_[own] += side_ < 0;
+        edge(own)[own] = side_;
+        multipliers_[own] = 1;
+        pivots_ = 0;
+        is_combined_ = false;
     }
 
     int most_violated(const double* constants) {
@@ -119,7 +130,10 @@ private:
         int worst = -1;
         double least = -kTolerance;
         for (int i = 0; i < height; ++i)
-            if (slacks_[i] < least) least = slacks_[i], worst = i;
+            if (slacks_[i] < least) {
+                least = slacks_[i];
+                worst = i;
+            }
         return worst;
     }
 
@@ -146,7 +160,9 @@ private:
             add_multiple(edge(i), -rates_[i], edge(leaving), n_);
             multipliers_[i] = std::max(multipliers_[i] - rates_[i] * multipliers_[leaving], 0.0);
         }
-        basis_[leaving] = entering, ++pivots_, is_combined_ = false;
+        basis_[leaving] = entering;
+        ++pivots_;
+        is_combined_ = false;
         return true;
     }
 
@@ -196,7 +212,8 @@ inline std::optional<Box> box_near_origin(const Table<Big>& inequalities) {
         i64 low = -kNear, high = kNear;
         for (int side : {1, -1}) poll(long(RangeEnd(near, 0, j, side).narrow(nullptr, near.column(0), low, high)));
         if (high < low || low == -kNear || high == kNear) return std::nullopt;
-        box.low.push_back(low), box.length.push_back(high - low + 1);
+        box.low.push_back(low);
+        box.length.push_back(high - low + 1);
     }
     return box;
 }

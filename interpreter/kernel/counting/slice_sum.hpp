@@ -26,7 +26,8 @@ struct CentredPolytope {
 private:
     Relaxation centre(const Box& box) {
         for (int j = 0; j < dimension(); ++j) {
-            low.push_back(-(box.length[j] / 2)), high.push_back(low[j] + box.length[j] - 1);
+            low.push_back(-(box.length[j] / 2));
+            high.push_back(low[j] + box.length[j] - 1);
             for (int i = 0; i < rows.height(); ++i) rows[i][0] += rows[i][j + 1] * (box.low[j] - low[j]);
         }
         return Relaxation(rows, low, high);
@@ -110,9 +111,10 @@ public:
             weight *= double(first) * double(second) / double(std::min({offset + 1, length - offset, first}));
             const double before = work;
             fix(level, low + offset);
-            if (level + 1 == last_)
-                polygon(), high = low - 1;
-            else
+            if (level + 1 == last_) {
+                polygon();
+                high = low - 1;
+            } else
                 std::tie(low, high) = range(level + 1);
             estimate += weight * (work - before) * 0.6;  // a walk, unlike a jump, finds the last basis nearly right
         }
@@ -147,7 +149,8 @@ private:
 
     void walk(int level, i64 low, i64 high, double limit, std::vector<Strip>& pile) {
         for (i64 value = low; value <= high; ++value) {
-            fix(level, value), ++slices;
+            fix(level, value);
+            ++slices;
             if (level + 1 == last_) {
                 if (const Big points = polygon()) count += points;
             } else {
@@ -176,7 +179,8 @@ private:
                 polygons_ = Polygons<T>(Table<T>(polytope_.rows));
             if (auto* const polygons = std::get_if<Polygons<T>>(&polygons_)) {
                 const T points = polygons->count(fixed_, convert<T>(low), convert<T>(high));
-                return work += polygons->work(), convert<Big>(points);
+                work += polygons->work();
+                return convert<Big>(points);
             }
         } catch (const Overflow&) {
             if (std::holds_alternative<Polygons<T>>(polygons_)) polygons_ = std::monostate();
@@ -215,7 +219,8 @@ public:
                              const double work = own.work;
                              const i64 slices = own.slices;
                              own.sweep(strip, std::min(allowance, 1e5), pile);
-                             return progress.done += own.slices - slices, own.work - work;
+                             progress.done += own.slices - slices;
+                             return own.work - work;
                          });
     }
 

@@ -51,7 +51,8 @@ private:
             if (side && (!best || side * compare_products(row[0], best[1], best[0], row[1]) < 0)) best = row;
         }
         if (!lower || !upper) not_bounded();
-        low = -floor_div(lower[0], lower[1]), high = floor_div(upper[0], -upper[1]);
+        low = -floor_div(lower[0], lower[1]);
+        high = floor_div(upper[0], -upper[1]);
     }
 
     // Makes the first coordinate the variable of a column. The slack that it displaces becomes a row.

@@ -89,8 +89,10 @@ private:
         for (int j = 1; j < tableau.width(); ++j) {
             const int label = tableau.column_label[j];
             if (label == tableau.kFree || rank_[label] > deciding) continue;
-            if (const int order = compare_products(a[j], b[column], b[j], a[column]))
-                deciding = rank_[label], sooner = order < 0;
+            if (const int order = compare_products(a[j], b[column], b[j], a[column])) {
+                deciding = rank_[label];
+                sooner = order < 0;
+            }
         }
         return sooner;
     }

@@ -28,7 +28,9 @@ public:
     // A pointed cone whose extreme rays are known.
     DoubleDescription(const Table<T>& inequalities, Table<T> known, Budget* budget)
         : DoubleDescription(inequalities.width(), inequalities.height(), budget) {
-        rays = std::move(known), lines.resize(0, dimension_), tight_.resize(std::size_t(rays.height()) * words_);
+        rays = std::move(known);
+        lines.resize(0, dimension_);
+        tight_.resize(std::size_t(rays.height()) * words_);
         for (; count_ < inequalities.height(); ++count_) {
             poll(long(dimension_) * rays.height());
             for (int i = 0; i < rays.height(); ++i)
@@ -86,9 +88,12 @@ private:
             for (int j = 0; j < dimension_; ++j) inside[j] = -inside[j];
         const T height = dot(row, inside, dimension_);
         for (int i = 0; i < last; ++i) meet(lines[i], dot(row, lines[i], dimension_), inside, height);
-        for (int i = 0; i < rays.height(); ++i)
-            meet(rays[i], dot(row, rays[i], dimension_), inside, height), mark(tight_, i, index);
-        rays.append(inside), lines.resize(last, dimension_);
+        for (int i = 0; i < rays.height(); ++i) {
+            meet(rays[i], dot(row, rays[i], dimension_), inside, height);
+            mark(tight_, i, index);
+        }
+        rays.append(inside);
+        lines.resize(last, dimension_);
         tight_.resize(tight_.size() + words_);
         for (int earlier = 0; earlier < index; ++earlier) mark(tight_, rays.height() - 1, earlier);
     }
@@ -101,7 +106,8 @@ private:
         for (int i = 0; i < rays.height(); ++i) {
             heights.push_back(dot(row, rays[i], dimension_));
             if (sign(heights[i]) < 0) continue;
-            kept.append(rays[i]), kept_tight.insert(kept_tight.end(), tight(i), tight(i) + words_);
+            kept.append(rays[i]);
+            kept_tight.insert(kept_tight.end(), tight(i), tight(i) + words_);
             if (!heights[i]) mark(kept_tight, kept.height() - 1, index);
         }
         for (int outer = 0; outer < rays.height(); ++outer) {
@@ -116,7 +122,8 @@ private:
                 mark(kept_tight, kept.height() - 1, index);
             }
         }
-        rays = std::move(kept), tight_ = std::move(kept_tight);
+        rays = std::move(kept);
+        tight_ = std::move(kept_tight);
     }
 
     // The other rays that share enough inequalities with one to span an edge with it.

@@ -27,7 +27,8 @@ std::optional<Hull> grow_hull(const Table<T>& inequalities, Budget& budget) {
     std::map<std::vector<T>, int> labels;
     for (int i = 0; i < inequalities.height(); ++i) {
         std::vector<T> row(inequalities[i], inequalities[i] + width);
-        make_primitive(row.data(), width), labels.emplace(std::move(row), i);
+        make_primitive(row.data(), width);
+        labels.emplace(std::move(row), i);
     }
     DoubleDescription<T> hull(width, most, &budget);  // its rays are facets, and its lines equations
     for (Table<T> vertices(0, width); vertices.height() < most;) {
@@ -40,7 +41,10 @@ std::optional<Hull> grow_hull(const Table<T>& inequalities, Budget& budget) {
             else
                 facets.push_back(known->second);
         }
-        if (!form) return std::sort(facets.begin(), facets.end()), Hull{Table<Big>(vertices), std::move(facets)};
+        if (!form) {
+            std::sort(facets.begin(), facets.end());
+            return Hull{Table<Big>(vertices), std::move(facets)};
+        }
         for (int j = 0; j < width; ++j) {
             T& entry = tableau.rows[objective][j] = j ? T(0) : form[0] * tableau.denominator;
             for (int i = 1; i < width; ++i) entry += form[i] * tableau.rows[i - 1][j];
@@ -50,7 +54,8 @@ std::optional<Hull> grow_hull(const Table<T>& inequalities, Budget& budget) {
         if (!value || !value->numerator) return std::nullopt;  // unbounded, or flat
         T* const vertex = vertices.append();
         for (int j = 0; j < width; ++j) vertex[j] = j ? tableau.rows[j - 1][0] : tableau.denominator;
-        make_primitive(vertex, width), hull.add(vertex);
+        make_primitive(vertex, width);
+        hull.add(vertex);
     }
     return std::nullopt;
 }

@@ -14,9 +14,14 @@ public:
     // Without weights, all are 1.
     template <class T>
     [[gnu::noinline]] void reduce(Table<T>& basis, int count, int columns, const Approximation* weights = nullptr) {
-        columns_ = columns, stride_ = count + 1, weights_ = weights;
-        orthogonal_.resize(std::size_t(stride_) * columns), parts_.resize(std::size_t(stride_) * stride_);
-        exponent_.resize(stride_), square_.resize(stride_), inverse_square_.resize(stride_);
+        columns_ = columns;
+        stride_ = count + 1;
+        weights_ = weights;
+        orthogonal_.resize(std::size_t(stride_) * columns);
+        parts_.resize(std::size_t(stride_) * stride_);
+        exponent_.resize(stride_);
+        square_.resize(stride_);
+        inverse_square_.resize(stride_);
         // Exact arithmetic needs fewer swaps than this; the bound keeps rounding errors from causing an endless loop.
         long swaps = 8L * count * count * (basis.bits() + weight_range() + 8);
         for (int k = 0; k < count;) {
@@ -41,7 +46,8 @@ public:
             poll(long(columns_) * (k + 1) * (std::is_same_v<T, Big> ? 20 : 1));
             const double square = orthogonalise(basis[k], k);
             if (!first && scaled(square, 2 * (exponent_[k] - exponent_before)) >= before / 4) return;
-            before = square, exponent_before = exponent_[k];
+            before = square;
+            exponent_before = exponent_[k];
             if (subtract_nearest(basis, k, square)) return;
         }
     }

@@ -37,7 +37,10 @@ bool impose_equation(Tableau<T>& tableau, int label) {
     if (column == tableau.kNone) {
         const int row = tableau.row_of(label);
         for (column = 1; column < tableau.width() && !tableau.rows[row][column];) ++column;
-        if (column == tableau.width()) return tableau.remove_row(row), false;
+        if (column == tableau.width()) {
+            tableau.remove_row(row);
+            return false;
+        }
         tableau.pivot(row, column);
     }
     tableau = tableau.with_column_fixed(column, 0);
@@ -58,7 +61,8 @@ bool drop_if_redundant(Tableau<T>& tableau, int label) {
         if (blocking == row) return false;
         tableau.pivot(blocking, column);
     }
-    return tableau.remove_row(row), true;
+    tableau.remove_row(row);
+    return true;
 }
 
 // The labels of the slacks that are a positive multiple of one with a smaller label.

@@ -43,7 +43,10 @@ struct Tableau {
     // The first `count` rows of `inequalities` are used.
     Tableau(const Table<T>& inequalities, int count, Table<T> carried)
         : rows(std::move(carried)), forms(rows.height()), row_label(forms, kFree), column_label(rows.width(), kFree) {
-        for (int label = 0; label < count; ++label) rows.append(inequalities[label]), row_label.push_back(label);
+        for (int label = 0; label < count; ++label) {
+            rows.append(inequalities[label]);
+            row_label.push_back(label);
+        }
         for (int row = count + forms - 1; row >= forms; --row) {
             int column = 1;
             while (column < width() && !(column_label[column] == kFree && rows[row][column])) ++column;
@@ -109,7 +112,8 @@ struct Tableau {
     void remove_row(int row) {
         rows.swap_rows(row, height() - 1);
         rows.resize(height() - 1, width());
-        row_label[row] = row_label.back(), row_label.pop_back();
+        row_label[row] = row_label.back();
+        row_label.pop_back();
     }
 
     // The face on which the variable of a column has an integer value, without the first `dropped` forms.
@@ -121,7 +125,8 @@ struct Tableau {
             std::copy(rows[i] + column + 1, rows[i] + width(), std::copy(rows[i], rows[i] + column, entries));
             entries[0] += value * rows[i][column];
         }
-        face.denominator = denominator, face.forms = forms - dropped;
+        face.denominator = denominator;
+        face.forms = forms - dropped;
         face.row_label.assign(row_label.begin() + dropped, row_label.end());
         face.column_label = column_label;
         face.column_label.erase(face.column_label.begin() + column);
@@ -211,7 +216,10 @@ struct Tableau {
             for (int j = 1; j < width(); ++j)
                 rates += sign(rows[i][j]) == direction ? std::fabs(to_double(rows[i][j])) : 0;
             const double score = direction * to_double(rows[i][0]) / rates;
-            if (best == kNone || score > best_score) best = row_label[i], best_score = score;
+            if (best == kNone || score > best_score) {
+                best = row_label[i];
+                best_score = score;
+            }
         }
         return best;
     }

@@ -21,15 +21,18 @@ public:
     Big& operator=(const Big& other) {
         if (this == &other) return *this;
         reserve(other.size_);
-        size_ = other.size_, negative_ = other.negative_;
+        size_ = other.size_;
+        negative_ = other.negative_;
         for (int i = 0; i < size_; ++i) data_[i] = other.data_[i];
         return *this;
     }
     Big& operator=(Big&& other) noexcept {
         if (other.data_ == other.local_ || this == &other) return *this = other;
         release();
-        data_ = std::exchange(other.data_, other.local_), capacity_ = std::exchange(other.capacity_, kLocal);
-        size_ = std::exchange(other.size_, 0), negative_ = std::exchange(other.negative_, false);
+        data_ = std::exchange(other.data_, other.local_);
+        capacity_ = std::exchange(other.capacity_, kLocal);
+        size_ = std::exchange(other.size_, 0);
+        negative_ = std::exchange(other.negative_, false);
         return *this;
     }
 
@@ -45,7 +48,10 @@ public:
     }
     static Big from_wide(i128 value) {
         const u128 size = value < 0 ? 0 - u128(value) : u128(value);
-        return from_limbs(2, value < 0, [&](u64* out) { out[0] = u64(size), out[1] = u64(size >> 64); });
+        return from_limbs(2, value < 0, [&](u64* out) {
+            out[0] = u64(size);
+            out[1] = u64(size >> 64);
+        });
     }
 
     int size() const { return size_; }
@@ -65,8 +71,14 @@ public:
     friend bool operator<=(const Big& a, const Big& b) { return compare(a, b) <= 0; }
     friend bool operator>=(const Big& a, const Big& b) { return compare(a, b) >= 0; }
 
-    friend Big operator-(Big a) { return a.negative_ = a.size_ && !a.negative_, a; }
-    friend Big abs(Big a) { return a.negative_ = false, a; }
+    friend Big operator-(Big a) {
+        a.negative_ = a.size_ && !a.negative_;
+        return a;
+    }
+    friend Big abs(Big a) {
+        a.negative_ = false;
+        return a;
+    }
     friend Big operator+(const Big& a, const Big& b) { return sum(a, b, b.negative_); }
     friend Big operator-(const Big& a, const Big& b) { return sum(a, b, !b.negative_); }
     friend Big operator*(const Big& a, const Big& b) { return a.size_ < b.size_ ? product(b, a) : product(a, b); }
@@ -103,11 +115,13 @@ private:
         if (count <= capacity_) return;
         u64* fresh = new u64[count];
         release();
-        data_ = fresh, capacity_ = count;
+        data_ = fresh;
+        capacity_ = count;
     }
     void trim(int count, bool negative) {
         while (count > 0 && data_[count - 1] == 0) --count;
-        size_ = count, negative_ = negative && count;
+        size_ = count;
+        negative_ = negative && count;
     }
     static Big sum(const Big& a, const Big& b, bool b_negative);
     static Big product(const Big& longer, const Big& shorter);
@@ -141,7 +155,8 @@ private:
     return from_limbs(size_ + whole + 1, negative_, [&](u64* out) {
         for (int i = 0; i < size_; ++i) {
             const u128 moved = u128(data_[i]) << part;
-            out[i + whole] |= u64(moved), out[i + whole + 1] = u64(moved >> 64);
+            out[i + whole] |= u64(moved);
+            out[i + whole + 1] = u64(moved >> 64);
         }
     });
 }
@@ -189,7 +204,8 @@ private:
         while (y + r > 0 && y + s > 0) {
             const i64 digit = (x + p) / (y + r);
             if (digit != (x + q) / (y + s)) break;
-            p = std::exchange(r, p - digit * r), q = std::exchange(s, q - digit * s),
+            p = std::exchange(r, p - digit * r);
+            q = std::exchange(s, q - digit * s);
             x = std::exchange(y, x - digit * y);
         }
         Big next = q ? a * r + b * s : a % b;

@@ -133,11 +133,13 @@ private:
             Lanes product = made.power[0] = made.factor[0] = 1;
             for (int k = 1; k < count; ++k) {
                 made.power[k] = field.times(made.power[k - 1], root);
-                made.factor[k] = product, product = field.times(product, 1 - made.power[k]);
+                made.factor[k] = product;
+                product = field.times(product, 1 - made.power[k]);
             }
-            for (int k = count - 1; k > 0; --k)
-                made.factor[k] = field.times(made.factor[k], inverse),
+            for (int k = count - 1; k > 0; --k) {
+                made.factor[k] = field.times(made.factor[k], inverse);
                 inverse = field.times(inverse, 1 - made.power[k]);
+            }
         });
         return *(roots_[count] = &made);
     }

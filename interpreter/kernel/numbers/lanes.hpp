@@ -26,7 +26,10 @@ struct alignas(32) Lanes {
     Lanes(double x) : v{x, x, x, x} {}
     Lanes(const Vector& vector) : v(vector) {}
     Lanes(const Lanes& other) : v(other.v) {}  // spelled out so that a copy is one vector move
-    Lanes& operator=(const Lanes& other) { return v = other.v, *this; }
+    Lanes& operator=(const Lanes& other) {
+        v = other.v;
+        return *this;
+    }
 
     friend Lanes operator+(const Lanes& a, const Lanes& b) { return a.v + b.v; }
     friend Lanes operator-(const Lanes& a, const Lanes& b) { return a.v - b.v; }
@@ -38,7 +41,10 @@ struct Moduli {
     Lanes prime, inverse;
 
     explicit Moduli(const Primes& primes) {
-        for (int i = 0; i < kLanes; ++i) prime.v[i] = double(primes[i]), inverse.v[i] = 1 / double(primes[i]);
+        for (int i = 0; i < kLanes; ++i) {
+            prime.v[i] = double(primes[i]);
+            inverse.v[i] = 1 / double(primes[i]);
+        }
     }
 };
 

@@ -27,7 +27,8 @@ inline u64 inverse_mod(u64 value, u64 prime) {
     i64 a = i64(prime), b = i64(value), x = 0, y = 1;
     while (b) {
         const i64 quotient = a / b;
-        a = std::exchange(b, a - quotient * b), x = std::exchange(y, x - quotient * y);
+        a = std::exchange(b, a - quotient * b);
+        x = std::exchange(y, x - quotient * y);
     }
     return u64(x < 0 ? x + i64(prime) : x);
 }
@@ -53,7 +54,8 @@ inline std::vector<u64> nth_primes(std::size_t first, std::size_t count) {
     while (known.size() < first + count) {
         if (multiple * order >> (kPrimeBits - 1) == 0) {
             if (order == kPlainOrder) throw std::bad_alloc();  // ten million primes are in use
-            order = kPlainOrder, multiple = (u64(1) << kPrimeBits) / order;
+            order = kPlainOrder;
+            multiple = (u64(1) << kPrimeBits) / order;
         }
         const u64 below = order * multiple--;
         if ((order == kRichOrder || below % kRichOrder) && is_prime(below + 1)) known.push_back(below + 1);

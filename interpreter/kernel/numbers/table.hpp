@@ -49,12 +49,19 @@ public:
     // Keeps the entries if the width stays; new ones are 0.
     void resize(int height, int width) {
         entries_.resize(std::size_t(height) * width, T(0));
-        height_ = height, width_ = width;
+        height_ = height;
+        width_ = width;
     }
     // Adds a row of zeros and returns it.
-    T* append() { return resize(height_ + 1, width_), (*this)[height_ - 1]; }
+    T* append() {
+        resize(height_ + 1, width_);
+        return (*this)[height_ - 1];
+    }
     // Adds a copy of a row of another table.
-    void append(const T* row) { entries_.insert(entries_.end(), row, row + width_), ++height_; }
+    void append(const T* row) {
+        entries_.insert(entries_.end(), row, row + width_);
+        ++height_;
+    }
     void swap_rows(int first, int second) {
         if (first != second) std::swap_ranges((*this)[first], (*this)[first] + width_, (*this)[second]);
     }

@@ -55,9 +55,13 @@ inline void poll(long operations = 100) {
 class Progress {
 public:
     explicit Progress(const char* phase) : outer_phase_(pulse.phase), outer_done_(pulse.done) {
-        pulse.phase = phase, pulse.done = &done;
+        pulse.phase = phase;
+        pulse.done = &done;
     }
-    ~Progress() { pulse.phase = outer_phase_, pulse.done = outer_done_; }
+    ~Progress() {
+        pulse.phase = outer_phase_;
+        pulse.done = outer_done_;
+    }
 
     std::atomic<std::int64_t> done{0};
 

@@ -25,7 +25,10 @@ public:
         threads.reserve(jobs);
         try {
             for (int number = 1; number < jobs; ++number)
-                threads.emplace_back([this, number] { pulse.stop = &failed_, work(number); });
+                threads.emplace_back([this, number] {
+                    pulse.stop = &failed_;
+                    work(number);
+                });
         } catch (const std::exception&) {  // the system has no more threads: those that started do the work
         }
         work(0);
@@ -73,11 +76,15 @@ private:
         while (shared_.empty() && busy_ > 0 && !over_) {
             hungry_ = true;
             if (changed_.wait_for(lock, std::chrono::milliseconds(10)) == std::cv_status::no_timeout) continue;
-            lock.unlock(), poll_now(), lock.lock();
+            lock.unlock();
+            poll_now();
+            lock.lock();
         }
         if (over_ || shared_.empty()) return false;
-        own.push_back(std::move(shared_.back())), shared_.pop_back();
-        return ++busy_, true;
+        own.push_back(std::move(shared_.back()));
+        shared_.pop_back();
+        ++busy_;
+        return true;
     }
 
     void report(double work, std::vector<Task>& own, std::size_t given, bool idle) {
