@@ -25,7 +25,8 @@ public:
     const Finish finish;
 
     // A split gives d cones. By Minkowski's theorem their indices add up to about (2 d!)^(1/d) / 2 * index^(1 - 1/d).
-    explicit ConeCosts(const Finish& how) : finish(how), small_(std::max(how.largest, 64) + 1), stops_(small_.size()) {
+    explicit ConeCosts(const Finish& how)
+        : finish(how), small_(std::max(how.largest, kLeastTabled) + 1), stops_(small_.size()) {
         const double d = std::max(finish.dimension, 2);
         double log_factorial = 1;
         for (int n = 2; n <= d; ++n) log_factorial += std::log2(n);
@@ -56,7 +57,7 @@ public:
         thread_local std::vector<std::shared_ptr<const ConeCosts>> kept;
         for (const auto& costs : kept)
             if (costs->finish.key() == how.key()) return costs;
-        if (kept.size() == 100) kept.clear();
+        if (kept.size() == kMostKept) kept.clear();
         return kept.emplace_back(std::make_shared<const ConeCosts>(how));
     }
 
@@ -82,8 +83,11 @@ public:
     }
 
 private:
-    static constexpr int kSteps = 8, kTabledBits = 80;
-    static constexpr double kMost = 1e280;
+    static constexpr int kLeastTabled = 64;        // small indices are too uneven to be interpolated
+    static constexpr int kSteps = 8;               // entries for each doubling of a larger index
+    static constexpr int kTabledBits = 80;         // beyond these the cost follows a power of the bits
+    static constexpr std::size_t kMostKept = 100;  // models, which bounds the memory of a long session
+    static constexpr double kMost = 1e280;         // so that sums of costs stay finite
 
     double power_, loss_;
     std::vector<double> small_, large_;  // by index, and by bucket

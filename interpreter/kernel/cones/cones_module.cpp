@@ -9,6 +9,9 @@ using namespace lps;
 
 namespace {
 
+constexpr int kManyRows = 100;  // from here on a cone may have far fewer rays than rows, which another method suits
+constexpr long kStepsPerEntry = 50;  // for each row: about what that method would cost
+
 bool py_is_feasible(int dimension, py::handle inequalities) {
     const Table<Big> rows = affine_rows(dimension, inequalities);
     return narrowest(rows.bits(), [&](auto zero) { return Tableau(Table<decltype(zero)>(rows)).make_feasible(); });
@@ -59,8 +62,9 @@ py::tuple generators_within(const Table<Big>& rows, Budget budget) {
 py::tuple py_cone_generators(int dimension, py::handle inequalities) {
     const Table<Big> rows = table_from_python(inequalities, dimension);
     try {
-        return rows.height() < 100 ? generators_within(rows, {})
-                                   : generators_within(rows, {50L * rows.height() * rows.height() * dimension});
+        return rows.height() < kManyRows
+                   ? generators_within(rows, {})
+                   : generators_within(rows, {kStepsPerEntry * rows.height() * rows.height() * dimension});
     } catch (const BudgetSpent&) {
         if (const auto hull = few_vertices(rows)) return py::make_tuple(table_to_python(hull->vertices), py::tuple());
         return generators_within(rows, {});

@@ -7,6 +7,14 @@
 
 namespace lps {
 
+constexpr long kWordBits = 59;  // a cone moves to a narrower type when a split has room to grow in it
+constexpr long kWideBits = 122;
+constexpr int kCheapSplitsBelow = 6;  // in these dimensions a dual cone of a large index is better split than summed
+constexpr int kLargestBesideCheapSplits = 400;
+constexpr int kLeastLargest = 16;           // dual cones up to this index can be summed, however many the primes
+constexpr int kCheapPrimalSplitsBelow = 9;  // the same for primal cones, whose points cost less
+constexpr int kLargestPrimal = 2048;
+
 // A tangent cone whose simplicial parts are still to come.
 struct Triangulating {
     const TangentCone* cone;
@@ -38,11 +46,14 @@ struct Specialisation {
         // one of them changed those times by less than half.
         const double d = dimension, passes = double(fields.size());
         const double cone = 100 + 25 * d + passes * (100 + 3 * d * d), split = 300 + 4 * d * d * d + passes * 3 * d * d;
-        const int largest = std::max(int((dimension < 6 ? 400 : Fields::kLargestOrder) / std::sqrt(passes)),
-                                     16);  // the tables of roots stay small
+        const int largest =
+            std::max(int((dimension < kCheapSplitsBelow ? kLargestBesideCheapSplits : Fields::kLargestOrder) /
+                         std::sqrt(passes)),
+                     kLeastLargest);  // the tables of roots stay small
         dual_costs = ConeCosts::shared({dimension, largest, order, cone, 1 + passes * 1.5 * d, split});
         primal_costs = ConeCosts::shared(
-            {dimension, dimension < 9 ? 2048 : ConeGroup::kLargestOrder, 0, cone, 1 + passes * (2 + d), split});
+            {dimension, dimension < kCheapPrimalSplitsBelow ? kLargestPrimal : ConeGroup::kLargestOrder, 0, cone,
+             1 + passes * (2 + d), split});
     }
 
     const ConeCosts& costs(bool primal) const { return primal ? *primal_costs : *dual_costs; }
@@ -190,8 +201,8 @@ private:
         if constexpr (!std::is_same_v<T, Word>) {
             move_to_origin(cone);
             const long bits = std::max(cone.rows.bits(), bit_length(cone.index));
-            if (bits < 59) return take(cone.template as<Word>(), pile);
-            if (bits < 122 && std::is_same_v<T, Big>) return take(cone.template as<Wide>(), pile);
+            if (bits < kWordBits) return take(cone.template as<Word>(), pile);
+            if (bits < kWideBits && std::is_same_v<T, Big>) return take(cone.template as<Wide>(), pile);
         }
         if (costs.of(cone.index) > kTaskSize)
             pile.emplace_back(std::move(cone));

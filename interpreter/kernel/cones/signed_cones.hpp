@@ -6,6 +6,10 @@
 
 namespace lps {
 
+constexpr double kEachSplit = 1000;  // nanoseconds
+constexpr double kTieBits = 0.1;     // at equal indices the dual cone is taken, whatever the rounding
+constexpr long kBitsWithRoom = 50;   // such a cone can be split in machine words
+
 // Calls take(sign, apex, rays as the columns of a Table) for terms that add up to the function of a line-free
 // polyhedron.
 //
@@ -15,7 +19,7 @@ template <class Take>
 class UnimodularCones {
 public:
     UnimodularCones(Table<Big> inequalities, Take take)
-        : d_(inequalities.width() - 1), take_(take), costs_(ConeCosts::shared({d_, 1, 1, kEachTerm, 0, 1000})) {
+        : d_(inequalities.width() - 1), take_(take), costs_(ConeCosts::shared({d_, 1, 1, kEachTerm, 0, kEachSplit})) {
         tighten(inequalities);
         BasisWalk walk(inequalities, true);
         while (const auto vertex = walk.next())
@@ -34,7 +38,7 @@ private:
         if (vertex.has_lines()) throw std::invalid_argument("the polyhedron contains a line");
         const Cone<Big> dual = dual_cone(vertex, inequalities);
         const std::vector<Big> contents = column_contents(dual);
-        if (primal_bits(dual, contents) + 0.1 < approximate(dual.index).log2()) {
+        if (primal_bits(dual, contents) + kTieBits < approximate(dual.index).log2()) {
             const auto [primal, rays] = primal_cone(dual, contents, inequalities, vertex.column_label);
             return descend(primal, rays);
         }
@@ -48,7 +52,8 @@ private:
         poll(100L * d_ * d_);
         if (cone.index == T(1)) return emit(cone, rays);
         if constexpr (std::is_same_v<T, Big>)
-            if (std::max(cone.rows.bits(), bit_length(cone.index)) < 50) return split(cone.template as<Word>(), rays);
+            if (std::max(cone.rows.bits(), bit_length(cone.index)) < kBitsWithRoom)
+                return split(cone.template as<Word>(), rays);
         split(cone, rays);
     }
 

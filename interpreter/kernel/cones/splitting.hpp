@@ -12,6 +12,10 @@
 
 namespace lps {
 
+constexpr double kWordCandidate = 100;   // the cost of cones that pays for one entry of a candidate
+constexpr double kWideCandidate = 2000;  // the same beyond machine words
+constexpr double kMostCandidates = 1e5;  // so that one search ends between two polls
+
 // Looks among small combinations of a reduced basis for the vector whose cones promise to cost least.
 template <class T>
 class ShortVectorSearch {
@@ -22,16 +26,16 @@ public:
         : basis_(basis), index_(index), half_(index / 2), least_entry_(-half_), costs_(costs), d_(basis.width()) {
         // Each further term multiplies the candidates by about d; it is allowed while they cost a small part of the
         // cones.
-        const double affordable = costs.of(index) / (std::is_same_v<T, Word> ? 100 : 2000) / d_;
+        const double affordable = costs.of(index) / (std::is_same_v<T, Word> ? kWordCandidate : kWideCandidate) / d_;
         double candidates = d_;
         for (; terms_ < std::min(d_, kMostTerms); ++terms_)
-            if ((candidates *= 2.0 * (d_ - terms_) / (terms_ + 1)) > std::min(affordable, 1e5)) break;
+            if ((candidates *= 2.0 * (d_ - terms_) / (terms_ + 1)) > std::min(affordable, kMostCandidates)) break;
         sums_.resize(terms_ + 1, d_);
         extend(0, 0);
     }
 
 private:
-    static constexpr int kMostTerms = 5;
+    static constexpr int kMostTerms = 5;  // longer sums of reduced vectors are seldom short
 
     const Table<T>& basis_;
     const T index_, half_, least_entry_;

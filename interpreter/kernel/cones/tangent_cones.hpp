@@ -102,18 +102,20 @@ public:
     }
 
 private:
-    static constexpr double kMostForVertices = 1e9;
+    static constexpr double kLeastForVertices = 1e4;  // a search for vertices does not end in less
+    static constexpr double kMostForVertices = 1e9;   // one that takes more has too many to hold
 
     const Table<Big>& inequalities_;
     std::optional<Hull> hull_;
     std::optional<BasisWalk> walk_;
     std::size_t next_ = 0;
-    double work_ = 0, cost_ = 0, tried_ = 1e4;
+    double work_ = 0, cost_ = 0, tried_ = kLeastForVertices;
 
     // The search for vertices cannot be resumed, so it starts again only with three times the budget.
     bool find_cones(double allowance) {
         if (allowance < 3 * tried_) return false;
-        Budget budget{i64(tried_ = allowance)};
+        tried_ = allowance;
+        Budget budget{i64(allowance)};
         try {
             cones = tangent_cones(inequalities_, hull_, budget);
         } catch (const BudgetSpent&) {

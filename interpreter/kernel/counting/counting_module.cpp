@@ -6,6 +6,8 @@ using namespace lps;
 
 namespace {
 
+constexpr double kPatiencePerCell = 2e7;  // nanoseconds; a cell that takes longer waits, and then gets all threads
+
 constexpr int kMostJobs = 1024;
 
 bool wants_portable() {
@@ -58,7 +60,7 @@ std::vector<Big> count_each(const std::vector<Table<Big>>& polytopes, std::vecto
         std::iota(pile.begin(), pile.end(), 0);
         for (Planner& planner : planners) {
             planner.jobs = 1;
-            planner.patience = 2e7 * double(polytopes.size()) / jobs;
+            planner.patience = kPatiencePerCell * double(polytopes.size()) / jobs;
         }
         run_tasks(pile, jobs, HUGE_VAL, [&](std::size_t i, int number, std::vector<std::size_t>&) {
             try {

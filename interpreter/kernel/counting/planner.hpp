@@ -31,8 +31,8 @@ public:
     double work = 0;
 
     Big count(const Table<Big>& inequalities) {
-        work += 500.0 * inequalities.height() * inequalities.width();
-        if (inequalities.width() > 3 && inequalities.height() > 4 * inequalities.width() + 40) {
+        work += kSetUpPerEntry * inequalities.height() * inequalities.width();
+        if (inequalities.width() > 3 && inequalities.height() > kTallPerColumn * inequalities.width() + kTallAtLeast) {
             if (const Big points = sliced_at_once(inequalities)) return points;
             if (const Big points = sliced_at_once(in_reduced_axes(System(inequalities), nullptr).rows)) return points;
         }
@@ -41,15 +41,40 @@ public:
     }
 
 private:
-    static constexpr double kFirstInstalment = 2e4, kWorthSending = 2e7, kLeastSlice = 150;
+    // Costs.
+    static constexpr double kSetUpPerEntry = 500;    // solving the equations and dropping redundant rows
+    static constexpr double kProgramsPerEntry = 40;  // the same for each row, where the rows are very many
+    static constexpr double kLeastSlice = 150;       // no slice is counted for less
+    static constexpr double kWorthSending = 2e7;     // a round trip to a cluster
+
+    // A system is tall, and is first sliced without linear programs, from this many rows on.
+    static constexpr int kTallPerColumn = 4;
+    static constexpr int kTallAtLeast = 40;
+    static constexpr double kGlanceShare = 200;  // that attempt mostly fails, so its estimate must be nearly free
+    static constexpr double kGlanceOverrun = 4;  // and such a cheap estimate is rough
+
+    // Turns.
+    static constexpr int kFewPolygons = 64;           // these are counted before the first cone would be
+    static constexpr double kFirstInstalment = 2e4;   // enough for the cones of a small polytope
+    static constexpr double kInstalmentGrowth = 0.5;  // of the work so far, so that the turns are few
+    static constexpr double kOverrun = 2;             // a method may pass its estimate by this factor
+    static constexpr double kMostLead = 16;           // how far an outlook is trusted beyond the work that it rests on
+
+    // Estimates get one part in kEarlyShare of the work up to about kEarlyWork, and one in kLateShare beyond.
+    static constexpr double kEarlyShare = 8;
+    static constexpr double kEarlyWork = 1e7;
+    static constexpr double kLateShare = 50;
+    static constexpr double kEstimatesPerTurn = 3;  // instalments grow by half, so all turns add up to three last ones
+
+    static constexpr unsigned kSeed = 20261;  // any fixed number makes runs repeatable
 
     // Exact linear programs on very many rows can cost more than all slices. This tries without any; 0 if it fails.
     Big sliced_at_once(const Table<Big>& rows) {
         const auto box = box_near_origin(rows);
         if (!box) return 0;
-        const double by_programs = 40.0 * rows.height() * rows.height() * rows.width();
+        const double by_programs = kProgramsPerEntry * rows.height() * rows.height() * rows.width();
         Slicing slicing{rows, *box, jobs};
-        if (slicing.estimate(by_programs / 200) < by_programs) slicing.advance(4 * by_programs);
+        if (slicing.estimate(by_programs / kGlanceShare) < by_programs) slicing.advance(kGlanceOverrun * by_programs);
         return slicing.done() ? sliced(slicing) : 0;
     }
 
@@ -70,7 +95,7 @@ private:
         if (!box.length[thinnest]) return by("slices: few points", 0);
         if (box.length[thinnest] == 1) return count(polytope.section(thinnest + 1, box.low[thinnest]).rows);
         Slicing slicing{polytope.rows, box, jobs};
-        if (box.size(dimension - 2) < 64) {
+        if (box.size(dimension - 2) < kFewPolygons) {
             slicing.advance(HUGE_VAL);
             return sliced(slicing);
         }
@@ -97,7 +122,7 @@ private:
 
         bool done() const { return sum && sum->done(); }
         double least() const {
-            return SliceSum::suits(box) ? std::max(approximate(box.length[0]).mantissa * kLeastSlice, 2 * spent)
+            return SliceSum::suits(box) ? std::max(approximate(box.length[0]).mantissa * kLeastSlice, kOverrun * spent)
                                         : HUGE_VAL;
         }
         double estimate(double allowance) {
@@ -108,22 +133,25 @@ private:
     };
 
     // What may go into estimates beside this much work. They run on one thread, so their part shrinks in a long count.
-    double aside(double main_work) const { return std::min(main_work / 8, 1e7 + main_work / (50.0 * jobs)); }
+    double aside(double main_work) const {
+        return std::min(main_work / kEarlyShare, kEarlyWork + main_work / (kLateShare * jobs));
+    }
 
     Big race(const Table<Big>& rows, long bits, Slicing& slicing) {
         ConeSum cones = cone_sum(rows, bits, 0);
         TangentSurvey tangents(rows);
         bool by_rays = false;
         double spent = 0;
-        for (double instalment = kFirstInstalment;; instalment = spent / 2) {
+        for (double instalment = kFirstInstalment;; instalment = spent * kInstalmentGrowth) {
             spent += cones.advance(instalment);
             if (cones.done()) break;
             // The outlook can be far too gloomy, so the others get at most a fixed multiple of what cones have had.
-            const double outlook = spent + cones.outlook(), share = std::min(outlook, 16 * spent);
-            const double by_slices = slicing.least() < outlook ? slicing.estimate(aside(spent) / 3) : slicing.least();
+            const double outlook = spent + cones.outlook(), share = std::min(outlook, kMostLead * spent);
+            const double by_slices =
+                slicing.least() < outlook ? slicing.estimate(aside(spent) / kEstimatesPerTurn) : slicing.least();
             if (by_slices < share) {
                 if (by_slices > patience) throw Postponed{};
-                slicing.advance(2 * by_slices - slicing.spent);
+                slicing.advance(kOverrun * by_slices - slicing.spent);
                 if (slicing.done()) {
                     work += spent;
                     return sliced(slicing);
@@ -131,7 +159,7 @@ private:
             }
             if (spent > patience) throw Postponed{};
             const bool sending =
-                delegate && spent > kWorthSending / 16 && outlook > kWorthSending && by_slices > outlook;
+                delegate && spent > kWorthSending / kMostLead && outlook > kWorthSending && by_slices > outlook;
             const double for_survey = std::max(tangents.has_few_vertices() ? spent : 0,
                                                sending ? aside(outlook) : std::min(aside(outlook), share));
             if (cones.is_degenerate() && tangents.is_cheaper(outlook, for_survey, cones.primal_costs())) {
@@ -150,9 +178,9 @@ private:
 
     Big by_tangent_cones(const Table<Big>& rows, long bits, const TangentSurvey& tangents, Slicing& slicing) {
         const double cost = tangents.cost(),
-                     by_slices = slicing.least() < cost ? slicing.estimate(cost / 50) : HUGE_VAL;
+                     by_slices = slicing.least() < cost ? slicing.estimate(cost / kLateShare) : HUGE_VAL;
         if (std::min(cost, by_slices) > patience) throw Postponed{};
-        if (by_slices < cost) slicing.advance(2 * cost);
+        if (by_slices < cost) slicing.advance(kOverrun * cost);
         if (slicing.done()) return sliced(slicing);
         if (delegate && cost > kWorthSending)
             return by("tangent cones: many points, summed by the cluster", delegate(rows, bits, true));
@@ -186,7 +214,7 @@ private:
     template <class Source>
     ConeSum cone_sum(const Source& source, long bits, std::size_t attempt) const {
         const std::size_t primes = kLanes * std::size_t(bits / (kLanes * (kPrimeBits - 1)) + 1);
-        std::minstd_rand chance(unsigned(attempt + 20261));
+        std::minstd_rand chance(unsigned(attempt + kSeed));
         std::vector<i64> direction(dimension_of(source));
         for (i64& entry : direction) {
             entry = i64(chance()) << 16;

@@ -9,6 +9,11 @@
 
 namespace lps {
 
+constexpr int kPivotsBeforeRestart = 200;  // rounding errors add up, so the basis is then set up anew
+constexpr int kPivotsPerColumn = 20;
+constexpr int kRoundsPerColumn = 10;  // a bound is valid at any round, so a search that cycles is cut off
+constexpr int kLeastRounds = 20;
+
 // An enlarged polytope in the coordinates u_j = x_j / 2^scale[j], which are at most 1 in size on its lattice points.
 struct Relaxation {
     static constexpr int kBits = 29;
@@ -73,9 +78,9 @@ public:
 
     // Narrows low..high for the slice with these first coordinates and these constants. Returns the work done.
     double narrow(const i64* fixed, const double* constants, i64& low, i64& high) {
-        if (pivots_ > 200 + 20 * n_) restart();  // rounding errors add up
+        if (pivots_ > kPivotsBeforeRestart + kPivotsPerColumn * n_) restart();
         int rounds = 1, entering;
-        for (; (entering = most_violated(constants)) >= 0 && rounds < 10 * n_ + 20; ++rounds) {
+        for (; (entering = most_violated(constants)) >= 0 && rounds < kRoundsPerColumn * n_ + kLeastRounds; ++rounds) {
             if (pivot(entering)) continue;
             for (double& rate : rates_) rate = -rate;  // with these, the row adds up to a negative constant
             combine(rates_, entering);
@@ -204,7 +209,7 @@ private:
 // A box around the part of a polyhedron near the origin, if that part keeps away from the border of "near". If the box
 // holds any point of the polyhedron, then by convexity it holds all lattice points.
 inline std::optional<Box> box_near_origin(const Table<Big>& inequalities) {
-    constexpr i64 kNear = (1 << 13) - 1;
+    constexpr i64 kNear = (1 << 13) - 1;  // slices beyond this are too many to walk along
     const int dimension = inequalities.width() - 1;
     const Relaxation near(inequalities, std::vector<Big>(dimension, -kNear), std::vector<Big>(dimension, kNear));
     Box box;

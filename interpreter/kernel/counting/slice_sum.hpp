@@ -10,6 +10,10 @@
 
 namespace lps {
 
+constexpr std::size_t kMostSliced = 400;      // coordinates, for which a thread holds 320 MB
+constexpr double kEntriesOfAllThreads = 1e8;  // fewer threads run where their tableaus would hold more
+constexpr double kLongestSweep = 1e5;         // nanoseconds, after which the rest of a strip is shared out
+
 // A polytope of dimension 3 or more with the origin in the middle of its box.
 struct CentredPolytope {
     static constexpr long kLongest = 40;  // bits of a coordinate that can be walked along
@@ -193,16 +197,17 @@ class SliceSum {
 public:
     // Whether all coordinates but the last two can be walked along, and a thread's 5 d^3 bytes are bearable.
     static bool suits(const Box& box) {
-        return box.length.size() <= 400 && std::all_of(box.length.begin(), box.length.end() - 2, [](const Big& length) {
-                   return bit_length(length) < CentredPolytope::kLongest;
-               });
+        return box.length.size() <= kMostSliced &&
+               std::all_of(box.length.begin(), box.length.end() - 2,
+                           [](const Big& length) { return bit_length(length) < CentredPolytope::kLongest; });
     }
 
     SliceSum(const Table<Big>& inequalities, const Box& box, int jobs)
         : polytope_(inequalities, box),
           low_(convert<Word>(polytope_.low[0]).raw),
           high_(convert<Word>(polytope_.high[0]).raw),
-          workers_(std::size_t(std::clamp(1e8 / std::pow(inequalities.width(), 3), 1.0, double(jobs)))),
+          workers_(
+              std::size_t(std::clamp(kEntriesOfAllThreads / std::pow(inequalities.width(), 3), 1.0, double(jobs)))),
           pile_{{{}, low_, high_}} {}
 
     bool done() const { return pile_.empty(); }
@@ -218,7 +223,7 @@ public:
                              Slicer& own = worker(number);
                              const double work = own.work;
                              const i64 slices = own.slices;
-                             own.sweep(strip, std::min(allowance, 1e5), pile);
+                             own.sweep(strip, std::min(allowance, kLongestSweep), pile);
                              progress.done += own.slices - slices;
                              return own.work - work;
                          });
@@ -234,7 +239,7 @@ public:
     }
 
 private:
-    static constexpr int kMostPaths = 10000;
+    static constexpr int kMostPaths = 10000;  // further random paths hardly sharpen an estimate
 
     CentredPolytope polytope_;
     i64 low_, high_;

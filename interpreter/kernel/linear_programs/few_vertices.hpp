@@ -12,6 +12,9 @@
 
 namespace lps {
 
+constexpr int kRowsPerColumn = 8;  // on fewer rows, one linear program for each is cheap enough
+constexpr int kLeastRows = 40;
+
 struct Hull {
     Table<Big> vertices;      // primitive rows (q, p) for p / q
     std::vector<int> facets;  // increasing indices of inequalities; of equivalent ones the first
@@ -63,7 +66,7 @@ std::optional<Hull> grow_hull(const Table<T>& inequalities, Budget& budget) {
 // None unless the inequalities are many, and give a polytope of full dimension with at most a quarter as many vertices.
 [[gnu::noinline]] inline std::optional<Hull> few_vertices(const Table<Big>& inequalities) {
     const i64 height = inequalities.height(), width = inequalities.width();
-    if (width < 4 || height < 8 * width + 40) return std::nullopt;
+    if (width < 4 || height < kRowsPerColumn * width + kLeastRows) return std::nullopt;
     try {
         return narrowest(inequalities.bits(), [&](auto zero) {
             Budget budget{i64(20 * kSlowness<decltype(zero)>) * height * height * width};  // a part of what it may save

@@ -53,7 +53,7 @@ public:
     }
 
 private:
-    static constexpr double kLovasz = 0.8;
+    static constexpr double kLovasz = 0.8;  // a stricter one takes more swaps for hardly shorter vectors
 
     // Row k is 2^exponent_[k] * (orthogonal_k + sum of part(k, j) * orthogonal_j); square_ has the |orthogonal_k|^2.
     std::vector<double> orthogonal_, parts_, square_, inverse_square_;

@@ -10,6 +10,9 @@
 
 namespace lps {
 
+constexpr long kOperationsBetweenLooks = 20000;               // so that looking at the clock costs nothing
+constexpr std::chrono::milliseconds kBetweenCheckpoints{20};  // each takes the interpreter lock
+
 namespace py = pybind11;
 
 inline py::module_ control() { return py::module_::import("lps.control"); }
@@ -28,15 +31,15 @@ struct Pulse {
 
 inline thread_local Pulse pulse;
 
-// Raises what control.checkpoint raises, at most every 20 ms. The interpreter lock may be held or not.
+// Raises what control.checkpoint raises, at intervals. The interpreter lock may be held or not.
 [[gnu::noinline]] inline void poll_now() {
-    pulse.countdown = 20000;
+    pulse.countdown = kOperationsBetweenLooks;
     if (pulse.stop) {
         if (*pulse.stop) throw Cancelled{};
         return;
     }
     const auto now = std::chrono::steady_clock::now();
-    if (now - pulse.last_checkpoint < std::chrono::milliseconds(20)) return;
+    if (now - pulse.last_checkpoint < kBetweenCheckpoints) return;
     pulse.last_checkpoint = now;
     py::gil_scoped_acquire lock;
     if (PyErr_CheckSignals()) throw py::error_already_set();

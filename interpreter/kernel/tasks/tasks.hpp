@@ -14,6 +14,8 @@
 
 namespace lps {
 
+constexpr double kStartOfThread = 1e5;  // nanoseconds, with its cold caches
+
 // step(task, number of the thread, pile for new tasks) does one task and returns its work, in about nanoseconds.
 template <class Task, class Step>
 class Crew {
@@ -38,7 +40,7 @@ public:
     }
 
 private:
-    static constexpr double kReportEvery = 1e5;
+    static constexpr double kReportEvery = 1e5;  // nanoseconds of work between two uses of the shared total
 
     std::mutex mutex_;
     std::condition_variable changed_;
@@ -110,7 +112,7 @@ Number total(const std::vector<std::unique_ptr<Worker>>& workers, Number Worker:
 // Does tasks until none is left or the work passes the allowance, and returns the work done.
 template <class Task, class Step>
 double run_tasks(std::vector<Task>& pile, int jobs, double allowance, Step step) {
-    const double worth_threads = 1e5 * (2 + jobs);
+    const double worth_threads = kStartOfThread * (2 + jobs);
     double spent = 0;
     while (!pile.empty() && spent <= allowance) {
         if (jobs > 1 && pile.size() > 1 && spent > worth_threads && allowance > 4 * worth_threads)
