@@ -33,7 +33,7 @@ def read_cdd(text: str, name: str) -> Polyhedron:
     scanner.expect("end", "after the rows")
     linear: set[int] = set()
     for offset in lists + _read_options(scanner):
-        scanner.end = offset
+        scanner.seek(offset)
         linear |= scanner.indices("linearity", count)
         if scanner.value(scanner.peek()) is not None:
             scanner.take()

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from ..dag.node import Node
 from ..linear import Vector
 from ..polyhedra.polyhedron import Polyhedron
+from .presburger import Statement
 
 Number = int | Fraction
 Row = tuple[Number, ...]
@@ -15,21 +16,33 @@ Congruence = tuple[Vector, int]
 """An affine form, constant first, and a modulus above 1 that divides its value."""
 
 
-@dataclass(frozen=True, slots=True)
-class CongruentPolyhedron:
+class CongruentPolyhedron(NamedTuple):
     """The lattice points of a polyhedron that satisfy congruences."""
 
     polyhedron: Polyhedron
     congruences: tuple[Congruence, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Table:
+class StatedSet(NamedTuple):
+    """The values of the variables 1, ..., dimension for which a statement holds."""
+
+    dimension: int
+    statement: Statement
+
+
+class Family(NamedTuple):
+    """A set for each value of some parameters. They are the first coordinates of the whole."""
+
+    parameters: tuple[str, ...]
+    whole: Polyhedron | StatedSet | Node
+
+
+class Table(NamedTuple):
     """A matrix. The width is given since there may be no rows."""
 
     rows: tuple[Row, ...]
     width: int
 
 
-Contents = Polyhedron | CongruentPolyhedron | Table | Node
+Contents = Polyhedron | CongruentPolyhedron | StatedSet | Node | Family | Table
 """A node is a set that is no polyhedron."""

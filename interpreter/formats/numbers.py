@@ -12,21 +12,20 @@ from flint import fmpz
 from ..errors import LimitError
 from ..limits import MAX_NUMBER_DIGITS
 from ..linear import Vector
-from .contents import Number
 
 _NUMBER = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:/(\d+)|(?:\.(\d*))?(?:[eE]\+?(-?\d+))?)", re.ASCII)
 
 
-def parse_number(text: str) -> Number | None:
+def parse_number(text: str) -> int | Fraction | None:
     """The value of `-12`, `7/2`, `0.25` or `1e-6`, or None for any other text.
 
     FLINT reads the digits, since Python's `int` refuses long ones.
     """
+    if len(text) < 100 and text.isascii() and text.removeprefix("-").isdigit():
+        return int(text)
     match = _NUMBER.fullmatch(text)
     if match is None:
         return None
-    if len(text) < 100 and match.lastindex == 2:
-        return int(text)
     sign, whole, divisor, decimals, exponent = match.groups("")
     shift = int(fmpz(exponent or "0")) - len(decimals)
     if max(len(whole + decimals) + max(shift, 0), -shift, len(divisor)) > MAX_NUMBER_DIGITS:
@@ -38,7 +37,7 @@ def parse_number(text: str) -> Number | None:
     return Fraction(numerator, denominator) if numerator % denominator else numerator // denominator
 
 
-def cleared(row: Sequence[Number]) -> Vector:
+def cleared(row: Sequence[int | Fraction]) -> Vector:
     """The least positive integer multiple of a row that is integer."""
     scale = lcm(*(entry.denominator for entry in row))
     return tuple([entry.numerator * (scale // entry.denominator) for entry in row])

@@ -4,30 +4,24 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable
-from functools import partial
+from importlib import import_module
 
 from ..errors import InputError
 from ..limits import MAX_DATA_BYTES
-from .cdd import read_cdd
 from .contents import Contents
-from .four_ti_two import read_matrix, read_project
-from .isl import read_isl
-from .latte import read_inequalities, read_vertices
-from .normaliz import read_normaliz
-from .spreadsheet import read_csv
 from .text import decode, load
 
-FORMATS: dict[str, Callable[[str, str], Contents]] = {
-    "latte": read_inequalities,
-    "latte-vrep": read_vertices,
-    "cdd": read_cdd,
-    "normaliz": read_normaliz,
-    "normaliz-polytope": partial(read_normaliz, sliced=True),
-    "4ti2": read_project,
-    "4ti2-matrix": read_matrix,
-    "csv": read_csv,
-    "isl": read_isl,
+FORMATS = {  # the module and the function, which takes the text and the name of a file; only the one needed is loaded
+    "latte": ("latte", "read_inequalities"),
+    "latte-vrep": ("latte", "read_vertices"),
+    "cdd": ("cdd", "read_cdd"),
+    "normaliz": ("normaliz.meaning", "read_normaliz"),
+    "normaliz-polytope": ("normaliz.meaning", "read_polytope"),
+    "4ti2": ("four_ti_two", "read_project"),
+    "4ti2-matrix": ("four_ti_two", "read_matrix"),
+    "csv": ("spreadsheet", "read_csv"),
+    "isl": ("isl.sets", "read_isl"),
+    "polylib": ("polylib", "read_polylib"),
 }
 _EXTENSIONS = {  # the first that fits counts
     **dict.fromkeys((".vrep.latte", ".vrep"), "latte-vrep"),
@@ -37,6 +31,7 @@ _EXTENSIONS = {  # the first that fits counts
     ".in": "normaliz",
     ".mat": "4ti2",
     ".isl": "isl",
+    ".polylib": "polylib",
 }
 _SIGNATURES = {  # what only a file of one format holds; the first that fits counts
     "cdd": r"(?m)^[ \t]*begin\b",
@@ -61,7 +56,9 @@ def read(path: str, format: str | None = None) -> Contents:
     text = decode(load(path, MAX_DATA_BYTES), path).replace("\r\n", "\n").translate(_PLAIN)
     if not text.strip():
         raise InputError(f"{path} is empty")
-    return FORMATS[format.lower() if format else detect_format(path, text)](text, path)
+    module, function = FORMATS[format.lower() if format else detect_format(path, text)]
+    contents: Contents = getattr(import_module(f".{module}", __package__), function)(text, path)
+    return contents
 
 
 def detect_format(path: str, text: str) -> str:
@@ -78,7 +75,7 @@ def detect_format(path: str, text: str) -> str:
     by_content = next((format for format, signature in _SIGNATURES.items() if re.search(signature, text)), None)
     if found := ("cdd" if by_content == "cdd" else by_name or by_content):
         return found
-    choices = ("latte", "latte-vrep", "4ti2") if re.match(r"\s*\d+\s+\d+\s", text) else FORMATS
+    choices = ("latte", "latte-vrep", "4ti2", "polylib") if re.match(r"\s*\d+\s+\d+\s", text) else FORMATS
     raise InputError(
         f"cannot tell the format of {path}",
         "give it as the second argument of `read`: " + " or ".join(f'"{choice}"' for choice in choices),

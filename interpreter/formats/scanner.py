@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from ..control import checkpoint
 from ..errors import InputError, LimitError, Place, UnsupportedError
@@ -28,28 +26,31 @@ class Scanner:
         self.text = text
         self.name = name
         self._pattern = pattern
-        self.start = self.end = 0  # of the last word taken
+        self.start = 0  # of the last word taken
         self._depth = 0
+        self.seek(0)
 
-    def _next(self) -> re.Match[str]:
-        match = self._pattern.match(self.text, self.end)
-        assert match is not None
-        return match
+    def seek(self, offset: int) -> None:
+        """Go on reading from an offset."""
+        self.end = offset
+        ahead = self._pattern.match(self.text, offset)
+        assert ahead is not None
+        self._ahead, self._word = ahead, ahead[1]
 
     def peek(self) -> str:
         """The next word, or "" at the end."""
-        return self._next()[1]
+        return self._word
 
     def take(self) -> str:
         """Move past the next word and return it. At the end, errors go on pointing at the last word."""
-        match = self._next()
-        if match[1]:
-            self.start, self.end = match.span(1)
-        return match[1]
+        if word := self._word:
+            self.start = self._ahead.start(1)
+            self.seek(self._ahead.end())
+        return word
 
     def accept(self, word: str) -> bool:
         """Move past the next word if it is this one."""
-        return self.peek() == word and bool(self.take())
+        return self._word == word and bool(self.take())
 
     def expect(self, word: str, where: str) -> None:
         """Move past a word that must come next."""
@@ -59,7 +60,7 @@ class Scanner:
     def skip_line(self) -> None:
         """Move past the rest of the line."""
         end = self.text.find("\n", self.end)
-        self.end = len(self.text) if end < 0 else end
+        self.seek(len(self.text) if end < 0 else end)
 
     def place(self) -> Place:
         """Where the last word stands."""
@@ -110,12 +111,13 @@ class Scanner:
         if depth > MAX_DATA_NESTING:
             raise LimitError(f"this is nested more deeply than the limit of {MAX_DATA_NESTING}", place=self.place())
 
-    @contextmanager
-    def nested(self) -> Iterator[None]:
-        """Around each level of a recursive reader."""
+    def descend(self) -> None:
+        """Enter a level of a recursive reader."""
         self._depth += 1
         self.check_nesting(self._depth)
-        yield
+
+    def ascend(self) -> None:
+        """Leave the level."""
         self._depth -= 1
 
     def shape(self, least_columns: int = 1) -> tuple[int, int]:
@@ -128,10 +130,17 @@ class Scanner:
     def matrix(self, rows: int, columns: int) -> tuple[list[Row], list[int]]:
         """Rows with free line breaks, and the offset at which each starts."""
         self.check_size(rows, columns)
-        first, result, offsets = self.end, [], []
+        first, result, offsets = self.end, list[Row](), []
+        plain_row = re.compile(rf"(?:\s+-?[0-9]{{1,99}}(?!\S)){{{columns}}}" if columns else "(?!)")
         for index in range(rows):
             checkpoint()
-            offsets.append(self._next().start(1))
+            offsets.append(self._ahead.start(1))
+            if integers := plain_row.match(self.text, self.end):
+                words = integers[0].split()
+                result.append(tuple(map(int, words)))
+                self.start = integers.end() - len(words[-1])
+                self.seek(integers.end())
+                continue
             row = []
             for column in range(columns):
                 word = self.take()

@@ -5,17 +5,20 @@ from random import Random
 
 import islpy
 import pytest
+from scripts import run
 
 import lps
 from lps.api.driver import Driver
-from lps.compiler.values import SetValue
-from lps.formats.isl import read_isl
+from lps.compiler.file_values import file_value
+from lps.formats.isl.sets import read_isl
 
 WINDOW = list(product(range(-4, 5), repeat=2))
 
 
 def ours(text):
-    driver, value = Driver(), SetValue(read_isl(text, "a.isl"))
+    driver = Driver()
+    with driver.active():
+        value = file_value(read_isl(text, "a.isl"))
     return driver.call("points", driver.call("intersection", value, driver.call("box", WINDOW[0], WINDOW[-1])))
 
 
@@ -40,6 +43,11 @@ def theirs(text):
         "{ [i, j] : max(0, j - 2) <= i <= min(3, j, 2j - 1) and i != 1 }",
         "{ [i, j] : (i + j) / 2 <= j // 3 AND true }",
         "{ [i, j] : false }",
+        "{ [i, j] : j = 2i mod 4 // 3 }",
+        "{ [i, j] : j = 3 * i * 2 mod 4 }",
+        "{ [i, j] : j = 5 - -7 % 2 and i = -7 mod 3 }",
+        "{ [i, j] : j = 2 * -i % 3 or j = -2^2 + 2^2i }",
+        "{ [*, [7/2]] }",
     ],
 )
 def test_the_notation_means_what_it_means_to_isl(text):
@@ -72,6 +80,28 @@ def test_random_conditions_mean_what_they_mean_to_isl(trials):
         assert ours(text) == theirs(text), text
 
 
+@pytest.mark.parametrize(
+    ("text", "query", "value"),
+    [
+        ("[n, m] -> { S[i, n] : 0 <= i < m }", "S(7, 2)", "{(0, 7), (1, 7)}"),
+        ("[n, m] -> { S[i, n] : 0 <= i < m }", "S((7, 1))", "{(0, 7)}"),
+        ("[n] -> { [i] : exists a : i = 2a and 0 <= i <= n }", "{ n in N : count(S(4)) == n, 4 in S(n + 1) }", "{3}"),
+        ("[n] -> { : n > 0 }", "[count(S(0)), count(S(1))]", "[0, 1]"),
+        ("{ A[i] -> B[i + 1, j] : 0 <= i, j < 2 and i != j }", "S", "{(0, 1, 1), (1, 2, 0)}"),
+        ("{ [A[i] -> [2i]] -> [3i] : i = 1 }", "S", "{(1, 2, 3)}"),
+    ],
+)
+def test_parameters_maps_and_nested_tuples(tmp_path, text, query, value):
+    (tmp_path / "a.isl").write_text(text)
+    assert run(f'S = read("a.isl"); {query}', folder=str(tmp_path)) == [value]
+
+
+def test_an_extreme_of_fractions_is_read_exactly_with_a_warning(tmp_path):
+    (tmp_path / "a.isl").write_text("{ [x, y] : x = 1 and 1 >= y >= max(x/2, 0) }")
+    with pytest.warns(lps.LpsWarning, match="a.isl:1: this `max` of fractions"):
+        assert list(lps.evaluate("read(path)", path=tmp_path / "a.isl")) == [(1, 1)]
+
+
 def test_a_negated_projection_is_not_expanded(tmp_path):
     text = "G := { [n] : n >= 0 and not exists a, b : a, b >= 0 and n = 1000003a + 2000003b };"
     (tmp_path / "gaps.isl").write_text(text)
@@ -82,9 +112,9 @@ def test_a_negated_projection_is_not_expanded(tmp_path):
     ("text", "line", "cause"),
     [
         ("{ [x] :\n x < y }", 2, "`y` is not a variable"),
-        ("[n] -> { [x] : x < n }", 1, "parameter"),
-        ("{ [x] -> [y] }", 1, "map"),
-        ("{ [[x] -> [y]] }", 1, "nested"),
+        ("[n, n] -> { [x] : x < n }", 1, "a name of its own"),
+        ("{ [x] -> [y];\n [x, y] }", 2, "different names"),
+        ("{ [x,\n x > 0 ? x : 0] }", 2, "`\\? :`"),
         ("{ A[x];\n B[x] }", 2, "different names"),
         ("{ rat: [x] }", 1, "rational"),
         ("{ [x] : x * x > 0 }", 1, "constant factor"),

@@ -7,6 +7,7 @@ from random import Random
 import pytest
 
 from lps import InputError, LpsError
+from lps.compiler.file_values import file_value
 from lps.formats.reader import read
 
 SAMPLES = {
@@ -16,6 +17,7 @@ SAMPLES = {
     "a.in": "/* café */\namb_space 2\ncone [[1 0] [1 -2]]\nconstraints 1 symbolic\nx[1] ~ 2 (3);\nsigns sparse 1:1;\n",
     "a.mat": "2 3\n1 2 3\n4 -5 6\n",
     "a.isl": "# café\n{ [i, j] : 0 <= i < 9 and exists (a : j = 2a - min(i, 3) + floor(i / 2)) }\n",
+    "a.polylib": "# café\n2 5\n1 1 0 0 0\n0 1 -2 1 0\nE 1\nP 1\nn\n",
     "a.csv": "café,b,c\n1,2,3\n4,-5,6\n",
 }
 SAVINGS = {
@@ -35,7 +37,8 @@ SAVINGS = {
 
 def contents(folder, name, data):
     (folder / name).write_bytes(data)
-    return read(str(folder / name))
+    found = read(str(folder / name))
+    return file_value(found) if name.endswith(".isl") else found
 
 
 @pytest.mark.parametrize("saving", SAVINGS)

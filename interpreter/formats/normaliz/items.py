@@ -1,15 +1,15 @@
-"""The syntax of Normaliz's input: typed matrices in all their spellings. normaliz.py gives them their meaning."""
+"""The syntax of Normaliz's input: typed matrices in all their spellings. meaning.py gives them their meaning."""
 
 from __future__ import annotations
 
 import re
 from typing import NamedTuple
 
-from ..control import checkpoint
-from ..linear import identity, unit
-from .contents import Number, Row
-from .normaliz_constraints import read_constraints
-from .scanner import Scanner, quoted
+from ...control import checkpoint
+from ...linear import identity, unit
+from ..contents import Number, Row
+from .constraints import read_constraints
+from ..scanner import Scanner, quoted
 
 _TOKENS = re.compile(
     r"(?:\s|/\*.*?\*/)*+([+-]?(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:/\d+|[eE][+-]?\d+)?|\w+|[<>]=|\.\.|/\*|\S|)", re.DOTALL
@@ -102,7 +102,7 @@ def _automatic_dimension(scanner: Scanner) -> int:
     dimension = (len(rows) if transposed or not rows else len(rows[0])) - _EXTRA_COLUMNS[kind]
     if not rows or dimension < 1:
         raise scanner.error("`amb_space auto` cannot tell the dimension from this item", "give the dimension")
-    scanner.end = resume
+    scanner.seek(resume)
     return dimension
 
 

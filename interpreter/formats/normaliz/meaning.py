@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections import defaultdict
 from math import gcd, lcm
 
-from ..errors import InputError
-from ..linear import Matrix, Vector, dot, integer_kernel, reduced_basis, to_flint, unit
-from ..polyhedra.polyhedron import Polyhedron
-from ..polyhedra.vertices import from_generators
-from .contents import Congruence, CongruentPolyhedron
-from .normaliz_items import Item, read_items, scanner_for
-from .numbers import cleared
-from .scanner import Scanner
+from ...errors import InputError
+from ...linear import Matrix, Vector, dot, integer_kernel, reduced_basis, to_flint, unit
+from ...polyhedra.polyhedron import Polyhedron
+from ...polyhedra.vertices import from_generators
+from ..contents import Congruence, CongruentPolyhedron
+from .items import Item, read_items, scanner_for
+from ..numbers import cleared
+from ..scanner import Scanner
 
 _Rows = defaultdict[str, list[Vector]]
 
@@ -147,3 +147,8 @@ def _lattice_conditions(dimension: int, rows: _Rows) -> tuple[Matrix, list[Congr
         form = [int(entry * modulus) for entry in row]
         congruences.append(((-dot(form, offset), *form), modulus))
     return equations, congruences
+
+
+def read_polytope(text: str, name: str) -> Polyhedron | CongruentPolyhedron:
+    """The same, but a cone is cut where its grading is 1."""
+    return read_normaliz(text, name, sliced=True)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ..control import checkpoint
-from .contents import Number, Row
-from .scanner import Scanner, quoted
+from ...control import checkpoint
+from ..contents import Number, Row
+from ..scanner import Scanner, quoted
 
 _RELATIONS = ("=", "<=", ">=", "<", ">", "~")
 
