@@ -1,4 +1,4 @@
-"""Run lps beside LattE, Normaliz, 4ti2 and barvinok, check that all agree, and print time, peak memory and ratios."""
+"""Run lps beside its peers, check that all agree, and print time, peak memory and ratios."""
 
 from __future__ import annotations
 

@@ -11,7 +11,16 @@ from matplotlib.figure import Figure
 from .model import Measurement, Result
 from .report import duration
 
-_COLOURS = {"lps": "#1f5fbf", "LattE": "#e08214", "Normaliz": "#2a9d6f", "4ti2": "#a05cb5", "barvinok": "#c8453c"}
+_COLOURS = {
+    "lps": "#1f5fbf",
+    "LattE": "#e08214",
+    "Normaliz": "#2a9d6f",
+    "4ti2": "#a05cb5",
+    "barvinok": "#c8453c",
+    "iscc": "#8c2d26",
+    "Python": "#666666",
+    "CP-SAT": "#b8a000",
+}
 _NOTICEABLE = 0.05  # seconds
 
 

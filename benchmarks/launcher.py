@@ -13,12 +13,14 @@ MEMORY = 8 << 30
 
 
 def become(command: list[str]) -> None:
-    """Replace this process by the command, in a process group that writes to the files `stdout` and `stderr`."""
+    """Replace this process by the command, in a process group that uses the files `stdin`, `stdout` and `stderr`."""
     os.setpgid(0, 0)
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     for descriptor, name in ((1, "stdout"), (2, "stderr")):
         os.dup2(os.open(name, os.O_WRONLY | os.O_CREAT), descriptor)
+    if os.path.exists("stdin"):
+        os.dup2(os.open("stdin", os.O_RDONLY), 0)
     os.execvp(command[0], command)
 
 

@@ -13,7 +13,7 @@ class Rival:
 
     tool: str
     modes: Mapping[str, Sequence[str]]  # name -> command, in which {jobs} stands for the threads; the best one counts
-    files: Mapping[str, str]
+    files: Mapping[str, str]  # one named `stdin` is the standard input
     outputs: Sequence[str]  # the files whose joined text `answer` reads; standard output is the file `stdout`
     answer: Callable[[str], str] | None  # None if the peer does only a part of the job
 

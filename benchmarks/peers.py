@@ -1,4 +1,4 @@
-"""Installs the peers in a virtual environment of their own, and finds their programs. They are under the GPL."""
+"""Installs the peers in a folder of their own, and finds their programs. Most are under the GPL."""
 
 from __future__ import annotations
 
@@ -10,24 +10,33 @@ import venv
 from pathlib import Path
 
 _BINARIES = ("passagemath-latte-4ti2", "passagemath-cddlib")  # installed without Sage, on which they depend
-_BARVINOK = "islpy-barvinok"
+_FROM_CONDA_FORGE = ("barvinok", "normaliz")
 
 
 def install(folder: Path) -> None:
-    """Make the environment, unless it holds the peers already. Normaliz has no wheel and comes from the system."""
-    if not any(folder.glob("lib/*/site-packages/islpy")):
+    """Fill the folder, unless it holds the peers already: `venv` from PyPI, and `conda` from conda-forge."""
+    if not any(folder.glob("venv/lib/*/site-packages/ortools")):
         print(f"Installing the peers in {folder}", file=sys.stderr)
-        venv.create(folder, with_pip=True)
-        pip = [str(folder / "bin" / "python"), "-m", "pip", "install", "--quiet", "--only-binary=:all:"]
-        for packages in (["--no-deps", *_BINARIES], [_BARVINOK]):
-            if subprocess.run([*pip, *packages], check=False).returncode:
-                raise SystemExit(f"pip could not install {packages[-1]}; --alone runs lps without the peers")
-    if shutil.which("normaliz") is None:
-        print("Normaliz is left out. To add it: apt-get install normaliz", file=sys.stderr)
+        venv.create(folder / "venv", with_pip=True)
+        pip = [str(folder / "venv" / "bin" / "python"), "-m", "pip", "install", "--quiet", "--only-binary=:all:"]
+        for packages in (["--no-deps", *_BINARIES], ["ortools"]):
+            _run([*pip, *packages])
+    if (folder / "conda" / "bin" / "iscc").exists():
+        return
+    if shutil.which("micromamba") is None:
+        print("barvinok and Normaliz need micromamba, and are left out unless they are on the PATH", file=sys.stderr)
+    else:
+        prefix = str(folder.absolute() / "conda")
+        _run(["micromamba", "create", "--yes", "--quiet", "-p", prefix, "-c", "conda-forge", *_FROM_CONDA_FORGE])
+
+
+def _run(command: list[str]) -> None:
+    if subprocess.run(command, check=False).returncode:
+        raise SystemExit(f"could not install {command[-1]}; --alone runs lps without the peers")
 
 
 def search_path(folder: Path) -> str:
     """A PATH with the peers' programs and their Python first."""
     folder = folder.absolute()
-    own = [*folder.glob("lib/*/site-packages/sage_wheels/bin"), folder / "bin"]
+    own = [*folder.glob("venv/lib/*/site-packages/sage_wheels/bin"), folder / "venv" / "bin", folder / "conda" / "bin"]
     return os.pathsep.join([*map(str, own), os.environ.get("PATH", os.defpath)])

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from lps.linear import Rows
+from lps.linear import Rows, identity_map
 from lps.polyhedra.polyhedron import Polyhedron
 
 from .model import Rival
@@ -14,7 +14,6 @@ from .model import Rival
 Answer = Callable[[str], str] | None
 
 _PRIMAL = ("--irrational-primal", "--maxdet=500", "--exponential")
-_BARVINOK = "import islpy; print(islpy.Set(open('problem.isl').read()).card())"
 
 
 def first_match(pattern: str) -> Callable[[str], str]:
@@ -59,10 +58,35 @@ def four_ti_two(program: str, files: Mapping[str, str], answer: Answer, options:
     return Rival("4ti2", {"": [program, "-q", *options, "problem"]}, named, (result,), answer)
 
 
-def barvinok_count(text: str) -> Rival:
-    """isl with barvinok, counting a set in isl's notation."""
-    command = ["python", "-c", _BARVINOK]
-    return Rival("barvinok", {"": command}, {"problem.isl": text}, ("stdout",), _number_or_zero)
+def iscc(statements: str, answer: Answer) -> Rival:
+    """barvinok's calculator on some statements. `answer` reads what it prints."""
+    return Rival("iscc", {"": ["iscc"]}, {"stdin": statements}, ("stdout",), answer)
+
+
+def iscc_count(text: str) -> Rival:
+    """iscc counting a set in isl's notation."""
+    return iscc(f"card {text};\n", _number_or_zero)
+
+
+def barvinok_count(polytope: Polyhedron) -> Rival:
+    """barvinok's own program for a polytope, in the best of its dual and primal modes."""
+    options = {"primal": ["--primal", "--index=500"], "dual, index 500": ["--index=500"], "dual": []}
+    modes = {mode: ["barvinok_count", *words] for mode, words in options.items()}
+    return Rival("barvinok", modes, {"stdin": polylib_text(polytope)}, ("stdout",), first_match(r"(\d+)\s*$"))
+
+
+def barvinok_semigroup(generators: Sequence[int]) -> Rival:
+    """barvinok's series of a numerical semigroup, by Scarf's complex. It does not go on to count the gaps."""
+    size = len(generators)
+    graph = Polyhedron(size + 1, identity_map(size + 1)[:size], ((0, *generators, -1),))
+    command = ["barvinok_enumerate_e", "--scarf", "--series"]
+    return Rival("barvinok", {"": command}, {"stdin": f"{polylib_text(graph)}E {size}\nP 1\n"}, ("stdout",), None)
+
+
+def python_program(tool: str, program: str) -> Rival:
+    """A program that prints the answer: plain "Python", or "CP-SAT" from OR-Tools. Its argument is the threads."""
+    command = ["python", "problem.py", *["{jobs}"] * (tool == "CP-SAT")]
+    return Rival(tool, {"": command}, {"problem.py": program}, ("stdout",), str.strip)
 
 
 def _number_or_zero(output: str) -> str:
@@ -75,7 +99,10 @@ def trivial(tool: str) -> Rival:
         "LattE": latte("2 2\n0 1\n9 -1\n", (), None),
         "Normaliz": normaliz_count("amb_space 2\npolytope 2\n0\n9\n"),
         "4ti2": four_ti_two("groebner", {".mat": "1 2\n1 1\n"}, None),
-        "barvinok": barvinok_count("{ [x] : 0 <= x <= 9 }"),
+        "iscc": iscc_count("{ [x] : 0 <= x <= 9 }"),
+        "barvinok": replace(barvinok_count(Polyhedron(1, ((0, 1), (9, -1)))), modes={"": ["barvinok_count"]}),
+        "Python": python_program("Python", ""),
+        "CP-SAT": python_program("CP-SAT", "from ortools.sat.python import cp_model"),
     }[tool]
     return replace(rival, answer=None)
 
@@ -94,6 +121,12 @@ def latte_text(polytope: Polyhedron) -> str:
     numbers = range(1, len(polytope.equations) + 1)
     linearity = f"linearity {len(numbers)} {_lines([numbers])}" if numbers else ""
     return matrix_text(polytope.equations + polytope.inequalities) + linearity
+
+
+def polylib_text(polytope: Polyhedron) -> str:
+    """A closed polyhedron in the format of PolyLib, which barvinok reads."""
+    kinds = enumerate((polytope.equations, polytope.inequalities))
+    return matrix_text([(kind, *row[1:], row[0]) for kind, rows in kinds for row in rows])
 
 
 def normaliz_text(polytope: Polyhedron) -> str:

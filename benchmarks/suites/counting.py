@@ -12,7 +12,7 @@ from ..model import Instance
 
 def _instance(name: str, polytope: Polyhedron, is_listable: bool = False) -> Instance:
     """Normaliz counts by listing, so it is asked only where the points are few enough."""
-    peers = [rivals.latte_count(rivals.latte_text(polytope))]
+    peers = [rivals.latte_count(rivals.latte_text(polytope)), rivals.barvinok_count(polytope)]
     if is_listable:
         peers.append(rivals.normaliz_count(rivals.normaliz_text(polytope)))
     return polytopes.count_instance(name, polytope, peers)

@@ -30,11 +30,18 @@ def instances() -> Iterator[Instance]:
             start = f"t = {t}\nS = {image}\n"
             yield Instance(f"{name}, count, {digits} digits", f"{start}count(S)\n", expected=str(count(t)))
             yield Instance(f"{name}, terms, {digits} digits", f"{start}terms(gf(S))\n")
-    for coins in ((23, 29, 44), (101, 157, 233)):
-        a, b, c = coins
-        paid = f"exists x, y, z : x >= 0 and y >= 0 and z >= 0 and n = {a}x + {b}y + {c}z"
-        peer = rivals.barvinok_count(f"{{ [n] : n >= 0 and not ({paid}) }}")
-        yield Instance(f"gaps of <{a}, {b}, {c}>", f"count(N \\ semigroup{coins})\n", [peer], timeout=30)
+    for coins in (
+        (23, 29, 44),
+        (101, 157, 233),
+        (10**20 + 39, 3 * 10**20 + 53, 7 * 10**20 + 9),
+        (1009, 1361, 1877, 2953),
+    ):
+        names = "abcd"[: len(coins)]
+        total = " + ".join(f"{coin}{name}" for coin, name in zip(coins, names, strict=True))
+        paid = f"exists {', '.join(names)} : {', '.join(names)} >= 0 and n = {total}"
+        peers = [rivals.iscc_count(f"{{ [n] : n >= 0 and not ({paid}) }}"), rivals.barvinok_semigroup(coins)]
+        size = f"{len(coins)} coins of {len(str(coins[0]))} digits"
+        yield Instance(f"gaps of {size}", f"count(N \\ semigroup{coins})\n", peers)
 
 
 def summary(results: list[Result]) -> Iterator[str]:

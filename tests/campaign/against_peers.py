@@ -29,8 +29,15 @@ def _answer(folder, rival):
         for name, text in rival.files.items():
             Path(scratch, name).write_text(text)
         try:
+            given = rival.files.get("stdin", "").encode()
             done = subprocess.run(
-                command, cwd=scratch, env=environment, capture_output=True, timeout=_PEER_SECONDS, check=True
+                command,
+                input=given,
+                cwd=scratch,
+                env=environment,
+                capture_output=True,
+                timeout=_PEER_SECONDS,
+                check=True,
             )
             Path(scratch, "stdout").write_bytes(done.stdout)
             outputs = (Path(scratch, name) for name in rival.outputs)
@@ -76,7 +83,7 @@ def barvinok_sets(program, folder):
 
     box = " and ".join(f"{-reach} <= {name} <= {reach}" for name in names)
     test = f"{box} and ({projection()} {program.choice(('or', 'and', 'and not'))} {projection()})"
-    expected = _answer(folder, rivals.barvinok_count(f"{{ [{', '.join(names)}] : {test} }}"))
+    expected = _answer(folder, rivals.iscc_count(f"{{ [{', '.join(names)}] : {test} }}"))
     program.ask(f"count({{ {written(tuple(names))} : {test} }})", expected)
 
 
