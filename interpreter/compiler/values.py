@@ -14,6 +14,7 @@ from typing import Any
 
 from ..dag.node import Node
 from ..linear import Vector
+from .arithmetic.decimals import FixedPoint
 from .arithmetic.rationals import Number
 from .logic.conditions import OpenCondition
 from .logic.terms import Polynomial, Variable
@@ -97,12 +98,12 @@ def point_of(coordinates: Sequence[Value], columns: int | None = None) -> Value:
 
 def is_number(value: Value) -> bool:
     """Whether a value is a finite number."""
-    return type(value) is int or type(value) is Fraction
+    return type(value) in (int, Fraction, FixedPoint)
 
 
 def is_term(value: Value) -> bool:
     """Whether a value is a finite number, or stands for one."""
-    return type(value) in (int, Fraction, Polynomial)
+    return type(value) in (int, Fraction, Polynomial, FixedPoint)
 
 
 def is_condition(value: Value) -> bool:
@@ -144,6 +145,8 @@ def described(value: Value) -> str:
         return "infinity"
     if isinstance(value, Function):
         return f"the function `{value.signature}`"
+    if isinstance(value, FixedPoint):
+        return "a decimal"
     return "a fraction" if isinstance(value, Fraction) else f"a {kind_of(value)}"
 
 
@@ -168,4 +171,6 @@ def key_of(value: Value) -> Hashable:
     if is_sequence(value):
         items: list[Any] = [item if type(item) is int and item.bit_length() < 61 else key_of(item) for item in value]
         return (isinstance(value, list), value.columns if isinstance(value, FlatMatrix) else None, *items)
+    if isinstance(value, FixedPoint):
+        return (FixedPoint, value.text)
     return (bool, value) if isinstance(value, bool) else value

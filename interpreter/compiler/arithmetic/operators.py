@@ -13,11 +13,12 @@ from ..logic.conditions import OpenCondition, either
 from ..logic.terms import NotLinearError, Polynomial
 from ..values import Function, SeriesValue, SetValue, Value, described, is_condition, is_matrix, is_sequence, is_term
 from . import numbers, series_algebra, set_algebra, vectors
+from .decimals import FixedPoint
 
 
 def is_scalar(value: Value) -> bool:
     """Whether a value is a number, finite or not."""
-    return type(value) in (int, Fraction, Polynomial, float)
+    return type(value) in (int, Fraction, Polynomial, float, FixedPoint)
 
 
 def unsupported(operator: str, *operands: Value) -> InputError:
