@@ -1,11 +1,14 @@
-"""Writes library.md from the doc comments: run `python docs/make_library.py` after changing one."""
+"""Writes library.md, and the types of the library for Python, from the doc comments. Run it after changing one."""
 
 from itertools import groupby
 from pathlib import Path
 
-from lps.compiler.names.library import Entry, entries
+from lps.api.library import members, result_type, signature_of
+from lps.compiler.names.library import Entry, entries, entry, find
+from lps.compiler.values import Function
 
 PAGE = Path(__file__).with_name("library.md")
+STUB = Path(__file__).parent.parent / "interpreter" / "api" / "library_stub.pyi"
 
 _TITLES = {"algebra": "Hilbert bases, generators and test sets", "semigroups": "Numerical semigroups"}
 _INTRODUCTION = """# Library
@@ -14,6 +17,16 @@ These names are always in scope, and a script's own definitions shadow them. A p
 arguments, one list, or one finite set. In the REPL, `:help NAME` shows the same text.
 
 `python docs/make_library.py` writes this page from the doc comments in `stdlib/` and `interpreter/compiler/builtins/`.
+"""
+_STUB_HEAD = """# The library as editors and type checkers see it. `python docs/make_library.py` writes this file.
+# ruff: noqa
+# fmt: off
+from fractions import Fraction
+from typing import Any
+
+from .functions import QuasiPolynomial
+from .series import Series
+from .sets import Set
 """
 
 
@@ -41,5 +54,24 @@ def page() -> str:
     return "\n\n".join([_INTRODUCTION.rstrip(), "\n".join(index), *sections]) + "\n"
 
 
+def _declaration(name: str) -> str:
+    binding = find(members()[name])
+    result = result_type(binding.name)
+    if not isinstance(binding.value, Function):
+        return f"{name}: {result}"
+    parameters = [
+        f"{'*' * (p.kind is p.VAR_POSITIONAL)}{p.name}: object{' = None' * (p.default is None)}"
+        for p in signature_of(binding.value).parameters.values()
+    ]
+    prose = " ".join(line for line in entry(binding).doc.splitlines() if line[:1].strip())
+    return f"def {name}({', '.join(parameters)}) -> {result}:\n    {prose!r}"
+
+
+def stub() -> str:
+    """The declaration of each member of the package that comes from the library."""
+    return "\n".join([_STUB_HEAD, *map(_declaration, members())]) + "\n"
+
+
 if __name__ == "__main__":
     PAGE.write_text(page(), encoding="utf-8")
+    STUB.write_text(stub(), encoding="utf-8")

@@ -4,17 +4,24 @@ from __future__ import annotations
 
 import math
 import os
+from collections.abc import Iterator, KeysView, ValuesView
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
+from ..compiler import expect
 from ..compiler.arithmetic import set_algebra
 from ..compiler.arithmetic.rationals import simplest
-from ..compiler.values import Value, is_sequence, point_of
+from ..compiler.values import SetValue, Value, is_matrix, is_number, is_sequence, point_of
 from ..errors import InputError, LimitError
 from ..formats.numbers import parse_number
-from ..limits import MAX_DATA_NESTING
+from ..limits import MAX_DATA_NESTING, MAX_LIST_LENGTH
 from .handle import Handle
+
+
+class ForeignError(InputError):
+    """Data of a type that stands for no value of the language."""
 
 
 def from_python(data: Any, depth: int = 0) -> Value:
@@ -36,7 +43,30 @@ def from_python(data: Any, depth: int = 0) -> Value:
         return from_python(list(data) if is_column else data.tolist(), depth + 1)
     if isinstance(data, list | tuple) or type(data).__name__ == "Tuple":
         return _from_items([from_python(item, depth + 1) for item in data], is_list=isinstance(data, list))
+    if isinstance(data, Iterator | KeysView | ValuesView):
+        expect.listable(len(items := list(islice(data, MAX_LIST_LENGTH + 1))))
+        return from_python(items, depth)
     return _from_number(data)
+
+
+def set_from_python(data: Any) -> SetValue:
+    """A set, or the set of the items of any collection."""
+    value = from_python(list(data) if isinstance(data, tuple) else data)
+    return set_algebra.finite_set(value) if is_sequence(value) else expect.any_set(value, "the argument")
+
+
+def point_from_python(data: Any, dimension: int | None) -> Value | None:
+    """The point that some data stands for, or None if it is no point of this dimension. None fits any."""
+    if isinstance(data, float) and not data.is_integer():
+        return None
+    try:
+        value = from_python(data)
+    except ForeignError:
+        return None
+    entries = (
+        [entry for row in value for entry in row] if is_matrix(value) else value if is_sequence(value) else [value]
+    )
+    return point_of(entries) if all(map(is_number, entries)) and dimension in (None, len(entries)) else None
 
 
 def _from_items(items: list[Value], is_list: bool) -> Value:
@@ -63,7 +93,7 @@ def _from_number(data: Any) -> Value:
     if isinstance(data, float | Decimal) or type(data).__name__ in ("Float", "Infinity", "NegativeInfinity"):
         return _from_float(float(data), is_lossless=float(data) == data or isinstance(data, float))
     kinds = "numbers, tuples, lists, arrays, sets, ranges, strings and its own objects"
-    raise InputError(f"lps cannot take a value of type {type(data).__name__}", f"it takes {kinds}")
+    raise ForeignError(f"lps cannot take a value of type {type(data).__name__}", f"it takes {kinds}")
 
 
 def _from_float(number: float, is_lossless: bool) -> Value:

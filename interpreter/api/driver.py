@@ -101,13 +101,19 @@ class Driver:
         parsed statements at a time.
         """
         for action in self._load(source, {name: Binding(name, value) for name, value in (given or {}).items()}, only):
-            outcome = Outcome(action.span)
-            with self.active(outcome):
-                if isinstance(action, tree.Assertion):
-                    self._check(action.body)
-                    continue
+            outcome = self.perform(action)
+            if isinstance(action, tree.Query):
+                yield outcome
+
+    def perform(self, action: Action) -> Outcome:
+        """Run a query or an assertion whose names are checked."""
+        outcome = Outcome(action.span)
+        with self.active(outcome):
+            if isinstance(action, tree.Assertion):
+                self._check(action.body)
+            else:
                 outcome.value = self._compiler.evaluate(action.body, {})
-            yield outcome
+        return outcome
 
     def take_definitions(self, source: Source) -> None:
         """Check a whole script and take in its definitions, without running anything."""

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from typing import Any, Protocol
+from importlib import import_module
+from typing import Any, Protocol, Self
 
 from ..compiler.printing import shown
 from ..compiler.values import Value
+from .tracebacks import with_brief_methods
 
 
 class Owner(Protocol):
@@ -20,16 +22,53 @@ class Owner(Protocol):
     def call(self, function: str | Handle, /, *arguments: object) -> Any: ...
 
 
+@with_brief_methods
 class Handle:
     """A value that is computed when it is asked about, by the session that made it."""
 
     __array_ufunc__ = None  # NumPy and SymPy leave `matrix * S` to S
     _op_priority = 100.0
 
-    def __init__(self, session: Owner, value: Value) -> None:
-        self._session = session
-        self._value = value
+    _session: Owner
+    _value: Value
+
+    def __init_subclass__(cls) -> None:
+        with_brief_methods(cls)
+
+    def __init__(self, *_: object) -> None:
+        raise TypeError(f"an lps.{type(self).__name__} comes from lps.evaluate or from a function of the library")
+
+    @classmethod
+    def _of(cls, session: Owner, value: Value) -> Self:
+        handle = object.__new__(cls)
+        handle._session, handle._value = session, value
+        return handle
+
+    def export(self, format: str) -> str:
+        """The whole value as text in a format of `lps export`, such as "lps", "isl" or "latex"."""
+        from .export import exported
+
+        with self._session._computing():
+            return exported(self._value, format)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        from .pickling import restored, stored
+
+        with self._session._computing():
+            return restored, stored(self._value)
+
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, _: object) -> Self:
+        return self
 
     def __repr__(self) -> str:
         with self._session._computing():
             return shown(self._value)
+
+    def _sympy_(self) -> Any:
+        """What `sympy.sympify` calls."""
+        if not hasattr(self, "to_sympy"):
+            raise import_module("sympy").SympifyError(self)
+        return self.to_sympy()

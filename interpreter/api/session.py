@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from decimal import Decimal
-from typing import Any, Self, get_args
+from typing import Any, NoReturn, Self, get_args
 
 from ..compiler import values
 from ..compiler.arithmetic.decimals import FixedPoint
@@ -24,10 +24,16 @@ from .functions import Function, QuasiPolynomial
 from .handle import Handle
 from .series import Series
 from .sets import Set
+from .tracebacks import annotate, brief, with_brief_methods
 
-_CLASSES = {values.SetValue: Set, values.SeriesValue: Series, values.QuasiValue: QuasiPolynomial}
+_CLASSES: dict[type, type[Handle]] = {
+    values.SetValue: Set,
+    values.SeriesValue: Series,
+    values.QuasiValue: QuasiPolynomial,
+}
 
 
+@with_brief_methods
 class Session:
     """Keeps definitions and computed results from one call to the next. A name may be defined again.
 
@@ -118,6 +124,9 @@ class Session:
         self._settings.pop("executor", None)
         self._resources.close()
 
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Session cannot be pickled or copied; its sets, series and functions can")
+
     def __enter__(self) -> Self:
         return self
 
@@ -142,9 +151,8 @@ class Session:
             with configured(**self._settings, deadline=seconds and time.monotonic() + seconds), self._driver.active():
                 yield
         except LpsError as error:
-            if not hasattr(error, "__notes__"):
-                _annotate(error)
-            raise error.with_traceback(None) from error.__cause__
+            annotate(error)
+            raise
 
     def _apply(self, operation: Callable[..., Value], *operands: object) -> Any:
         with self._computing():
@@ -159,10 +167,11 @@ class Session:
         if isinstance(value, str):
             return str(value)
         if isinstance(value, values.Function):
-            return Function(self, value)
-        return _CLASSES[type(value)](self, value) if type(value) in _CLASSES else value
+            return Function._of(self, value)
+        return _CLASSES[type(value)]._of(self, value) if type(value) in _CLASSES else value
 
 
+@brief
 def evaluate(text: str, /, **values: object) -> Any:
     """The value of the last query of some statements, in a new session. Keywords give values to names in them."""
     return Session().evaluate(text, **values)
@@ -189,11 +198,3 @@ def _check_settings(jobs: object, method: object, timeout: object) -> None:
         raise InputError(f"method must be one of {', '.join(get_args(Method))}, not {method!r}")
     if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
         raise InputError(f"timeout must be a positive number of seconds, not {timeout!r}")
-
-
-def _annotate(error: LpsError) -> None:
-    """Let Python's traceback show the place and the remedy."""
-    if place := error.place:
-        error.add_note(f"{place.file}:{place.line}:{place.column}: {place.text.strip()[:200]}")
-    if error.remedy:
-        error.add_note(f"hint: {error.remedy}")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -15,6 +15,7 @@ from ..limits import MAX_LIST_LENGTH
 from ..linear import Vector, unit
 from ..polyhedra.polyhedron import Polyhedron
 from ..sets import operations, order
+from .conversion import point_from_python, set_from_python
 from .handle import Handle
 from .series import Series
 
@@ -31,6 +32,14 @@ class Set(Handle):
     """
 
     __hash__ = None  # type: ignore[assignment]
+
+    def __init__(self, points: Iterable[object] | str = (), /) -> None:
+        """The set of the items of a collection, of the rows of an array, or that a text of the language describes."""
+        from .session import Session
+
+        self._session = session = points._session if isinstance(points, Set) else Session()
+        with session._computing():
+            self._value = set_from_python(Session().evaluate(points) if isinstance(points, str) else points)
 
     @property
     def dimension(self) -> int:
@@ -67,6 +76,38 @@ class Set(Handle):
         series: Series = self._session.call("gf", self)
         return series
 
+    def union(self, *others: Iterable[object]) -> Set:
+        """The points of this set or of any other."""
+        return self._made(set_algebra.union, [self, *map(_as_set, others)])
+
+    def intersection(self, *others: Iterable[object]) -> Set:
+        """The points that all the sets have."""
+        return self._made(set_algebra.intersection, [self, *map(_as_set, others)])
+
+    def difference(self, *others: Iterable[object]) -> Set:
+        """The points that are in none of the others."""
+        return self - Set().union(*others)
+
+    def symmetric_difference(self, other: Iterable[object]) -> Set:
+        """The points that are in exactly one of the two."""
+        return self ^ _as_set(other)
+
+    def issubset(self, other: Iterable[object]) -> bool:
+        """Whether the other has every point of this set."""
+        return self <= _as_set(other)
+
+    def issuperset(self, other: Iterable[object]) -> bool:
+        """Whether this set has every point of the other."""
+        return self >= _as_set(other)
+
+    def isdisjoint(self, other: Iterable[object]) -> bool:
+        """Whether the two have no point in common."""
+        return not self.intersection(other)
+
+    def copy(self) -> Set:
+        """The set itself, since it cannot be changed."""
+        return self
+
     def to_sympy(self) -> Any:
         """A FiniteSet for at most 1000 points, and otherwise a SymPy set that follows the definition."""
         from .sympy_sets import set_to_sympy
@@ -102,7 +143,20 @@ class Set(Handle):
         return not self._session.call("is_empty", self)
 
     def __contains__(self, point: object) -> bool:
-        return bool(self._session._apply(compare, point, "in", self))
+        is_shapeless = self._value.fits_any_dimension or self._value.fills_any_dimension
+        value = point_from_python(point, None if is_shapeless else self.dimension)
+        return value is not None and bool(self._session._apply(compare, value, "in", self))
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """A row for each point, or an entry if d is 1. Beyond 64 bits the entries are Python's integers."""
+        import numpy
+
+        points = self._session.call("points", self)
+        shape = (len(points),) if self.dimension == 1 else (len(points), self.dimension)
+        try:
+            return numpy.array(points, numpy.int64 if dtype is None else dtype).reshape(shape)
+        except OverflowError:
+            return numpy.array(points, object if dtype is None else dtype).reshape(shape)
 
     def _compared(self, relation: str, other: object) -> bool:
         return bool(self._session._apply(compare, self, relation, other)) if _is_set(other) else NotImplemented
@@ -182,6 +236,10 @@ class Set(Handle):
 
                     return rendered(figure_of(self._value, ""), "png", dots_per_inch=100)
         return None
+
+
+def _as_set(points: Iterable[object]) -> Set:
+    return points if isinstance(points, Set) else Set(points)
 
 
 def _is_set(value: object) -> bool:

@@ -101,7 +101,10 @@ sum(⟦[1..10]⟧)                              => `points(1..10)`
 { x in N : ⟦|⟧x| < 3 }                      => `abs(x)`
 { n : exists (a ⟦:⟧ n = 2a) }               => `exists x : condition`
 forall x in N, x ⟦>=⟧ 0                     => `forall x : condition`
-⟦print⟧(1)                                  => prints its value
+⟦float⟧(1/3)                                => `decimal`
+⟦frobnicate⟧(1)                             => as in `frobnicate(x) = ...`
+⟦apery_elements⟧(1)                         => `small_elements`
+⟦step⟧(1..9, 2)                             => a range with a step
 [i for i in ⟦range⟧(3)]                     => `0..9`
 ⟦FrobeniusNumber⟧(N)                        => `frobenius`
 ⟦HilbertBasis⟧(N)                           => `hilbert_basis`

@@ -52,7 +52,8 @@ class Namespace:
                     f"`{name.name}` is not defined until line {later.span.place.line}, below this use",
                     "a definition is in force from its line down: move it up",
                 )
-        remedy = suggestion(name.name, set(local_names), self.bindings, library.names())
+        is_called = name.span.source.text.startswith("(", name.span.end)
+        remedy = suggestion(name.name, set(local_names), self.bindings, library.names(), is_called)
         return name.span.error(f"unknown name: `{name.name}` is not defined", remedy)
 
 
@@ -74,15 +75,19 @@ class Loader:
         namespace.statements = statements = [only] if only else parse(source)
         self._supply_undefined(statements, namespace)
         for statement in statements:
-            if isinstance(statement, tree.Definition):
-                self._define(statement, namespace)
-            elif isinstance(statement, tree.Import):
-                for binding in self._import(statement).values():
-                    namespace.add(binding, statement)
-            else:
-                resolve(statement.body, namespace)
+            self.take(statement, namespace)
         del self._open[path]
         return [statement for statement in statements if isinstance(statement, Action)]
+
+    def take(self, statement: tree.Statement, namespace: Namespace) -> None:
+        """Check the names of one statement, and put in force what it defines."""
+        if isinstance(statement, tree.Definition):
+            self._define(statement, namespace)
+        elif isinstance(statement, tree.Import):
+            for binding in self._import(statement).values():
+                namespace.add(binding, statement)
+        else:
+            resolve(statement.body, namespace)
 
     def _supply_undefined(self, statements: list[tree.Statement], namespace: Namespace) -> None:
         """An override of a name that the script uses but does not define is in force from the top."""

@@ -1,0 +1,209 @@
+# The library as editors and type checkers see it. `python docs/make_library.py` writes this file.
+# ruff: noqa
+# fmt: off
+from fractions import Fraction
+from typing import Any
+
+from .functions import QuasiPolynomial
+from .series import Series
+from .sets import Set
+
+N: Set
+Z: Set
+infinity: float
+def floor(x: object) -> Any:
+    'The greatest integer that is at most x; of a point, coordinate by coordinate.'
+def ceil(x: object) -> Any:
+    'The least integer that is at least x; of a point, coordinate by coordinate.'
+def abs(x: object) -> Any:
+    'The absolute value; of a point, coordinate by coordinate.'
+def gcd(*numbers: object) -> int:
+    'The greatest common divisor, which is never negative.'
+def lcm(*numbers: object) -> int:
+    'The least common multiple, which is never negative.'
+def binomial(n: object, k: object) -> int | Fraction:
+    'n (n - 1) ... (n - k + 1) / k!, for any number n; 0 for a negative k.'
+def factorial(n: object) -> int:
+    '1 * 2 * ... * n.'
+def numerator(x: object) -> int:
+    'The numerator of a number in lowest terms.'
+def denominator(x: object) -> int:
+    'The positive denominator of a number in lowest terms.'
+def len(v: object) -> int:
+    'The number of items of a list, or of coordinates of a point.'
+def dot(u: object, v: object) -> int | Fraction:
+    'The scalar product.'
+def transpose(A: object) -> list[Any]:
+    'The matrix whose rows are the columns of A. A list of numbers is one row.'
+def rows(A: object) -> list[Any]:
+    'The rows of a matrix as a list of lists, also for a matrix of unknowns.'
+def columns(A: object) -> list[Any]:
+    'The columns of a matrix as a list of lists, also for a matrix of unknowns.'
+def concat(*parts: object) -> Any:
+    'The items of lists, points or numbers, one after the other: a list if any part is one, else a point.'
+def product(*factors: object) -> Any:
+    'The product of numbers, series or sets.'
+def rank(A: object) -> int:
+    'The rank of an integer matrix.'
+def integer_kernel(A: object) -> list[Any]:
+    'A reduced basis of the integer x with `A * x == 0`, as the rows of a matrix.'
+def count(S: object) -> int | float:
+    'The number of points of S, or `infinity`.'
+def is_empty(S: object) -> bool:
+    'Whether S has no point.'
+def is_finite(S: object) -> bool:
+    'Whether S has finitely many points.'
+def min(*values: object) -> Any:
+    'The least of some numbers, the lexicographically least point of a set, or the optimum of a linear expression. Of two or more points, the minimum of each coordinate.'
+def max(*values: object) -> Any:
+    'The greatest of some numbers, the lexicographically greatest point of a set, or the optimum of an expression. Of two or more points, the maximum of each coordinate.'
+def argmin(values: object) -> Any:
+    'The lexicographically least point at which a linear expression is least; of a list, the first such index.'
+def argmax(values: object) -> Any:
+    'The lexicographically least point at which a linear expression is greatest; of a list, the first such index.'
+def sum(values: object) -> Any:
+    'The sum of a polynomial over a finite set of any size. `sum(v)` adds the items of a list, a point or a set.'
+def all(values: object) -> Any:
+    'Whether a condition holds for every p, or each item of a list is true. In a set it builds constraints.'
+def any(values: object) -> Any:
+    'Whether a condition holds for some p, or some item of a list is true. In a set it builds a union.'
+def points(S: object, k: object = None) -> list[Any]:
+    'The points of S as a list in lexicographic order: all of them, or the first k.'
+def nth(S: object, k: object) -> Any:
+    'The k-th point of S in lexicographic order, counted from 1.'
+def sample(S: object, seed: object) -> Any:
+    'A uniformly random point of a finite set. The same seed, an integer or a string, gives the same point.'
+def round(x: object, places: object = None) -> Any:
+    'The nearest integer, or the nearest multiple of 10^-places. A half goes away from 0.'
+def decimal(x: object, places: object = None) -> Any:
+    '`round(x, places)`, printed with exactly that many places: 6 if they are left out. Arithmetic on the result gives a fraction again, so apply it last. Of a list or a point, entry by entry.'
+def mean(*values: object) -> Any:
+    'The sum divided by the number of terms: of numbers, a list, a finite set of any size, or `expr for p in S`.'
+def sort(*values: object) -> Any:
+    'The items in ascending order, points lexicographically. Of one point, the point of its sorted coordinates.'
+def isqrt(n: object) -> int:
+    'The floor of the square root.'
+def is_prime(n: object) -> bool:
+    'Whether an integer is a prime. The answer is proved.'
+def complement(S: object) -> Set:
+    'The lattice points outside S.'
+def union(*sets: object) -> Set:
+    'The points that lie in any of the sets.'
+def intersection(*sets: object) -> Set:
+    'The points that lie in all of one or more sets.'
+def project(S: object, coordinates: object) -> Set:
+    'The points of S with only the listed coordinates, which count from 1.'
+def image(S: object, M: object) -> Set:
+    'The points `M * x` for x in S. A list of numbers is one row.'
+def preimage(S: object, M: object) -> Set:
+    'The lattice points x with `M * x` in S. A list of numbers is one row.'
+def semigroup(*generators: object) -> Set:
+    'The sums of the generators, 0 included. Of a set that is already a semigroup, that set.'
+def lattice(*generators: object) -> Set:
+    'The integer combinations of the generators, or of those that a semigroup was made from.'
+def dimension(S: object) -> int:
+    'The number of coordinates of the points of S.'
+def is_set(x: object) -> bool:
+    'Whether a value is a set.'
+def gf(S: object) -> Series:
+    'The generating function: the sum of x^m over the points m of S, which must lie in a pointed polyhedron.'
+def monomial(p: object) -> Series:
+    'The series x^p.'
+def coefficient(f: object, m: object) -> Any:
+    'The coefficient of x^m, for an exponent of any size.'
+def terms(f: object) -> list[Any]:
+    'How many terms c x^p / (1 - x^b)... are held for a series. It may change between releases.'
+def hadamard(f: object, g: object) -> Series:
+    'The product coefficient by coefficient.'
+def substitute(f: object, M: object) -> Series:
+    'The series in which each x^m becomes z^(M m). A list of numbers is one row.'
+def evaluate_series(f: object, p: object) -> int | Fraction:
+    'The value of the rational function at a rational point that is not a pole.'
+def simplify(f: object) -> Series:
+    'The same series as one fraction, where that is of printable size.'
+def polyhedron(A: object, b: object) -> Set:
+    'The x with `A * x <= b`.'
+def hull(*points: object) -> Set:
+    'The convex hull of rational points, or of a finite set of any size.'
+def cone(*rays: object) -> Set:
+    'The real combinations of the rays with no negative coefficient. A semigroup stands for its generators.'
+def box(lo: object, hi: object) -> Set:
+    'The points between two corners. A number stands for a constant point.'
+def simplex(d: object) -> Set:
+    'The x >= 0 with d coordinates whose sum is at most 1.'
+def dilate(P: object, t: object) -> Set:
+    'The polyhedron P scaled by a rational number.'
+def interior(P: object) -> Set:
+    'The relative interior of a polyhedron.'
+def vertices(P: object) -> list[Any]:
+    'The vertices of the closure of a polyhedron, sorted. One that holds a line has none.'
+def volume(P: object) -> Any:
+    'The Euclidean volume of a polyhedron: 0 unless it is full-dimensional.'
+def lattice_width(P: object) -> Any:
+    'The least width of a polyhedron along a non-zero integer form.'
+def ehrhart(P: object) -> QuasiPolynomial:
+    'The quasi-polynomial in t that counts the points of `dilate(P, t)`. Call it for a value.'
+def period(q: object) -> int:
+    'The least period of a quasi-polynomial.'
+def ehrhart_series(P: object) -> Series:
+    'The series whose coefficient at t is the number of points of `dilate(P, t)`.'
+def hilbert_basis(C: object) -> Set:
+    'The non-zero lattice points of a pointed cone that are no sum of two others. The cone may be cut by homogeneous congruences or by a `lattice`.'
+def minimal_generators(*S: object) -> Set:
+    'The non-zero elements of a semigroup that are no sum of two.'
+def generators(S: object) -> Set:
+    'A list of generators of a semigroup: those that it was made from, or else the minimal ones.'
+def representable(gens: object, k: object) -> Set:
+    'The elements n for which `representations(gens, n)` has at least k points.'
+def graver_basis(A: object) -> Set:
+    'The non-zero z with `A * z == 0` that are no sum of two such vectors with the signs of z. Both z and -z count.'
+def universal_test_set(A: object) -> Set:
+    'The union of the Hilbert bases of the cones on which each row of `A * z` keeps its sign (Schrijver).'
+def neighbors(A: object) -> Set:
+    'The non-zero z such that no lattice point has `A * x < max(0, A * z)` in every row (Scarf).'
+def read(path: object, format: object = None) -> Any:
+    'The polyhedron, set or matrix in a file of LattE, cdd, Normaliz, 4ti2 or isl, or in a CSV file. The path is relative to the script. The format is needed only where the name and the content leave it open.'
+def saturation(*S: object) -> Set:
+    'The points that lie in both the cone and the lattice of S.'
+def holes(*S: object) -> Set:
+    'The points of the saturation that S misses. They may be infinitely many.'
+def is_normal(*S: object) -> bool:
+    'Whether S has no holes.'
+def hilbert_series(S: object, *weights: object) -> Series:
+    'The sum of x^s over S. With weights, a list or a matrix, x^s becomes t^(weights * s).'
+def representations(gens: object, n: object) -> Set:
+    'The x in N^d with x[1] * gens[1] + ... + x[d] * gens[d] == n. The generators are numbers or points.'
+def lengths(gens: object, n: object) -> Set:
+    'How many generators each representation of n uses.'
+def gaps(*S: object) -> Set:
+    'The natural numbers that are not in S.'
+def genus(*S: object) -> int | float:
+    'The number of gaps.'
+def frobenius(*S: object) -> int | float:
+    'The greatest integer that is not in S.'
+def conductor(*S: object) -> int:
+    'The least number from which on all are in S.'
+def multiplicity(*S: object) -> int:
+    'The least positive element.'
+def small_elements(*S: object) -> Set:
+    'The elements up to the conductor.'
+def apery(S: object, m: object) -> Set:
+    'The elements from which m cannot be taken away. For m in a numerical semigroup: the least of each class modulo m.'
+def embedding_dimension(*S: object) -> int:
+    'The number of minimal generators.'
+def pseudo_frobenius(*S: object) -> Set:
+    'The x outside S with x + s in S for every non-zero s in S.'
+def semigroup_type(*S: object) -> int:
+    'The number of pseudo-Frobenius numbers, which is the Cohen-Macaulay type of the semigroup ring.'
+def special_gaps(*S: object) -> Set:
+    'The gaps that can be added to S so that it stays a semigroup.'
+def fundamental_gaps(*S: object) -> Set:
+    'The gaps x for which 2x and 3x are in S. Every gap divides one of them.'
+def is_symmetric(*S: object) -> bool:
+    'Whether exactly one of x and frobenius(S) - x is in S, for every integer x.'
+def is_pseudo_symmetric(*S: object) -> bool:
+    'Whether the same holds for every x but frobenius(S) / 2, which is an integer.'
+def is_irreducible(*S: object) -> bool:
+    'Whether S is not the intersection of two larger numerical semigroups.'
+def quotient(S: object, k: object) -> Set:
+    'The x with k * x in S, for a positive integer k.'
