@@ -162,7 +162,7 @@ def universal_test_set(A: object) -> Set:
 def neighbors(A: object) -> Set:
     'The non-zero z such that no lattice point has `A * x < max(0, A * z)` in every row (Scarf).'
 def read(path: object, format: object = None) -> Any:
-    'The polyhedron, set or matrix in a file of LattE, cdd, Normaliz, 4ti2 or isl, or in a CSV file. The path is relative to the script. The format is needed only where the name and the content leave it open.'
+    'The polyhedron, set or matrix in a file of LattE, cdd, Normaliz, 4ti2, isl or PolyLib, or in a table of numbers. The path is relative to the script. The format is needed only where the name and the content leave it open. A file with parameters gives a function from them to the set.'
 def saturation(*S: object) -> Set:
     'The points that lie in both the cone and the lattice of S.'
 def holes(*S: object) -> Set:
