@@ -8,8 +8,8 @@ from typing import NamedTuple
 from ...control import checkpoint
 from ...linear import identity, unit
 from ..contents import Number, Row
-from .constraints import read_constraints
 from ..scanner import Scanner, quoted
+from .constraints import read_constraints
 
 _TOKENS = re.compile(
     r"(?:\s|/\*.*?\*/)*+([+-]?(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:/\d+|[eE][+-]?\d+)?|\w+|[<>]=|\.\.|/\*|\S|)", re.DOTALL

@@ -10,9 +10,9 @@ from ...linear import Matrix, Vector, dot, integer_kernel, reduced_basis, to_fli
 from ...polyhedra.polyhedron import Polyhedron
 from ...polyhedra.vertices import from_generators
 from ..contents import Congruence, CongruentPolyhedron
-from .items import Item, read_items, scanner_for
 from ..numbers import cleared
 from ..scanner import Scanner
+from .items import Item, read_items, scanner_for
 
 _Rows = defaultdict[str, list[Vector]]
 
