@@ -35,26 +35,38 @@ class Cluster:
         """The results in the order of the tasks. After an error, a time-out or Ctrl-C, waiting tasks are withdrawn."""
         record("cluster: a scheduler was given", batches=len(tasks))
         remote = partial(_run_on_worker, engine_version(), settings().method, function)
-        futures = []
         try:
-            # Bound to a function, a task is not searched by Dask for keys and nested tasks.
-            futures = [self._client.submit(partial(remote, task), pure=False) for task in tasks]
-            self._wait(futures)
-            return list(self._client.gather(futures))
+            return self._results([partial(remote, task) for task in tasks])
         except (LpsError, MemoryError):
             raise
         except Exception as error:
             raise _explained(error) from error
+
+    def _results(self, calls: Sequence[Callable[[], Result]]) -> list[Result]:
+        """Dask blames a worker's death on every task that it held. So a task that is given up runs again alone."""
+        futures = []
+        try:
+            # Bound to a function, a task is not searched by Dask for keys and nested tasks.
+            futures = [self._client.submit(call, pure=False) for call in calls]
+            self._wait(futures)
+            for index, future in enumerate(futures):
+                if _is_given_up(future):
+                    futures[index] = self._client.submit(calls[index], pure=False)
+                    future.release()
+                    self._wait([futures[index]])
+                    futures[index].result()
+            self._wait(futures)
+            return list(self._client.gather(futures))
         finally:
             for future in futures:
                 future.release()
 
     def _wait(self, futures: Sequence[Any]) -> None:
         looked = had_workers = time.monotonic()
-        while unfinished := [future for future in futures if future.status != "finished"]:
+        while unfinished := [future for future in futures if future.status != "finished" and not _is_given_up(future)]:
             checkpoint("batches on the cluster", len(futures) - len(unfinished), len(futures))
             for future in unfinished:
-                if future.status in ("error", "cancelled"):
+                if future.status in ("error", "cancelled") and not _is_given_up(future):
                     future.result()
             time.sleep(_POLL_SECONDS)
             if time.monotonic() > looked + min(1, WORKER_SECONDS):
@@ -63,6 +75,14 @@ class Cluster:
                     had_workers = looked
                 elif looked > had_workers + WORKER_SECONDS:
                     raise InputError("the scheduler has no workers", "start some with `dask worker ADDRESS`")
+
+
+def _is_given_up(future: Any) -> bool:
+    return future.status == "error" and _is_of_dead_workers(future.exception())
+
+
+def _is_of_dead_workers(error: Exception) -> bool:
+    return type(error).__name__ == "KilledWorker"
 
 
 def _run_on_worker(version: str, method: Method, function: Callable[[Task], Result], task: Task) -> Result:
@@ -76,8 +96,8 @@ def _run_on_worker(version: str, method: Method, function: Callable[[Task], Resu
 def _explained(error: Exception) -> LpsError:
     if isinstance(error, ImportError) or isinstance(error.__cause__, ImportError):
         return InputError("the cluster cannot import lps", f"{_SAME_INSTALL}, and on the scheduler")
-    if type(error).__name__ == "KilledWorker":
-        return LimitError("several workers died on the same batch", "give the workers more memory")
+    if _is_of_dead_workers(error):
+        return LimitError("several workers died on one batch, which they ran alone", "give the workers more memory")
     reason = str(error).strip().partition("\n")[0] or type(error).__name__
     return InputError(f"the cluster failed: {reason}", "check that the scheduler is running, and read its log")
 
