@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from heapq import nsmallest
 
-from ...linear import Vector, negated
+from ...linear import Vector, negated, unit
 from ..rational.directions import generic_form
 from ..rational.sums import Denominator, Polynomial, directions, oriented, size
 from ..series import Product, Series
@@ -26,7 +26,28 @@ def series_latex(series: Series) -> str:
     return _series(series, Latex())
 
 
-def _series(series: Series, style: Text) -> str:
+def whole_latex(series: Series) -> str:
+    """The series in LaTeX, however long."""
+    return _series(series, Latex(), is_whole=True)
+
+
+def whole_script(series: Series) -> str:
+    """A script that defines the variables, and has the series as its last line."""
+    lines = [
+        f"{name} = {_monomial_call(unit(series.dimension, index))}"
+        for index, name in enumerate(Text().variables(series.dimension))
+    ]
+    text = _series(series, Text(), is_whole=True)
+    if not any(map(str.isalpha, text)):  # a constant would be read as a number
+        text += f" * {_monomial_call((0,) * max(series.dimension, 1))}"
+    return "\n".join([*lines, text])
+
+
+def _monomial_call(exponent: Vector) -> str:
+    return f"monomial({exponent if len(exponent) > 1 else exponent[0]})"
+
+
+def _series(series: Series, style: Text, is_whole: bool = False) -> str:
     names = style.variables(series.dimension)
 
     def monomial(exponent: Vector) -> list[str]:
@@ -55,8 +76,9 @@ def _series(series: Series, style: Text) -> str:
         )
     terms = simplify(series, _STEPS_TO_SIMPLIFY).terms
     count = size(terms)
-    is_whole = count <= MOST_SHOWN
-    terms = {below: terms[below] for below in nsmallest(MOST_SHOWN, terms, key=lambda below: (len(below), below))}
+    is_whole = is_whole or count <= MOST_SHOWN
+    kept = nsmallest(count if is_whole else MOST_SHOWN, terms, key=lambda below: (len(below), below))
+    terms = {below: terms[below] for below in kept}
     form = generic_form(series.dimension, directions(terms), series.side)
     left = count if is_whole else FIRST_SHOWN
     summands: list[Signed] = []

@@ -1,0 +1,89 @@
+"""A value, whole, in the format of another tool or as a script. It is computed here, so a driver must be active."""
+
+from __future__ import annotations
+
+from functools import cache
+
+from ..compiler import expect, listing
+from ..compiler.questions import value_of
+from ..compiler.values import SeriesValue, SetValue, Value, described, is_matrix, is_sequence
+from ..dag import build, leaves
+from ..dag.node import Node
+from ..errors import InputError
+from ..formats.contents import Row
+from ..formats.writing import matrices
+from ..formats.writing.isl import isl_text
+from ..formats.writing.notation import within_limit
+from ..formats.writing.script import script_text
+from ..polyhedra.polyhedron import Polyhedron
+from ..series.writing.printing import whole_latex, whole_script
+
+FORMATS = ("lps", "isl", "latte", "cdd", "normaliz", "csv", "4ti2", "latex", "python", "c")
+"""Every format that some value can be written in."""
+
+_FOR_SHAPES = {"latte": matrices.latte_text, "cdd": matrices.cdd_text, "normaliz": matrices.normaliz_text}
+_FOR_ROWS = ("csv", "4ti2")
+_FOR_SERIES = {"lps": whole_script, "latex": whole_latex}
+_BASIC = {"polyhedron", "points", "semigroup", "lattice", "union", "intersection", "difference", "complement"}
+_BASIC |= {"product", "sumset", "image", "preimage"}
+_LISTED = 10_000  # a set that is no basic operation is written as its points up to this size, and else as its cover
+
+
+def exported(value: Value, format: str) -> str:
+    """The text of a file, with its last line end, that holds a set, a matrix, a series or a formula."""
+    format = format.lower()
+    if isinstance(value, SetValue):
+        return within_limit(_set_text(value, format))
+    if isinstance(value, SeriesValue):
+        _check_format(format, "a series", *_FOR_SERIES)
+        return within_limit(_FOR_SERIES[format](value_of(value.node))) + "\n"
+    if is_sequence(value) and value:
+        _check_format(format, "a list", *_FOR_ROWS)
+        rows = expect.rows(value if is_matrix(value) else [[item] for item in value], "what is exported")
+        return _rows_text([expect.rational_point(row, "an entry") for row in rows], len(rows[0]), format)
+    raise InputError(f"{described(value)} cannot be exported", "export a set, a matrix, a series or a formula")
+
+
+def _check_format(format: str, what: str, *allowed: str) -> None:
+    if format not in allowed:
+        cause = f'{what} cannot be exported to "{format}"' if format in FORMATS else f'"{format}" is not a format'
+        raise InputError(cause, f"the formats for {what} are " + ", ".join(f'"{name}"' for name in allowed))
+
+
+def _set_text(value: SetValue, format: str) -> str:
+    has_shape = value.is_polyhedron and value.dimension > 0
+    if format in _FOR_SHAPES and has_shape:
+        return _FOR_SHAPES[format](expect.shape(value, "what is exported"))
+    what, more = ("a polyhedron", _FOR_SHAPES) if has_shape else ("a set that is no polyhedron", {})
+    _check_format(format, what, "lps", "isl", *more, *_FOR_ROWS)
+    if format == "lps":
+        return script_text(value.node, cache(_spelled_out), value.columns)
+    if format == "isl":
+        return isl_text(value.node, cache(_spelled_out))
+    points = [point if is_sequence(point) else (point,) for point in listing.all_points(value)]
+    return _rows_text(points, value.dimension, format)
+
+
+def _rows_text(rows: list[Row], width: int, format: str) -> str:
+    if format == "csv":
+        return matrices.csv_text(rows)
+    if any(entry.denominator != 1 for row in rows for entry in row):
+        raise InputError("4ti2 takes integers only, and this matrix holds a fraction", 'export it to "csv"')
+    return matrices.four_ti_two_text(rows, width)
+
+
+def _spelled_out(node: Node) -> Node:
+    """An equal node with an operation that the writers know. A Hilbert basis, for one, has to be computed."""
+    if node.operation in _BASIC:
+        return node
+    size = listing.size(SetValue(node))
+    if size is not None and size <= _LISTED:
+        points = listing.all_points(SetValue(node))
+        return leaves.points(node.dimension, [point if is_sequence(point) else (point,) for point in points])
+    pieces = [
+        build.image(leaves.polyhedron(Polyhedron(cell.variables, cell.inequalities)), cell.mapping)
+        for cell in value_of(node).cover()
+        if cell.variables
+    ]
+    points = [tuple(row[0] for row in cell.mapping) for cell in value_of(node).cover() if not cell.variables]
+    return build.union([*pieces, leaves.points(node.dimension, points)])
