@@ -13,7 +13,7 @@ from typing import Any, Literal, Protocol, TypeVar
 
 from .errors import LimitError, LpsWarning, Place
 
-Method = Literal["auto", "testset", "flatness"]
+Method = Literal["auto", "testset", "families", "flatness"]
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
