@@ -35,3 +35,6 @@ MAX_DATA_NESTING = 100
 
 MAX_SERIES_TERMS = 5 * 10**6
 """Terms that a series holds."""
+
+MAX_FORMULA_TERMS = 300_000
+"""Terms that a formula holds."""
