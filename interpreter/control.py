@@ -43,6 +43,7 @@ class Settings:
     executor: Executor | None = None
     progress: Callable[[str, int, int | None], None] | None = None  # phase, done, total if known
     work: Work | None = None
+    pause: Callable[[], None] | None = None  # called at each checkpoint, to give the rivals of a method their turn
     hear: Callable[[LpsWarning], None] | None = None
 
 
@@ -72,6 +73,8 @@ def checkpoint(phase: str | None = None, done: int = 0, total: int | None = None
         raise LimitError("the time allowed has run out", "raise --timeout")
     if phase is not None and current.progress is not None:
         current.progress(phase, done, total)
+    if current.pause is not None:
+        current.pause()
 
 
 def record(method: str | None = None, **sizes: int) -> None:
