@@ -2,19 +2,34 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from math import comb
 
 from ..control import Budget, BudgetSpentError, record
 from ..errors import InputError
 from ..kernel.hilbert.lifting import minimal_vectors
 from ..limits import MAX_LIST_LENGTH
-from ..linear import Matrix, Vector, identity, integer_kernel, matrix_product, negated, primitive, rank, transposed
+from ..linear import (
+    Matrix,
+    Vector,
+    identity,
+    integer_kernel,
+    matrix_product,
+    negated,
+    primitive,
+    rank,
+    scaled,
+    transposed,
+)
 from ..polyhedra.arrangement import chambers
+from ..projection.families import Task
 from ..sets.lattice_set import LatticeSet
 from ..sets.operations import from_cells, from_points
-from .hilbert import SAIL_DIMENSION, layer_cells
+from .hilbert import layer_cells, needs_a_search
 from .hilbert_listing import list_hilbert_basis, too_long
+from .short_route import as_set, half_of_space, irreducible_in, listed_or_searched, with_negatives
 
 # Steps of completion, about a microsecond each and at least one for each vector.
 _SHORT_LIST = 2_000
@@ -24,8 +39,12 @@ _STEPS_PER_CHAMBER = 20_000
 def graver_basis(matrix: Matrix) -> LatticeSet:
     """The non-zero z with matrix·z = 0 that are no sum of two such vectors with the signs of z."""
     width = len(matrix[0])
-    basis = integer_kernel(matrix, width)
-    return _sign_minimal(basis, transposed(basis, width)) if basis else from_points(width, [])
+    return lattice_graver_basis(width, integer_kernel(matrix, width))
+
+
+def lattice_graver_basis(dimension: int, basis: Matrix) -> LatticeSet:
+    """The same in the lattice of some independent rows."""
+    return _sign_minimal(basis, transposed(basis, dimension)) if basis else from_points(dimension, [])
 
 
 def universal_test_set(matrix: Matrix) -> LatticeSet:
@@ -41,23 +60,51 @@ def universal_test_set(matrix: Matrix) -> LatticeSet:
 
 def _sign_minimal(basis: Matrix, forms: Matrix) -> LatticeSet:
     """The vectors x·basis for the x that are irreducible among those on which the forms have the same signs."""
-    dimension = len(basis[0])
     forms = tuple(sorted({primitive(form) for form in forms if any(form)}))
     size = len(basis)
-    pairs = sum(comb(len(forms) - 1, k) for k in range(size))  # of opposite chambers, at most
-    steps = _SHORT_LIST if size <= SAIL_DIMENSION else _STEPS_PER_CHAMBER * pairs
+
+    def tasks() -> Iterator[Task]:
+        for cell, signs in half_of_space(forms):
+            yield cell, (irreducible_in(tuple(map(scaled, signs, forms))),)
+
+    if needs_a_search(size):
+        return listed_or_searched(
+            partial(_listed, basis, forms), tasks, lambda half: as_set(basis, with_negatives(half))
+        )
     with suppress(BudgetSpentError):
-        if (listed := minimal_vectors(forms, True, Budget(steps))) is None:
-            raise too_long()
-        record("completion: it costs less than a Hilbert basis for each chamber")
-        return from_points(dimension, matrix_product(listed, basis))
-    if size <= SAIL_DIMENSION:
-        cells = [cell for facets in chambers(size, forms) for cell in layer_cells(basis, facets, (0,) * size)]
-        return from_cells(dimension, cells, disjoint=True)
+        return _by_completion(basis, forms, Budget(_SHORT_LIST))
+    cells = [cell for facets in chambers(size, forms) for cell in layer_cells(basis, facets, (0,) * size)]
+    return from_cells(len(basis[0]), cells, disjoint=True)
+
+
+def _by_completion(basis: Matrix, forms: Matrix, budget: Budget) -> LatticeSet:
+    if (listed := minimal_vectors(forms, True, budget)) is None:
+        raise too_long()
+    record("completion: it costs less than a Hilbert basis for each chamber")
+    return from_points(len(basis[0]), matrix_product(listed, basis))
+
+
+def _listed(basis: Matrix, forms: Matrix, budget: Budget) -> LatticeSet:
+    size = len(basis)
+    pairs = sum(comb(len(forms) - 1, k) for k in range(size))  # of opposite chambers, at most
+    with suppress(BudgetSpentError):
+        return _by_completion(basis, forms, _Part(_STEPS_PER_CHAMBER * pairs, budget))
     half: set[Vector] = set()
     for facets in chambers(size, forms):
         if facets[0] == forms[0]:
-            half.update(matrix_product(list_hilbert_basis(size, facets), basis))
+            half.update(matrix_product(list_hilbert_basis(size, facets, budget), basis))
             if len(half) > MAX_LIST_LENGTH:
                 raise too_long()
-    return from_points(dimension, (*half, *map(negated, half)))
+    return from_points(len(basis[0]), (*half, *map(negated, half)))
+
+
+class _Part(Budget):
+    """At most some steps of another budget."""
+
+    def __init__(self, steps: int, whole: Budget) -> None:
+        super().__init__(steps)
+        self._whole = whole
+
+    def spend(self, steps: int = 1) -> None:
+        self._whole.spend(steps)
+        super().spend(steps)

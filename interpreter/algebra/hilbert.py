@@ -3,21 +3,39 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
 from ..cells.cell import Cell
-from ..control import record
+from ..control import Budget, record, settings
 from ..errors import InputError
-from ..linear import Matrix, Vector, dot, identity, integer_kernel, matrix_product, negated, reduced_basis, transposed
+from ..linear import (
+    Matrix,
+    Vector,
+    dot,
+    identity,
+    identity_map,
+    integer_kernel,
+    matrix_product,
+    negated,
+    reduced_basis,
+    transposed,
+)
 from ..polyhedra.integer_hull import sail, walls_and_roof
 from ..polyhedra.linear_programming import irredundant, ranges
 from ..polyhedra.polyhedron import Polyhedron
 from ..polyhedra.vertices import cone_generators
+from ..projection.families import Task
 from ..sets.lattice_set import LatticeSet
 from ..sets.operations import from_cells, from_points
 from .hilbert_listing import list_hilbert_basis
+from .short_route import as_set, irreducible_in, listed_or_searched
 
-SAIL_DIMENSION = 3
-"""Up to this dimension a Hilbert basis is what lies between the sail and its double."""
+_SAIL_DIMENSION = 3
+
+
+def needs_a_search(dimension: int) -> bool:
+    """Whether a Hilbert basis needs more than what lies between the sail and its double, or the search is forced."""
+    return dimension > _SAIL_DIMENSION or settings().method == "families"
 
 
 def hilbert_basis(cone: Polyhedron, lattice: Matrix | None = None) -> LatticeSet:
@@ -30,11 +48,24 @@ def hilbert_basis(cone: Polyhedron, lattice: Matrix | None = None) -> LatticeSet
             "a Hilbert basis needs a pointed cone, but this one contains a line",
             "cut it into pointed cones, as `C & N^d` does",
         )
-    if len(basis) > SAIL_DIMENSION:
-        return from_points(cone.dimension, matrix_product(list_hilbert_basis(len(basis), facets), basis))
+    if needs_a_search(len(basis)):
+        return _beyond_the_sail(basis, facets)
     rays, _ = cone_generators(len(basis), facets)
     inside = tuple(map(sum, zip(*rays, strict=True)))
     return from_cells(cone.dimension, list(layer_cells(basis, facets, inside)), disjoint=True)
+
+
+def _beyond_the_sail(basis: Matrix, facets: Matrix) -> LatticeSet:
+    size = len(basis)
+
+    def listed(budget: Budget) -> LatticeSet:
+        return from_points(len(basis[0]), matrix_product(list_hilbert_basis(size, facets, budget), basis))
+
+    def tasks() -> Iterator[Task]:
+        moves = irreducible_in(facets)
+        yield Cell(size, moves.allowed, identity_map(size)), (moves,)
+
+    return listed_or_searched(listed, tasks, partial(as_set, basis))
 
 
 def layer_cells(basis: Matrix, facets: Matrix, towards: Vector) -> Iterator[Cell]:

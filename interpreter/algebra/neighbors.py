@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import partial
 from itertools import pairwise
 from math import gcd
 
 from ..cells.cell import Cell
 from ..cells.normal_form import point_cell, position
-from ..control import Budget, checkpoint, record
+from ..control import Budget, checkpoint, record, settings
 from ..kernel.completion.monotone import Bounds, corners_of
 from ..kernel.completion.staircase import staircase
 from ..linear import (
@@ -34,10 +33,13 @@ from ..polyhedra.integer_hull import plane_sail
 from ..polyhedra.integer_programming import integer_minimum, integer_point
 from ..polyhedra.linear_programming import ranges
 from ..polyhedra.vertices import cone_generators
+from ..projection.families import Moves, Task
 from ..sets.lattice_set import LatticeSet
 from ..sets.operations import from_cells, from_points
+from .short_route import half_of_space, listed_or_searched, with_negatives
 
 _FEW_POINTS = 16
+_STEPS_PER_PROGRAM = 500  # its microseconds, and more since the staircase is rebuilt in each round
 
 
 def neighbors(matrix: Matrix) -> LatticeSet:
@@ -56,7 +58,7 @@ def neighbors(matrix: Matrix) -> LatticeSet:
     transform = reducing_transform(transposed(rows, width))
     kernel, basis = transform[: width - rank(rows)], transform[width - rank(rows) :]
     reduced = matrix_product(rows, transposed(basis, width))
-    found = () if not basis else _in_the_plane(reduced) if len(basis) == 2 else _from_free_bodies(reduced)
+    found = _bounded_bodies(reduced) if basis else []
     cells = [_extended(cell, basis, kernel) for cell in found]
     inclusion = tuple((0, *column) for column in transposed(kernel, width))
     cells += [Cell(len(kernel), side, inclusion) for side in _off_the_origin(len(kernel))]
@@ -90,13 +92,31 @@ def _inside(rows: Matrix, bounds: Bounds) -> Vector | None:
     return point and tuple([max(dot(row, point) + 1, 0) for row in rows])
 
 
-def _from_free_bodies(rows: Matrix) -> Iterator[Cell]:
+def _bounded_bodies(rows: Matrix) -> list[Cell]:
+    """The neighbors, for rows under which every body is bounded. The body of -z is a shift of that of z."""
+    if len(rows[0]) == 2 and settings().method != "families":
+        return list(_in_the_plane(rows))
+
+    def tasks() -> Iterator[Task]:
+        for cell, signs in half_of_space(rows):
+            bounds = tuple((-1, *scaled(max(sign, 0), row)) for sign, row in zip(signs, rows, strict=True))
+            yield cell, (Moves(bounds, rows),)
+
+    return listed_or_searched(lambda budget: list(_from_free_bodies(rows, budget)), tasks, with_negatives)
+
+
+def _from_free_bodies(rows: Matrix, budget: Budget) -> Iterator[Cell]:
     """The bounds >= 0 whose body is free of lattice points are a staircase, and max(0, A·z) has to lie under it."""
     size = len(rows[0])
-    corners = corners_of(len(rows), partial(_inside, rows), "neighbors")
+
+    def witness(bounds: Bounds) -> Vector | None:
+        budget.spend(_STEPS_PER_PROGRAM)
+        return _inside(rows, bounds)
+
+    corners = corners_of(len(rows), witness, "neighbors")
     record("lattice-free bodies: the rank is not 2", corners=len(corners))
-    for low, high in staircase(corners, len(rows), Budget()):
-        checkpoint()
+    for low, high in staircase(corners, len(rows), budget):
+        budget.spend(_STEPS_PER_PROGRAM)
         box = [(bound, *negated(row)) for row, bound in zip(rows, high, strict=True) if bound is not None]
         box += [(-bound, *row) for row, bound in zip(rows, low, strict=True) if bound]
         for side in [()] if any(low) else _off_the_origin(size):

@@ -10,7 +10,7 @@ from lps.algebra import graver
 from lps.algebra import neighbors as neighbors_module
 from lps.algebra.hilbert import hilbert_basis
 from lps.algebra.neighbors import neighbors
-from lps.control import Budget
+from lps.control import Budget, configured
 from lps.kernel.hilbert.lifting import minimal_vectors
 from lps.linear import dot, integer_kernel, negated, rank
 from lps.polyhedra.integer_programming import has_point
@@ -35,10 +35,12 @@ def listed(found):
     return points
 
 
-@pytest.fixture(params=["by completion", "by chambers"])
+@pytest.fixture(params=["by completion", "by chambers", "by families"])
 def either_method(request, monkeypatch):
     for budget in ("_SHORT_LIST", "_STEPS_PER_CHAMBER"):
         monkeypatch.setattr(graver, budget, 10**9 if request.param == "by completion" else -1)
+    with configured(method="families" if request.param == "by families" else "auto"):
+        yield
 
 
 @pytest.mark.parametrize(("width", "size"), [(2, 9), (3, 6), (4, 4), (5, 2)])
@@ -80,13 +82,15 @@ def is_neighbor(matrix, z):
 @pytest.mark.parametrize(
     ("width", "size", "radius"), [(1, 2, 3), (2, 2, 5), (2, 9, 6), (3, 1, 2), (3, 4, 2), (4, 2, 1)]
 )
-def test_neighbors_equal_their_definition(trials, width, size, radius):
+@pytest.mark.parametrize("method", ["auto", "families"])
+def test_neighbors_equal_their_definition(trials, method, width, size, radius):
     for seed in trials(12 if width < 4 else 3):
         chance = Random(seed)
         matrix = random_matrix(chance, chance.randint(1, width + 2), width, size)
         if chance.random() < 0.8:
             matrix += (negated(map(sum, zip(*matrix, strict=True))),)
-        found = neighbors(matrix)
+        with configured(method=method):
+            found = neighbors(matrix)
         for z in product(range(-radius, radius + 1), repeat=width):
             assert found.contains(z) == is_neighbor(matrix, z), (matrix, z)
         if found.count() is not None:
@@ -100,7 +104,8 @@ def test_neighbors_from_sails_equal_those_from_free_bodies(trials):
         rows = tuple(row for row in (*rows, negated(map(sum, zip(*rows, strict=True)))) if any(row))
         found = neighbors(rows)
         if not integer_kernel(rows, 2) and found.count() is not None:
-            assert listed(found) == listed(from_cells(2, neighbors_module._from_free_bodies(rows), True)), rows
+            cells = neighbors_module._from_free_bodies(rows, Budget())
+            assert listed(found) == listed(from_cells(2, cells, True)), rows
 
 
 def test_known_test_sets():
@@ -108,6 +113,9 @@ def test_known_test_sets():
         count(graver_basis([[1, 2, 3, 4, 5, 6]]))  #=> 204
         t = 10^12
         count(graver_basis([[t, t + 1, 1]]))  #=> 2000000000006
+        count(graver_basis([[1, 2, 3, 6 * 10^6, 6 * 10^6 + 1]]))  #=> 12000027000025000054
+        u = 6 * 10^11
+        count(neighbors(transpose(kernel([[u^2 - u, u^2 - 1, u^2 + u, u^2 + 2u - 1]]))))  #=> 2400000000022
         graver_basis([[1, 0], [0, 1]])  #=> {}
         graver_basis([[0, 0]])  #=> {(-1, 0), (0, -1), (0, 1), (1, 0)}
         count(universal_test_set([[-13, 7], [4, -19], [11, 6]]))  #=> 48

@@ -132,6 +132,8 @@ def test_known_bases():
         hilbert_basis(N^2 & lattice((1, 1), (3, 0)))  #=> {(0, 3), (1, 1), (3, 0)}
         hilbert_basis({ (x, y) : x >= 0 } & lattice((2, 4)))  #=> {(2, 4)}
         hilbert_basis({ x : x >= 0, x > -3 })  #=> {1}
+        count(hilbert_basis(cone((1, 0), (1, 10^12)) * N^2))  #=> 1000000000003
+        count(hilbert_basis(cone((1, 0, 0), (1, t, 0), (1, 2, t + 1)) * N))  #=> 332041393352541732867
         hilbert_basis(N & -N)  #=> {}
     """)
 
@@ -145,8 +147,6 @@ def test_known_bases():
         "hilbert_basis(simplex(2))  #=> error: side elsewhere",
         "hilbert_basis(N - 1)  #=> error: side elsewhere",
         "hilbert_basis(semigroup(3, 5))  #=> error: minimal_generators",
-        "count(hilbert_basis(cone((1, 0), (1, 10^12)) * N^2))  #=> limit",
-        "count(hilbert_basis(cone((1, 0, 0), (1, 10^5, 0), (1, 2, 10^5 + 1)) * N))  #=> limit",
     ],
 )
 def test_refusals(script):

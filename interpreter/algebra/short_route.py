@@ -1,0 +1,117 @@
+"""What Hilbert bases, test sets and neighbours share: their search without listing, and its race against a list."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import TypeVar
+
+from ..cells.cell import Cell
+from ..cells.geometry import cell_rays
+from ..cells.normal_form import mapped, universe, violation, within
+from ..control import Budget, checkpoint, record, settings
+from ..errors import LimitError
+from ..limits import MAX_LIST_LENGTH
+from ..linear import Matrix, Vector, negated, primitive, transposed
+from ..polyhedra.counting import count_points
+from ..projection.families import Moves, Search, Task, by_flatness
+from ..race import Steady, race
+from ..sets.lattice_set import LatticeSet
+from ..sets.operations import from_cells
+
+Answer = TypeVar("Answer")
+
+_FAMILIES = "families: the moves lie on few lines and planes"
+_FLATNESS = "flatness: the families of moves are too many"
+_LISTING = "listing: it ended before the search by families"
+
+# A step is about a microsecond.
+_FIRST_BUDGET = 2_000
+_LISTING_SHARE = 16
+_STEPS_PER_POINT = 4  # of a list, at the least
+_FLATNESS_ENTRY = 10**8  # flatness is there for the bound on the time, and has not been seen to win
+
+
+def irreducible_in(facets: Matrix) -> Moves:
+    """The ways to take a lesser non-zero point of the pointed cone facets·x >= 0 from a point of it."""
+    degree = primitive([sum(column) for column in zip(*facets, strict=True)])
+    nonzero = (*((0, *facet) for facet in facets), (-1, *degree))
+    return Moves(nonzero, (*facets, degree), nonzero)
+
+
+def half_of_space(forms: Matrix) -> Iterator[tuple[Cell, Vector]]:
+    """Disjoint cells for one of each pair x, -x != 0, with signs such that sign·form >= 0.
+
+    The forms have no common zero. The first that does not vanish is positive.
+    """
+    pending: list[tuple[Cell, Vector, bool]] = [(universe(len(forms[0])), (), True)]
+    while pending:
+        checkpoint()
+        cell, signs, is_level = pending.pop()
+        if len(signs) == len(forms):
+            yield from [] if is_level else [(cell, signs)]
+            continue
+        row = (0, *forms[len(signs)])
+        if is_level:
+            sides = [([row, negated(row)], 1, True), ([violation(negated(row))], 1, False)]
+        else:
+            sides = [([row], 1, False), ([violation(row)], -1, False)]
+        pending += [(part, (*signs, sign), level) for rows, sign, level in sides if (part := within(cell, rows))]
+
+
+def with_negatives(cells: list[Cell]) -> list[Cell]:
+    """The cells and their mirror images in the origin."""
+    return cells + [cell._replace(mapping=tuple(map(negated, cell.mapping))) for cell in cells]
+
+
+def as_set(basis: Matrix, cells: Iterable[Cell]) -> LatticeSet:
+    """The x·basis for x in some disjoint cells."""
+    dimension = len(basis[0])
+    mapping = tuple((0, *column) for column in transposed(basis, dimension))
+    return from_cells(dimension, [mapped(cell, mapping) for cell in cells], disjoint=True)
+
+
+def listed_or_searched(
+    listing: Callable[[Budget], Answer],
+    tasks: Callable[[], Iterable[Task]],
+    finish: Callable[[list[Cell]], Answer],
+) -> Answer:
+    """The answer from a listing method or from the cells of a search, whichever ends first.
+
+    A list that would be too long leaves the race.
+    """
+    search = _EarningSearch(tasks())
+    if settings().method == "families":
+        record("families: forced")
+        return finish(search.finished(Budget()))
+
+    def by_families(budget: Budget) -> Answer:
+        return finish(search.finished(budget))
+
+    def by_the_theorem(budget: Budget) -> Answer:
+        budget.spend(_FLATNESS_ENTRY)
+        return finish(by_flatness(tasks(), budget))
+
+    run = partial(race, {_FAMILIES: by_families, _FLATNESS: by_the_theorem}, _FIRST_BUDGET)
+    try:
+        return run(Steady(_LISTING, listing, head_start=0, share=_LISTING_SHARE))
+    except LimitError:  # the list is too long; if it was the time that ran out, the search says so again
+        return run()
+
+
+class _EarningSearch(Search):
+    """It has a small share of the steps, but earns those that a list of its cells or its largest family would take."""
+
+    def __init__(self, tasks: Iterable[Task]) -> None:
+        super().__init__(tasks)
+        self._points = self._rewarded = 0
+
+    def advance(self, budget: Budget) -> bool:
+        known = len(self.found)
+        is_unfinished = super().advance(budget)
+        for cell in self.found[known:]:
+            self._points += MAX_LIST_LENGTH if cell_rays(cell) else count_points(cell.variables, cell.inequalities)
+        listed = min(max(self._points, self.largest_family), MAX_LIST_LENGTH)
+        budget.spend(_STEPS_PER_POINT * (self._rewarded - listed))
+        self._rewarded = listed
+        return is_unfinished
