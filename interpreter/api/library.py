@@ -25,7 +25,7 @@ RESULTS = {
     name: result
     for result, names in {
         "Set": "N Z complement union intersection project image preimage semigroup lattice polyhedron hull cone box "
-        "simplex dilate interior hilbert_basis minimal_generators generators representable graver_basis neighbors "
+        "simplex dilate interior hilbert_basis minimal_generators representable graver_basis neighbors "
         "universal_test_set saturation holes representations lengths gaps small_elements apery pseudo_frobenius "
         "special_gaps fundamental_gaps quotient",
         "Series": "gf monomial hadamard substitute simplify ehrhart_series hilbert_series",
@@ -35,7 +35,7 @@ RESULTS = {
         "float": "infinity",
         "int | float": "count genus frobenius",
         "int | Fraction": "binomial dot evaluate",
-        "list[Any]": "points terms vertices transpose rows columns kernel",
+        "list[Any]": "generators points terms vertices transpose rows columns kernel",
     }.items()
     for name in names.split()
 }

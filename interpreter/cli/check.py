@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import glob
+import json
 import os
 from collections.abc import Iterator
 
@@ -53,6 +55,12 @@ class _Sheet:
         """The values that their marks do not give, or that have no mark."""
         return {n: value for n, value in self.values.items() if n not in self.marks or self.marks[n].value != value}
 
+    def as_json(self) -> list[dict[str, object]]:
+        """For each line with a query or a mark, the value and what the mark expects. Either may be None."""
+        expected = {number: mark.value for number, mark in self.marks.items()}
+        numbers = sorted({*self.values, *expected})
+        return [{"line": n, "value": self.values.get(n), "expected": expected.get(n)} for n in numbers]
+
     def failures(self, is_recording: bool) -> Iterator[LpsError]:
         """The marks without a query, and unless they are about to be replaced, the wrong ones."""
         for number, mark in self.marks.items():
@@ -64,20 +72,36 @@ class _Sheet:
                 yield AssertionFailedError(f"the value is {found}, but the comment says {expected}", _RECORD, place)
 
 
-def run_check(options: Options) -> int:
+def run(options: Options) -> int:
     """Check every file, whatever became of those before it, and return the worst status."""
     if options.record and (options.expressions or options.overrides or "-" in (options.files or ["-"])):
         raise InputError("--record writes into files as they stand, so it takes no -e, -D or standard input")
     if options.files and options.expressions:
         raise InputError("`lps check` takes either files or -e")
-    statuses = []
-    for path in options.files or ["-"]:
+    paths, statuses = [script for path in options.files or ["-"] for script in _scripts_in(path)], []
+    for path in paths:
         try:
             statuses.append(_check(options, path))
         except LpsError as error:
             report(error)
             statuses.append(error.exit_status)
+            if options.json:
+                place = {"line": error.place.line} if error.place and error.place.file == path else {}
+                print(
+                    json.dumps({"file": path, "status": error.exit_status, "error": error.cause, **place}), flush=True
+                )
+    if any(map(os.path.isdir, options.files)) and not options.json:
+        print(f"{statuses.count(0)} of {len(paths)} file{'s' * (len(paths) > 1)} passed")
     return max(statuses)
+
+
+def _scripts_in(path: str) -> list[str]:
+    """The .lps files of a folder and of those below it that are not hidden. Any other path stands for itself."""
+    if not os.path.isdir(path):
+        return [path]
+    if not (found := sorted(glob.glob(os.path.join("**", "*.lps"), root_dir=path, recursive=True))):
+        raise InputError(f"there is no .lps file in {path}")
+    return [os.path.join(path, name) for name in found]
 
 
 def _check(options: Options, path: str) -> int:
@@ -94,12 +118,16 @@ def _check(options: Options, path: str) -> int:
         if load(path, MAX_SCRIPT_BYTES) != data:
             raise InputError(f"{path} was changed while it ran, so nothing was recorded", "run the command again")
         write_atomically(path, with_marks(data, changed))
-    unmarked = sum(line not in sheet.marks for line in sheet.values)
-    totals = {"failed": len(failures)}
-    totals |= {"recorded": len(changed)} if options.record else {"without a #=> comment": unmarked}
-    others = "".join(f", {number} {what}" for what, number in totals.items() if number)
-    print(f"{source.name}: {len(sheet.values) - len(changed)} passed{others}", flush=True)
-    return int(bool(failures))
+    passed, unmarked = len(sheet.values) - len(changed), sum(line not in sheet.marks for line in sheet.values)
+    totals = {"failed": len(failures)} | ({"recorded": len(changed)} if options.record else {"unmarked": unmarked})
+    status = int(bool(failures))
+    if options.json:
+        result = {"file": source.name, "status": status, "passed": passed, **totals, "lines": sheet.as_json()}
+        print(json.dumps(result), flush=True)
+    else:
+        others = "".join(f", {number} {what}" for what, number in totals.items() if number)
+        print(f"{source.name}: {passed} passed{others.replace('unmarked', 'without a #=> comment')}", flush=True)
+    return status
 
 
 def _answered(options: Options, source: Source) -> _Sheet:

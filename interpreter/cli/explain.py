@@ -8,7 +8,7 @@ from .run import computing, new_driver
 from .terminal import is_ascii_only
 
 
-def run_explain(options: Options) -> int:
+def run(options: Options) -> int:
     """Run the scripts, and print a tree for each query as soon as it is answered, or one graph at the end."""
     driver, scripts = new_driver(options), sources(options)
     explainer = Explainer(driver, is_ascii_only())

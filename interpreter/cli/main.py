@@ -12,6 +12,9 @@ from importlib import import_module
 from ..errors import InputError, LpsError
 from .report import as_lps_error, report
 
+_MODULES = {"repl": "repl.prompt", "help": "guide.command", "lsp": "editor.server"}
+"""Each command is the function `run` of a module, which has the command's name unless it is listed here."""
+
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 
@@ -50,8 +53,7 @@ def _dispatch(arguments: Sequence[str]) -> int:
         print(version_line())
         return 0
     widen_stack()
-    command = import_module(".repl.prompt" if options.command == "repl" else f".{options.command}", __package__)
-    run = getattr(command, "run_scripts" if options.command == "run" else f"run_{options.command}")
+    run = import_module(f".{_MODULES.get(options.command, options.command)}", __package__).run
     if options.scheduler is None:
         return int(run(options))
     from ..control import configured

@@ -9,23 +9,35 @@ import re
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, NoReturn
+from typing import Any, NoReturn, get_args
 
 from ..control import Method
 from ..errors import InputError
 from ..limits import MAX_SCRIPT_BYTES
 from ..syntax.source import Source
 
-COMMANDS = ("run", "check", "explain", "plot")
+COMMANDS = ("run", "check", "explain", "plot", "export", "help", "lsp")
+_GIVE_WAY = ("export", "help", "lsp")  # to a script that has such a name
+_OWN_OPTIONS = {
+    "record": ("check",),
+    "dot": ("explain",),
+    "output": ("plot", "export"),
+    "to": ("export",),
+    "stdio": ("lsp",),
+}
 
 _DATA_EXTENSIONS = (".latte", ".ine", ".ext", ".mat", ".csv", ".isl")
 
 _USAGE = """lps [OPTIONS]                the REPL; with piped input, a script
        lps [run] FILE               print the value of each query
        lps -e 'count(1..10)'        run this text, after FILE if one is given
-       lps check FILE...            compare each query with its  #=> value  comment
+       lps -i FILE                  run a script, and stay in the REPL
+       lps check FILE|FOLDER...     compare each query with its  #=> value  comment
        lps explain FILE             show the DAG, the methods chosen, sizes and times
-       lps plot FILE -e SET -o OUT  draw a set"""
+       lps plot FILE -e SET -o OUT  draw a set or a formula
+       lps export FILE --to FORMAT  write the last query for another program
+       lps help NAME                describe a function, keyword or operator; `library` and `syntax` list them
+       lps lsp                      the language server, for editors"""
 
 
 @dataclass
@@ -45,6 +57,9 @@ class Options:
     record: bool = False
     dot: bool = False
     output: str | None = None
+    to: str | None = None
+    interactive: bool = False
+    stdio: bool = False
     version: bool = False
 
 
@@ -82,6 +97,7 @@ def _parser() -> _Parser:
     add = parser.add_argument
     add("files", nargs="*", help=argparse.SUPPRESS)
     add("-e", dest="expressions", action="append", default=[], metavar="TEXT", help="statements to run")
+    add("-i", dest="interactive", action="store_true", help="start the REPL after the script")
     add(
         "-D",
         dest="overrides",
@@ -91,17 +107,24 @@ def _parser() -> _Parser:
         metavar="NAME=VALUE",
         help="replace a definition",
     )
-    add("--json", action="store_true", help="print an object a line, with line, query, kind and value")
+    add("--json", action="store_true", help="print an object a line: for each query, or in check for each file")
     add("--jobs", type=_positive(int), metavar="N", help="threads to use (default: all cores)")
     add("--timeout", type=_positive(float), metavar="SECONDS", help="stop after this long, with exit status 3")
     add("--cache", metavar="DIR", help="keep results there from one run to the next")
     add("--scheduler", metavar="ADDRESS", help="send work to a Dask cluster")
-    add("--method", choices=("auto", "testset", "flatness"), default="auto", help="how fibres are projected")
+    add("--method", choices=get_args(Method), default="auto", help="how fibres are projected")
     add("--record", action="store_true", help="with check: write the  #=>  comments")
     add("--dot", action="store_true", help="with explain: write the DAG for Graphviz")
-    add("-o", "--output", metavar="FILE", help="with plot: the picture, .svg or .png")
+    add("-o", "--output", metavar="FILE", help="with plot: the picture, .svg or .png; with export: the file")
+    add("--to", metavar="FORMAT", help="with export: lps, python, c, latex, isl, csv, latte, cdd, normaliz or 4ti2")
+    add("--stdio", action="store_true", help=argparse.SUPPRESS)  # editors pass it to a language server
     add("-V", "--version", action="store_true", help="show the version and which kernel is in use")
     return parser
+
+
+def usage() -> str:
+    """What `lps --help` prints."""
+    return _parser().format_help()
 
 
 def _with_texts_attached(arguments: Sequence[str]) -> list[str]:
@@ -119,19 +142,29 @@ def parse_options(arguments: Sequence[str]) -> Options:
     """The options of a command line, or an InputError."""
     options = Options(**vars(_parser().parse_intermixed_args(_with_texts_attached(arguments))))
     options.overrides = dict(options.overrides)
-    if options.files and options.files[0] in COMMANDS:
+    if _starts_with_command(options):
         options.command = options.files.pop(0)
-        if not options.files and not options.expressions and _is_interactive():
+        if not (options.files or options.expressions or options.command in ("help", "lsp")) and _is_interactive():
             raise InputError(f"`lps {options.command}` needs a file", "`lps` alone starts the REPL")
     elif not options.files and not options.expressions and _is_interactive():
         options.command = "repl"
-    for flag, command in (("record", "check"), ("dot", "explain"), ("output", "plot")):
-        if getattr(options, flag) and options.command != command:
-            raise InputError(f"--{flag} is an option of `lps {command}`")
-    if len(options.files) > 1 and options.command != "check":
+    if options.interactive:
+        if options.command not in ("run", "repl"):
+            raise InputError(f"-i starts the REPL, so it is no option of `lps {options.command}`")
+        options.command = "repl"
+    for flag, commands in _OWN_OPTIONS.items():
+        if getattr(options, flag) and options.command not in commands:
+            raise InputError(f"--{flag} is an option of {' and '.join(f'`lps {command}`' for command in commands)}")
+    if len(options.files) > 1 and options.command not in ("check", "help"):
         cause = f"one script at a time, but these were given: {' '.join(options.files)}"
         raise InputError(cause, _remedy_for_several(options.files))
     return options
+
+
+def _starts_with_command(options: Options) -> bool:
+    word = options.files[0] if options.files else None
+    is_script = word in _GIVE_WAY and len(options.files) == 1 and not options.to and os.path.isfile(word)
+    return word in COMMANDS and not is_script
 
 
 def _remedy_for_several(words: list[str]) -> str:
@@ -161,12 +194,14 @@ def _check_is_script(name: str) -> None:
     """Refuse, with the likeliest cure, a word that was not meant as the name of a script."""
     if os.path.isfile(name) and name.endswith(_DATA_EXTENSIONS):
         raise InputError(f"{name} is a data file, not a script", f"write: lps -e 'count(read(\"{name}\"))'")
+    if os.path.isdir(name):
+        raise InputError(f"cannot read {name}: is a directory", f"name a script in it, or write `lps check {name}`")
     if name == "-" or os.path.lexists(name):
         return
     if os.path.exists(f"{name}.lps"):
         remedy = f"did you mean {name}.lps?"
-    elif name in ("help", "version", "repl"):
-        remedy = "`lps` alone starts the REPL" if name == "repl" else f"write `lps --{name}`"
+    elif name in ("version", "repl"):
+        remedy = "`lps` alone starts the REPL" if name == "repl" else "write `lps --version`"
     elif re.search(r"[(+*^{]|\d\.\.", name):
         remedy = "to run text and not a file, put it in quotes after -e"
     else:

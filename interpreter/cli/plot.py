@@ -6,26 +6,22 @@ import os
 
 from ..api.driver import Driver, Outcome
 from ..errors import InputError
-from .options import Options, sources
+from .options import Options
 from .progress import Screen
-from .run import computing, new_driver
+from .run import computing, last_query, new_driver
 from .writing import write_atomically
 
 _FORMATS = ("svg", "png", "pdf")
 
 
-def run_plot(options: Options) -> int:
-    """Draw the last query. With -e, the file gives its definitions, and its own queries are not run."""
-    driver, scripts = new_driver(options), sources(options)
+def run(options: Options) -> int:
+    """Draw the last query."""
+    driver = new_driver(options)
     if options.output is not None:
         format_of(options.output)
     with computing(options) as screen:
-        for source in scripts[:-1]:
-            driver.take_definitions(source)
-        outcomes = list(driver.run(scripts[-1]))
-        if not outcomes:
-            raise InputError("there is nothing to plot", "name the set: `lps plot FILE -e SET -o picture.svg`")
-        draw(driver, outcomes[-1], options.output, screen)
+        outcome = last_query(driver, options, "name the set: `lps plot FILE -e SET -o picture.svg`")
+        draw(driver, outcome, options.output, screen)
     return 0
 
 

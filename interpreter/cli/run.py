@@ -12,6 +12,7 @@ from ..api.driver import Driver, Outcome
 from ..compiler.printing import as_json
 from ..compiler.values import kind_of
 from ..control import configured
+from ..errors import InputError
 from .guards import memory_limit, time_limit
 from .options import Options, sources
 from .progress import Screen, screen_with_progress
@@ -45,7 +46,7 @@ def computing(options: Options) -> Iterator[Screen]:
         yield screen
 
 
-def run_scripts(options: Options) -> int:
+def run(options: Options) -> int:
     """Print the value of each query as soon as it is known."""
     driver, scripts = new_driver(options), sources(options)
     with computing(options) as screen:
@@ -53,6 +54,16 @@ def run_scripts(options: Options) -> int:
             for outcome in driver.run(source):
                 screen.print(_json_line(driver, outcome) if options.json else driver.shown(outcome))
     return 0
+
+
+def last_query(driver: Driver, options: Options, remedy: str) -> Outcome:
+    """Run the last script for its last query. With -e, the file gives its definitions, and its queries are not run."""
+    *earlier, last = sources(options)
+    for source in earlier:
+        driver.take_definitions(source)
+    if not (outcomes := list(driver.run(last))):
+        raise InputError(f"there is nothing to {options.command}", remedy)
+    return outcomes[-1]
 
 
 def _json_line(driver: Driver, outcome: Outcome) -> str:

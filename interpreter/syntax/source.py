@@ -45,6 +45,10 @@ class Source:
         """The number of the line, from 1, that holds the character at an offset."""
         return bisect_right(self._line_starts, offset)
 
+    def offset(self, line: int, column: int) -> int:
+        """The offset of a column, from 0, in a line, from 1."""
+        return self._line_starts[line - 1] + column
+
     def place(self, start: int, end: int) -> Place:
         """The place of a stretch of the text, cut off at the end of its first line."""
         line = self.line_of(start)

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import json
 from pathlib import Path
 
 import pytest
@@ -77,3 +78,17 @@ def test_output_is_the_same_for_any_jobs_and_hash_seed():
         subprocess.check_output([*start, "--jobs", jobs], env={**os.environ, "PYTHONHASHSEED": jobs}) for jobs in "13"
     }
     assert len(outputs) == 1 and len(outputs.pop().splitlines()) == 8
+
+
+def test_a_folder_is_checked_file_by_file(command):
+    for name, text in {"a": "1  #=> 1\n2", "deep/b": "2  #=> 3", "deep/c": "\n1/0", ".hidden/d": "1/0"}.items():
+        Path(f"all/{name}.lps").parent.mkdir(parents=True, exist_ok=True)
+        Path(f"all/{name}.lps").write_text(text)
+    status, printed, _ = command("check", "all")
+    assert status == 2 and printed.startswith("all/a.lps: 1 passed") and printed.endswith("1 of 3 files passed\n")
+    good, wrong, broken = map(json.loads, command("check", "all", "--json")[1].splitlines())
+    assert (good["status"], good["passed"], good["failed"], good["unmarked"]) == (0, 1, 0, 1)
+    assert (wrong["status"], wrong["lines"]) == (1, [{"line": 1, "value": "2", "expected": "3"}])
+    assert broken == {"file": "all/deep/c.lps", "status": 2, "error": "division by zero", "line": 2}
+    Path("none").mkdir()
+    assert "no .lps file" in command("check", "none")[2]

@@ -67,7 +67,7 @@ def test_a_wrong_command_line(lps, arguments):
 @pytest.mark.parametrize(
     ("arguments", "hint"),
     [("p.latte", 'count(read("p.latte"))'), ("count p", 'count(read("p"))'), ("s", "s.lps?"), ("s.lps n=4", "-D n=4"),
-     ("1+1", "after -e"), ("help", "lps --help"), ("--jsno s.lps", "--json?")],
+     ("1+1", "after -e"), ("version", "lps --version"), ("--jsno s.lps", "--json?")],
 )  # fmt: skip
 def test_the_habits_of_other_commands_get_a_hint(lps, tmp_path, monkeypatch, arguments, hint):
     monkeypatch.chdir(tmp_path)

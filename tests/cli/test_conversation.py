@@ -1,5 +1,6 @@
 """The REPL's commands, without a terminal."""
 
+import io
 from pathlib import Path
 
 import pytest
@@ -51,6 +52,18 @@ def test_save_leaves_other_files_alone(talk):
     with pytest.raises(InputError, match="exists"):
         talk("1", ":save a.lps")
     assert Path("a.lps").read_text() == "precious"
+
+
+@pytest.mark.parametrize("text", ["?count", "count?", " ? count ", "help(count)", "help count", ":help count(S)"])
+def test_the_ways_to_ask_for_help(talk, text):
+    assert talk(text).startswith("count(S)\n")
+
+
+def test_a_script_of_the_command_line_is_loaded(command, monkeypatch):
+    Path("a.lps").write_text("m = 2\nn = 3\nS = 1..n\ncount(S)\n1/0\n")
+    monkeypatch.setattr("sys.stdin", io.StringIO("max(\nS) + _ + k\nn = 1; n\n"))
+    status, printed, errors = command("-i", "a.lps", "-D", "n=5m", "-D", "k=1")
+    assert (status, printed) == (0, "10\n21\n1\n") and "a.lps:5:1: error: division by zero" in errors
 
 
 def test_help_comes_from_doc_comments(talk):

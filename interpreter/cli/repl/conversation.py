@@ -13,22 +13,26 @@ from ...errors import InputError, LpsError
 from ...syntax import tree
 from ...syntax.parser import parse
 from ...syntax.source import Source
-from ..options import Options
+from ..guide.manual import COMMANDS, help_text
+from ..options import Options, sources
 from ..plot import draw
 from ..progress import Screen
 from ..report import warn
 from ..run import computing, new_driver
 from ..terminal import is_ascii_only
 from ..writing import write_atomically
-from .manual import COMMANDS, help_text
 from .transcript import Transcript
 
 _COMMAND = re.compile(r"\s*:(\w*)\s*(.*?)\s*", re.DOTALL)
+_QUESTION = re.compile(r"\s*(?:\?+\s*(.*?)|(\w+)\?+)\s*")
+_CALL_FOR_HELP = re.compile(r"\s*help(?:\s*\((\S*)\)|\s+(\w+))?\s*")
 _OUTPUT = re.compile(r"""(.*?)(?:^|\s)-o\s+("[^"]*"|'[^']*'|\S+\.\w+)""", re.DOTALL)
 
 
 def split_command(text: str) -> tuple[str | None, str]:
     """The name of the command, which may be cut short, and what follows it; or None and the text."""
+    if asked := _QUESTION.fullmatch(text):
+        return "help", asked[1] or asked[2] or ""
     if not (found := _COMMAND.fullmatch(text)):
         return None, text
     fitting = [name for name in COMMANDS if found[1] and name.startswith(found[1])]
@@ -45,8 +49,30 @@ class Conversation:
         self._last: Outcome | None = None
         self._saved: set[str] = set()
         self._inputs = 0
-        for name, text in options.overrides.items():
-            self._run(Source(f"{name} = {text}", f"-D {name}"), Screen())
+        if not options.files and not options.expressions:
+            for name in options.overrides:
+                self._override(name)
+
+    def run_scripts(self) -> None:
+        """Run the file and the texts of the command line as if they were typed, with -D in place of a definition."""
+        if not self._options.files and not self._options.expressions:
+            return
+        with computing(self._options) as screen:
+            with self.driver.active():
+                statements = [statement for source in sources(self._options) for statement in parse(source)]
+            defined = [s.name.name if isinstance(s, tree.Definition) else None for s in statements]
+            for name in self._options.overrides:
+                if name not in defined:
+                    self._override(name)
+            for statement, own in zip(statements, defined, strict=True):
+                if own in self._options.overrides:
+                    self._override(own)
+                else:
+                    for _, text in self._answers_to(statement):
+                        screen.print(text)
+
+    def _override(self, name: str) -> None:
+        self._run(Source(f"{name} = {self._options.overrides[name]}", f"-D {name}"), Screen())
 
     def respond(self, text: str) -> None:
         """Carry out one input. Raises EOFError to leave."""
@@ -56,8 +82,8 @@ class Conversation:
             rest.strip() in ("quit", "exit", "quit()", "exit()") and self._is_free(rest)
         ):
             raise EOFError
-        if command is None and rest.strip() in ("help", "?") and self._is_free(rest):
-            command, rest = "help", ""
+        if command is None and (asked := _CALL_FOR_HELP.fullmatch(rest)) and self._is_free("help"):
+            command, rest = "help", asked[1] or asked[2] or ""
         if command is not None and command not in COMMANDS:
             raise InputError(f"`:{command}` is not a command", "the commands are :" + ", :".join(COMMANDS))
         if command in ("load", "save", "time") and not rest:
@@ -80,21 +106,24 @@ class Conversation:
         with self.driver.active():
             statements = parse(source)
         for statement in statements:
-            before = dict(self.driver.bindings) if isinstance(statement, tree.Import) else {}
-            outcomes = list(self.driver.run(source, only=statement))
-            bindings = self.driver.bindings
-            if isinstance(statement, tree.Import):
-                self._transcript.add_import(statement, {n for n in bindings if bindings[n] is not before.get(n)})
-            elif isinstance(statement, tree.Definition):
-                self._transcript.add(statement, bindings[statement.name.name])
-            elif isinstance(statement, tree.Assertion):
-                self._transcript.add(statement)
-            for outcome in outcomes:
-                text = self.driver.shown(outcome)
-                self.driver.define("_", outcome.value)
-                self._transcript.add(statement, self.driver.bindings["_"], text)
-                self._last = outcome
-                yield outcome, text
+            yield from self._answers_to(statement)
+
+    def _answers_to(self, statement: tree.Statement) -> Iterator[tuple[Outcome, str]]:
+        before = dict(self.driver.bindings) if isinstance(statement, tree.Import) else {}
+        outcomes = list(self.driver.run(statement.span.source, only=statement))
+        bindings = self.driver.bindings
+        if isinstance(statement, tree.Import):
+            self._transcript.add_import(statement, {n for n in bindings if bindings[n] is not before.get(n)})
+        elif isinstance(statement, tree.Definition):
+            self._transcript.add(statement, bindings[statement.name.name])
+        elif isinstance(statement, tree.Assertion):
+            self._transcript.add(statement)
+        for outcome in outcomes:
+            text = self.driver.shown(outcome)
+            self.driver.define("_", outcome.value)
+            self._transcript.add(statement, self.driver.bindings["_"], text)
+            self._last = outcome
+            yield outcome, text
 
     def _run(self, source: Source, screen: Screen) -> None:
         for _, text in self._answers(source):

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Iterator
 
-from lark import Token, UnexpectedCharacters
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
 from prompt_toolkit.document import Document
 from prompt_toolkit.formatted_text import StyleAndTextTuples
@@ -13,15 +12,15 @@ from prompt_toolkit.lexers import Lexer
 from prompt_toolkit.styles import Style
 
 from ...api.driver import Driver
-from ...api.labels import shortened
-from ...compiler.names import library
 from ...errors import LpsError
 from ...syntax.parser import parse
 from ...syntax.source import Source
-from ...syntax.tables import lalr_parser
 from ...syntax.tokens import UnfinishedError
+from ..guide.colours import pieces
+from ..guide.cursor import is_in_code, open_calls, word_begun
+from ..guide.manual import COMMANDS, first_sentence
+from ..guide.topics import KEYWORDS
 from .conversation import split_command
-from .manual import COMMANDS
 
 STYLE = Style.from_dict(
     {
@@ -36,8 +35,6 @@ STYLE = Style.from_dict(
     }
 )
 
-_KEYWORDS = ("and", "assert", "else", "exists", "for", "forall", "if", "import", "in", "mod", "not", "or", "then")
-_LONGEST_COLOURED = 2000
 _TAKE_TEXT = (None, "explain", "time", "plot")
 
 
@@ -54,30 +51,13 @@ def is_unfinished(text: str) -> bool:
 class Colours(Lexer):
     """Highlights by the grammar's own tokens. No token spans two lines."""
 
-    def __init__(self) -> None:
-        self._library = frozenset(library.names())
-
     def lex_document(self, document: Document) -> Callable[[int], StyleAndTextTuples]:
         return lambda number: list(self._pieces(document.lines[number]))
 
     def _pieces(self, line: str) -> Iterator[tuple[str, str]]:
         start = command.end() if (command := re.match(r"\s*:(?:[a-z]+\b|$)", line)) else 0
         yield "class:command", line[:start]
-        line, position = line[start:], 0
-        try:
-            for token in lalr_parser().lex(line[:_LONGEST_COLOURED]):
-                yield "", line[position : token.start_pos]
-                yield self._style(token), str(token)
-                position = token.end_pos or 0
-        except UnexpectedCharacters:
-            pass
-        rest = line[position:]
-        yield {"#": "class:comment", '"': "class:string"}.get(rest.lstrip()[:1], ""), rest
-
-    def _style(self, token: Token) -> str:
-        if token.type in ("NUMBER", "STRING"):
-            return f"class:{token.type.lower()}"
-        return "class:keyword" if token in _KEYWORDS else "class:library" if token in self._library else ""
+        yield from ((f"class:{kind}", text) for kind, text in pieces(line[start:]))
 
 
 class Names(Completer):
@@ -94,26 +74,16 @@ class Names(Completer):
                     yield Completion(name, -len(command[1]), f":{name} {arguments}", display_meta=meaning)
         elif path := re.fullmatch(r'(?:\s*:(?:load|save)\s+"?|(?:[^"]*"[^"]*")*[^"]*")([^"]*)', before):
             yield from PathCompleter(expanduser=True).get_completions(Document(path[1]), complete_event)
-        elif "#" not in before and (word := re.search(r"[^\W\d]\w*$", before[-200:])):
-            yield from self._names(word[0])
+        elif is_in_code(before) and (word := word_begun(before)):
+            yield from self._names(word)
 
     def _names(self, start: str) -> Iterator[Completion]:
-        for name in sorted({*self._driver.names(), *_KEYWORDS}):
+        for name in sorted({*self._driver.names(), *KEYWORDS}):
             if name.startswith(start):
                 signature, doc = self._driver.help(name) or (name, "")
-                yield Completion(name, -len(start), signature, display_meta=_first_sentence(doc))
+                yield Completion(name, -len(start), signature, display_meta=first_sentence(doc))
 
     def hint(self, text_before_cursor: str) -> str:
         """The signature of the innermost call that is open at the cursor."""
-        open_calls = []
-        for match in re.finditer(r"(?:([^\W\d]\w*)\s*)?[(\[{]|[)\]}]", text_before_cursor[-_LONGEST_COLOURED:]):
-            if match[0][-1] in "([{":
-                open_calls.append(match[1] if match[0][-1] == "(" else None)
-            elif open_calls:
-                open_calls.pop()
-        found = next(filter(None, (self._driver.help(name) for name in reversed(open_calls) if name)), None)
-        return f"{found[0]}  {_first_sentence(found[1])}" if found else ""
-
-
-def _first_sentence(doc: str) -> str:
-    return shortened(re.split(r"(?<=\.)\s|\n\n", doc, maxsplit=1)[0], 110)
+        found = next(filter(None, (self._driver.help(call.name) for call in open_calls(text_before_cursor))), None)
+        return f"{found[0]}  {first_sentence(found[1])}" if found else ""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Callable
+from functools import partial
 
 from prompt_toolkit import PromptSession
 from prompt_toolkit.application import get_app
@@ -20,30 +21,41 @@ from .conversation import Conversation
 from .editing import STYLE, Colours, Names, is_unfinished
 
 
-def run_repl(options: Options) -> int:
+def run(options: Options) -> int:
     """Answer inputs until the user leaves."""
     conversation = Conversation(options)
-    read = _reader(Names(conversation.driver))
-    print(f"{version_line()}. Type :help for help, and Ctrl-D to leave.", file=sys.stderr)
+    read: Callable[[], str] = _read_piped
+    if sys.stdin is not None and sys.stdin.isatty():
+        read = _reader(Names(conversation.driver))
+        print(f"{version_line()}. Type :help for help, and Ctrl-D to leave.", file=sys.stderr)
+    _attempt(conversation.run_scripts)
     while True:
         try:
-            _answer(conversation, read)
+            _attempt(partial(conversation.respond, read()))
         except KeyboardInterrupt:
             continue  # at the prompt it drops the input
         except EOFError:
             return 0
 
 
-def _answer(conversation: Conversation, read: Callable[[], str]) -> None:
-    text = read()
+def _attempt(step: Callable[[], None]) -> None:
     try:
-        conversation.respond(text)
+        step()
     except KeyboardInterrupt:
         print("\rinterrupted", file=sys.stderr)
     except (EOFError, BrokenPipeError):
         raise
     except Exception as error:
         report(as_lps_error(error))
+
+
+def _read_piped() -> str:
+    """An input for `lps -i` without a terminal."""
+    if sys.stdin is None or not (text := sys.stdin.readline()):
+        raise EOFError
+    while is_unfinished(text) and (line := sys.stdin.readline()).strip():
+        text += line
+    return text
 
 
 def _reader(names: Names) -> Callable[[], str]:

@@ -47,6 +47,27 @@ def resolve(syntax: Syntax, scope: Scope, parameters: Iterable[tree.Name] = ()) 
                 raise scope.unknown(syntax, context.local)
 
 
+def local_names(statement: tree.Statement, offset: int) -> dict[str, tree.Name]:
+    """The parameters and bound names that are in force at an offset of the text, each with the place that binds it."""
+    found: dict[str, tree.Name] = {}
+    if isinstance(statement, tree.Definition) and statement.name.span.end <= offset <= statement.span.end:
+        found = {parameter.name: parameter for parameter in statement.parameters or ()}
+    syntax: Syntax | None = statement
+    while syntax is not None:
+        parts = list(syntax.parts())
+        is_in_body = isinstance(syntax, tree.Generator) and offset <= syntax.body.span.end
+        for binder in [part for part in parts if isinstance(part, tree.Binder)]:
+            is_in_domain = binder.domain is not None and _holds(binder.domain, offset)
+            if is_in_body or (binder.span.start <= offset and not is_in_domain):
+                found |= {name.name: name for name in binder.names}
+        syntax = next((part for part in parts if _holds(part, offset)), None)
+    return found
+
+
+def _holds(syntax: Syntax, offset: int) -> bool:
+    return syntax.span.start <= offset <= syntax.span.end
+
+
 def _check(syntax: Syntax, context: _Context, scope: Scope) -> None:
     if isinstance(syntax, tree.Literal):
         ambiguities.check_numeral(syntax, lambda name: name in context.local or scope.find(name) is not None)

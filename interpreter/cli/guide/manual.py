@@ -1,25 +1,27 @@
-"""What `:help` says."""
+"""What `:help` and `lps help` say."""
 
 from __future__ import annotations
 
+import re
 import shutil
 import textwrap
 from collections.abc import Iterator
-from difflib import get_close_matches
 from itertools import groupby
 
 from ...api.driver import Driver
 from ...api.labels import shortened
 from ...compiler.names import library
+from ...compiler.names.suggestions import advice, nearest
 from ...errors import InputError
+from .topics import TOPICS, topic_of
 
 COMMANDS = {
-    "help": ("[NAME]", "what a name means; `:help library` lists them all"),
+    "help": ("[NAME]", "what a name, keyword or operator means; so does ?NAME"),
     "load": ("FILE", "run a script here, and keep its definitions"),
     "save": ("FILE", "write this session as a script that gives the same answers"),
     "explain": ("[QUERY]", "how a query, or the last one, is answered"),
     "time": ("QUERY", "a value, and how long it took"),
-    "plot": ("[SET] [-o FILE]", "draw a set, or the last value, here or in a file"),
+    "plot": ("[SET] [-o FILE]", "draw a set or a formula, or the last value, here or in a file"),
     "quit": ("", "leave; so does Ctrl-D"),
 }
 
@@ -31,14 +33,16 @@ _OVERVIEW = """Type a definition or a query:
 
 `_` is the last value. Tab completes names, and Ctrl-C stops a computation.
 A statement goes on while a bracket is open; an empty line ends it anyway.
+`:help library` lists the functions, and `:help syntax` the forms of the language.
 
 {commands}"""
 
 
 def help_text(driver: Driver, topic: str) -> str:
-    """The overview, the index of the library, or the signature and doc comment of a name or command."""
+    """The overview, an index, or the signature and doc comment of a name, a form of the language or a command."""
     if not topic:
         return _OVERVIEW.format(commands="\n".join(map(_command_line, COMMANDS)))
+    topic = re.sub(r"(?<=\w)\(.*", "", topic)
     if found := driver.help(topic):
         signature, doc = found
         binding = driver.bindings.get(topic)
@@ -46,11 +50,20 @@ def help_text(driver: Driver, topic: str) -> str:
         return "\n".join([heading, *_laid_out(doc)])
     if topic == "library":
         return _index()
+    if topic == "syntax":
+        return "\n".join(f"  {form.words.split()[0]:<13}{form.heading}" for form in dict.fromkeys(TOPICS.values()))
     if topic.removeprefix(":") in COMMANDS:
         return _command_line(topic.removeprefix(":"))
-    close = get_close_matches(topic, driver.names(), 1)
-    remedy = f"did you mean `{close[0]}`?" if close else "`:help library` lists the names"
-    raise InputError(f"`{topic}` is not defined", remedy)
+    if form := topic_of(topic):
+        return "\n".join([form.heading, *_laid_out(form.doc)])
+    close = nearest(topic, [*driver.names(), *TOPICS])
+    remedy = f"did you mean `{close}`?" if close else "the help for `library` and for `syntax` lists what there is"
+    raise InputError(f"`{topic}` is not defined", advice(topic) or remedy)
+
+
+def first_sentence(doc: str) -> str:
+    """The start of a doc comment, for a line of a menu."""
+    return shortened(re.split(r"(?<=\.)\s|\n\n", doc, maxsplit=1)[0], 110)
 
 
 def _width() -> int:

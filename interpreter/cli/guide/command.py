@@ -1,0 +1,13 @@
+"""`lps help`."""
+
+from __future__ import annotations
+
+from ...api.driver import Driver
+from ..options import Options, usage
+from .manual import help_text
+
+
+def run(options: Options) -> int:
+    """Print the help for each name or form, or without one that of the command."""
+    print("\n\n".join(help_text(Driver(), topic) for topic in options.files) or usage().rstrip())
+    return 0
