@@ -125,8 +125,8 @@ def about_character(source: Source, offset: int) -> InputError:
 def about_token(layout: Layout, before: list[Token], token: Token, expected: set[str]) -> InputError:
     """The error for a token that cannot follow those before it in its statement, as the `expected` kinds could."""
     span = span_of(layout.source, token)
-    if layout.open_brackets and token.column == 1 and token.type in ("NAME", "ASSERT", "IMPORT"):
-        return span_of(layout.source, layout.open_brackets[-1]).error(*layout.unclosed())
+    if layout.open_brackets and token.line != (opener := layout.open_brackets[-1]).line and _stays_open(span, opener):
+        return span_of(layout.source, opener).error(*layout.unclosed())
     if token.type == "COLON" and any(other.type == "COLON" and other != ":" for other in before):
         return span.error(
             "a union in the head of a set needs parentheses, since `|` there stands for `:`",
@@ -137,6 +137,15 @@ def about_token(layout: Layout, before: list[Token], token: Token, expected: set
     else:
         cause = f"unexpected `{token[:40]}`" + (f" after `{before[-1][:40]}`" if before else "")
     return span.error(cause, _remedy([*before, token], expected))
+
+
+def _stays_open(span: Span, opener: Token) -> bool:
+    """Whether no later bracket of the source closes one."""
+    depth = 0
+    for piece in re.findall(r'"[^"\n]*"|#.*|[][(){}]', span.source.text[opener.start_pos :]):
+        if not (depth := depth + (piece in "([{") - (piece in ")]}")):
+            return False
+    return True
 
 
 def _remedy(tokens: list[Token], expected: set[str]) -> str | None:

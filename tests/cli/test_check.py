@@ -1,9 +1,9 @@
 """`lps check` and `--record`."""
 
+import json
 import os
 import subprocess
 import sys
-import json
 from pathlib import Path
 
 import pytest

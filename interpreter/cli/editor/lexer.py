@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from pygments.lexer import Lexer
-from pygments.token import Comment, Error, Keyword, Name, Number, Operator, Punctuation, String, Whitespace
+from pygments.lexer import Lexer  # type: ignore[import-untyped]
+from pygments.token import string_to_tokentype  # type: ignore[import-untyped]
 
-_STYLES = {"comment": Comment.Single, "keyword": Keyword, "library": Name.Builtin, "name": Name, "number": Number}
-_STYLES |= {"operator": Operator, "punctuation": Punctuation, "space": Whitespace, "string": String, "wrong": Error}
+_STYLES = {"comment": "Comment.Single", "library": "Name.Builtin", "space": "Text.Whitespace", "wrong": "Error"}
+"""The kinds of pieces that Pygments calls otherwise."""
 
 
-class LpsLexer(Lexer):
+class LpsLexer(Lexer):  # type: ignore[misc]
     """Highlights by the grammar's own tokens."""
 
     name = "lps"
@@ -25,5 +25,5 @@ class LpsLexer(Lexer):
 
         position = 0
         for kind, piece in pieces(text):
-            yield position, _STYLES[kind], piece
+            yield position, string_to_tokentype(_STYLES.get(kind, kind.title())), piece
             position += len(piece)

@@ -57,7 +57,7 @@ def help_at(document: Document, line: int, column: int) -> str | None:
     meaning = meaning_of(document, text, line, start) if kind in ("name", "library") else None
     if isinstance(meaning, tree.Name):
         return f"`{meaning.name}`: bound at line {meaning.span.place.line}"
-    return meaning and markdown(library.entry(meaning).doc, _heading(document, meaning))
+    return markdown(library.entry(meaning).doc, _heading(document, meaning)) if meaning else None
 
 
 def _heading(document: Document, binding: Binding) -> str:

@@ -27,7 +27,7 @@ _PROVED_DIGITS = 500
 _TESTED_DIGITS = 10_000
 """The same for the test that shows a number to be composite."""
 
-_SMALL_PRIMES = fmpz.primorial_ui(1000)
+_SMALL_PRIMES = fmpz(1).rising(1000)  # 1000!, which each of them divides
 
 
 def _nearest_integer(x: terms.Term) -> Value:
