@@ -151,7 +151,7 @@ def hilbert_basis(C: object) -> Set:
     'The non-zero lattice points of a pointed cone that are no sum of two others. The cone may be cut by homogeneous congruences or by a `lattice`.'
 def minimal_generators(*S: object) -> Set:
     'The non-zero elements of a semigroup that are no sum of two.'
-def generators(S: object) -> Set:
+def generators(S: object) -> list[Any]:
     'A list of generators of a semigroup: those that it was made from, or else the minimal ones.'
 def representable(gens: object, k: object) -> Set:
     'The elements n for which `representations(gens, n)` has at least k points.'
