@@ -137,7 +137,14 @@ def apply(forms: Rows, point: Sequence[int]) -> Vector:
 def compose(forms: Rows, inner: Rows, dimension: int) -> Matrix:
     """The affine forms x -> form(inner(x)), where the affine map `inner` is defined on Z^dimension."""
     columns = tuple(zip(unit(dimension + 1, 0), *inner, strict=True))
-    return tuple([tuple([sum(map(mul, form, column)) for column in columns]) for form in forms])
+    return tuple(
+        [
+            tuple(inner[form.index(1) - 1])  # a coordinate, as most forms of a map are
+            if not form[0] and form.count(0) == len(inner) and 1 in form
+            else tuple([sum(map(mul, form, column)) for column in columns])
+            for form in forms
+        ]
+    )
 
 
 def solve_equations(equations: Rows, dimension: int) -> tuple[int, Matrix] | None:

@@ -2,55 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
-from ..control import Budget, BudgetSpentError, checkpoint
-from ..linear import Matrix, Vector, apply, compose, identity_map, minus
+from ..control import Budget, BudgetSpentError
+from ..kernel.cells.cutting import partitioned as partitioned
+from ..kernel.cells.fibre_products import joined as joined
+from ..kernel.cells.fibre_products import overlap
+from ..kernel.cells.fibre_products import product as product
+from ..linear import Matrix, Vector, apply, identity_map
 from ..polyhedra.enumeration import list_points
 from ..polyhedra.integer_programming import bounded_part
 from .cell import Cell
 from .geometry import Bounds, box_bounds, restricted
-from .normal_form import box_cell, conditions, constrained, divided, extent, holds, position, span_on_box, within
-from .slicing import sliced
+from .normal_form import box_cell, conditions, constrained, divided, holds, position, within
 
-_MOST_SLICES = 24
-_GOLDEN = 2654435769  # 2^32 over the golden ratio, whose multiples spread evenly
 _MOST_SHIFTS = 16  # two boxes that meet in more places are better served by one fibre product
-
-
-def product(cells: Sequence[Cell]) -> Cell:
-    """The Cartesian product."""
-    size = sum(cell.variables for cell in cells)
-    inequalities: list[Vector] = []
-    mapping: list[Vector] = []
-    start = 0
-    for cell in cells:
-        before, after = (0,) * start, (0,) * (size - start - cell.variables)
-        inequalities += [(row[0], *before, *row[1:], *after) for row in cell.inequalities]
-        mapping += [(row[0], *before, *row[1:], *after) for row in cell.mapping]
-        start += cell.variables
-    return Cell(size, tuple(inequalities), tuple(mapping))
-
-
-def joined(cell: Cell, forms: Matrix, other: Cell, is_piece: bool = False) -> list[Cell]:
-    """The part of a cell on which some forms of its variables give a value of another. The parts are disjoint.
-
-    Pieces are not cut into several slices, since the images of those would have to be united again.
-    """
-    if (rows := conditions(other)) is not None:
-        part = constrained(cell, compose(rows, forms, cell.variables))
-        return [] if part is None else [part]
-    dimension, count = len(cell.mapping), len(forms)
-    both = product([Cell(cell.variables, cell.inequalities, (*cell.mapping, *forms)), other])
-    equations = list(map(minus, both.mapping[dimension : dimension + count], both.mapping[dimension + count :]))
-    fibre_product = restricted(both._replace(mapping=both.mapping[:dimension]), equations)
-    return sliced(fibre_product, 1 if is_piece else _slices_worth_a_variable(fibre_product), dimension)
-
-
-def _slices_worth_a_variable(cell: Cell | None) -> int:
-    """Each variable multiplies the cones by about the number of digits of the normals."""
-    largest = max((abs(entry) for row in (cell.inequalities if cell else ()) for entry in row[1:]), default=0)
-    return max(2, min(_MOST_SLICES, largest.bit_length() - 4))
 
 
 def common(cell: Cell, other: Cell, is_piece: bool = False) -> list[Cell]:
@@ -64,12 +28,18 @@ def common(cell: Cell, other: Cell, is_piece: bool = False) -> list[Cell]:
         if (rows := conditions(plain)) is not None:
             part = within(rest, rows)
             return [] if part is None else [part]
-    if (copies := shifted_copies(cell, other)) is not None:
+    if (copies := _copies_of_box(cell, other)) is not None:
         return [part for rows in copies if (part := constrained(cell, rows)) is not None]
     return joined(cell, cell.mapping, other, is_piece)
 
 
 def shifted_copies(cell: Cell, other: Cell) -> list[Matrix] | None:
+    """Disjoint polyhedra in the variables of a cell that hold its points in another cell; None unless they are few."""
+    copies = _copies_of_box(cell, other)
+    return overlap(cell, other) if copies is None else copies
+
+
+def _copies_of_box(cell: Cell, other: Cell) -> list[Matrix] | None:
     """For two boxes under one linear map, the copies of the other that meet the cell, in the variables of the cell.
 
     They are its shifts by the few solutions of the linear system in the difference of the boxes. This is how the
@@ -115,33 +85,3 @@ def punched(cell: Cell, holes: list[Matrix]) -> list[Cell]:
     if len(holes) < 2:
         return divided(cell, holes[0])[1] if holes else [cell]
     return partitioned(cell, holes)[1]
-
-
-def partitioned(cell: Cell, holes: list[Matrix]) -> tuple[list[Cell], list[Cell]]:
-    """Disjoint parts of a cell: those in some of the polyhedra, and those in none.
-
-    Each part takes along the polyhedra that may meet it. They are taken in a scrambled order, which balances the work.
-    """
-    dimension = len(cell.mapping)
-    tracked = cell._replace(mapping=(*cell.mapping, *identity_map(cell.variables)))
-    scrambled = sorted(range(len(holes)), key=lambda k: k * _GOLDEN % (1 << 32))
-    pending, inside, outside = [(tracked, [holes[k] for k in scrambled])], [], []
-    while pending:
-        checkpoint()
-        part, left = pending.pop()
-        variables, box = part.mapping[dimension:], extent(part)[dimension:]
-        sides: Bounds = [(_finite(low), _finite(high)) for low, high in box]
-        left = [rows for rows in left if all(span_on_box(sides, row)[1] >= 0 for row in rows)]
-        while left:
-            common, rest = divided(part, compose(left.pop(), variables, part.variables))
-            if common is not None:
-                inside.append(common._replace(mapping=common.mapping[:dimension]))
-                pending += [(other, left) for other in rest]
-                break
-        else:
-            outside.append(part._replace(mapping=part.mapping[:dimension]))
-    return inside, outside
-
-
-def _finite(end: int | float) -> int | None:
-    return end if isinstance(end, int) else None

@@ -3,14 +3,34 @@
 from __future__ import annotations
 
 import os
-from functools import cache
+from collections.abc import Callable
+from functools import cache, wraps
 from importlib import import_module
 from types import ModuleType
+from typing import Any, TypeVar, cast
+
+Twin = TypeVar("Twin", bound=Callable[..., Any])
 
 
 def compiled(name: str) -> ModuleType | None:
     """The extension built from NAME_module.cpp; None if it was not built or LPS_KERNEL is `python`."""
     return None if os.environ.get("LPS_KERNEL") == "python" else _load(name)
+
+
+def twin_of(name: str) -> Callable[[Twin], Twin]:
+    """Marks a function that gives way to its namesake in an extension, if that is in use. It takes no keywords."""
+
+    def mark(twin: Twin) -> Twin:
+        function = twin.__name__
+
+        @wraps(twin)
+        def either(*arguments: Any) -> Any:
+            module = compiled(name)
+            return twin(*arguments) if module is None else getattr(module, function)(*arguments)
+
+        return cast(Twin, either)
+
+    return mark
 
 
 @cache

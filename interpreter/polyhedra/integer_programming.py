@@ -1,68 +1,31 @@
-"""Integer feasibility and optimisation over any rational polyhedron, in time polynomial in the digits.
-
-A polyhedron has a lattice point exactly when its bounded part has one: the inequalities that are constant on the
-recession cone describe a polytope in a quotient lattice, and the cone is wide enough to satisfy all the others.
-"""
+"""Integer feasibility and optimisation over any rational polyhedron, in time polynomial in the digits."""
 
 from __future__ import annotations
 
-from functools import lru_cache
 from math import ceil, gcd, isqrt
-from typing import NamedTuple
 
 from ..control import Budget
+from ..kernel.cells import points
+from ..kernel.cells.points import BoundedPart as BoundedPart
+from ..kernel.cells.points import bounded_part as bounded_part
 from ..linear import (
-    Matrix,
     Rows,
     Vector,
     dot,
-    identity,
     minus,
     plus,
-    reducing_transform,
     scaled,
     transposed,
-    unimodular_inverse,
     unit,
 )
 from .enumeration import list_points
-from .linear_programming import irredundant, is_feasible, ranges
+from .linear_programming import is_feasible, ranges
 from .vertices import cone_generators
-
-
-class BoundedPart(NamedTuple):
-    """A polytope in the lattice Z^n / (span of the recession cone), and the way between the two."""
-
-    inequalities: Matrix
-    axes: Matrix  # vectors of Z^n that represent the basis of the quotient
-    coordinates: Matrix  # the linear forms on Z^n that are dual to them
-    unbounded: Matrix  # a basis of the lattice that is divided out
-
-
-def bounded_part(dimension: int, inequalities: Rows) -> BoundedPart:
-    """The projection of a polyhedron along its recession cone."""
-    axes, coordinates, unbounded = _split_lattice(dimension, tuple([tuple(row[1:]) for row in inequalities]))
-    if not unbounded:
-        return BoundedPart(tuple(map(tuple, inequalities)), axes, coordinates, ())
-    kept = (row for row in inequalities if not any(dot(row[1:], vector) for vector in unbounded))
-    rows = tuple((row[0], *(dot(row[1:], axis) for axis in axes)) for row in kept)
-    return BoundedPart(rows, axes, coordinates, unbounded)
-
-
-@lru_cache(maxsize=4096)
-def _split_lattice(dimension: int, normals: Matrix) -> tuple[Matrix, Matrix, Matrix]:
-    _, equations = irredundant(dimension, [(0, *normal) for normal in normals if any(normal)]) or ((), ())
-    if len(equations) == dimension:
-        return identity(dimension), identity(dimension), ()
-    basis = reducing_transform(transposed([row[1:] for row in equations], dimension))
-    free = dimension - len(equations)
-    return basis[free:], transposed(unimodular_inverse(basis), dimension)[free:], basis[:free]
 
 
 def has_point(dimension: int, inequalities: Rows, budget: Budget | None = None) -> bool:
     """Whether the polyhedron holds a lattice point."""
-    part = bounded_part(dimension, inequalities)
-    return bool(list_points(len(part.axes), part.inequalities, budget or Budget(), 1))
+    return points.has_point(dimension, inequalities, budget or Budget())
 
 
 def integer_point(dimension: int, inequalities: Rows) -> Vector | None:

@@ -13,6 +13,7 @@ from lps import control
 from lps.cells import boolean, joins, normal_form, overlaps
 from lps.cells.listing import values
 from lps.errors import InputError, LimitError
+from lps.kernel.cells import points
 from lps.linear import apply, dot, minus, plus, shift_map, unit
 from lps.polyhedra.polyhedron import Polyhedron
 from lps.projection import planner
@@ -22,7 +23,7 @@ RADIUS = (0, 15, 3, 1)  # by dimension
 THRESHOLDS = [
     (boolean, "MOST_TALLIED", 0),
     (boolean, "_FEW_MEMBERS", 1),
-    (normal_form, "_PRUNING_STEPS", 0),
+    (points, "_PRUNING_STEPS", 0),
     (combinations, "_MANY_CELLS", 0),
     (combinations, "_SHORT_LIST", -1),
     (joins, "_MOST_SHIFTS", 1),
