@@ -11,12 +11,15 @@ from ..cells.joins import common, punched
 from ..cells.listing import around
 from ..cells.normal_form import CellSum, conditions, extent, is_inhabited, is_positive, point_cell, position, universe
 from ..cells.overlaps import OverlapIndex, do_meet
-from ..control import checkpoint
+from ..control import checkpoint, settings
 from ..errors import InternalError
-from .elimination import eliminated
+from ..kernel.cells.elimination import each_eliminated
+from ..kernel.cells.merging import merged
+from .copies import folded
 from .images import complement_cells, image_cells
 
 _FEW_SIDES = 4
+_MOST_MERGED = 500  # every pair of pieces is looked at
 
 
 def intersection(covers: Sequence[list[Cell]]) -> list[Cell]:
@@ -38,8 +41,11 @@ def simplified(dimension: int, pieces: Sequence[Cell]) -> list[Cell]:
     """A cover of the same set after the exact eliminations. Without coordinates it has at most one piece."""
     if not dimension:
         return [point_cell(())] if any(map(is_inhabited, pieces)) else []
-    smaller = (piece if _stays(piece) else eliminated(piece) for piece in dict.fromkeys(pieces))
-    return [piece for piece in smaller if piece is not None]
+    pieces = folded(pieces) if len(pieces) > 1 else pieces
+    smaller = iter(each_eliminated([piece for piece in pieces if not _stays(piece)], settings().jobs))
+    found = dict.fromkeys(piece if _stays(piece) else next(smaller) for piece in pieces)
+    cover = [piece for piece in found if piece is not None]
+    return merged(cover) if 1 < len(cover) <= _MOST_MERGED else cover
 
 
 def _stays(piece: Cell) -> bool:

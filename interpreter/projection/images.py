@@ -7,7 +7,9 @@ from ..cells.cell import Cell
 from ..cells.cosets import off_the_lattice
 from ..cells.listing import around, as_cells
 from ..cells.normal_form import CellSum, divided, is_inhabited, mapped, point_cell, universe
-from ..control import Budget, record
+from ..control import Budget, record, settings
+from ..kernel.cells.shifts import differences, first_points
+from ..linear import transposed
 from . import flatness, staircases
 from .box_sums import box_sums
 from .elimination import eliminated, fibre_lattice
@@ -25,6 +27,15 @@ def image_cells(given: Cell) -> CellSum:
     if not (kernel := fibre_lattice(piece)):
         record("elimination: every fibre is removed exactly")
         return {piece: 1}
+    if len(kernel) == 1 or settings().method == "auto":
+        body = differences(piece)
+        if not body.variables:
+            record("one to one: no two points of the piece have the same value")
+            return {piece: 1}
+        if (cells := first_points(piece, body)) is not None:
+            record("shift: the points of a fibre differ by few vectors, and the first is kept")
+            return dict.fromkeys(cells, 1)
+        kernel = transposed([row[1:] for row in body.mapping], body.variables)
     routes = Routes(
         lambda budget: dict.fromkeys(staircases.inside(piece, kernel, budget), 1),
         lambda points: dict.fromkeys(as_cells(len(piece.mapping), points), 1),

@@ -17,6 +17,7 @@ from ..limits import MAX_LIST_LENGTH
 from ..linear import Matrix, Vector
 from ..race import Steady, race
 from . import flatness
+from .elimination import fibre_lattice
 from .recent import Recent
 
 _FIRST_BUDGET = 4_000  # steps of a test set; 8 random generators need about 10^5, and 4 need 50
@@ -41,7 +42,7 @@ class Routes(Generic[Answer]):
 
 def planned(piece: Cell, kernel: Matrix, routes: Routes[Answer]) -> Answer:
     """The answer for a piece with bounded fibres, of whose lattice `kernel` is a basis."""
-    rank, method = len(kernel), settings().method
+    rank, method = len(fibre_lattice(piece)), settings().method
     if rank == 1:
         record("shift: a fibre is a line, whose first point is kept")
         return routes.test_set(Budget())
