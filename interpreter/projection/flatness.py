@@ -13,8 +13,8 @@ from typing import NamedTuple
 from ..cells.cell import Cell
 from ..cells.cosets import off_the_lattice
 from ..cells.normal_form import CellSum, add_cells, divided, mapped, universe
+from ..cells.slicing import sliced
 from ..control import Budget, checkpoint, record
-from ..kernel.cells.slicing import sliced
 from ..linear import Matrix, compose, negated, reducing_transform, transposed, unit
 from .thin_regions import Cut, Family
 
