@@ -3,7 +3,7 @@
 Hilbert bases, test sets, neighbours and the best points of fibres are all of this kind. The moves that matter may be as
 many as the entries are large, but only because they run along short vectors of their lattice. So the search takes a
 least move that fits somewhere in a cell, adds to it all combinations of the vectors that are short beside it, and cuts
-out every point with room for one of these: a projection whose fibres have only the dimension of the family.
+out the points with room for one of these: a projection whose fibres have only the dimension of the family.
 A cell is done when an integer program finds no move for any of its points, so no choice bears on the answer.
 """
 
@@ -22,7 +22,7 @@ from ..polyhedra.integer_programming import integer_point
 from ..polyhedra.linear_programming import ranges
 from ..polyhedra.polyhedron import Polyhedron
 from ..polyhedra.vertices import generators
-from .solvability import unsolvable
+from .solvability import joint_system, trimmed, unsolvable
 
 _LONG = 12  # moves in a row, from which on a family costs less than taking them one by one
 _SAMPLE = 8
@@ -98,7 +98,7 @@ class Search:
         return True
 
     def _without_a_family(self, cell: Cell, moves: Moves, budget: Budget) -> list[Cell] | None:
-        """The cell without the points that have room for one family; None if no point has room for any move."""
+        """The cell without some points that have room for one family; None if no point has room for any move."""
         room = compose(moves.room, cell.mapping, cell.variables)
         typical = _typical_room(cell, room, moves)
 
@@ -106,12 +106,11 @@ class Search:
             steps, size = _family(moves, move, typical)
             self.largest_family = max(self.largest_family, size)
             record(families=1)
-            return unsolvable(cell, moves.system(cell, move, steps), budget)
+            return trimmed(cell, moves.system(cell, move, steps), budget)
 
         if (move := _least_move(moves, typical)) is not None and (parts := without(move)) != [cell]:
             return parts
-        own = (row + (0,) * moves.rank for row in cell.inequalities)
-        witness = integer_point(cell.variables + moves.rank, (*own, *moves.whole_system(cell)))
+        witness = integer_point(cell.variables + moves.rank, joint_system(cell, moves.whole_system(cell)))
         if witness is None:
             return None
         return without(_least_move(moves, apply(room, witness[: cell.variables])) or witness[cell.variables :])

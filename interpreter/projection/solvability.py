@@ -1,14 +1,15 @@
-"""The part of a cell over which a system in a few more unknowns has no integer solution.
+"""Cutting from a cell the points over which a system in a few more unknowns has an integer solution.
 
-A row of a system is an affine form of the cell's variables followed by the coefficients of the unknowns. Each step is
-taken relative to the cell, so that rows which the cell makes redundant cost nothing. One unknown goes at a time: by an
-equation, by its real shadow where that is exact, or after floors have made it exact. What is left goes to flatness.
+A row of a system is an affine form of the cell's variables followed by the coefficients of the unknowns. Over each
+point the real solutions are bounded. Every step is taken relative to the cell, so rows that it makes redundant cost
+nothing.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from math import gcd, prod
+from typing import NamedTuple
 
 from ..cells.cell import Cell
 from ..cells.normal_form import conditions, divided, is_inhabited, mapped
@@ -16,7 +17,6 @@ from ..cells.slicing import sliced
 from ..control import Budget
 from ..linear import (
     Matrix,
-    Rows,
     Vector,
     dot,
     identity_map,
@@ -37,32 +37,84 @@ _STEPS_PER_SYSTEM = 1000
 _MOST_SLICES = 8  # a floor that splits a cell into more parts stays as a variable
 
 
-def unsolvable(cell: Cell, rows: Rows, budget: Budget) -> list[Cell]:
-    """Disjoint parts of a cell in normal form. Over each of its points the real solutions are bounded."""
-    budget.spend(_STEPS_PER_SYSTEM)
-    size = cell.variables
-    rank = len(rows[0]) - size - 1 if rows else 0
-    if not rank:
-        return divided(cell, rows)[1]
-    own = [row + (0,) * rank for row in cell.inequalities]
-    simplest_first = sorted(map(tightened, rows), key=lambda row: gcd(*row[size + 1 :]))
-    if (system := irredundant(size + rank, [*own, *simplest_first])) is None:
-        return [cell]
-    inequalities, equations = system
-    needed = tuple(row for row in (*inequalities, *equations, *map(negated, equations)) if row not in own)
-    for equation in equations:
-        if gcd(*equation[size + 1 :]) == 1:
-            return unsolvable(cell, _substituted(needed, equation, size), budget)
-    for view in _with_each_last(needed, size, rank):
-        if all(row[-1] <= 1 for row in view) or all(row[-1] >= -1 for row in view):
-            return unsolvable(cell, _dark_shadow(view), budget)
-    if not has_point(size + rank, [*own, *needed]):
-        return [cell]
-    if rank == 1:
-        return _on_a_line(cell, needed, budget)
-    found = flatness.partition(Cell(size + rank, (*own, *needed), identity_map(size + rank)[:size]), rank, budget)
+def unsolvable(cell: Cell, rows: Matrix, budget: Budget) -> list[Cell]:
+    """Disjoint cells for exactly the points of a cell in normal form that have no solution, by flatness."""
+    size, rank = cell.variables, _unknowns(cell, rows)
+    joint = Cell(size + rank, joint_system(cell, rows), identity_map(size + rank)[:size])
+    found = flatness.partition(joint, rank, budget)
     beyond = divided(cell, conditions(found.shadow[0]) or ())[1] if found.shadow else [cell]
     return beyond + [mapped(hole, cell.mapping) for hole in found.holes]
+
+
+def trimmed(cell: Cell, rows: Matrix, budget: Budget) -> list[Cell]:
+    """Disjoint parts of a cell that hold its points without a solution, and not all of those with one.
+
+    One polyhedron in which solutions are sure to exist is cut out, if it has a point. That leaves thin parts along its
+    facets, where the caller often knows a simpler system. Only otherwise are floors brought in.
+    """
+    budget.spend(_STEPS_PER_SYSTEM)
+    if not _unknowns(cell, rows):
+        return divided(cell, rows)[1]
+    if (system := _needed(cell, rows)) is None:
+        return [cell]
+    sure, rest = divided(cell, _surely_solvable(cell, system))
+    if sure is not None and is_inhabited(sure):
+        return rest
+    rows, rank = system.rows, _unknowns(cell, system.rows)
+    if not rank or not has_point(cell.variables + rank, joint_system(cell, rows)):
+        return [cell]
+    shadow, is_exact = _without_one_unknown(cell, system)
+    if is_exact:
+        return trimmed(cell, shadow, budget)
+    return _with_a_floor(cell, rows, budget) if rank == 1 else unsolvable(cell, rows, budget)
+
+
+def joint_system(cell: Cell, rows: Matrix) -> Matrix:
+    """The inequalities of the cell, in the unknowns too, and then the rows."""
+    blank = (0,) * _unknowns(cell, rows)
+    return (*(row + blank for row in cell.inequalities), *rows)
+
+
+class _System(NamedTuple):
+    rows: Matrix
+    equations: Matrix  # that hold for all real solutions
+
+
+def _unknowns(cell: Cell, rows: Matrix) -> int:
+    return len(rows[0]) - cell.variables - 1 if rows else 0
+
+
+def _needed(cell: Cell, rows: Matrix) -> _System | None:
+    """The system without the rows that the others and the cell imply; None if it has no real solution.
+
+    Of equivalent rows, that stays whose unknowns have the least common factor, so that no floor is taken twice.
+    """
+    simplest_first = tuple(sorted(map(tightened, rows), key=lambda row: gcd(*row[cell.variables + 1 :])))
+    joint = joint_system(cell, simplest_first)
+    if (found := irredundant(cell.variables + _unknowns(cell, rows), joint)) is None:
+        return None
+    own, (inequalities, equations) = joint[: len(cell.inequalities)], found
+    return _System(
+        tuple(row for row in (*inequalities, *equations, *map(negated, equations)) if row not in own), equations
+    )
+
+
+def _surely_solvable(cell: Cell, system: _System | None) -> Matrix:
+    """Inequalities in the variables of the cell under which there is a solution."""
+    while system is not None and _unknowns(cell, system.rows):
+        shadow, _ = _without_one_unknown(cell, system)
+        system = _needed(cell, shadow)
+    return (unit(cell.variables + 1, 0, -1),) if system is None else system.rows
+
+
+def _without_one_unknown(cell: Cell, system: _System) -> tuple[Matrix, bool]:
+    """A system whose solutions extend to the given one, and whether all solutions arise so."""
+    for equation in system.equations:
+        if gcd(*equation[cell.variables + 1 :]) == 1:
+            return _substituted(system.rows, equation, cell.variables), True
+    views = list(_with_each_last(system.rows, cell.variables, _unknowns(cell, system.rows)))
+    exact = [view for view in views if all(row[-1] <= 1 for row in view) or all(row[-1] >= -1 for row in view)]
+    return _dark_shadow((exact or views)[0]), bool(exact)
 
 
 def _substituted(rows: Matrix, equation: Vector, size: int) -> Matrix:
@@ -95,34 +147,21 @@ def _dark_shadow(rows: Matrix) -> Matrix:
     return tuple(shadow)
 
 
-def _on_a_line(cell: Cell, rows: Matrix, budget: Budget) -> list[Cell]:
-    """For one unknown: cuts out the dark shadow, and in the thin rest gives one bound the coefficient 1 by a floor."""
-    wide, rest = divided(_carrying(cell, rows), _dark_shadow(rows))
-    if wide is not None and is_inhabited(wide):
-        return _resumed(rest, rows, budget)
+def _with_a_floor(cell: Cell, rows: Matrix, budget: Budget) -> list[Cell]:
+    """For one unknown: a floor as a new variable of the cell gives one bound the coefficient 1.
+
+    The forms of the rows ride along as further coordinates of the cell's map, while slicing changes its variables.
+    """
     sides = ([row for row in rows if sign * row[-1] > 1] for sign in (1, -1))
     bound = min(sides, key=lambda side: prod(abs(row[-1]) for row in side))[0]
-    others = tuple(row for row in rows if row != bound)
+    others = [row for row in rows if row != bound]
     size, sign = cell.variables + 1, 1 if bound[-1] > 0 else -1
     tight = (abs(bound[-1]) - 1 - bound[0], *negated(bound[1:]))
-    with_floor = Cell(
-        size,
-        (*((*row, 0) for row in cell.inequalities), bound, tight),
-        (*((*row, 0) for row in _carrying(cell, others).mapping), unit(size + 1, size, -sign)),
-    )
-    return _resumed(sliced(with_floor, _MOST_SLICES, cell.variables), (*others, (sign,)), budget)
-
-
-def _carrying(cell: Cell, rows: Matrix) -> Cell:
-    """The cell with the rows' affine forms as further coordinates, which follow it through changes of variables."""
-    return cell._replace(mapping=(*cell.mapping, *(row[:-1] for row in rows)))
-
-
-def _resumed(parts: Iterable[Cell], rows: Matrix, budget: Budget) -> list[Cell]:
-    """The answer on the parts of a cell that carried these rows."""
+    forms = (*((*row, 0) for row in cell.mapping), *((*row[:-1], 0) for row in others), unit(size + 1, size, -sign))
+    slopes, dimension = [*(row[-1] for row in others), sign], len(cell.mapping)
+    with_floor = Cell(size, (*((*row, 0) for row in cell.inequalities), bound, tight), forms)
     found = []
-    for part in parts:
-        kept = len(part.mapping) - len(rows)
-        moved = [(*form, row[-1]) for form, row in zip(part.mapping[kept:], rows, strict=True)]
-        found += unsolvable(part._replace(mapping=part.mapping[:kept]), moved, budget)
+    for part in sliced(with_floor, _MOST_SLICES, cell.variables):
+        moved = tuple((*form, slope) for form, slope in zip(part.mapping[dimension:], slopes, strict=True))
+        found += trimmed(part._replace(mapping=part.mapping[:dimension]), moved, budget)
     return found
