@@ -42,8 +42,11 @@ def unsolvable(cell: Cell, rows: Matrix, budget: Budget) -> list[Cell]:
     size, rank = cell.variables, _unknowns(cell, rows)
     joint = Cell(size + rank, joint_system(cell, rows), identity_map(size + rank)[:size])
     found = flatness.partition(joint, rank, budget)
-    beyond = divided(cell, conditions(found.shadow[0]) or ())[1] if found.shadow else [cell]
-    return beyond + [mapped(hole, cell.mapping) for hole in found.holes]
+    if not found.shadow:
+        return [cell]
+    shadow = conditions(found.shadow[0])
+    assert shadow is not None, "the map of the joint system is onto"
+    return divided(cell, shadow)[1] + [mapped(hole, cell.mapping) for hole in found.holes]
 
 
 def trimmed(cell: Cell, rows: Matrix, budget: Budget) -> list[Cell]:
@@ -94,9 +97,8 @@ def _needed(cell: Cell, rows: Matrix) -> _System | None:
     if (found := irredundant(cell.variables + _unknowns(cell, rows), joint)) is None:
         return None
     own, (inequalities, equations) = joint[: len(cell.inequalities)], found
-    return _System(
-        tuple(row for row in (*inequalities, *equations, *map(negated, equations)) if row not in own), equations
-    )
+    kept = (*inequalities, *equations, *map(negated, equations))
+    return _System(tuple(row for row in kept if row not in own), equations)
 
 
 def _surely_solvable(cell: Cell, system: _System | None) -> Matrix:

@@ -38,17 +38,17 @@ def corners(lattice: Matrix, budget: Budget) -> Matrix:
 
 def inside(piece: Cell, kernel: Matrix, budget: Budget) -> list[Cell]:
     """Disjoint cells for the image of a piece with bounded fibres."""
-    return _best_points(piece, _moving_rows(piece, kernel), kernel, False, budget)
+    return _best_points(piece, moving_rows(piece, kernel), kernel, False, budget)
 
 
 def violating_first(piece: Cell, kernel: Matrix, budget: Budget) -> tuple[list[Cell], Cell]:
     """Disjoint cells for what the image gains when one inequality is dropped, and the piece without that one."""
-    moving = _moving_rows(piece, kernel)
+    moving = moving_rows(piece, kernel)
     relaxed = piece._replace(inequalities=tuple(row for row in piece.inequalities if row != moving[0]))
     return _best_points(relaxed, moving, kernel, True, budget), relaxed
 
 
-def _moving_rows(piece: Cell, kernel: Matrix) -> list[Vector]:
+def moving_rows(piece: Cell, kernel: Matrix) -> list[Vector]:
     """The inequalities that vary on a fibre. On a line, first the one that grows fastest: the least generator."""
     changes = zip(*slopes(piece.inequalities, kernel), strict=True)
     moving = [row for row, change in zip(piece.inequalities, changes, strict=True) if any(change)]
