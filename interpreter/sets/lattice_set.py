@@ -14,6 +14,7 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar
+from functools import cached_property
 from typing import TypeVar
 
 from ..cells.cell import Cell
@@ -63,6 +64,11 @@ class LatticeSet(ABC):
         if self._cocover is None:
             self._cocover = list(dict.fromkeys(self._accounted(self._find_cocover)))
         return self._cocover
+
+    @cached_property
+    def outline(self) -> list[Cell] | None:
+        """A cover as the definition gives it, with nothing eliminated; None if that would take a projection."""
+        return list(self.cells()) if self.is_plain and is_positive(self.cells()) else None
 
     def contains(self, point: Vector) -> bool:
         """Whether a point is in the set."""
