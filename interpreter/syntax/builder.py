@@ -64,7 +64,11 @@ class Builder:
                 "the parameters of a function must be names",
                 "to compare, write `==`; to define by cases, write `f(n) = if n == 0 then ... else ...`",
             )
-        remedy = "define each name by itself: `a = 1; b = 2`" if isinstance(head, tree.Sequence) else None
+        remedy = (
+            "define each name by itself: `a = 1; b = 2`, or `a = p[1]; b = p[2]` for a point"
+            if isinstance(head, tree.Sequence)
+            else None
+        )
         raise head.span.error("only a name or `f(a, b)` can be defined", remedy or "to compare, write `==`")
 
     def commas(self, parts: Parts) -> Syntax:
@@ -138,7 +142,7 @@ class Builder:
             text = only.span.text
             raise self._span(parts).error(
                 f"`[{text}]` can be read in two ways",
-                f"write `{text}` for the range, `points({text})` for its list, or `[({text})]` for a list of one set",
+                f"write `({text})` for the range, `points({text})` for its list, or `[({text})]` for a list of one set",
             )
         return tree.Sequence(self._span(parts), str(parts[0]), _items(parts[1:-1]))
 
@@ -147,6 +151,10 @@ class Builder:
             raise self._span(parts).error(
                 "this set has a head but no condition",
                 f"for the whole set write `{inside.operands[1].span.text}`; or add `: condition`",
+            )
+        if isinstance(inside, tree.Chain) and inside.operators == [".."]:
+            raise self._span(parts).error(
+                "the members of a set are points, not sets", f"a range needs no braces: write `({inside.span.text})`"
             )
         first = _items(parts[1:-1])[0] if len(parts) > 2 else None
         if isinstance(first, tree.Comparison) and first.operators == ["in"]:
@@ -238,6 +246,10 @@ def _head_remedy(head: Syntax, condition: Syntax) -> str:
     if isinstance(head, tree.Sequence) and not head.bracket:
         if all(isinstance(item, tree.Name) for item in head.items):
             return f"put the names in parentheses: `({head.span.text})`"
+        loops = [item for item in head.items if isinstance(item, tree.Comparison) and item.operators == ["in"]]
+        if len(loops) == len(head.items):
+            names = ", ".join(loop.operands[0].span.text.strip("()") for loop in loops)
+            return f"name the point, and move the rest behind the colon: `{{ ({names}) : {head.span.text}, ... }}`"
         return "for several variables write `{ (x, y) in A * B : condition }`"
     pattern = head.operands[0] if isinstance(head, tree.Comparison) else head
     if isinstance(pattern, tree.Sequence) and pattern.bracket == "[":

@@ -41,6 +41,13 @@ _MISTAKES = [
     (r"BACKSLASH IN$", "write `in` or `∈`, without LaTeX"),
     (r"LBRACE.* COLON BAR$", "write `abs(x)` for an absolute value, and `count(S)` for a size"),
     (r"RSQB MINUS GREATER$", "write `S(n) = { ... }` for a parameter, and `{ expr for p in S }` for a map"),
+    (r"DOTS .*DOTS$", "`..` is looser than `*` and `+`, so put each range in parentheses: `(1..6) * (1..6)`"),
+    (r"NAME STRING$", 'there are no format strings: write `print("p =", p)`, with commas between the values'),
+    (r"STRING (NAME|NUMBER|STRING)$", 'put commas between the values: `print("p =", p)`'),
+    (
+        r"NAME (PLUS|TIMES) (CARET|COLON|RPAR|RBRACE)$",
+        "write `N + 1` for the positive integers, and `(N + 1)^3` for points",
+    ),
     (r"NAME LBRACE$", "a function is called with parentheses: `count({ ... })`"),
     (r"LSQB( NUMBER| NAME| COMMA| MINUS)* SEMICOLON$", "write a matrix as a list of rows: `[[1, 2], [3, 4]]`"),
     (r"SEMICOLON$", "`;` ends a statement, but a bracket is still open; write `A | B` for a union"),
@@ -57,16 +64,25 @@ _MISTAKES = [
     (r"LESS GREATER$", "write `!=`"),
     (r"^NAME COLON( ASSIGN)?$", "a definition is written `name = value`"),
     (r"LPAR MOD$", "write a congruence as `n mod 3 == 1`"),
-    (r"ELLIPSIS( \w+)?$", "write a range with two dots, as in `1..9`"),
+    (r"ELLIPSIS( \w+)?$", "write a range with two dots, as in `1..9`, and with a step as `{ 2k + 1 for k in 0..4 }`"),
     (r"^IMPORT( \w+)?( END)?$", 'write `import "file.lps"`'),
     (r"^(AND|OR|IN|MOD|FOR|IF|THEN|ELSE|EXISTS|FORALL|NOT|ASSERT) ASSIGN$", "a keyword cannot be used as a name"),
-    (r"^FOR$", "there are no loops; write `[expr for i in 1..9]`"),
+    (r"^FOR$", "there are no loops; for a table of values write `[(i, expr) for i in 1..9]`"),
     (r"FOR NAME COMMA$", "write `for (i, j) in S`"),
     (r"FOR NAME (ASSIGN|EQUAL)$", "write `for i in 1..9`"),
     (r"FOR .* IN .*COMMA$", "repeat the word: `for i in A for j in B`; write a condition after `if`"),
     (r"FOR .* IN .*(COLON|AND)$", "write a condition after `if`: `for x in S if condition`"),
     (r"FOR .* IF .*ELSE$", "to choose a value, write `if condition then a else b` before `for`"),
+    (r"LBRACE.* COLON.* FOR$", "for a condition on each i write `all(condition for i in 1..9)`, or `any` for some i"),
     (r"FOR$", "`for` stands in `{ }`, in `[ ]`, or in `sum`, `min`, `max`, `argmin`, `argmax`, `all` or `any`"),
+    (
+        r"COMMA NAME ASSIGN$",
+        "arguments have no names, so leave out `name =`; to run over a range write `expr for i in 1..9`",
+    ),
+    (
+        r"NAME LPAR(?!.* (LBRACE|EXISTS|FORALL)).* COLON$",
+        "write `f(expr for p in S if condition)`, or a set `{ p in S : condition }`",
+    ),
     (r"ASSIGN$", "to compare, write `==`; a definition stands on a line of its own"),
     (r"(THEN|ELSE)$", "write `if condition then a else b`"),
     (rf"^({'|'.join(OPERATORS)})$", "to go on, put the operator at the end of the line above"),
@@ -84,18 +100,21 @@ _WORDS = {
         "let var const local": "a definition is written `name = value`",
         "while do": "there are no loops; write `[expr for i in 1..9]`, or a function that calls itself",
         "from to": 'write `for i in 1..9` for a range, and `import "file.lps"` for a file',
-        "print": "a line that holds an expression prints its value",
+        "print": 'write `print("label", value)`; a line that holds an expression prints its value too',
+        "step by": "for a range with a step write `{ 3k + 1 for k in 0..9 }`, or filter it: `if n mod 3 == 1`",
+        "maximize minimize subject": "write `max(expr for p in S if condition)`, or `min`",
+        "choose": "write `binomial(n, k)`",
         "card": "write `count(S)`",
         "elif": "write `else if`",
         "fi end endif": "an `if` ends with the value after `else`",
-        "where such with st": "write `:` before a condition: `{ x in S : condition }`",
+        "where such with st": "write `{ x in S : condition }`, or after a `for`, `if condition`",
         "implies": "write `not a or b`",
         "iff xor": "compare the conditions: `(a) == (b)`, or `(a) != (b)`",
         "divides": "for 3 divides n write `n mod 3 == 0`",
         "div": "write `floor(a / b)`",
         "union cup intersect cap minus setminus": "write `A | B`, `A & B` or `A \\ B`",
         "subset subseteq": "write `A <= B`",
-        "is": "write `==`",
+        "is": "write `==`, as in `n mod 2 == 0` for an even n; or call a test, as in `is_prime(n)`",
         "amb_space begin representation": 'a file of Normaliz or cdd is taken in by `read("file")`',
     }.items()
     for word in words.split()
@@ -116,6 +135,8 @@ def about_character(source: Source, offset: int) -> InputError:
         return span.error("this string is not closed on its line", 'end it with `"`')
     if character == "." and source.text[offset + 1 : offset + 2].isalpha():
         return span.error("unexpected character `.`", "there are no methods: write `count(S)` for `S.count()`")
+    if character == "." and source.text[offset - 1 : offset + 2] == " . ":
+        return span.error("unexpected character `.`", "write `dot(u, v)` for a scalar product")
     shown = f"`{character}`" if character.isprintable() else f"U+{ord(character):04X}"
     if not character.isascii() and (name := unicodedata.name(character, "")):
         shown += f" ({name.lower()})"
@@ -158,6 +179,8 @@ def _remedy(tokens: list[Token], expected: set[str]) -> str | None:
     if quantifiers and (lacks_colon or re.search(r"(EXISTS|FORALL) LPAR (NAME COMMA )*NAME COLON$", kinds)):
         word = quantifiers[-1].lower()
         return f"write `{word} x : condition` or `{word} x in S : condition`"
+    if tokens[-1] in ("x", "X") and "DOTS" in kinds:
+        return "for a Cartesian product write `(1..6) * (1..6)`; to multiply by x, write `*`"
     for token in tokens[-2:] if tokens[-1].type in ("NAME", "NUMBER", "STRING", "LBRACE") else ():
         if token in _WORDS:
             return _WORDS[token]

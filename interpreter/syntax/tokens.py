@@ -138,7 +138,8 @@ class Layout:
             raise UnfinishedError(*self.unclosed(), span_of(self.source, self.open_brackets[-1]).place)
         if self._goes_on():
             last = self._statement[-1]
-            raise UnfinishedError(f"something must follow `{last}`", None, span_of(self.source, last).place)
+            remedy = "`%` is the remainder; for a percentage write `decimal(100 * p, 1)`" if last == "%" else None
+            raise UnfinishedError(f"something must follow `{last}`", remedy, span_of(self.source, last).place)
 
     def unclosed(self) -> tuple[str, str]:
         """The cause and the remedy if the innermost open bracket is never closed."""

@@ -101,6 +101,15 @@ sum(⟦[1..10]⟧)                              => `points(1..10)`
 { x in N : ⟦|⟧x| < 3 }                      => `abs(x)`
 { n : exists (a ⟦:⟧ n = 2a) }               => `exists x : condition`
 forall x in N, x ⟦>=⟧ 0                     => `forall x : condition`
+(1..6 * 1⟦..⟧6)                              => each range in parentheses
+⟦{1..6}⟧^2                                  => write `(1..6)`
+print(f⟦"{1}"⟧)                             => format strings
+round(1/3, digits⟦=⟧2)                      => arguments have no names
+1..9 ⟦step⟧ 2                               => with a step
+{ x in N^2 : x[i] > 0 ⟦for⟧ i in 1..2 }     => `all(condition for
+max(x ⟦:⟧ x < 3)                            => for p in S if
+{ ⟦a in N, b in N⟧ : a < b }                => `{ (a, b) : a in N, b in N, ... }`
+⟦sample(1..6)⟧                              => an example is `sample(1..6, 1)
 ⟦float⟧(1/3)                                => `decimal`
 ⟦frobnicate⟧(1)                             => as in `frobnicate(x) = ...`
 ⟦apery_elements⟧(1)                         => `small_elements`

@@ -7,6 +7,8 @@ from decimal import ROUND_HALF_UP, Decimal, localcontext
 import pytest
 from scripts import check, refusal, run
 
+from lps.api.driver import Driver
+
 
 def test_rounding_agrees_with_the_decimal_module(trials):
     for seed in trials(100):
@@ -73,3 +75,19 @@ def test_roots_and_primes():
 )
 def test_refusals(text, words):
     assert words in refusal(text).cause
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "offer"),
+    [
+        ("count({ (x, y, z) in (1..3)^3 : x != y != z })", "12", "distinct(x, y, z)"),
+        ("count({ (x, y, z) in (1..3)^3 : x != y != z != x })", "6", None),
+        ("count({ (x, y) in (0..3)^2 : x != 0 != y })", "9", None),
+        ("count({ x in 1..6^3 : sum(x) == 10 })", "1", "(1..6)^3"),
+        ("sum(x for x in 1..10^2)", "5050", None),
+    ],
+)
+def test_a_form_that_surprises_keeps_its_value_and_warns(text, value, offer):
+    heard = []
+    assert run(text, Driver(report=heard.append)) == [value]
+    assert [offer in warning.remedy for warning in heard] == [True] * (offer is not None)

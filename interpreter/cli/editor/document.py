@@ -41,7 +41,7 @@ class Document:
         self.sound: list[tree.Statement] = []  # those that neither have an error nor depend on one
         self.defined: list[tuple[int, Binding]] = []  # each with the line from which it is in force
         self._blanked: set[int] = set()  # line numbers
-        with Driver().active():
+        with Driver(report=lambda warning: self.findings.append(self.finding(warning, 1))).active():
             self.statements = self._parsed()
             self._check_names()
 

@@ -1,4 +1,7 @@
-"""Refuses text that a reader could take in two ways, and shows the ways to write it."""
+"""Refuses text that a reader could take in two ways, and shows the ways to write it.
+
+Text that has only one meaning, but one that surprises, gets a warning.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +9,7 @@ import re
 from collections.abc import Callable, Container
 from itertools import pairwise
 
+from ...control import warn
 from ...syntax import tree
 from ...syntax.tree import Syntax
 
@@ -123,3 +127,34 @@ def check_numeral(literal: tree.Literal, is_defined: Callable[[str], bool]) -> N
             f"`{text}` can be read in two ways, since `{found[2]}` is defined",
             f"write `{found[1]} * {found[2]}{found[3]}` or `{found[1]} * 10^({found[2][1:]}{found[3]})`",
         )
+
+
+def check_unequal_chain(comparison: tree.Comparison, variables: Container[str]) -> None:
+    """`x != y != z`, which many write for three different values."""
+    if len(comparison.operators) < 2 or set(comparison.operators) != {"!="} or comparison.span.source.in_library:
+        return
+    texts = [operand.span.text for operand in comparison.operands]
+    vary = all(any(name.name in variables for name in tree.names_in(operand)) for operand in comparison.operands)
+    if vary and len(set(texts)) == len(texts):
+        warn(
+            f"this chain compares only neighbours, so `{texts[0]}` may equal `{texts[2]}`",
+            f"write `distinct({', '.join(texts)})` if all are to differ, and otherwise join the pairs with `and`",
+            comparison.span.place,
+        )
+
+
+def check_power_of_range(syntax: Syntax) -> None:
+    """`x in 1..6^3` beside `sum(x)`: x is one integer up to 216, which `sum` takes for a point of Z^1."""
+    for binder in [part for part in syntax.parts() if isinstance(part, tree.Binder) and len(part.names) == 1]:
+        match binder.domain:
+            case tree.Chain(operators=[".."], operands=[low, tree.Chain(operators=["^"], operands=[high, power])]):
+                if _is_summed(binder.names[0].name, syntax):
+                    warn(
+                        f"`{binder.domain.span.text}` is a range of integers, since `^` binds more tightly than `..`",
+                        f"for points write `({low.span.through(high.span).text})^{power.span.text}`",
+                        binder.domain.span.place,
+                    )
+
+
+def _is_summed(name: str, syntax: Syntax) -> bool:
+    return re.search(rf"\b(sum|min|max|product|distinct)\(\s*{re.escape(name)}\s*\)", syntax.span.text) is not None

@@ -62,11 +62,22 @@ def check_arity(function: Function, arguments: list[Value]) -> None:
     least, most, given = function.least, function.most, len(arguments)
     if given < least or (most is not None and given > most):
         wanted = f"at least {least}" if most is None else str(least) if least == most else f"{least} or {most}"
-        remedy = None
+        remedies = []
         if given > least > 0 and all(map(is_term, arguments[least - 1 :])):
-            remedy = "a point is one argument, in parentheses of its own: `f((1, 2))`"
+            remedies.append("a point is one argument, in parentheses of its own: `f((1, 2))`")
+        if example := _example_of(function):
+            remedies.append(f"an example is `{example}`")
+        remedy = "; ".join(remedies) or None
         noun = "argument" if (most or least) == 1 else "arguments"
         raise InputError(f"`{function.signature}` takes {wanted} {noun}, but is given {given}", remedy)
+
+
+def _example_of(function: Function) -> str | None:
+    """The first query in the help of a function of the library."""
+    doc = function.run.__doc__ if isinstance(function, Builtin) else None
+    if isinstance(function, ScriptFunction) and function.body.span.source.in_library:
+        doc = function.body.span.source.text
+    return next((line.partition("#=>")[0].strip("# ") for line in (doc or "").splitlines() if "#=>" in line), None)
 
 
 def comment_above(span: Span) -> str:

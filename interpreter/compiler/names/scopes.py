@@ -75,6 +75,9 @@ def _check(syntax: Syntax, context: _Context, scope: Scope) -> None:
         ambiguities.check_commas(syntax.items, context.innermost)
     elif isinstance(syntax, tree.Comparison):
         ambiguities.check_congruence(syntax, context.bound or context.local)
+        ambiguities.check_unequal_chain(syntax, context.local)
+    elif isinstance(syntax, tree.SetBuilder | tree.Generator | tree.Quantifier):
+        ambiguities.check_power_of_range(syntax)
     elif isinstance(syntax, tree.Variadic):
         raise syntax.span.error(
             "`...` stands only after the last parameter of a definition",

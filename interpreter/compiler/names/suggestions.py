@@ -20,7 +20,7 @@ _SYNONYMS = {
         "binomial": "comb choose binom ncr",
         "factorial": "fact",
         "product": "prod",
-        "sum": "total summation",
+        "sum": "summation",
         "min": "lexmin minimum minimize minimise",
         "max": "lexmax maximum maximize maximise",
         "mean": "average avg expectation expected expectedvalue",
@@ -28,7 +28,7 @@ _SYNONYMS = {
         "print": "display show echo puts println",
         "sort": "sorted",
         "is_prime": "prime primeq",
-        "distinct": "alldifferent alldiff alldistinct different unique",
+        "distinct": "alldifferent alldiff alldistinct different",
         "points": "list tolist elements enumerate latticepoints integerpoints solutions",
         "sample": "random randompoint choice",
         "is_empty": "empty",
@@ -90,6 +90,7 @@ _ADVICE = {
         "sign sgn": "write `if x > 0 then 1 else if x < 0 then -1 else 0`",
         "subsets combinations powerset": "a subset of 1..n is a point of `(0..1)^n`; `sum(x) == k` fixes its size",
         "partitions": "with x[i] parts of size i, they are `{ x in N^n : sum(i * x[i] for i in 1..n) == n }`",
+        "unique": "`{ p for p in v }` drops the repeats of a list, and `distinct(v)` says that it has none",
         "zip": "write `[(u[i], v[i]) for i in 1..len(u)]`",
         "reverse reversed": "write `[v[len(v) + 1 - i] for i in 1..len(v)]`",
         "append": "write `concat(v, [item])`",
@@ -154,7 +155,7 @@ def suggestion(
     if len(name) > 2 and (slip := get_close_matches(name, own, 1, 0.8)):
         return f"did you mean `{slip[0]}`?"
     if known_otherwise := advice(name):
-        return known_otherwise
+        return known_otherwise if is_called else f"{known_otherwise}; or define `{name}` above"
     if len(name) > 1 and all(letter in known for letter in name) and not is_called:
         return f"to multiply, write `{' * '.join(name)}`"
     if len(name) > 2 and (close := nearest(name, known)):
@@ -176,6 +177,8 @@ def _for_value(name: str, is_bound_here: bool) -> str:
         return f"define it above; if you mean the numbers: {_ADVICE['ℝ']}"
     if name in ("x", "z", "t") and not is_bound_here:
         return f"define it above, as in `{name} = 10`, or as `{name} = monomial(1)` for the variable of a series"
+    if name in ("i", "j", "k") and not is_bound_here:
+        return f"bind it by `for`, as in `sum({name}^2 for {name} in 1..9)`, or define it above, as in `{name} = 10`"
     if is_bound_here and name in ("n", "m", "t"):
         return f"define it above, as in `{name} = 10`, or leave it open: `formula(count(...) for {name} in N)`"
     return f"define it above, as in `{name} = 10`, or bind it in a set's head, by `for` or by `exists`"
