@@ -44,17 +44,22 @@ def text_picture(value: Value) -> str:
 class _Painter:
     def __init__(self, picture: Picture) -> None:
         self._picture = picture
-        point, hole, site, self._shades, self._bars = (
-            ("#", "o", ".", " .+*#", " ___-===#") if is_ascii_only() else ("●", "○", "·", " ░▒▓█", " ▁▂▃▄▅▆▇█")
+        point, ring, site, origin, self._shades, self._bars = (
+            (*"#o.@", " .+*#", " ___-===#") if is_ascii_only() else (*"●○·■", " ░▒▓█", " ▁▂▃▄▅▆▇█")
         )
-        self._point, self._hole, self._site = _coloured(point, "34"), _coloured(hole, "33"), _coloured(site, "2")
-        self._signs = dict.fromkeys(picture.points, self._point) | dict.fromkeys(picture.holes, self._hole)
+        self._site = _coloured(site, "2")
+        self._kinds = [
+            (_coloured(point, "34"), "in the set", picture.points),
+            (_coloured("+" if picture.cone else ring, "33"), picture.others_name, picture.others),
+            (origin, "the origin", [(0,) * len(picture.window)] if picture.cone else []),
+        ]
+        self._signs = {point: sign for sign, _, points in self._kinds for point in points}
         self._shares = {block: Fraction(number, sites(block)) for block, number in picture.blocks.items()}
         self._fullest = max(self._shares.values(), default=Fraction(1))
 
     def legend(self) -> str:
         if self._picture.is_site_by_site:
-            return f"{self._point} in the set" + f", {self._hole} hole" * bool(self._picture.holes)
+            return ", ".join(f"{sign} {name}" for sign, name, points in self._kinds if points or name == "in the set")
         share = f"{100 * float(self._fullest):.3g}%" if self._fullest > 1e-300 else "under 1e-298%"
         return f"{_coloured(self._shades[-1], '34')} is where {share} of the lattice is in the set"
 

@@ -86,6 +86,13 @@ def test_a_script_is_typed(tmp_path):
         editor.type(
             "𝑥 = 1; 𝑥 +\n 1\nT = { A in (0..1)^(2, 2) : A[1] == 0 }\ncount(T)\n1/0\nu = 2/0\n3/0  #=> error: zero"
         )
+        colours = await editor.client.text_document_semantic_tokens_full_async(types.SemanticTokensParams(editor.file))
+        assert [tuple(colours.data[at : at + 3]) for at in range(0, 20, 5)] == [
+            (0, 3, 1),
+            (0, 2, 1),
+            (0, 6, 1),
+            (1, 1, 1),
+        ]
         assert await editor.values() == [(1, 2, "=> 2"), (3, 8, "=> 8")]
         found = await editor.diagnostics(3)
         assert [entry[:3] for entry in found] == [(2, 27, "Warning"), (4, 0, "Error"), (5, 4, "Warning")]

@@ -23,13 +23,36 @@ def pictured(text, fits=True, grid=()):
 
 def test_the_window_of_a_semigroup_shows_all_its_holes():
     for text, sign in (("semigroup(23, 29, 44) + 5", 1), ("-semigroup(23, 29, 44) - 5", -1)):
-        holes = [sign * hole - 5 for (hole,) in pictured(text).holes]
+        holes = [sign * hole - 5 for (hole,) in pictured(text).others]
         assert (len(holes), max(holes)) == (122, 239)
 
 
-def test_holes_lie_within_the_hull():
-    assert pictured("{(0, 0), (2, 0), (0, 2)}").holes == [(0, 1), (1, 0), (1, 1)]
-    assert pictured("{(0, 0), (2, 2)}").holes == [(1, 1)]
+@pytest.mark.parametrize(
+    ("semigroup", "cut"),
+    [("semigroup(46, 58, 88)", "Z"), ("2 * N^2", "Z^2"), ("semigroup((4, 0), (3, 1), (0, 4))", "Z^2"),
+     ("semigroup((2, 0), (3, 0), (0, 2))", "box((1, 0), (5, 5))")],
+)  # fmt: skip
+def test_a_hole_is_what_holes_gives(semigroup, cut):
+    picture = pictured(f"{semigroup} & {cut}")
+    low, high = zip(*picture.window, strict=True)
+    holes = lps.evaluate(f"holes({semigroup}) & box(low, high)", low=low, high=high)
+    assert picture.others_name == "hole" and lps.Set(picture.others) == holes
+
+
+def test_a_hilbert_basis_comes_with_its_cone_and_origin(command):
+    assert command("plot", "-e", "hilbert_basis(cone((2, 1), (1, 3)))")[1].splitlines() == [
+        "3  · ● +",
+        "2  · ● +",
+        "1  · ● ●",
+        "0  ■ · ·",
+        "   0   2",
+        "4 points; ● in the set, + in its cone, ■ the origin",
+    ]
+
+
+def test_any_other_set_shows_what_it_misses_of_its_hull():
+    assert pictured("{(0, 0), (2, 0), (0, 2)}").others == [(0, 1), (1, 0), (1, 1)]
+    assert pictured("{(0, 0), (2, 2)}").others == [(1, 1)]
 
 
 def test_blocks_hold_the_exact_counts():
@@ -60,6 +83,8 @@ def test_the_outline_has_the_polyhedrons_own_edges():
         "10^400 * (0..10^4)",
         "{ (x, y) : 1 <= 3x <= 2, 0 <= y <= 1 }",
         "semigroup((1, 3), (2, 1))",
+        "hilbert_basis(cone((1, 0), (1, 10^12)))",
+        "hilbert_basis(cone((1, 0, 1), (0, 1, 1), (-1, -1, 2)))",
         "{(0, 0), (10^400, 1)}",
         "dilate(simplex(2), 10^400)",
         "dilate(simplex(3), 3)",
@@ -85,7 +110,7 @@ def test_the_terminal_shows_points_and_holes(command):
         "1  ● · ·",
         "0  ● ○ ●",
         "   0   2",
-        "3 points; ● in the set, ○ hole",
+        "3 points; ● in the set, ○ in its hull only",
     ]
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import isqrt, log10
 from typing import Any
@@ -13,7 +13,7 @@ from ...compiler.values import SetValue, Value
 from ...errors import InputError
 from ...linear import Vector
 from ..labels import shortened
-from .outline import edges
+from .outline import edges, polygon
 from .picture import Picture, Window, caption, drawable, picture_of, sites, window_of
 from .rulers import Ruler
 
@@ -28,6 +28,7 @@ except ImportError:
     raise InputError("pictures need matplotlib", "pip install 'lps-lang[plot]'") from None
 
 _POINT, _HOLE, _SITE, _EDGE = "#1f5fbf", "#e08214", "#d4d4d4", "#333333"
+_IN_CONE = "#8fb0e0"
 _SHADES = LinearSegmentedColormap.from_list("shades", ["#e4edf9", _POINT, "#10305f"])
 _LONGEST_SIDE = {1: 6000, 2: 130, 3: 12}  # of a window that is drawn site by site
 _MOST_POINTS = {1: 300, 2: 3000, 3: 3000}
@@ -51,8 +52,8 @@ def figure_of(value: Value, title: str) -> Figure:
         _draw_on_line(figure, axes, picture)
     heading = "\n".join(filter(None, [shortened(title, 70), caption(picture)]))
     axes.set_title(heading, fontsize=11, parse_math=False, usetex=False)
-    if picture.holes:
-        figure.legend(loc="outside lower center", ncols=2, frameon=False, handletextpad=0.1)
+    if picture.others or picture.cone:
+        figure.legend(loc="outside lower center", ncols=3, frameon=False, handletextpad=0.1)
     return figure
 
 
@@ -66,13 +67,18 @@ def rendered(figure: Figure, format: str, dots_per_inch: int = 150) -> bytes:
     return file.getvalue()
 
 
-def _dots(axes: Any, points: Sequence[Sequence[float]], holes: Sequence[Sequence[float]], diameter: float) -> None:
-    """Points are full discs and holes are rings, so they differ in print too."""
-    if points:
-        axes.scatter(*zip(*points, strict=True), s=diameter**2, color=_POINT, lw=0, zorder=3, label="in the set")
-    if holes:
-        style = {"facecolor": "white", "edgecolor": _HOLE, "lw": diameter / 7}
-        axes.scatter(*zip(*holes, strict=True), s=(0.86 * diameter) ** 2, zorder=2.5, label="hole", **style)
+def _dots(axes: Any, picture: Picture, placed: Callable[[Sequence[Vector]], Sequence[Any]], diameter: float) -> None:
+    """Points are full discs, holes are rings and the rest of a cone is small, so they differ in print too."""
+    rings = {"s": (0.86 * diameter) ** 2, "facecolor": "white", "edgecolor": _HOLE, "lw": diameter / 7}
+    specks = {"s": (diameter / 2) ** 2, "color": _IN_CONE, "lw": 0}
+    origin = [(0,) * len(picture.window)] if picture.cone else []
+    for points, label, style in (
+        (picture.points, "in the set", {"s": diameter**2, "color": _POINT, "lw": 0}),
+        (picture.others, picture.others_name, specks if picture.cone else rings),
+        (origin, "the origin", {"s": max(diameter, 7) ** 2, "color": _EDGE, "marker": "s", "lw": 0}),
+    ):
+        if points:
+            axes.scatter(*zip(*placed(points), strict=True), zorder=3, label=label, **style)
 
 
 def _draw_in_rows(figure: Figure, axes: Any, picture: Picture) -> None:
@@ -85,7 +91,7 @@ def _draw_in_rows(figure: Figure, axes: Any, picture: Picture) -> None:
     def placed(points: Sequence[Vector]) -> list[tuple[int, int]]:
         return [divmod(number - start, width)[::-1] for (number,) in points]
 
-    _dots(axes, placed(picture.points), placed(picture.holes), min(15, 300 / width))
+    _dots(axes, picture, placed, min(15, 300 / width))
     ruler = Ruler("n", low, high)
     if rows == 1:
         axes.set_xticks(range(width), [f"{ruler(start + column):.0f}" for column in range(width)], fontsize=8)
@@ -133,7 +139,7 @@ def _shares(blocks: dict[Window, int]) -> tuple[dict[Window, float], str]:
 
 
 def _draw_in_space(figure: Figure, axes: Any, picture: Picture, source: SetValue) -> None:
-    """Points or blocks in the plane, points in space, and the outline of a polyhedron."""
+    """Points or blocks in the plane, points in space, and the outline of a polyhedron or a cone."""
     window = picture.window
     rulers = [Ruler(name, *span) for name, span in zip("xyz", window, strict=False)]
     sides = [high - low + 1 for low, high in window]
@@ -143,15 +149,19 @@ def _draw_in_space(figure: Figure, axes: Any, picture: Picture, source: SetValue
 
     if picture.blocks:
         _draw_blocks(figure, axes, picture, *rulers)
+        _dots(axes, picture, placed, 0)
     elif picture.is_site_by_site and len(window) == 2:
         diameter = min(11, 270 / max(sides))
         lattice = [(x, y) for x in range(window[0][0], window[0][1] + 1) for y in range(window[1][0], window[1][1] + 1)]
         if max(sides) <= 60:
             axes.scatter(*zip(*placed(lattice), strict=True), s=(diameter / 3) ** 2, color=_SITE, lw=0)
-        _dots(axes, placed(picture.points), placed(picture.holes), diameter)
+        _dots(axes, picture, placed, diameter)
     else:
-        _dots(axes, placed(picture.points), placed(picture.holes), max(2, 8 - isqrt(len(picture.points)) / 7))
-    for edge in edges(source.node.payload, window) if source.is_polyhedron else ():
+        _dots(axes, picture, placed, max(2, 8 - isqrt(len(picture.points)) / 7))
+    shape = source.node.payload if source.is_polyhedron else picture.cone
+    if picture.cone and len(window) == 2:
+        axes.fill(*zip(*placed(polygon(picture.cone, window)), strict=True), color=_IN_CONE, alpha=0.15, lw=0)
+    for edge in edges(shape, window) if shape else ():
         axes.plot(*zip(*placed(edge.ends), strict=True), color=_EDGE, lw=1.1, ls="--" if edge.is_open else "-")
     for name, ruler, (low, high) in zip("xyz", rulers, window, strict=False):
         margin = max(Fraction(3, 5), Fraction(high - low, 50))

@@ -1,14 +1,13 @@
 """What a picture of a set shows, whether matplotlib or the terminal draws it. All of it is exact.
 
-A small window shows every point and every hole. A large one shows the points if they are few, and otherwise the share
-of each block of a grid that lies in the set, from counts. The compiler must be active.
+A small window shows every point, and its surroundings. A large one shows the points if they are few, and otherwise the
+share of each block of a grid that lies in the set, from counts. The compiler must be active.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from itertools import groupby, product
+from dataclasses import dataclass, field, replace
 from math import ceil, floor, prod
 
 from ...compiler import expect, listing
@@ -18,10 +17,11 @@ from ...compiler.questions import ask
 from ...compiler.values import SetValue, Value
 from ...control import checkpoint
 from ...errors import InputError
-from ...linear import Vector, dot, unit
+from ...linear import Vector, unit
 from ...polyhedra.dilation import vertex_list
 from ...polyhedra.polyhedron import Polyhedron
-from ...polyhedra.vertices import from_generators, generators
+from ...polyhedra.vertices import generators
+from .surroundings import cone_of, holes_of, surroundings_of
 
 Window = tuple[tuple[int, int], ...]
 """The least and the greatest value of each coordinate."""
@@ -31,14 +31,16 @@ _ENOUGH = 60  # points of an infinite set that its window holds
 
 @dataclass(frozen=True)
 class Picture:
-    """Either `points` and `holes`, or `blocks` with their counts; the blocks left out are empty."""
+    """Either `points` and `others`, or `blocks` with their counts; the blocks left out are empty."""
 
     window: Window
     size: int | None  # of the whole set
     is_site_by_site: bool = False  # whether the window is small enough to show each lattice point
     points: Sequence[Vector] = ()
-    holes: Sequence[Vector] = ()  # outside the set, and in the convex hull of its points
+    others: Sequence[Vector] = ()  # the points of the surroundings that are not in the set
+    others_name: str = ""
     blocks: dict[Window, int] = field(default_factory=dict)
+    cone: Polyhedron | None = None  # of a Hilbert basis, which is drawn with the origin
 
 
 def sites(window: Window) -> int:
@@ -74,16 +76,22 @@ def picture_of(source: SetValue, window: Window, fits: bool, most_points: int, g
     visible = source if size is not None else _within(source, window)
     number = listing.size(visible) or 0
     if fits or number <= most_points:
-        points = [_vector(point) for point in listing.all_points(visible)]
-        return Picture(window, size, fits, points, _holes(window, points) if fits and points else ())
+        picture = Picture(window, size, fits, _vectors(visible), cone=cone_of(source))
+        if not fits or not picture.points:
+            return picture
+        around, name = surroundings_of(source, picture.points)
+        taken = {*picture.points, *([(0,) * source.dimension] if picture.cone else [])}
+        return replace(
+            picture, others=[p for p in _vectors(_within(around, window)) if p not in taken], others_name=name
+        )
     if source.dimension == 3:
         remedy = "cut it to a box with `S & box(lo, hi)`, or draw a shadow: `project(S, [1, 2])`"
         raise InputError(f"a set in Z^3 is drawn point by point, up to {most_points} of them", remedy)
-    return Picture(window, size, blocks=_block_counts(source, window, number, grid))
+    return Picture(window, size, blocks=_block_counts(source, window, number, grid), cone=cone_of(source))
 
 
-def _vector(point: Value) -> Vector:
-    return tuple(point) if isinstance(point, tuple) else (point,)
+def _vectors(source: SetValue) -> list[Vector]:
+    return [tuple(point) if isinstance(point, tuple) else (point,) for point in listing.all_points(source)]
 
 
 def _within(source: SetValue, window: Window) -> SetValue:
@@ -92,9 +100,11 @@ def _within(source: SetValue, window: Window) -> SetValue:
 
 
 def window_of(source: SetValue) -> Window:
-    """The box around a set and around a polyhedron's vertices. An unbounded side is cut once enough points show."""
+    """The box around a set, a polyhedron's vertices and a cone's apex. An open side is cut once enough points show."""
     dimension = source.dimension
-    corners = vertex_list(source.node.payload) if _has_vertices(source) else []
+    corners = (
+        vertex_list(source.node.payload) if _has_vertices(source) else [(0,) * dimension] if cone_of(source) else []
+    )
     spans = [(floor(min(column)), ceil(max(column))) for column in zip(*corners, strict=True)]
     if ask("is_empty", source.node):
         return tuple(spans) or ((0, 4),) * dimension
@@ -129,6 +139,8 @@ def _reach_of_gaps(source: SetValue, low: int | None, high: int | None) -> int:
     """For a set such as a semigroup, which fills a ray from some point on: a little beyond its last gap."""
     end, sign = (low, 1) if low is not None else (high or 0, -1)
     gaps = set_algebra.difference(set_algebra.from_shape(Polyhedron(1, ((-sign * end, sign),))), source)
+    if listing.size(gaps) is None:
+        gaps = holes_of(source) or gaps
     if not listing.size(gaps):
         return 40
     return int(-ask("minimum", gaps.node, payload=(sign * end, -sign))) * 11 // 10 + 5
@@ -138,20 +150,6 @@ def _cut(low: int | None, high: int | None, reach: int) -> tuple[int, int]:
     if low is None:
         return (-reach, reach) if high is None else (high - reach, high)
     return low, low + reach if high is None else high
-
-
-def _holes(window: Window, points: Sequence[Vector]) -> list[Vector]:
-    """Only the two ends of a line of sorted points can be vertices of their hull."""
-    lines = [list(line) for _, line in groupby(points, lambda point: point[:-1])]
-    hull = from_generators(len(window), [(1, *point) for line in lines for point in (line[0], line[-1])])
-    members = set(points)
-    return [
-        site
-        for site in product(*(range(low, high + 1) for low, high in window))
-        if site not in members
-        and all(dot(row, (1, *site)) >= 0 for row in hull.inequalities)
-        and not any(dot(row, (1, *site)) for row in hull.equations)
-    ]
 
 
 def _block_counts(source: SetValue, window: Window, number: int, grid: Sequence[int]) -> dict[Window, int]:

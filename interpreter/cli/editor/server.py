@@ -10,6 +10,8 @@ from ...compiler.names.definitions import Binding
 from ...compiler.values import Function
 from ...errors import InputError, Place
 from ...syntax import tree
+from ...syntax.source import Source
+from ..guide.colours import pieces
 from ..guide.cursor import is_in_code, open_calls, word_begun
 from ..guide.topics import KEYWORDS, TOPICS
 from ..options import Options
@@ -23,6 +25,8 @@ try:
     from pygls.uris import from_fs_path, to_fs_path
 except ImportError:
     raise InputError("the language server needs pygls", "pip install 'lps-lang[editor]'") from None
+
+_COLOURS = {kind: kind for kind in ("comment", "keyword", "number", "operator", "string")} | {"library": "function"}
 
 
 class Server(LanguageServer):
@@ -161,6 +165,20 @@ def signature_help(params: types.SignatureHelpParams) -> types.SignatureHelp | N
             signature = types.SignatureInformation(entry.signature, _markup(symbols.markdown(entry.doc)), parameters)
             return types.SignatureHelp([signature], 0, min(call.finished, len(parameters) - 1))
     return None
+
+
+@server.feature(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, types.SemanticTokensLegend(list(_COLOURS.values()), []))
+def semantic_tokens(params: types.SemanticTokensParams) -> types.SemanticTokens:
+    """The colours, for editors without a TextMate grammar. Each token is placed relative to the one before."""
+    text = Source(server.workspace.get_text_document(params.text_document.uri).source).text
+    data, lines, gap = list[int](), 0, 0
+    for kind, piece in pieces(text):
+        width = server.workspace.position_codec.client_num_units(piece)
+        if kind in _COLOURS:
+            data += [lines, gap, width, list(_COLOURS).index(kind), 0]
+            lines, gap = 0, 0
+        lines, gap = (lines + 1, 0) if piece == "\n" else (lines, gap + width)
+    return types.SemanticTokens(data)
 
 
 @server.feature(types.TEXT_DOCUMENT_INLAY_HINT)

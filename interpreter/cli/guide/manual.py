@@ -21,7 +21,7 @@ COMMANDS = {
     "save": ("FILE", "write this session as a script that gives the same answers"),
     "explain": ("[QUERY]", "how a query, or the last one, is answered"),
     "time": ("QUERY", "a value, and how long it took"),
-    "plot": ("[SET] [-o FILE]", "draw a set or a formula, or the last value, here or in a file"),
+    "plot": ("[VALUE] [-o FILE]", "draw a set or a formula, or the last value, here or in a file"),
     "quit": ("", "leave; so does Ctrl-D"),
 }
 
@@ -81,7 +81,7 @@ def _laid_out(doc: str) -> Iterator[str]:
 
 def _command_line(name: str) -> str:
     arguments, meaning = COMMANDS[name]
-    return f"  {f':{name} {arguments}':<23}{meaning}"
+    return f"  {f':{name} {arguments}':<25}{meaning}"
 
 
 def _index() -> str:
