@@ -63,7 +63,14 @@ def unit(size: int, index: int, entry: int = 1) -> Vector:
 
 def identity(size: int) -> Matrix:
     """The identity matrix."""
-    return tuple(unit(size, index) for index in range(size))
+    return _IDENTITIES[size] if size < len(_IDENTITIES) else _identity(size)
+
+
+def _identity(size: int) -> Matrix:
+    return tuple([unit(size, index) for index in range(size)])
+
+
+_IDENTITIES = [_identity(size) for size in range(16)]  # small ones are asked for at every step
 
 
 def transposed(rows: Rows, width: int) -> Matrix:

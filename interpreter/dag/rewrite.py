@@ -7,12 +7,15 @@ shape of polyhedra, and they make a polyhedron of everything that the language c
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..linear import Matrix, Vector, apply, compose, dot, identity_map, plus, shift_map, unit
 from ..polyhedra.polyhedron import Polyhedron
 from . import leaves
 from .node import Node, interned
+
+_REMEMBERED = 64  # the body of a loop makes some of its nodes again in each turn
 
 _SMALL = 64
 """Operands and points are merged up to this number, so that a set built up line by line takes linear time."""
@@ -27,22 +30,24 @@ class Rule(NamedTuple):
     rewrite: Callable[[Node], Node | None]
 
 
-def rewritten(node: Node) -> Node:
-    """The node after the first rule that applies, and so on until none does."""
-    for rule in _RULES_FOR.get(node.operation, ()):
-        if (result := rule.rewrite(node)) is not None:
+def made(operation: str, children: Iterable[Node], payload: Any, dimension: int) -> Node:
+    """The node with these parts after the first rule that applies, and so on until none does."""
+    return _rewritten(operation, tuple(children), payload, dimension)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _rewritten(operation: str, children: tuple[Node, ...], payload: Any, dimension: int) -> Node:
+    draft = Node(operation, children, payload, dimension, "")  # most drafts are rewritten, and need no digest
+    for rule in _RULES_FOR.get(operation, ()):
+        if (result := rule.rewrite(draft)) is not None:
             return result
-    return node
-
-
-def _make(operation: str, children: Iterable[Node], dimension: int, payload: Any = None) -> Node:
-    return rewritten(interned(operation, children, payload, dimension))
+    return interned(operation, children, payload, dimension)
 
 
 def _with_children(node: Node, children: Iterable[Node]) -> Node | None:
     """The same operation on other operands; None if they are the same ones."""
     children = tuple(children)
-    return None if children == node.children else _make(node.operation, children, node.dimension, node.payload)
+    return None if children == node.children else made(node.operation, children, node.payload, node.dimension)
 
 
 def _split(node: Node, operation: str) -> tuple[list[Node], list[Node]]:
@@ -117,10 +122,10 @@ def _subtract_complements(node: Node) -> Node | None:
     complements, others = _split(node, "complement")
     if not complements:
         return None
-    removed = _make("union", [child.children[0] for child in complements], node.dimension)
+    removed = made("union", [child.children[0] for child in complements], None, node.dimension)
     if not others:
-        return _make("complement", [removed], node.dimension)
-    return _make("difference", [_make("intersection", others, node.dimension), removed], node.dimension)
+        return made("complement", [removed], None, node.dimension)
+    return made("difference", [made("intersection", others, None, node.dimension), removed], None, node.dimension)
 
 
 def _trivial_difference(node: Node) -> Node | None:
@@ -148,7 +153,7 @@ def _product_of_polyhedra(node: Node) -> Node | None:
 def _sum_with_point(node: Node) -> Node | None:
     for point, other in (node.children, node.children[::-1]):
         if point.operation == "points" and len(point.payload) == 1:
-            return _make("image", [other], node.dimension, shift_map(point.payload[0]))
+            return made("image", [other], shift_map(point.payload[0]), node.dimension)
     return None
 
 
@@ -171,7 +176,7 @@ def _compose_images(node: Node) -> Node | None:
     (child,) = node.children
     if child.operation != "image" or child.dimension != child.children[0].dimension:
         return None
-    return _make("image", child.children, node.dimension, compose(node.payload, child.payload, child.dimension))
+    return made("image", child.children, compose(node.payload, child.payload, child.dimension), node.dimension)
 
 
 def _move_polyhedron(node: Node) -> Node | None:

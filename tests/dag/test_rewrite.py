@@ -8,7 +8,7 @@ import pytest
 
 from lps.dag import leaves
 from lps.dag.node import interned
-from lps.dag.rewrite import RULES, rewritten
+from lps.dag.rewrite import RULES, made
 from lps.linear import apply, identity_map, plus
 from lps.polyhedra.polyhedron import Polyhedron
 
@@ -101,5 +101,9 @@ def test_rule_keeps_the_points(rule, trials):
         if (result := rule.rewrite(node)) is not None:
             applied += 1
             assert result.dimension == node.dimension
-            assert window(result) == window(node) == window(rewritten(node)), seed
+            assert (
+                window(result)
+                == window(node)
+                == window(made(node.operation, node.children, node.payload, node.dimension))
+            ), seed
     assert applied
