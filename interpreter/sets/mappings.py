@@ -13,12 +13,16 @@ from ..control import checkpoint
 from ..linear import Matrix, Vector, apply, dot, identity_map, minus, solve_equations, unit
 from ..projection import covers
 from ..projection.elimination import is_injective
-from .combinations import Intersection
+from .combinations import Intersection, Product
 from .lattice_set import LatticeSet
 
 
 def _mapped_cells(terms: CellSum, mapping: Matrix) -> CellSum:
     return summed((mapped(cell, mapping), weight) for cell, weight in terms.items())
+
+
+def _mapped_pieces(pieces: list[Cell] | None, mapping: Matrix) -> list[Cell] | None:
+    return pieces and [mapped(piece, mapping) for piece in pieces]
 
 
 class Embedding(LatticeSet):
@@ -30,6 +34,10 @@ class Embedding(LatticeSet):
 
     def count(self) -> int | None:
         return self.source.count()
+
+    @cached_property
+    def outline(self) -> list[Cell] | None:
+        return _mapped_pieces(self.source.outline, self.mapping)
 
     def _find_cells(self) -> CellSum:
         return _mapped_cells(self.source.cells(), self.mapping)
@@ -54,6 +62,11 @@ class Projection(LatticeSet):
         super().__init__(len(mapping), [source], is_plain=False)
         self.source, self.mapping = source, mapping
 
+    @cached_property
+    def outline(self) -> list[Cell] | None:
+        is_direct = self.source.is_plain and not isinstance(self.source, Product)  # a sum of sets has ways of its own
+        return _mapped_pieces(self.source.outline, self.mapping) if is_direct else None
+
     def _find_cells(self) -> CellSum:
         if self._loses_nothing():
             return _mapped_cells(self.source.cells(), self.mapping)
@@ -71,10 +84,8 @@ class Projection(LatticeSet):
         return any(is_injective(space.mapping, space.variables) for space in spaces)
 
     def _find_cover(self) -> list[Cell]:
-        pieces = []
-        for piece in self.source.cover():
-            checkpoint()
-            pieces.append(mapped(piece, self.mapping))
+        if (pieces := self.outline) is None:
+            pieces = [mapped(piece, self.mapping) for piece in self.source.cover()]
         return covers.simplified(self.dimension, pieces)
 
     def _find_cocover(self) -> list[Cell]:
@@ -89,6 +100,11 @@ class Preimage(LatticeSet):
     ) -> None:
         super().__init__(dimension, [target])
         self._target, self._mapping, self._floors = target, mapping, floors
+
+    @cached_property
+    def outline(self) -> list[Cell] | None:
+        pieces = self._target.outline if self.is_plain else None
+        return pieces and self._pulled_back(pieces, True)
 
     def _find_cells(self) -> CellSum:
         total: CellSum = {}
