@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from lark import Token, UnexpectedCharacters, UnexpectedToken
 
+from .automaton import Automaton
 from .builder import Builder
 from .source import Source
 from .tables import lalr_parser
@@ -14,11 +15,11 @@ from .tree import Statement
 def parse(source: Source) -> list[Statement]:
     """The statements of a script. Raises an InputError, which is an UnfinishedError if more text could mend it."""
     parser = lalr_parser().parse_interactive(source.text)
-    layout = Layout(source)
+    automaton, layout = Automaton(parser.parser_state.parse_conf), Layout(source)
     accepted: list[Token] = []  # of the current statement
     try:
         for token in layout.arrange(parser.lexer_thread.lex(parser.parser_state)):  # type: ignore[no-untyped-call]
-            parser.feed_token(token)
+            automaton.feed(token)
             accepted.append(token)
             if token.type == "END":
                 accepted.clear()
@@ -30,7 +31,8 @@ def parse(source: Source) -> list[Statement]:
         from .complaints import about_token
 
         raise about_token(layout, accepted, error.token, _acceptable(accepted)) from None
-    statements: list[Statement] = Builder(source).build(parser.feed_token(Token("$END", "")))
+    automaton.feed(Token("$END", ""))
+    statements: list[Statement] = Builder(source).build(automaton.values[0])
     return statements
 
 
