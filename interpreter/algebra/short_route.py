@@ -80,7 +80,7 @@ def listed_or_searched(
 
     A list that would be too long leaves the race.
     """
-    search = _EarningSearch(tasks())
+    search = _CountingSearch(tasks())
     if settings().method == "families":
         record("families: forced")
         return finish(search.finished(Budget()))
@@ -95,23 +95,19 @@ def listed_or_searched(
     run = partial(race, {_FAMILIES: by_families, _FLATNESS: by_the_theorem}, _FIRST_BUDGET)
     try:
         return run(Steady(_LISTING, listing, head_start=0, share=_LISTING_SHARE))
-    except LimitError:  # the list is too long; if it was the time that ran out, the search says so again
+    except LimitError:
+        checkpoint()  # raises again if it was the time that ran out, and not the length of a list
         return run()
 
 
-class _EarningSearch(Search):
-    """It has a small share of the steps, but earns those that a list of its cells or its largest family would take."""
+class _CountingSearch(Search):
+    """It also earns the steps that a list of the points of its cells would take."""
 
     def __init__(self, tasks: Iterable[Task]) -> None:
-        super().__init__(tasks)
-        self._points = self._rewarded = 0
+        super().__init__(tasks, _STEPS_PER_POINT)
+        self._points = 0
 
-    def advance(self, budget: Budget) -> bool:
-        known = len(self.found)
-        is_unfinished = super().advance(budget)
-        for cell in self.found[known:]:
-            self._points += MAX_LIST_LENGTH if cell_rays(cell) else count_points(cell.variables, cell.inequalities)
-        listed = min(max(self._points, self.largest_family), MAX_LIST_LENGTH)
-        budget.spend(_STEPS_PER_POINT * (self._rewarded - listed))
-        self._rewarded = listed
-        return is_unfinished
+    def _keep(self, cell: Cell, budget: Budget) -> None:
+        super()._keep(cell, budget)
+        self._points += MAX_LIST_LENGTH if cell_rays(cell) else count_points(cell.variables, cell.inequalities)
+        self._earn(self._points, budget)

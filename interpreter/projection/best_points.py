@@ -17,6 +17,8 @@ from .families import Moves, Search
 from .recent import Recent
 from .staircases import moving_rows
 
+_STEPS_PER_MOVE = 200  # of a test set that is large enough to matter
+
 _searches: Recent[tuple[Cell, Matrix], Search] = Recent(64)  # each goes on where its last budget ended
 
 
@@ -43,7 +45,9 @@ def _best_where(side: Vector, relaxed: Cell, moving: list[Vector], kernel: Matri
     rows = relaxed.inequalities if len(moving) <= size else (*relaxed.inequalities, side)
     if (start := normalised(Cell(size, rows, identity_map(size)))) is None:
         return []
-    search = _searches.found((start, (*moving, *kernel)), lambda: Search([(start, (*_improving(moving, kernel),))]))
+    search = _searches.found(
+        (start, (*moving, *kernel)), lambda: Search([(start, tuple(_improving(moving, kernel)))], _STEPS_PER_MOVE)
+    )
     parts = (within(cell, [side]) for cell in search.finished(budget))
     return [mapped(part, relaxed.mapping) for part in parts if part is not None]
 

@@ -11,12 +11,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import islice
-from math import isqrt, prod
+from math import isqrt, lcm, prod
 from typing import NamedTuple
 
 from ..cells.cell import Cell
 from ..control import Budget, checkpoint, record
-from ..linear import Matrix, Vector, apply, compose, dot, identity, integer_kernel, negated
+from ..linear import Matrix, Vector, apply, compose, dot, integer_kernel, negated, scaled, transposed
 from ..polyhedra.enumeration import flat_directions, list_points
 from ..polyhedra.integer_programming import integer_point
 from ..polyhedra.linear_programming import ranges
@@ -26,7 +26,8 @@ from .solvability import joint_system, trimmed, unsolvable
 
 _LONG = 12  # moves in a row, from which on a family costs less than taking them one by one
 _SAMPLE = 8
-_STEPS_PER_CELL = 12  # times 2 for each variable of its integer program; a step is about a microsecond
+_MOST_EARNED = 4 * 10**7
+_STEPS_PER_CELL = 6  # times 2 for each variable of its integer program; a step is about a microsecond
 
 
 class Moves(NamedTuple):
@@ -48,19 +49,18 @@ class Moves(NamedTuple):
         """The polytope of the moves that fit into some room."""
         return (*self.allowed, *((have, *negated(cost)) for have, cost in zip(room, self.costs, strict=True)))
 
-    def system(self, cell: Cell, start: Vector, steps: Matrix) -> Matrix:
-        """Inequalities in the variables of a cell and j: the point has room for start + j·steps."""
+    def system(self, cell: Cell) -> Matrix:
+        """Inequalities in the variables of a cell and v: the point has room for the move v."""
         room, blank = compose(self.room, cell.mapping, cell.variables), (0,) * cell.variables
-        forms = (*((0, *blank) for _ in self.allowed), *room)
-        rows = self.fitting((0,) * len(room))
-        return tuple(
-            (form[0] + dot(row, (1, *start)), *form[1:], *(dot(row[1:], step) for step in steps))
-            for form, row in zip(forms, rows, strict=True)
-        )
+        allowed = ((row[0], *blank, *row[1:]) for row in self.allowed)
+        return (*allowed, *(form + negated(cost) for form, cost in zip(room, self.costs, strict=True)))
 
-    def whole_system(self, cell: Cell) -> Matrix:
-        """The same for all moves."""
-        return self.system(cell, (0,) * self.rank, identity(self.rank))
+    def along(self, start: Vector, steps: Matrix) -> Moves:
+        """The moves start + j·steps, by their j."""
+        family = transposed((start, *steps), self.rank)
+        costs = compose([(0, *cost) for cost in self.costs], family, len(steps))
+        room = tuple((form[0] - cost[0], *form[1:]) for form, cost in zip(self.room, costs, strict=True))
+        return Moves(room, tuple(cost[1:] for cost in costs), compose(self.allowed, family, len(steps)))
 
 
 Task = tuple[Cell, tuple[Moves, ...]]
@@ -68,52 +68,63 @@ Task = tuple[Cell, tuple[Moves, ...]]
 
 
 class Search:
-    """Finds the points without room for a move, as disjoint cells. When a budget runs out it can go on with another."""
+    """Finds the points without room for a move, as disjoint cells. When a budget runs out it can go on with another.
 
-    def __init__(self, tasks: Iterable[Task]) -> None:
-        self.found: list[Cell] = []
-        self.largest_family = 0  # roughly, in moves
+    Its rivals list the moves, at `steps_per_move` each. So a large family earns it those steps, up to a limit.
+    """
+
+    def __init__(self, tasks: Iterable[Task], steps_per_move: int) -> None:
+        self._found: dict[Cell, None] = {}
         self._tasks = iter(tasks)
         self._pending: list[Task] = []
+        self._steps_per_move = steps_per_move
+        self._earned = 0
 
     def finished(self, budget: Budget) -> list[Cell]:
         """All the cells."""
-        while self.advance(budget):
-            pass
-        return self.found
-
-    def advance(self, budget: Budget) -> bool:
-        """Works on one cell, or says that none is left."""
-        checkpoint("families of moves", len(self.found))
-        self._pending = self._pending or list(islice(self._tasks, 1))
-        if not self._pending:
-            return False
-        cell, kinds = self._pending[-1]
-        if kinds:
+        while self._has_work():
+            checkpoint("families of moves", len(self._found))
+            cell, kinds = self._pending[-1]
             budget.spend(_STEPS_PER_CELL << cell.variables + kinds[0].rank)
-            parts = self._without_a_family(cell, kinds[0], budget)
-            self._pending[-1:] = [(cell, kinds[1:])] if parts is None else [(part, kinds) for part in parts]
-        else:
-            self.found.append(self._pending.pop()[0])
-        return True
+            if (rest := self._without_a_family(cell, kinds, budget)) is None:
+                self._keep(cell, budget)
+            self._pending[-1:] = rest or []
+        return list(self._found)
 
-    def _without_a_family(self, cell: Cell, moves: Moves, budget: Budget) -> list[Cell] | None:
-        """The cell without some points that have room for one family; None if no point has room for any move."""
-        room = compose(moves.room, cell.mapping, cell.variables)
-        typical = _typical_room(cell, room, moves)
+    def _has_work(self) -> bool:
+        self._pending = self._pending or list(islice(self._tasks, 1))
+        return bool(self._pending)
 
-        def without(move: Vector) -> list[Cell]:
+    def _keep(self, cell: Cell, budget: Budget) -> None:
+        self._found[cell] = None
+
+    def _earn(self, moves: int, budget: Budget) -> None:
+        if (steps := min(moves * self._steps_per_move, _MOST_EARNED)) > self._earned:
+            budget.spend(self._earned - steps)
+            self._earned = steps
+
+    def _without_a_family(self, cell: Cell, kinds: tuple[Moves, ...], budget: Budget) -> list[Task] | None:
+        """The cell without some points that have room for one family; None if no point has room for any move.
+
+        A move for its middle cuts best, and needs only small integer programs.
+        """
+        middle = _Middle(cell)
+
+        def without(moves: Moves, move: Vector, typical: Vector) -> list[Cell]:
             steps, size = _family(moves, move, typical)
-            self.largest_family = max(self.largest_family, size)
+            self._earn(size, budget)
             record(families=1)
-            return trimmed(cell, moves.system(cell, move, steps), budget)
+            return trimmed(cell, moves.along(move, steps).system(cell), budget)
 
-        if (move := _least_move(moves, typical)) is not None and (parts := without(move)) != [cell]:
-            return parts
-        witness = integer_point(cell.variables + moves.rank, joint_system(cell, moves.whole_system(cell)))
-        if witness is None:
-            return None
-        return without(_least_move(moves, apply(room, witness[: cell.variables])) or witness[cell.variables :])
+        typical = middle.room(kinds[0])
+        if (move := _least_move(kinds[0], typical)) and (parts := without(kinds[0], move, typical)) != [cell]:
+            return [(part, kinds) for part in parts]
+        for done, moves in enumerate(kinds):
+            if witness := integer_point(cell.variables + moves.rank, joint_system(cell, moves.system(cell))):
+                point, move = apply(cell.mapping, witness[: cell.variables]), witness[cell.variables :]
+                parts = without(moves, _least_move(moves, apply(moves.room, point)) or move, middle.room(moves))
+                return [(part, kinds[done:]) for part in parts]
+        return None
 
 
 def by_flatness(tasks: Iterable[Task], budget: Budget) -> list[Cell]:
@@ -122,20 +133,26 @@ def by_flatness(tasks: Iterable[Task], budget: Budget) -> list[Cell]:
     for cell, kinds in tasks:
         parts = [cell]
         for moves in kinds:
-            parts = [rest for part in parts for rest in unsolvable(part, moves.whole_system(part), budget)]
+            parts = [rest for part in parts for rest in unsolvable(part, moves.system(part), budget)]
         found += parts
     return found
 
 
-def _typical_room(cell: Cell, room: Matrix, moves: Moves) -> Vector:
-    """The room at the mean of the vertices, moved along the rays until it dwarfs the costs."""
-    vertices, rays, _ = generators(Polyhedron(cell.variables, cell.inequalities))
-    far = (_LONG * max(abs(entry) for cost in moves.costs for entry in cost)) ** 2
-    return tuple(
-        sum(dot(form, vertex) // vertex[0] for vertex in vertices) // len(vertices)
-        + far * sum(dot(form[1:], ray) for ray in rays)
-        for form in room
-    )
+class _Middle:
+    """A point well inside a cell: the mean of its vertices, moved far along its rays."""
+
+    def __init__(self, cell: Cell) -> None:
+        vertices, rays, _ = generators(Polyhedron(cell.variables, cell.inequalities))
+        common = lcm(*(vertex[0] for vertex in vertices))
+        self._cell = cell
+        self._mean = tuple(map(sum, zip(*(scaled(common // v[0], v) for v in vertices), strict=True)))
+        self._outward = (0, *map(sum, zip(*rays, strict=True)))
+
+    def room(self, moves: Moves) -> Vector:
+        """The room there, rounded down. Where it has no bound it dwarfs the costs."""
+        far = (_LONG * max(abs(entry) for cost in moves.costs for entry in cost)) ** 2
+        forms = compose(moves.room, self._cell.mapping, self._cell.variables)
+        return tuple([dot(form, self._mean) // self._mean[0] + far * dot(form, self._outward) for form in forms])
 
 
 def _shares(moves: Moves, move: Vector, room: Vector, whole: int) -> list[int]:
