@@ -39,6 +39,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         failure = InputError(f"{error.filename or 'cannot write the output'}: {error.strerror or error}")
     except Exception as error:
         failure = as_lps_error(error)
+    finally:
+        if arguments is None:
+            gc.freeze()  # the process ends now, and its last collections would take longer than a small query
     report(failure)
     return failure.exit_status
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from ...api.driver import Driver
-from ..options import Options, usage
+from ..flags import usage
+from ..options import Options
 from .manual import help_text
 
 
