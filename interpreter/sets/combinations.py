@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import islice, product
 from math import prod
 
@@ -14,6 +15,7 @@ from ..errors import LimitError
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Vector, minus
 from ..projection import covers
+from . import outlines
 from .lattice_set import LatticeSet
 from .leaves import Points
 
@@ -41,7 +43,11 @@ class Union(LatticeSet):
         return found
 
     def _find_cells(self) -> CellSum:
-        return boolean.union(self.dimension, [member.cells() for member in self.members()])
+        return boolean.union(self.dimension, outlines.cells_of_members(self.dimension, self.members()))
+
+    @cached_property
+    def outline(self) -> list[Cell] | None:
+        return outlines.of_union(self.members())
 
     def _find_cover(self) -> list[Cell]:
         return [piece for member in self.members() for piece in member.cover()]
@@ -101,6 +107,12 @@ class Intersection(LatticeSet):
             else:
                 (kept if is_kept else removed).append(operand)
         return kept, removed
+
+    @cached_property
+    def outline(self) -> list[Cell] | None:
+        kept, removed = self.parts()
+        pieces = outlines.of_intersection(kept) if self.is_plain and not removed else None
+        return super().outline if pieces is None else pieces
 
     def _find_cells(self) -> CellSum:
         kept, removed = self.parts()
