@@ -10,7 +10,7 @@ from ..cells.normal_form import CellSum, divided, is_inhabited, mapped, point_ce
 from ..control import Budget, record, settings
 from ..kernel.cells.shifts import differences, first_points
 from ..linear import transposed
-from . import flatness, staircases
+from . import best_points, flatness, staircases
 from .box_sums import box_sums
 from .elimination import eliminated, fibre_lattice
 from .planner import Routes, planned
@@ -38,6 +38,7 @@ def image_cells(given: Cell) -> CellSum:
         kernel = transposed([row[1:] for row in body.mapping], body.variables)
     routes = Routes(
         lambda budget: dict.fromkeys(staircases.inside(piece, kernel, budget), 1),
+        lambda budget: dict.fromkeys(best_points.inside(piece, kernel, budget), 1),
         lambda points: dict.fromkeys(as_cells(len(piece.mapping), points), 1),
         flatness.Partition.terms,
         lambda budget: box_sums(given, budget),
@@ -56,12 +57,12 @@ def complement_cells(given: Cell) -> list[Cell]:
         violating = divided(universe(piece.variables), piece.inequalities)[1]
         return [mapped(cell, piece.mapping) for cell in violating] + off_the_lattice(piece.mapping, piece.variables)
 
-    def by_test_set(budget: Budget) -> list[Cell]:
-        violating, relaxed = staircases.violating_first(piece, kernel, budget)
+    def with_the_rest(violating: list[Cell], relaxed: Cell) -> list[Cell]:
         return violating + complement_cells(relaxed)
 
     routes = Routes(
-        by_test_set,
+        lambda budget: with_the_rest(*staircases.violating_first(piece, kernel, budget)),
+        lambda budget: with_the_rest(*best_points.violating_first(piece, kernel, budget)),
         lambda points: around(dimension, points),
         lambda found: found.holes + found.beyond,
         lambda budget: list(tables.complement(box_sums(given, budget), budget)),

@@ -1,7 +1,7 @@
 """Which method projects a piece: whichever finishes first.
 
-A test set, sums over a box, a list of points and a test of each possible value race each other. After a few rounds
-flatness joins as the steady method, which makes the cost polynomial wherever flatness is.
+A test set, families of moves, sums over a box, a list of points and a test of each value race each other. After a few
+rounds flatness joins as the steady method, which makes the cost polynomial wherever flatness is.
 """
 
 from __future__ import annotations
@@ -22,7 +22,7 @@ from .recent import Recent
 
 _FIRST_BUDGET = 4_000  # steps of a test set; 8 random generators need about 10^5, and 4 need 50
 # By the dimension of a fibre: the rounds before flatness starts, and its steps for each step of the last round.
-_FLATNESS_TURNS = {2: (1, 400), 3: (2, 400), 4: (3, 400)}
+_FLATNESS_TURNS = {2: (1, 400), 3: (2, 400)}
 _FLATNESS_TURNS_OTHERWISE = (5, 2)
 
 Answer = TypeVar("Answer")
@@ -35,6 +35,7 @@ class Routes(Generic[Answer]):
     """One question about a piece, as each method answers it."""
 
     test_set: Callable[[Budget], Answer]
+    families: Callable[[Budget], Answer]
     from_points: Callable[[list[Vector]], Answer]
     from_partition: Callable[[flatness.Partition], Answer]
     box_sums: Callable[[Budget], Answer]
@@ -49,6 +50,9 @@ def planned(piece: Cell, kernel: Matrix, routes: Routes[Answer]) -> Answer:
     if method == "testset":
         record(f"test set: forced, on fibres of dimension {rank}")
         return routes.test_set(Budget())
+    if method == "families":
+        record(f"families: forced, on fibres of dimension {rank}")
+        return routes.families(Budget())
 
     def by_flatness(budget: Budget) -> Answer:
         return routes.from_partition(_partitions.found(piece, lambda: flatness.partition(piece, rank, budget)))
@@ -64,6 +68,7 @@ def planned(piece: Cell, kernel: Matrix, routes: Routes[Answer]) -> Answer:
         "progressions: a box has small coefficients or a short range": routes.box_sums,
         "listing: there are few points": by_listing,
         "testing: there are few possible values": lambda budget: routes.from_points(tested_values(piece, budget)),
+        f"families: the test set lies on few lines and planes, on fibres of dimension {rank}": routes.families,
     }
     head_start, share = _FLATNESS_TURNS.get(rank, _FLATNESS_TURNS_OTHERWISE)
     name = f"flatness: the test set passed its budget, on fibres of dimension {rank}"
