@@ -28,7 +28,7 @@ def of_union(members: Sequence[LatticeSet]) -> list[Cell] | None:
 def of_intersection(operands: Sequence[LatticeSet]) -> list[Cell] | None:
     """The pieces in which those of the operands meet; None if there may be many."""
     outlines = [operand.outline for operand in operands if operand.outline is not None]
-    if len(outlines) < len(operands) or prod(map(len, outlines)) > _MOST_CHOICES:
+    if len(outlines) < len(operands) or prod(sizes := list(map(len, outlines))) > max(_MOST_CHOICES, *sizes):
         return None
     return covers.intersection(outlines)
 
