@@ -86,6 +86,8 @@ def floor(term: Term) -> Term:
     """The floor of a term. It is monotone, so it moves inside extremes as well as choices."""
     if not isinstance(term, Polynomial):
         return rationals.floor(term)
+    for variable in term.variables:
+        variable.is_rounded = True
     if atom := _first_piecewise(term):
         _check_cases(term)
         options = [floor(terms.substituted(term, atom, option)) for option in atom.options]

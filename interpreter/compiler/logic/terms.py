@@ -26,6 +26,8 @@ class Atom:
 class Variable(Atom):
     """An integer that a set, a quantifier or a `for` ranges over."""
 
+    is_rounded = False  # whether a floor has relied on that, which an integral must know
+
     def __init__(self) -> None:
         super().__init__(frozenset([self]))
 
