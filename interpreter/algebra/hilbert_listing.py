@@ -42,9 +42,11 @@ def list_hilbert_basis(
     return _listed(_Cone(dimension, facets, rays, is_truncated=False), budget or Budget())
 
 
-def list_module_generators(dimension: int, facets: Matrix, rays: Matrix | None = None) -> Matrix:
+def list_module_generators(
+    dimension: int, facets: Matrix, budget: Budget | None = None, rays: Matrix | None = None
+) -> Matrix:
     """The elements of that basis on which the first form is 1: the minimal solutions of an inhomogeneous system."""
-    listed = _listed(_Cone(dimension, facets, rays, is_truncated=True), Budget())
+    listed = _listed(_Cone(dimension, facets, rays, is_truncated=True), budget or Budget())
     return tuple(point for point in listed if dot(facets[0], point) == 1)
 
 
