@@ -56,6 +56,11 @@ class Loop:
         self._decisive: bool | None = None
         self._has_equal_rows = False
 
+    @property
+    def parts(self) -> tuple[Evaluate, Sequence[tree.Syntax], tree.Syntax, Locals]:
+        """What the loop was made from."""
+        return self._evaluate, self._clauses, self._body, self._local
+
     def items(self) -> list[Value]:
         """The values of the body, in order."""
         self._unrolled = set(range(len(self._clauses)))
