@@ -21,6 +21,7 @@ from ..cells.cell import Cell
 from ..cells.normal_form import CellSum, holds, is_inhabited, is_positive
 from ..control import Work, checkpoint, configured
 from ..linear import Vector
+from .recipes import Recipe
 from .sizes import directions, size
 
 Value = TypeVar("Value")
@@ -39,6 +40,7 @@ class LatticeSet(ABC):
         self.work = Work()
         self.seconds = 0.0
         self.known_cells: CellSum | None = None
+        self.recipe: Recipe | None = None  # how a script made it
         self._tree_size: int = min(1 + sum(operand._tree_size for operand in operands), _LARGEST_TREE)
         self._cover: list[Cell] | None = None
         self._cocover: list[Cell] | None = None
@@ -88,6 +90,10 @@ class LatticeSet(ABC):
     def is_finite(self) -> bool:
         """Whether the set is finite: a piece with a lattice point has one on each ray from it."""
         return not any(directions(piece) and is_inhabited(piece) for piece in self.cover())
+
+    def listed(self) -> Sequence[Vector] | None:
+        """The points in lexicographic order, if the set is held as a list."""
+        return None
 
     def known_end(self, sign: int) -> int | float | None:
         """In Z, the least element for a positive sign and else the greatest, if that is known without a search."""

@@ -26,6 +26,9 @@ class Points(LatticeSet):
     def count(self) -> int | None:
         return len(self.members)
 
+    def listed(self) -> list[Vector]:
+        return self.members
+
     def _find_cells(self) -> CellSum:
         return dict.fromkeys(as_cells(1, self.members) if self.dimension == 1 else map(point_cell, self.members), 1)
 

@@ -16,7 +16,6 @@ from ..limits import MAX_LIST_LENGTH
 from ..linear import Vector, compose, minus, unit
 from ..polyhedra.integer_programming import integer_minimum
 from .lattice_set import LatticeSet
-from .leaves import Points
 from .sizes import size
 
 _FIRST_WINDOW = 256
@@ -113,8 +112,8 @@ def _between(pieces: Sequence[Cell], dimension: int, axis: int, low: int | None,
 
 def first_points(source: LatticeSet, number: int | None) -> list[Vector]:
     """The first points in lexicographic order, as many as there are up to a number; all of them for None."""
-    if isinstance(source, Points):
-        return source.members[:number]
+    if (members := source.listed()) is not None:
+        return list(members[:number])
     if number is None or number > MAX_LIST_LENGTH:
         total = size(source.dimension, source.cells())
         if total is None and number is None:
@@ -172,15 +171,15 @@ def nth(source: LatticeSet, index: int) -> Vector:
     """The point at an index from 1 in lexicographic order, found coordinate by coordinate by counting."""
     if index < 1:
         raise InputError("the points of a set are numbered from 1")
-    if index <= _NEAR_THE_START or isinstance(source, Points):
+    if index <= _NEAR_THE_START or source.listed() is not None:
         points = first_points(source, index)
         if len(points) < index:
-            raise _past_the_end(len(points))
+            raise past_the_end(len(points))
         return points[-1]
     terms, pieces, dimension = source.cells(), source.cover(), source.dimension
     total = size(dimension, terms)
     if total is not None and total < index:
-        raise _past_the_end(total)
+        raise past_the_end(total)
     point = []
     for axis in range(dimension):
         value, before = _coordinate(terms, pieces, dimension, axis, index)
@@ -191,7 +190,8 @@ def nth(source: LatticeSet, index: int) -> Vector:
     return tuple(point)
 
 
-def _past_the_end(total: int) -> InputError:
+def past_the_end(total: int) -> InputError:
+    """The error for an index beyond the number of points."""
     return InputError(f"there is no such point: the set has {total}" if total else "the set is empty")
 
 

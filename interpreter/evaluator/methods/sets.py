@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+from functools import partial
+
 from ...cells.cell import Cell
 from ...dag.node import Node
-from ...linear import transposed
-from ...sets import operations, order, queries
+from ...linear import Vector, identity_map, negated, transposed
+from ...sets import finite, operations, order, queries
+from ...sets.finite import asked
 from ...sets.lattice_set import LatticeSet
+from ...sets.recipes import Recipe
 from . import Method
 
 
@@ -15,7 +20,7 @@ def _lattice(node: Node) -> LatticeSet:
     return operations.from_cells(node.dimension, [Cell(len(node.payload), (), mapping)], disjoint=True)
 
 
-METHODS: dict[str, Method] = {
+_SETS: dict[str, Method] = {
     "polyhedron": lambda node: operations.from_polyhedron(node.payload),
     "points": lambda node: operations.from_points(node.dimension, node.payload),
     "semigroup": lambda node: operations.semigroup(node.dimension, node.payload),
@@ -28,20 +33,86 @@ METHODS: dict[str, Method] = {
     "sumset": lambda node, left, right: operations.sumset(left, right),
     "image": lambda node, source: operations.image(source, node.payload),
     "preimage": lambda node, target: operations.preimage(target, node.dimension, *node.payload),
+}
+
+
+def _set(node: Node, *operands: LatticeSet) -> LatticeSet:
+    make = partial(_SETS[node.operation], node, *operands) if node.operation != "where" else None
+    return finite.made(node.operation, node.payload, node.dimension, operands, make)
+
+
+def _count(source: LatticeSet) -> int | None:
+    return asked(source.recipe, lambda answers: answers.count(), source.count)
+
+
+def _is_subset(small: LatticeSet, large: LatticeSet) -> bool:
+    outside = Recipe("difference", None, small.dimension, [finite.recipe_of(small), finite.recipe_of(large)])
+    return asked(outside, lambda answers: answers.is_empty(), partial(queries.is_subset, small, large))
+
+
+def _sum(node: Node, source: LatticeSet) -> Fraction:
+    terms = dict(node.payload)
+    return asked(source.recipe, lambda answers: answers.sum(terms), partial(queries.polynomial_sum, source, terms))
+
+
+def _first_points(node: Node, source: LatticeSet) -> tuple[Vector, ...]:
+    most = node.payload
+    return asked(
+        source.recipe, lambda answers: answers.points(0, most), lambda: tuple(order.first_points(source, most))
+    )
+
+
+def _nth(node: Node, source: LatticeSet) -> Vector:
+    index = node.payload
+    found = asked(source.recipe, lambda answers: answers.points(index - 1, 1), lambda: (order.nth(source, index),))
+    if not found:
+        raise order.past_the_end(_count(source) or 0)
+    return found[0]
+
+
+def _box(node: Node, source: LatticeSet) -> tuple[tuple[int, int], ...] | None:
+    """A box around a finite set, and None for an infinite one."""
+    from ...sets.enclosures import finite_box
+
+    if (box := finite_box(finite.recipe_of(source))) is not None:
+        return tuple(box)
+    if not source.is_finite():
+        return None
+    if source.is_empty():
+        return ((0, -1),) * source.dimension
+    axes = identity_map(source.dimension)
+    return tuple((order.minimum(source, axis) or 0, -(order.minimum(source, negated(axis)) or 0)) for axis in axes)
+
+
+def _is_finite(node: Node, source: LatticeSet) -> bool:
+    return (
+        source.dimension >= finite.MANY_COORDINATES and finite.is_enclosed(finite.recipe_of(source))
+    ) or source.is_finite()
+
+
+METHODS: dict[str, Method] = {
+    **dict.fromkeys([*_SETS, "where"], _set),
     "gf": lambda node, source: queries.generating_function(source),
 }
 
 QUERIES: dict[str, Method] = {
-    "count": lambda node, source: source.count(),
+    "box": _box,
+    "count": lambda node, source: _count(source),
     "contains": lambda node, source: source.contains(node.payload),
-    "is_empty": lambda node, source: source.is_empty(),
-    "is_finite": lambda node, source: source.is_finite(),
-    "is_subset": lambda node, small, large: queries.is_subset(small, large),
-    "are_equal": lambda node, left, right: queries.are_equal(left, right),
-    "sum": lambda node, source: queries.polynomial_sum(source, dict(node.payload)),
-    "minimum": lambda node, source: order.minimum(source, node.payload),
-    "least_point": lambda node, source: order.least_point(source),
-    "greatest_point": lambda node, source: order.greatest_point(source),
-    "first_points": lambda node, source: tuple(order.first_points(source, node.payload)),
-    "nth": lambda node, source: order.nth(source, node.payload),
+    "is_empty": lambda node, source: asked(source.recipe, lambda answers: answers.is_empty(), source.is_empty),
+    "is_finite": _is_finite,
+    "is_subset": lambda node, small, large: _is_subset(small, large),
+    "are_equal": lambda node, left, right: _is_subset(left, right) and _is_subset(right, left),
+    "sum": _sum,
+    "minimum": lambda node, source: asked(
+        source.recipe, lambda answers: answers.minimum(node.payload), partial(order.minimum, source, node.payload)
+    ),
+    "least_point": lambda node, source: asked(
+        source.recipe, lambda answers: answers.least_point(), partial(order.least_point, source)
+    ),
+    "greatest_point": lambda node, source: asked(
+        source.recipe, lambda answers: answers.greatest_point(), partial(order.greatest_point, source)
+    ),
+    "first_points": _first_points,
+    "nth": _nth,
 }

@@ -1,0 +1,149 @@
+"""A decision diagram, one layer of states at a time: the plain twin of layers.hpp and paths.hpp.
+
+A state is a row of bit fields. Each layer gives one variable all its values, and runs a small circuit that takes a
+state to the next or rejects it. Equal states merge, and their weights are combined.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Literal, NamedTuple
+
+from ...control import checkpoint
+from ...linear import Vector
+from .gates import Gate, value
+
+Goal = Literal["count", "sum", "least", "paths"]
+"""What a state carries: its number of paths; that and the sum of their gains; their least gain; or its edges."""
+
+Weight = tuple[int, int]
+"""A number of paths, and the sum or the least of their gains."""
+
+MOST_VALUES = 1 << 20
+"""A sweep gives up at a state with more edges than this."""
+
+_STEPS_PER_GATE = 500  # a step is about a nanosecond
+_WORDS_PER_STATE = 32  # what a dictionary takes for one
+
+
+class Field(NamedTuple):
+    """Where a state holds a register, less its least value."""
+
+    register: int
+    offset: int
+    bits: int
+    low: int
+
+
+class Layer(NamedTuple):
+    """The registers are the loaded fields, then the variable, then the gates."""
+
+    loads: Sequence[Field]
+    low: int
+    high: int
+    limits: Sequence[Gate]  # linear in the loads and, last, the variable; only values that keep them >= 0 are tried
+    gates: Sequence[Gate]
+    required: Sequence[int]  # registers that must not be 0
+    gain: int | None  # a register that is never negative
+    kept: int  # the bits of a state that go on unchanged
+    stores: Sequence[Field]
+
+
+def _edges(layer: Layer, state: int) -> Iterator[tuple[int, int, int] | None]:
+    """For each value that is tried, the value, the next state and the gain; None if it is rejected."""
+    loaded = [(state >> field.offset & ((1 << field.bits) - 1)) + field.low for field in layer.loads]
+    low, high = layer.low, layer.high
+    for limit in layer.limits:
+        rest, factor = value(limit, [*loaded, 0]), limit.numbers[-1]
+        low, high = (max(low, -(rest // factor)), high) if factor > 0 else (low, min(high, rest // -factor))
+    if high - low >= MOST_VALUES:
+        raise OverflowError
+    for chosen in range(low, high + 1):
+        registers = [*loaded, chosen]
+        for gate in layer.gates:
+            registers.append(value(gate, registers))
+        if all(registers[register] for register in layer.required):
+            stored = sum([(registers[field.register] - field.low) << field.offset for field in layer.stores])
+            yield chosen, state & layer.kept | stored, 0 if layer.gain is None else registers[layer.gain]
+        else:
+            yield None
+
+
+def combined(goal: Goal, first: Weight, second: Weight) -> Weight:
+    """The weight of two states that merge."""
+    return (1, min(first[1], second[1])) if goal == "least" else (first[0] + second[0], first[1] + second[1])
+
+
+class Sweep:
+    """Runs through the layers. One that outgrows the room is cut, and its first part is followed to the end first.
+
+    `ends` are the states after the last layer with their weights. A state is there once for each part that reached it.
+    """
+
+    def __init__(self, layers: Sequence[Layer], words: int, goal: Goal, room: int) -> None:
+        self.is_done = False
+        self.states = self.edges = 0
+        self.ends: list[tuple[int, int, int]] = []
+        self._layers, self._goal = layers, goal
+        self._edges: list[dict[int, list[tuple[int, int]]]] = [{} for _ in layers]
+        self._counts: list[dict[int, int]] = []
+        self._work = self._follow(room // _WORDS_PER_STATE)
+
+    def advance(self, steps: int, jobs: int) -> int:
+        """Work for about so many steps, and return them. OverflowError if the sweep cannot be finished."""
+        spent = 0
+        for cost in self._work:
+            checkpoint()
+            if (spent := spent + cost) > steps:
+                return spent
+        self.is_done = True
+        return spent
+
+    def _follow(self, room: int) -> Iterator[int]:
+        fronts: list[tuple[int, dict[int, Weight], int]] = [(0, {0: (1, 0)}, room)]
+        while fronts:
+            level, front, room = fronts.pop()
+            if level == len(self._layers):
+                self.ends += [(state, *weight) for state, weight in front.items()]
+                continue
+            layer, following = self._layers[level], dict[int, Weight]()
+            while front and len(following) <= room:
+                state, (count, gained) = front.popitem()
+                for edge in _edges(layer, state):
+                    yield _STEPS_PER_GATE * (4 + len(layer.gates))
+                    if edge is not None:
+                        chosen, target, gain = edge
+                        weight = count, gained + count * gain
+                        known = following.get(target)
+                        following[target] = weight if known is None else combined(self._goal, known, weight)
+                        self.edges += 1
+                        if self._goal == "paths":
+                            self._edges[level].setdefault(state, []).append((chosen, target))
+            self.states += len(following)
+            if self._goal == "paths" and (front or self.edges > room):
+                raise OverflowError
+            if front:
+                fronts.append((level, front, room))
+            fronts.append((level + 1, following, room // 2 if front else room))
+
+    def paths(self, skipped: int, number: int) -> list[Vector]:
+        """The values along some paths, in lexicographic order, of a finished sweep whose goal was "paths"."""
+        if not self._counts:
+            self._counts = [{state: 1 for state, _, _ in self.ends}]
+            for edges in reversed(self._edges):
+                below = self._counts[0]
+                self._counts.insert(0, {s: sum(below.get(t, 0) for _, t in out) for s, out in edges.items()})
+        return [self._path(index) for index in islice(range(skipped, self._counts[0].get(0, 0)), number)]
+
+    def _path(self, index: int) -> Vector:
+        checkpoint()
+        state, path = 0, []
+        for edges, counts in zip(self._edges, self._counts[1:], strict=True):
+            for chosen, target in edges[state]:
+                if index < counts.get(target, 0):
+                    state = target
+                    path.append(chosen)
+                    break
+                index -= counts.get(target, 0)
+        return tuple(path)

@@ -1,0 +1,163 @@
+"""From the recipe of a finite set to a problem for diagrams and searches."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..cells.cell import Cell
+from ..control import checkpoint
+from ..diagrams.answers import Answers
+from ..diagrams.circuit import Circuit
+from ..diagrams.problem import problem_of
+from ..linear import Matrix, dot, from_flint, to_flint, unit
+from ..polyhedra.polyhedron import Polyhedron
+from ..projection.elimination import is_injective
+from . import operations, order
+from .enclosures import finite_box
+from .recipes import Recipe
+
+_FEW_CELLS = 100
+
+
+class _Generated(NamedTuple):
+    """A set is the values of a point where a condition holds. See `Answers` for the rest."""
+
+    condition: int
+    point: list[int]
+    is_injective: bool = True
+    is_ordered: bool = True
+
+
+def answers_for(recipe: Recipe) -> Answers:
+    """What answers questions about a set that has a `finite_box`."""
+    if recipe.answers is None:
+        circuit = _SetCircuit()
+        condition, point, *kind = circuit.generated(recipe)
+        recipe.answers = Answers(problem_of(circuit, condition, point), *kind)
+    return recipe.answers
+
+
+def holds(recipe: Recipe, point: Sequence[int]) -> bool:
+    """Whether a point is in a testable set."""
+    circuit = _SetCircuit()
+    return circuit.known(circuit.member(recipe, [circuit.constant(entry) for entry in point])) == 1
+
+
+class _SetCircuit(Circuit):
+    def generated(self, recipe: Recipe) -> _Generated:
+        """New variables that run over a finite set."""
+        operation, operands, box = recipe.operation, recipe.operands, finite_box(recipe)
+        assert box is not None
+        if any(low > high for low, high in box):
+            return _Generated(self.constant(0), [self.constant(0)] * recipe.dimension)
+        if operation == "where":
+            return _Generated(*recipe.payload.copied(self, [self.variable(*ends) for ends in recipe.payload.box]))
+        if operation == "product":
+            parts = [self.generated(part) for part in operands]
+            condition, point = self.all_of([p.condition for p in parts]), [gate for p in parts for gate in p.point]
+            return _Generated(condition, point, all(p.is_injective for p in parts), all(p.is_ordered for p in parts))
+        if operation == "image" and not recipe.is_testable and finite_box(operands[0]) is not None:
+            inner, mapping = self.generated(operands[0]), recipe.payload
+            point = [self.affine(row, inner.point) for row in mapping]
+            is_one_to_one = inner.is_injective and is_injective(mapping, len(inner.point))
+            return _Generated(inner.condition, point, is_one_to_one, inner.is_ordered and _keeps_order(mapping))
+        leaders = operands[:1] if operation == "difference" else operands if operation == "intersection" else ()
+        if leader := next((part for part in leaders if _must_lead(part) and finite_box(part) is not None), None):
+            inner = self.generated(leader)
+            others = [self.member(part, inner.point) for part in operands if part is not leader]
+            others = (
+                others if operation == "intersection" else [self.negation(others[0] if others else self.constant(1))]
+            )
+            return inner._replace(condition=self.all_of([inner.condition, *others]))
+        point = [self.variable(*ends) for ends in box]
+        return _Generated(self.member(recipe, point), point)
+
+    def member(self, recipe: Recipe, point: Sequence[int]) -> int:
+        """Whether a point of gates is in a set."""
+        checkpoint()
+        payload, operands = recipe.payload, recipe.operands
+        match recipe.operation if recipe.is_condition else None:
+            case "polyhedron":
+                equations = [self.zero(self.affine(row, point)) for row in payload.equations]
+                return self.all_of([*equations, self._meets(payload.lattice_inequalities(), point)])
+            case "points":
+                return self.among(point, payload)
+            case "where":
+                inputs = [point[payload.outputs.index(variable)] for variable in range(payload.variables)]
+                condition, outputs = payload.copied(self, inputs)
+                inside = [self.between(gate, *ends) for gate, ends in zip(inputs, payload.box, strict=True)]
+                return self.all_of([condition, *inside, self._are_equal(outputs, point)])
+            case "union":
+                return self.any_of([self.member(part, point) for part in operands])
+            case "intersection":
+                return self.all_of([self.member(part, point) for part in operands])
+            case "difference":
+                return self.all_of([self.member(operands[0], point), self.negation(self.member(operands[1], point))])
+            case "complement":
+                return self.negation(self.member(operands[0], point))
+            case "product":
+                rest = iter(point)
+                return self.all_of(
+                    [self.member(part, [next(rest) for _ in range(part.dimension)]) for part in operands]
+                )
+            case "preimage":
+                extended = list(point)
+                for row, divisor in payload[1]:
+                    extended.append(self.quotient(self.affine(row, extended), self.constant(divisor)))
+                return self.member(operands[0], [self.affine(row, extended) for row in payload[0]])
+            case "image":
+                shift, *columns = zip(*payload, strict=True)
+                return self.member(operands[0], [self.affine((-dot(c, shift), *c), point) for c in columns])
+        return self._member_of_any(recipe, point)
+
+    def _meets(self, inequalities: Matrix, point: Sequence[int]) -> int:
+        return self.all_of([self.nonnegative(self.affine(row, point)) for row in inequalities])
+
+    def _are_equal(self, left: Sequence[int], right: Sequence[int]) -> int:
+        return self.all_of([self.zero(self.minus(a, b)) for a, b in zip(left, right, strict=True) if a != b])
+
+    def _member_of_any(self, recipe: Recipe, point: Sequence[int]) -> int:
+        """By the cells of a set if they are few, and else by its points within reach."""
+        source, size = recipe.source, recipe.dimension
+        assert source is not None
+        if recipe.needs_circuit and finite_box(recipe) is not None:
+            return self.among(point, order.first_points(source, None))
+        cells = source.cells()
+        if len(cells) <= _FEW_CELLS and all(is_injective(cell.mapping, cell.variables) for cell in cells):
+            return self.zero(self.linear([(self._in_cell(cell, point), weight) for cell, weight in cells.items()], -1))
+        walls = [
+            row
+            for axis, (low, high) in enumerate(map(self.spans.__getitem__, point))
+            for row in ((-low, *unit(size, axis)), (high, *unit(size, axis, -1)))
+        ]
+        part = operations.intersection([source, operations.from_polyhedron(Polyhedron(size, tuple(walls)))])
+        return self.among(point, order.first_points(part, None))
+
+    def _in_cell(self, cell: Cell, point: Sequence[int]) -> int:
+        """Solves for the variables by least squares, rounds them, and sees whether they give the point."""
+        solution = []
+        if cell.variables:
+            matrix = to_flint([row[1:] for row in cell.mapping], cell.variables)
+            inverse, divisor = (matrix.transpose() * matrix).solve(matrix.transpose()).numer_denom()
+            shift = [row[0] for row in cell.mapping]
+            forms = [self.affine((-dot(row, shift), *row), point) for row in from_flint(inverse)]
+            solution = [self.quotient(form, self.constant(int(divisor))) for form in forms]
+        image = [self.affine(row, solution) for row in cell.mapping]
+        return self.all_of([self._are_equal(image, point), self._meets(cell.inequalities, solution)])
+
+
+def _must_lead(recipe: Recipe) -> bool:
+    """Whether the coordinates of a set are better computed than tried."""
+    if recipe.operation == "where":
+        return any(recipe.payload.gates[output].operands for output in recipe.payload.outputs)
+    if recipe.operation in ("intersection", "difference") and any(map(_must_lead, recipe.operands)):
+        return True
+    return recipe.is_generable and not recipe.is_testable
+
+
+def _keeps_order(mapping: Matrix) -> bool:
+    """Whether a map is triangular with a positive diagonal, perhaps with further rows."""
+    size = len(mapping[0]) - 1 if mapping else 0
+    rows = enumerate(mapping[:size], 1)
+    return 0 < size <= len(mapping) and all(row[index] > 0 and not any(row[index + 1 :]) for index, row in rows)
