@@ -1,8 +1,8 @@
 """Rewrites a circuit so that little of it must be remembered once its first variables have values.
 
-A long sum, maximum or `distinct` becomes a chain of gates, one for each variable in turn, and a state then holds one link
-of the chain in place of its terms. A link keeps only what the rest can still tell apart: a sum that is compared is clamped
-to where the comparison is open, and divided by the gcd of the factors to come.
+A long sum, maximum or `distinct` becomes a chain of gates, one for each variable in turn, and a state then holds one
+link of the chain in place of its terms. A link keeps only what the rest can still tell apart: a sum that is compared is
+clamped to where the comparison is open, and divided by the gcd of the factors to come.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""Builds circuits on bounded integers. Equal gates are one gate, and what the spans of its operands decide is no gate."""
+"""Builds circuits on bounded integers. Equal gates are one, and what spans decide becomes a constant."""
 
 from __future__ import annotations
 

@@ -1,7 +1,7 @@
 """One long coordinate whose digits a condition reads, as many short ones.
 
-With n = Σ d_i b^i, the floor of a multiple of n by b^k is a sum of the higher digits plus a carry, and each carry follows
-from the one before it and one digit. So a diagram that starts at the last digit has few states.
+With n = Σ d_i b^i, the floor of a multiple of n by b^k is a sum of the higher digits plus a carry, and each carry
+follows from the one before it and one digit. So a diagram that starts at the last digit has few states.
 """
 
 from __future__ import annotations

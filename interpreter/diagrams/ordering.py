@@ -1,7 +1,7 @@
 """An order of the variables that keeps the layers of a diagram narrow.
 
-A gate whose variables lie on both sides of a cut is open there, and a state needs some bits for it: no more than its own
-values take, nor than its variables on either side.
+A gate whose variables lie on both sides of a cut is open there, and a state needs some bits for it: no more than its
+own values take, nor than its variables on either side.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""From a problem to the layers of its decision diagram: which gates each layer computes, and where a state holds them."""
+"""From a problem to the layers of its diagram: which gates each layer computes, and where a state holds them."""
 
 from __future__ import annotations
 
@@ -54,7 +54,7 @@ def scheduled(problem: Problem, order: Sequence[int], is_objective: bool) -> Sch
 
 
 class _Layout:
-    """A gate is computed at its level, and held until the last level that uses it. A sum is computed where it is used."""
+    """A gate is computed at its level and held until its last use. A sum is computed where it is used."""
 
     def __init__(self, circuit: Accumulators, levels: int, gains: Sequence[int], outputs: Sequence[int]) -> None:
         self.words, self.is_narrow = 1, True
