@@ -9,10 +9,10 @@ from math import prod
 from ..control import checkpoint, settings
 from ..kernel.cones import todd
 from ..kernel.cones.signed_cones import SignedCone, split
+from ..kernel.cones.tangent_cones import tangent_cones
 from ..kernel.linear_programs.bases import vertex_bases
 from ..kernel.native import compiled
 from ..linear import Matrix, Vector, tightened
-from .tangent_cones import tangent_cones
 
 Batch = tuple[list[SignedCone], list[int], Vector]
 """Cones, primes and a direction."""

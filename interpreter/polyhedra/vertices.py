@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..kernel.linear_programs import double_description
-from ..kernel.native import compiled
-from ..linear import Matrix, Rows, dot, integer_kernel, negated, primitive, unit
+from ..kernel.linear_programs.double_description import extreme_rays
+from ..linear import Matrix, Rows, dot, integer_kernel, primitive, unit
 from .polyhedron import Polyhedron
 
 
@@ -23,10 +22,8 @@ def cone_generators(dimension: int, inequalities: Rows, equations: Rows = ()) ->
 
     The rows have no constant: they mean row·x >= 0 and row·x = 0.
     """
-    both_ways = [side for row in equations for side in (tuple(row), negated(row))]
-    rows = both_ways + sorted({primitive(row) for row in inequalities})  # in sorted order few rays come and go
-    rays, lines = (compiled("cones") or double_description).cone_generators(dimension, rows)
-    return tuple(sorted(rays)), integer_kernel(rows, dimension) if lines else ()
+    rays, lines = extreme_rays(dimension, inequalities, equations)
+    return rays, integer_kernel([*equations, *sorted(set(map(primitive, inequalities)))], dimension) if lines else ()
 
 
 def generators(polyhedron: Polyhedron) -> Generators:

@@ -12,13 +12,13 @@ from lps.control import Budget, Work, configured
 from lps.errors import LimitError
 from lps.kernel.cones import todd
 from lps.kernel.cones.signed_cones import vertex_cones
+from lps.kernel.cones.tangent_cones import tangent_cones
 from lps.kernel.counting import planner
 from lps.kernel.counting.polygon import floor_sum
 from lps.kernel.native import compiled
 from lps.linear import dot, negated, to_flint, unit
 from lps.polyhedra.counting import count_all, count_points
 from lps.polyhedra.enumeration import list_points
-from lps.polyhedra.tangent_cones import tangent_cones
 from lps.polyhedra.vertices import from_generators
 
 needs_compiled = pytest.mark.skipif(compiled("counting") is None, reason="the C++ kernel is not in use")

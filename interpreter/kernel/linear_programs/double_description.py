@@ -6,9 +6,19 @@ from collections.abc import Sequence
 
 from ...control import checkpoint
 from ...linear import Matrix, Rows, Vector, dot, identity, negated, primitive
+from ..native import compiled
 
 Ray = tuple[Vector, int]
 """A direction, and as bits the inequalities so far that vanish on it."""
+
+
+def extreme_rays(dimension: int, inequalities: Rows, equations: Rows = ()) -> tuple[Matrix, Matrix]:
+    """The sorted primitive extreme rays, modulo lines, and a basis of the lines, by the kernel if it is built."""
+    both_ways = [side for row in equations for side in (tuple(row), negated(row))]
+    rows = both_ways + sorted({primitive(row) for row in inequalities})  # in sorted order few rays come and go
+    native = compiled("cones")
+    rays, lines = (native.cone_generators if native else cone_generators)(dimension, rows)
+    return tuple(sorted(rays)), lines
 
 
 def cone_generators(dimension: int, inequalities: Rows) -> tuple[Matrix, Matrix]:
