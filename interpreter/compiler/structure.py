@@ -1,10 +1,30 @@
-"""Recognises lattices, cones and semigroups by the way their nodes were built."""
+"""Recognises lattices, cones and semigroups by the way their nodes were built.
+
+A shifted lattice is given by the row (1, p) of one of its points and the rows (0, b) of a basis; with no rows if empty.
+"""
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ..dag import build, leaves
 from ..dag.node import Node
-from ..linear import Matrix, dot, identity, integer_kernel, negated, reduced_basis, transposed
+from ..linear import (
+    Matrix,
+    Rows,
+    dot,
+    from_flint,
+    integer_kernel,
+    matrix_product,
+    nearest_representative,
+    negated,
+    plus,
+    reduced_basis,
+    shift_map,
+    to_flint,
+    transposed,
+    unit,
+)
 from ..polyhedra.polyhedron import Polyhedron
 from .questions import ask
 
@@ -27,8 +47,25 @@ def cone_and_lattice(node: Node) -> tuple[Polyhedron, Matrix | None] | None:
     shape, rest = _shape_and_rest(node)
     if leaves.is_everything(rest):
         return shape.payload, None
-    basis = _lattice_basis(rest)
-    return None if basis is None else (shape.payload, basis)
+    lattice = _shifted_lattice(rest)
+    return None if not lattice or any(lattice[0][1:]) else (shape.payload, tuple(row[1:] for row in lattice[1:]))
+
+
+def cut_polyhedron(node: Node) -> tuple[Polyhedron, Matrix | None] | None:
+    """A polyhedron and a shifted lattice that spans it, None for Z^d, whose intersection is the set; None if none."""
+    shape, rest = _shape_and_rest(node)
+    if leaves.is_everything(rest):
+        return shape.payload, None
+    if not (lattice := _shifted_lattice(rest)):
+        return None if lattice is None else (leaves.empty(node.dimension).payload, None)
+    span = integer_kernel(lattice, node.dimension + 1)
+    return replace(shape.payload, equations=shape.payload.equations + span), lattice
+
+
+def lattice_node(lattice: Matrix) -> Node:
+    """The points of a shifted lattice that is not empty."""
+    origin, *basis = (row[1:] for row in lattice)
+    return build.image(leaves.lattice(len(origin), basis), shift_map(origin))
 
 
 def _shape_and_rest(node: Node) -> tuple[Node, Node]:
@@ -50,58 +87,71 @@ def _shape_and_rest(node: Node) -> tuple[Node, Node]:
     return everything, node
 
 
-def _lattice_basis(node: Node) -> Matrix | None:
-    operation, payload, dimension = node.operation, node.payload, node.dimension
+def _shifted_lattice(node: Node) -> Matrix | None:
+    operation, payload, size = node.operation, node.payload, node.dimension + 1
     if operation == "lattice":
-        return tuple(payload)
+        return (unit(size, 0), *((0, *row) for row in payload))
     if operation == "polyhedron":
-        is_subspace = is_evident_semigroup(node) and not payload.inequalities
-        return integer_kernel([row[1:] for row in payload.equations], dimension) if is_subspace else None
-    found = [_lattice_basis(child) for child in node.children]
-    bases = [basis for basis in found if basis is not None]
-    if len(bases) < len(found) or not bases:
+        return (
+            None if payload.inequalities or payload.strict else _at_height_one(integer_kernel(payload.equations, size))
+        )
+    if operation not in ("intersection", "sumset", "product", "image", "preimage"):
         return None
+    found = [_shifted_lattice(child) for child in node.children]
+    parts = [part for part in found if part]
+    if len(parts) < len(found):
+        return None if None in found else ()
     if operation == "intersection":
-        result = bases[0]
-        for basis in bases[1:]:
-            result = _mapped(
-                transposed(result, dimension), _pulled_back(transposed(result, dimension), len(result), basis)
-            )
+        result = parts[0]
+        for part in parts[1:]:
+            result = result and _at_height_one(matrix_product(_pulled_back(transposed(result, size), part), result))
         return result
-    if operation == "sumset":
-        return reduced_basis(bases[0] + bases[1])
-    if operation == "product":
-        rows, start = [], 0
-        for child, basis in zip(node.children, bases, strict=True):
-            rows += [(0,) * start + row + (0,) * (dimension - start - child.dimension) for row in basis]
-            start += child.dimension
-        return tuple(rows)
-    if operation == "image" and not any(row[0] for row in payload):
-        return _mapped(tuple(row[1:] for row in payload), bases[0])
-    return _preimage_basis(node, bases[0]) if operation == "preimage" else None
+    if operation == "image":
+        return _at_height_one([(row[0], *(dot(form, row) for form in payload)) for row in parts[0]])
+    if operation == "preimage":
+        return _preimage_lattice(node, parts[0])
+    return _sum(_side_by_side(parts, size) if operation == "product" else parts, size)
 
 
-def _preimage_basis(node: Node, target: Matrix) -> Matrix | None:
-    """With its floors left free, a preimage grows to a lattice. It is that lattice if the floors lose no point."""
+def _side_by_side(parts: list[Matrix], size: int) -> list[Matrix]:
+    """Shifted lattices, each moved to coordinates of its own."""
+    moved, start = [], 1
+    for part in parts:
+        end = start + len(part[0]) - 1
+        moved.append(tuple((row[0], *(0,) * (start - 1), *row[1:], *(0,) * (size - end)) for row in part))
+        start = end
+    return moved
+
+
+def _sum(parts: list[Matrix], size: int) -> Matrix:
+    origin = unit(size, 0)
+    for part in parts:
+        origin = plus(origin, (0, *part[0][1:]))
+    return _at_height_one([origin, *(row for part in parts for row in part[1:])])
+
+
+def _preimage_lattice(node: Node, target: Matrix) -> Matrix | None:
+    """With its floors left free, a preimage grows to a shifted lattice. It is that if the floors lose no point."""
     mapping, floors = node.payload
-    if any(row[0] for row in mapping):
-        return None
-    size = node.dimension + len(floors)
-    lifted = _pulled_back(tuple(row[1:] for row in mapping), size, target)
-    basis = _mapped(identity(size)[: node.dimension], lifted)
+    lifted = _at_height_one(_pulled_back((unit(node.dimension + len(floors) + 1, 0), *mapping), target))
+    lattice = _at_height_one([row[: node.dimension + 1] for row in lifted])
     is_exact = all(
-        row[0] == 0 and dot(row[1:], point) == divisor * point[column]
-        for column, (row, divisor) in enumerate(floors, node.dimension)
-        for point in lifted
+        0 <= dot(row, vector) - divisor * vector[column] <= (divisor - 1) * vector[0]
+        for column, (row, divisor) in enumerate(floors, node.dimension + 1)
+        for vector in lifted
     )
-    return basis if is_exact or ask("is_subset", leaves.lattice(node.dimension, basis), node) else None
+    return lattice if is_exact or ask("is_subset", lattice_node(lattice), node) else None
 
 
-def _mapped(matrix: Matrix, basis: Matrix) -> Matrix:
-    return reduced_basis([[dot(row, vector) for row in matrix] for vector in basis])
-
-
-def _pulled_back(matrix: Matrix, width: int, basis: Matrix) -> Matrix:
+def _pulled_back(matrix: Matrix, basis: Matrix) -> Matrix:
     """A basis of the x with matrix·x in a lattice."""
+    width = len(matrix[0])
     system = [row + negated(column) for row, column in zip(matrix, transposed(basis, len(matrix)), strict=True)]
     return reduced_basis([solution[:width] for solution in integer_kernel(system, width + len(basis))])
+
+
+def _at_height_one(vectors: Rows) -> Matrix:
+    """The shifted lattice of the integer combinations whose first entry is 1. Its point is the origin if it can be."""
+    origin, *others = from_flint(to_flint(vectors, len(vectors[0])).hnf()) if vectors else [(0,)]
+    basis = reduced_basis(others)
+    return (nearest_representative(origin, basis), *basis) if origin[0] == 1 else ()

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from math import gcd
 from typing import NamedTuple
 
 from ..cells.cell import Cell
-from ..errors import InputError, InternalError
-from ..linear import compose, integer_kernel, solve_equations, unit
-from ..polyhedra.dilation import dilate, normalised
+from ..errors import InputError
+from ..linear import Vector, unit
+from ..polyhedra.geometry.frames import Lattice, frame_of
+from ..polyhedra.geometry.products import has_lattice_vertices
 from ..polyhedra.polyhedron import Polyhedron
-from ..polyhedra.vertices import generators
 from .from_cells import series_of_cells
+from .graded_cones import lattice_numerator
+from .rational.sums import ONE
 from .series import Series
 
 
@@ -34,25 +35,33 @@ class Dilates(NamedTuple):
 
 def dilates_of(polytope: Polyhedron) -> Dilates | None:
     """A polytope in the coordinates of the first lattice that a multiple of its affine hull meets; None if empty."""
-    shape = normalised(polytope)
-    if shape is None:
+    if (frame := frame_of(polytope)) is None:
         return None
-    stride = 1
-    if shape.equations:
-        stride = gcd(*(vector[0] for vector in integer_kernel(shape.equations, shape.dimension + 1)))
-        shape = dilate(shape, stride)
-        solutions = solve_equations(shape.equations, shape.dimension)
-        if solutions is None:
-            raise InternalError("a multiple of an affine hull has lost its lattice points")
-        size, inner = solutions
-        shape = Polyhedron(size, compose(shape.inequalities, inner, size), (), compose(shape.strict, inner, size))
-    _, rays, lines = generators(shape)
-    if rays or lines:
+    if not frame.is_bounded():
         raise InputError("the polyhedron is unbounded, so its multiples have infinitely many points")
-    return Dilates(stride, shape)
+    return Dilates(frame.stride, frame.shape)
 
 
 def ehrhart_series(polytope: Polyhedron) -> Series:
     """The series of the cone over the polytope, graded by height. An open side takes away the term for t = 0."""
-    dilates = dilates_of(polytope)
-    return series_of_cells(1, [] if dilates is None else [(1, dilates.cell())])
+    if (dilates := dilates_of(polytope)) is None:
+        return series_of_cells(1, [])
+    cell = dilates.cell()
+    if dilates.shape.strict or not dilates.shape.dimension:
+        return series_of_cells(1, [(1, cell)])
+    by_facets = cell._replace(inequalities=tuple(sorted(cell.inequalities[1:])))  # they imply the first row, t >= 0
+    return Series(1, frozenset({(1,)}), {}, {by_facets: ONE}, nonnegative=True, members=[(1, cell)])
+
+
+def h_star(polytope: Polyhedron, lattice: Lattice = None) -> Vector:
+    """The numerator over (1 - z)^(k + 1) of the series of a lattice polytope of dimension k, without trailing zeros."""
+    if (frame := frame_of(polytope, lattice)) is None:
+        return ()
+    if frame.shape.strict or not frame.is_bounded():
+        raise InputError(f"`h_star` needs a polytope, but this one is {'open' if frame.is_bounded() else 'unbounded'}")
+    if not has_lattice_vertices(frame):
+        raise InputError(
+            "`h_star` needs a lattice polytope, but a vertex of this one is no lattice point",
+            "`ehrhart_series(P)` takes any rational polytope",
+        )
+    return tuple(int(entry.p) for entry in lattice_numerator(frame).coeffs())

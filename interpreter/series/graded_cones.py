@@ -1,70 +1,171 @@
-"""The series of a cone under a grading, from the counts of its first slices: an Ehrhart series of small period."""
+"""The series of a cone under a grading, as one fraction: the Ehrhart series of its slice.
+
+A triangulation costs about as much as the volume is large, and suits many facets and high dimension. Counting the first
+slices costs about as much as the normal cones are many, and suits large numbers. A product takes its factors' counts.
+"""
 
 from __future__ import annotations
 
 from collections import Counter
+from math import prod
 
 from flint import fmpq_poly
 
 from ..cells.cell import Cell
-from ..control import record
-from ..linear import Matrix, Vector, dot, negated, reducing_transform, to_flint
+from ..control import Budget, record, settings
+from ..kernel.faces import half_open
+from ..kernel.linear_programs.bases import vertex_bases
+from ..kernel.native import compiled
+from ..linear import Matrix, Vector, dot, identity, negated, reducing_transform, scaled, to_flint
 from ..polyhedra.counting import count_all
+from ..polyhedra.geometry.frames import Frame, frame_of, pulled_back
+from ..polyhedra.geometry.products import has_lattice_vertices, lattice_factors
+from ..polyhedra.integer_programming import integer_point
+from ..polyhedra.linear_programming import is_feasible
+from ..polyhedra.polyhedron import Polyhedron
+from ..polyhedra.vertices import remembered_rays
+from ..race import Steady, UnsuitedError, race
 from .rational.specialisation import specialised
 from .rational.sums import RationalSum
-from .rational.univariate import covering, degree_of, pole_orders, reduced_fraction, times_factors
+from .rational.univariate import Powers, covering, degree_of, pole_orders, reduced_fraction, times_factors
 
 _MOST_COUNTS = 300  # the kernel counts a cone about so many times sooner than Python turns it into terms
+_MOST_DEGREE = 20_000  # of a denominator whose numerator is still worth writing out
+_HIGH_DIMENSION = 7  # from here on the terms of the cones are longer than such a numerator
+
+# A step is about a microsecond.
+_FIRST_BUDGET = 300
+_STEPS_PER_COUNT = 30  # to set up the count of one slice
+
+_TRIANGULATION = "half-open simplices: the volume is small"
+_COUNTS = "numerator from counts and reciprocity: the denominator has a small degree"
 
 
-def graded_terms(cell: Cell, rays: Matrix) -> RationalSum | None:
-    """The function of a full-dimensional cell with these rays, as one fraction.
+def graded_terms(cell: Cell) -> RationalSum | None:
+    """The function of a full-dimensional cell with finite fibres, as one fraction.
 
     None unless the cell is a cone at the origin, perhaps with open sides, that is mapped to Z, and the heights of its
     rays give a denominator of small degree.
     """
     normals = [row[1:] for row in cell.inequalities]
-    if len(cell.mapping) != 1 or not rays or any(row[0] not in (0, -1) for row in cell.inequalities):
+    if len(cell.mapping) != 1 or not normals or any(row[0] not in (0, -1) for row in cell.inequalities):
         return None
     if len(normals) == cell.variables and abs(to_flint(normals, cell.variables).det()) == 1:
         return None  # it is a single term
     shift, *grading = cell.mapping[0]
-    *flat, upwards = reducing_transform([[entry] for entry in grading])
-    upwards = upwards if dot(grading, upwards) * dot(grading, rays[0]) > 0 else negated(upwards)
-    stride = dot(grading, upwards)
-    powers = _denominator([dot(grading, ray) // stride for ray in rays], cell.variables)
-    if powers is None:
+    axes = _upright_axes(grading, normals)
+    closed, strict = ([row[1:] for row in cell.inequalities if row[0] == constant] for constant in (0, -1))
+    frame = frame_of(Polyhedron(cell.variables - 1, pulled_back(closed, axes), (), pulled_back(strict, axes)))
+    if frame is None or (fraction := _fraction(frame)) is None:
         return None
-    record("numerator from counts and reciprocity: the denominator has a small degree")
-    rows = tuple((row[0], *(dot(row[1:], axis) for axis in (upwards, *flat))) for row in cell.inequalities)
-    return specialised(_over(powers, len(flat), rows).items(), ((shift, stride),))
+    return specialised(reduced_fraction(*fraction).items(), ((shift, dot(grading, axes[0])),))
 
 
-def _denominator(heights: list[int], dimension: int) -> dict[int, int] | None:
-    """A simplicial cone of a triangulation has a factor 1 - z^h for the height h of each of its rays."""
-    if max(heights) > _MOST_COUNTS:
+def lattice_numerator(frame: Frame) -> fmpq_poly:
+    """The numerator over (1 - z)^(k + 1) of the series of a closed lattice polytope of dimension k."""
+    size, factors = frame.shape.dimension, lattice_factors(frame)
+    if len(factors) == 1:
+        numerator = _raced(frame, {1: size + 1})
+        return _by_counts(frame.shape, {1: size + 1}) if numerator is None else numerator
+    record("counts of each factor: the polytope is a product")
+    each = [_first_counts(lattice_numerator(factor), factor.shape.dimension, size + 1) for factor in factors]
+    return times_factors(fmpq_poly(list(map(prod, zip(*each, strict=True)))), {1: size + 1}).truncate(size + 1)
+
+
+def _first_counts(numerator: fmpq_poly, dimension: int, length: int) -> list[int]:
+    series = numerator * fmpq_poly([1] * length) ** (dimension + 1)
+    return [series[height] for height in range(length)]
+
+
+def _upright_axes(grading: list[int], normals: list[Vector]) -> Matrix:
+    """A basis of the lattice whose first vector goes one slice up into the cone, while the others are level."""
+    size = len(grading)
+    if any(grading[1:]):
+        *level, upwards = reducing_transform([[entry] for entry in grading])
+    else:
+        upwards, *level = identity(size)
+    if (rays := remembered_rays(size, normals)) is not None:
+        is_upright = dot(grading, upwards) * dot(grading, rays[0]) > 0
+    else:
+        is_upright = is_feasible(size - 1, pulled_back(normals, (upwards, *level)))
+    return (upwards if is_upright else negated(upwards), *level)
+
+
+def _fraction(frame: Frame) -> tuple[fmpq_poly, Powers] | None:
+    size = frame.shape.dimension + 1
+    if not frame.shape.strict and has_lattice_vertices(frame):
+        return lattice_numerator(frame), {1: size}
+    heights = [ray[0] for ray in frame.cone()[0]]
+    most = _MOST_DEGREE if size > _HIGH_DIMENSION else _MOST_COUNTS
+    if max(heights) > most:
         return None
-    powers = covering(Counter({k: min(order, dimension) for k, order in pole_orders(Counter(heights)).items()}))
-    return powers if degree_of(powers) <= _MOST_COUNTS else None
+    # A simplicial cone of a triangulation has a factor 1 - z^h for the height h of each of its rays.
+    powers = covering(Counter({k: min(order, size) for k, order in pole_orders(Counter(heights)).items()}))
+    if degree_of(powers) > most:
+        return None
+    if (numerator := _raced(frame, powers)) is not None:
+        return numerator, powers
+    return (_by_counts(frame.shape, powers), powers) if degree_of(powers) <= _MOST_COUNTS else None
 
 
-def _over(powers: dict[int, int], dimension: int, rows: Matrix) -> RationalSum:
-    """The series over a known denominator, for a cone in the variables (height, x) with x of this dimension.
+def _raced(frame: Frame, powers: Powers) -> fmpq_poly | None:
+    """The numerator by a triangulation; None once that has cost more than the cones at the vertices would."""
+    shape, slices = frame.shape, min(degree_of(powers), _MOST_COUNTS)
 
-    The low half of the numerator comes from the first slices. By Ehrhart's reciprocity the high half is that of the
-    interior, backwards, if the cone is closed.
+    def price_of_cones(budget: Budget) -> None:
+        budget.spend(slices * _STEPS_PER_COUNT)
+        for _ in vertex_bases(shape.dimension, shape.inequalities + shape.strict):
+            budget.spend(slices * shape.dimension)
+
+    triangulation: Steady[fmpq_poly | None] = Steady(
+        _TRIANGULATION, lambda budget: _by_triangulation(frame, powers, budget), head_start=0
+    )
+    try:
+        return race({"cones at the vertices: they are few": price_of_cones}, _FIRST_BUDGET, triangulation)
+    except UnsuitedError:
+        return None
+
+
+def _by_triangulation(frame: Frame, powers: Powers, budget: Budget) -> fmpq_poly:
+    rays, facets = frame.cone()
+    towards = _beyond_the_open_sides(frame.shape, rays, facets)
+    parts = (compiled("faces") or half_open).half_open_numerators(rays, facets, towards, budget, settings().jobs)
+    if parts is None:
+        raise UnsuitedError
+    whole, total = times_factors(fmpq_poly([1]), powers), fmpq_poly()
+    for heights, numerator in parts.items():
+        total += fmpq_poly(list(numerator)) * (whole // times_factors(fmpq_poly([1]), Counter(heights)))
+    return total
+
+
+def _beyond_the_open_sides(shape: Polyhedron, rays: Matrix, facets: Matrix) -> Vector:
+    """A vector that is negative on the open sides, which must be facets, and positive on the other facets."""
+    inside = tuple(map(sum, zip(*rays, strict=True)))
+    if not shape.strict or set(shape.strict) == set(facets):
+        return scaled(-1 if shape.strict else 1, inside)
+    turned = [(-1, *(negated(facet) if facet in shape.strict else facet)) for facet in facets]
+    if not set(shape.strict) <= set(facets) or (point := integer_point(len(inside), turned)) is None:
+        raise UnsuitedError
+    return point
+
+
+def _by_counts(shape: Polyhedron, powers: Powers) -> fmpq_poly:
+    """The numerator over a known denominator.
+
+    Its low half comes from the first slices. By Ehrhart's reciprocity the high half is that of the interior, backwards,
+    if the polytope is closed.
     """
 
-    def at(height: int, row: Vector, constant: int) -> Vector:
-        return (constant + height * row[1], *row[2:])
+    def at(height: int, rows: Matrix, margin: int) -> Matrix:
+        return tuple((height * row[0] - margin, *row[1:]) for row in rows)
 
-    degree, is_closed = degree_of(powers), not any(row[0] for row in rows)
+    record(_COUNTS)
+    degree, is_closed = degree_of(powers), not shape.strict
     low = degree // 2 if is_closed else degree
-    slices = [tuple(at(height, row, row[0]) for row in rows) for height in range(1, low + 1)]
-    slices += [tuple(at(height, row, -1) for row in rows) for height in range(1, degree - low)]
-    counts = count_all([(dimension, inequalities) for inequalities in slices])
+    slices = [at(height, shape.inequalities, 0) + at(height, shape.strict, 1) for height in range(1, low + 1)]
+    slices += [at(height, shape.inequalities, 1) for height in range(1, degree - low)]
+    counts = count_all([(shape.dimension, inequalities) for inequalities in slices])
     rising = times_factors(fmpq_poly([int(is_closed), *counts[:low]]), powers)
-    falling = times_factors(fmpq_poly([0, *counts[low:]]), powers) * (-1) ** (dimension + 1 + sum(powers.values()))
-    return reduced_fraction(
-        fmpq_poly([rising[n] if n <= low else falling[degree - n] for n in range(degree + 1)]), powers
-    )
+    sign = (-1) ** (shape.dimension + 1 + sum(powers.values()))
+    falling = times_factors(fmpq_poly([0, *counts[low:]]), powers) * sign
+    return fmpq_poly([rising[n] if n <= low else falling[degree - n] for n in range(degree + 1)])

@@ -31,10 +31,9 @@ def cell_terms(cell: Cell) -> RationalSum:
     if (bounds := box_bounds(cell)) is not None:
         add_box(terms, cell, bounds, ONE)
         return terms
-    rays = recession_rays(cell.variables, tuple(row[1:] for row in cell.inequalities))
-    if (graded := graded_terms(cell, rays)) is not None:
+    if (graded := graded_terms(cell)) is not None:
         return graded
-    if not rays:
+    if not recession_rays(cell.variables, tuple(row[1:] for row in cell.inequalities)):
         most = min(4**cell.variables, _MOST_LISTED)
         with suppress(BudgetSpentError):
             points = list_points(cell.variables, cell.inequalities, Budget(20 * most), most + 1)

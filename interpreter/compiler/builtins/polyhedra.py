@@ -9,17 +9,18 @@ from dataclasses import replace
 from ...dag import leaves
 from ...dag.node import interned
 from ...errors import InputError
-from ...linear import Matrix, Vector, identity_map, primitive, unit
+from ...linear import Matrix, Vector, identity_map, primitive, scaled, unit
 from ...polyhedra.polyhedron import Polyhedron
-from .. import expect, listing
+from .. import expect, listing, shapes
 from ..arithmetic import vectors
 from ..arithmetic.rationals import Number, simplest
-from ..arithmetic.set_algebra import between, from_shape
+from ..arithmetic.set_algebra import between, from_shape, intersection
 from ..logic import piecewise, terms
 from ..logic.conditions import Relation, conjunction, disjunction
 from ..logic.lowering import check_dimension
-from ..logic.membership import NOTHING, fresh_point, member, set_where
+from ..logic.membership import ANYTHING, NOTHING, fresh_point, member, set_where
 from ..questions import ask
+from ..structure import lattice_node
 from ..values import QuasiValue, SeriesValue, SetValue, Value, is_sequence, point_of
 from .registry import builtin
 from .sets import with_semigroup_unpacked
@@ -30,10 +31,12 @@ _LISTED = 1000
 
 @builtin("polyhedron(A, b)")
 def polyhedron(matrix: Value, bounds: Value) -> SetValue:
-    """The x with `A * x <= b`.
+    """The x with `A * x <= b`. Without rows it is the whole space, of the dimension of the set that it meets.
 
     count(polyhedron([[-1, 0], [0, -1], [2, 3]], [0, 0, 12]))  #=> 19
     """
+    if matrix == [] and bounds == []:
+        return replace(ANYTHING, is_polyhedron=True)
     rows, limits = expect.rows(matrix, "the matrix"), expect.coordinates(bounds, "the right side")
     limits = limits if is_sequence(bounds) else limits * len(rows)
     expect.matrix_fits(len(rows), "row", "the right side", len(limits))
@@ -106,15 +109,18 @@ def simplex(dimension: Value) -> SetValue:
 
 @builtin("dilate(P, t)")
 def dilate(value: Value, factor: Value) -> Value:
-    """The polyhedron P scaled by a rational number.
+    """The polyhedron P scaled by a rational number. A lattice that cuts it stays, and its shift is scaled.
 
     count(dilate(simplex(3), 100))  #=> 176851
     """
-    expect.shape(value, "the first argument of `dilate`")
+    shape, lattice = shapes.parts(value, "the first argument of `dilate`")
+    if lattice and any(lattice[0][1:]):
+        times = expect.integer(factor, "the factor of a polyhedron in a shifted lattice")
+        lattice = ((1, *scaled(times, lattice[0][1:])), *lattice[1:])
     if isinstance(factor, terms.Polynomial):
-        return _dilates(value, factor)
-    scale = expect.number(factor, "the factor")
-    return replace(value, node=leaves.polyhedron(ask("dilate", value.node, payload=scale)))
+        multiples = _dilates(shapes.assembled(shape, None, value), factor)
+        return intersection([multiples, SetValue(lattice_node(lattice))]) if lattice else multiples
+    return shapes.assembled(ask("dilate", payload=(shape, expect.number(factor, "the factor"))), lattice, value)
 
 
 def _dilates(value: SetValue, factor: terms.Polynomial) -> SetValue:
@@ -137,8 +143,8 @@ def interior(value: Value) -> Value:
 
     interior(hull((0, 0), (3, 3)))  #=> {(1, 1), (2, 2)}
     """
-    expect.shape(value, "the argument of `interior`")
-    return replace(value, node=leaves.polyhedron(ask("interior", value.node)))
+    shape, lattice = shapes.parts(value, "the argument of `interior`")
+    return shapes.assembled(ask("interior", payload=shape), lattice, value)
 
 
 @builtin("vertices(P)")
@@ -147,13 +153,16 @@ def vertices(value: Value) -> list[Value]:
 
     vertices({ (x, y) in N^2 : 2x + 3y <= 1 })  #=> [(0, 0), (0, 1/3), (1/2, 0)]
     """
-    expect.shape(value, "the argument of `vertices`")
-    return [point_of([simplest(entry) for entry in point], value.columns) for point in ask("vertices", value.node)]
+    shape, _ = shapes.parts(value, "the argument of `vertices`")
+    return [point_of([simplest(entry) for entry in point], value.columns) for point in ask("vertices", payload=shape)]
 
 
 def _measure(operation: str, value: Value) -> Value:
-    expect.shape(value, f"the argument of `{operation}`")
-    result = ask(operation, value.node)
+    shape, lattice = shapes.parts(value, role := f"the argument of `{operation}`")
+    if lattice:
+        remedy = "write `relative_volume(P)` for the volume in that lattice" if operation == "volume" else None
+        raise InputError(f"{role} must be a polyhedron in Z^d, but is cut by a lattice", remedy)
+    result = ask(operation, payload=shape)
     return math.inf if result is None else simplest(result)
 
 
@@ -181,8 +190,7 @@ def ehrhart(value: Value) -> QuasiValue:
 
     ehrhart(simplex(2))(100)  #=> 5151
     """
-    expect.shape(value, "the argument of `ehrhart`")
-    return QuasiValue(interned("ehrhart", [value.node]))
+    return QuasiValue(interned("ehrhart", [shapes.in_own_lattice(value, "the argument of `ehrhart`")]))
 
 
 @builtin("period(q)")
@@ -202,5 +210,5 @@ def ehrhart_series(value: Value) -> SeriesValue:
 
     coefficient(ehrhart_series(simplex(2)), 100)  #=> 5151
     """
-    expect.shape(value, "the argument of `ehrhart_series`")
-    return SeriesValue(interned("ehrhart_series", [value.node], dimension=1))
+    polytope = shapes.in_own_lattice(value, "the argument of `ehrhart_series`")
+    return SeriesValue(interned("ehrhart_series", [polytope], dimension=1))

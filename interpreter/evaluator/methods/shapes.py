@@ -1,13 +1,13 @@
-"""The methods that see the rational shape of a polyhedron, which is the payload of its node."""
+"""The methods that see the rational shape of a polyhedron. A payload holds it, and then perhaps its lattice."""
 
 from __future__ import annotations
 
 from ...dag.node import Node
-from ...linear import Matrix, negated
+from ...linear import Matrix, Vector, negated
 from ...polyhedra import dilation
+from ...polyhedra.geometry import faces, frames, integrals, lattice_hull, volume
 from ...polyhedra.polyhedron import Polyhedron
 from ...polyhedra.vertices import from_generators
-from ...polyhedra.volume import volume
 from ...polyhedra.width import lattice_width
 from ...sets import operations, order
 from ...sets.lattice_set import LatticeSet
@@ -35,14 +35,45 @@ def _hull_points(node: Node, source: LatticeSet) -> Matrix:
             return tuple(sorted(found))
 
 
-METHODS: dict[str, Method] = {}
+def _module_generators(node: Node) -> LatticeSet:
+    from ...algebra.polytopes import module_generators
+
+    return module_generators(*node.payload)
+
+
+def _is_normal_polytope(node: Node) -> bool:
+    from ...algebra.polytopes import is_normal_polytope
+
+    return is_normal_polytope(*node.payload)
+
+
+def _h_star(node: Node) -> Vector:
+    from ...series.ehrhart_series import h_star
+
+    return h_star(*node.payload)
+
+
+METHODS: dict[str, Method] = {"module_generators": _module_generators}
 
 QUERIES: dict[str, Method] = {
     "from_generators": lambda node: from_generators(len(node.payload[0][0]) - 1, *node.payload),
     "hull_points": _hull_points,
-    "dilate": lambda node, _: dilation.dilate(shape_below(node), node.payload),
-    "interior": lambda node, _: dilation.interior(shape_below(node)),
-    "vertices": lambda node, _: dilation.vertex_list(shape_below(node)),
-    "volume": lambda node, _: volume(shape_below(node)),
-    "lattice_width": lambda node, _: lattice_width(shape_below(node)),
+    "dilate": lambda node: dilation.dilate(*node.payload),
+    "interior": lambda node: dilation.interior(node.payload),
+    "vertices": lambda node: dilation.vertex_list(node.payload),
+    "volume": lambda node: volume.volume(node.payload),
+    "lattice_width": lambda node: lattice_width(node.payload),
+    "facets": lambda node: faces.facets(node.payload),
+    "equations": lambda node: faces.equations(node.payload),
+    "f_vector": lambda node: faces.f_vector(node.payload),
+    "recession_cone": lambda node: faces.recession_cone(node.payload),
+    "rays": lambda node: faces.rays(*node.payload),
+    "lines": lambda node: faces.lines(*node.payload),
+    "modulo_lines": lambda node: faces.modulo_lines(*node.payload),
+    "integer_hull": lambda node: lattice_hull.integer_hull(*node.payload),
+    "relative_volume": lambda node: volume.relative_volume(*node.payload),
+    "integral": lambda node: integrals.integral(*node.payload),
+    "in_own_lattice": lambda node: frames.in_own_lattice(*node.payload),
+    "h_star": _h_star,
+    "is_normal_polytope": _is_normal_polytope,
 }

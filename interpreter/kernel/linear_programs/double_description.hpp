@@ -1,75 +1,121 @@
 // From the inequalities of a cone to its generators, one row at a time. The plain twin is double_description.py.
 #pragma once
 
+#include <functional>
+#include <numeric>
+
+#include "linear_programs/adjacency.hpp"
 #include "numbers/table.hpp"
-#include "tasks/polling.hpp"
+#include "tasks/tasks.hpp"
 
 namespace lps {
+
+// Runs step(i) for all i below a count, or until the work that the steps return passes an allowance.
+[[gnu::noinline]] inline double run_each(int count, int jobs, double allowance,
+                                         const std::function<double(int)>& step) {
+    std::vector<int> pile(count);
+    std::iota(pile.begin(), pile.end(), 0);
+    return run_tasks(pile, jobs, allowance, [&](int i, int, std::vector<int>&) { return step(i); });
+}
 
 // The primitive extreme rays, modulo lines, and a basis of the lines of {x : row.x >= 0}.
 template <class T>
 class DoubleDescription {
 public:
     Table<T> rays, lines;
+    int jobs = 1;
 
     // The whole space, with room for some inequalities. The budget, if given, is in about nanoseconds.
     DoubleDescription(int dimension, int most_rows, Budget* budget)
         : rays(0, dimension),
           lines(Table<T>::identity(dimension)),
           dimension_(dimension),
-          words_(most_rows / 64 + 1),
-          budget_(budget) {}
+          budget_(budget),
+          adjacency_(most_rows) {}
 
     DoubleDescription(const Table<T>& inequalities, Budget* budget)
         : DoubleDescription(inequalities.width(), inequalities.height(), budget) {
         for (int i = 0; i < inequalities.height(); ++i) add(inequalities[i]);
     }
 
-    // A pointed cone whose extreme rays are known.
+    // A pointed cone of full dimension whose extreme rays are known.
     DoubleDescription(const Table<T>& inequalities, Table<T> known, Budget* budget)
         : DoubleDescription(inequalities.width(), inequalities.height(), budget) {
+        start_from(inequalities, std::move(known), dimension_);
+    }
+
+    // In place of the whole space: a pointed cone with known extreme rays, which some rows cut from a space of a rank.
+    void start_from(const Table<T>& inequalities, Table<T> known, int rank) {
         rays = std::move(known);
         lines.resize(0, dimension_);
-        tight_.resize(std::size_t(rays.height()) * words_);
-        for (; count_ < inequalities.height(); ++count_) {
-            poll(long(dimension_) * rays.height());
-            for (int i = 0; i < rays.height(); ++i)
-                if (!dot(inequalities[count_], rays[i], dimension_)) mark(tight_, i, count_);
+        rank_ = rank;
+        adjacency_.inequalities = inequalities.height();
+        for (int ray = 0; ray < rays.height(); ++ray) {
+            poll(long(dimension_) * inequalities.height());
+            adjacency_.add_ray();
+            for (int i = 0; i < inequalities.height(); ++i)
+                if (!dot(rays[ray], inequalities[i], dimension_)) adjacency_.mark(ray, i);
         }
     }
 
-    void add(const T* row) {
-        spend(long(kSlowness<T>) * 3 * dimension_ * (rays.height() + lines.height()));
-        int crossing = 0;
-        while (crossing < lines.height() && !dot(row, lines[crossing], dimension_)) ++crossing;
-        if (crossing < lines.height())
-            halve_line(row, count_++, crossing);
+    // Whether the row was kept: one that cuts nothing off is forgotten. The rays may change their order.
+    bool add(const T* row) {
+        const int before = adjacency_.inequalities;
+        if (const int crossing = crossing_line(row); crossing < lines.height())
+            halve_line(row, crossing);
         else
-            cut(row, count_++);
+            cut(row);
+        return adjacency_.inequalities > before;
+    }
+
+    // Whether one of the kept rows, by its position among them, vanishes on a ray.
+    bool is_tight(int ray, int row) const { return adjacency_.is_tight(ray, row); }
+
+    // It needs the room of two inequalities.
+    void add_equation(const T* row) {
+        if (const int crossing = crossing_line(row); crossing < lines.height()) {
+            take_out_line(row, crossing);
+            return;
+        }
+        std::vector<T> opposite(dimension_);
+        std::transform(row, row + dimension_, opposite.begin(), std::negate<T>());
+        cut(row);
+        cut(opposite.data());
     }
 
     // The rays that span an edge with one.
     std::vector<int> neighbours(int ray) const {
-        const std::vector<int> near = possible_neighbours(ray);
-        std::vector<int> adjacent;
-        std::copy_if(near.begin(), near.end(), std::back_inserter(adjacent),
-                     [&](int other) { return span_an_edge(ray, other, near); });
+        std::vector<int> near, adjacent;
+        const auto take = [&](int other) { adjacent.push_back(other); };
+        spend(adjacency_.for_each_neighbour(ray, rank_, near, [](int) { return true; }, take));
         return adjacent;
     }
 
 private:
-    int dimension_, words_, count_ = 0;
+    static constexpr int kRaysPerTask = 16;  // whose edges are sought together
+    static constexpr int kMeetingCost = 20;  // nanoseconds for each coordinate of a new ray, in machine words
+    static constexpr int kHeightCost = 3;    // the same for a scalar product
+
+    // The edges that cross a hyperplane, by their ends, and the rays in which they do.
+    struct Crossings {
+        std::vector<std::pair<int, int>> ends;
+        Table<T> rays;
+    };
+
+    int dimension_, rank_ = 0;  // the rank is that of the space less its equations and lines
     Budget* budget_;
-    std::vector<u64> tight_;  // for each ray, as bits, the inequalities so far that vanish on it
+    Adjacency adjacency_;
 
     void spend(long work) const {
         poll(work);
         if (budget_) budget_->spend(work);
     }
 
-    const u64* tight(int ray) const { return &tight_[std::size_t(ray) * words_]; }
-    void mark(std::vector<u64>& sets, int ray, int index) const {
-        sets[std::size_t(ray) * words_ + index / 64] |= u64(1) << index % 64;
+    int crossing_line(const T* row) const {
+        spend(long(kSlowness<T>) * kHeightCost * dimension_ * (rays.height() + lines.height()));
+        int crossing = 0;
+        while (crossing < lines.height() && !dot(row, lines[crossing], dimension_)) ++crossing;
+        return crossing;
     }
 
     // Moves `other` along `inside` to the hyperplane above which they have these heights.
@@ -80,72 +126,82 @@ private:
         make_primitive(other, dimension_);
     }
 
-    void halve_line(const T* row, int index, int crossing) {
-        const int last = lines.height() - 1;
-        for (int i = crossing; i < last; ++i) lines.swap_rows(i, i + 1);
-        T* const inside = lines[last];
-        if (sign(dot(row, inside, dimension_)) < 0)
-            for (int j = 0; j < dimension_; ++j) inside[j] = -inside[j];
-        const T height = dot(row, inside, dimension_);
-        for (int i = 0; i < last; ++i) meet(lines[i], dot(row, lines[i], dimension_), inside, height);
-        for (int i = 0; i < rays.height(); ++i) {
-            meet(rays[i], dot(row, rays[i], dimension_), inside, height);
-            mark(tight_, i, index);
-        }
-        rays.append(inside);
-        lines.resize(last, dimension_);
-        tight_.resize(tight_.size() + words_);
-        for (int earlier = 0; earlier < index; ++earlier) mark(tight_, rays.height() - 1, earlier);
+    // Moves all else along a line into a hyperplane, and gives the half of the line that lies above it.
+    std::vector<T> take_out_line(const T* row, int crossing) {
+        std::vector<T> inside(lines[crossing], lines[crossing] + dimension_);
+        for (int i = crossing; i + 1 < lines.height(); ++i) lines.swap_rows(i, i + 1);
+        lines.resize(lines.height() - 1, dimension_);
+        if (sign(dot(row, inside.data(), dimension_)) < 0)
+            for (T& entry : inside) entry = -entry;
+        const T height = dot(row, inside.data(), dimension_);
+        for (Table<T>* moved : {&lines, &rays})
+            for (int i = 0; i < moved->height(); ++i)
+                meet((*moved)[i], dot(row, (*moved)[i], dimension_), inside.data(), height);
+        return inside;
+    }
+
+    void halve_line(const T* row, int crossing) {
+        const std::vector<T> inside = take_out_line(row, crossing);
+        const int index = adjacency_.inequalities++, added = rays.height();
+        for (int ray = 0; ray < added; ++ray) adjacency_.mark(ray, index);
+        rays.append(inside.data());
+        adjacency_.add_ray();
+        for (int earlier = 0; earlier < index; ++earlier) adjacency_.mark(added, earlier);
+        ++rank_;
     }
 
     // Keeps the rays inside, and adds one on each edge that crosses.
-    void cut(const T* row, int index) {
-        std::vector<T> heights;
-        Table<T> kept(0, dimension_);
-        std::vector<u64> kept_tight;
-        for (int i = 0; i < rays.height(); ++i) {
-            heights.push_back(dot(row, rays[i], dimension_));
-            if (sign(heights[i]) < 0) continue;
-            kept.append(rays[i]);
-            kept_tight.insert(kept_tight.end(), tight(i), tight(i) + words_);
-            if (!heights[i]) mark(kept_tight, kept.height() - 1, index);
+    void cut(const T* row) {
+        const int before = rays.height();
+        std::vector<T> heights(before);
+        std::vector<int> outer, inner;
+        for (int ray = 0; ray < before; ++ray) {
+            heights[ray] = dot(row, rays[ray], dimension_);
+            if (heights[ray]) (sign(heights[ray]) < 0 ? outer : inner).push_back(ray);
         }
-        for (int outer = 0; outer < rays.height(); ++outer) {
-            if (sign(heights[outer]) >= 0) continue;
-            const std::vector<int> near = possible_neighbours(outer);
-            for (int inner : near) {
-                if (sign(heights[inner]) <= 0 || !span_an_edge(outer, inner, near)) continue;
-                spend(long(kSlowness<T>) * 20 * dimension_);
-                kept.append(rays[outer]);
-                meet(kept[kept.height() - 1], heights[outer], rays[inner], heights[inner]);
-                for (int w = 0; w < words_; ++w) kept_tight.push_back(tight(outer)[w] & tight(inner)[w]);
-                mark(kept_tight, kept.height() - 1, index);
+        if (outer.empty()) return;
+        for (const Crossings& part : all_crossings(outer.size() <= inner.size() ? outer : inner, heights))
+            for (int i = 0; i < part.rays.height(); ++i) {
+                rays.append(part.rays[i]);
+                adjacency_.add_ray_between(part.ends[i].first, part.ends[i].second);
             }
+        const int index = adjacency_.inequalities++;
+        for (int ray = 0; ray < rays.height(); ++ray)
+            if (ray >= before || !heights[ray]) adjacency_.mark(ray, index);
+        for (auto ray = outer.rbegin(); ray != outer.rend(); ++ray) {
+            rays.swap_rows(*ray, rays.height() - 1);
+            rays.resize(rays.height() - 1, dimension_);
+            adjacency_.remove_ray(*ray);
         }
-        rays = std::move(kept);
-        tight_ = std::move(kept_tight);
     }
 
-    // The other rays that share enough inequalities with one to span an edge with it.
-    std::vector<int> possible_neighbours(int ray) const {
-        spend(3L * rays.height() * words_);
-        std::vector<int> near;
-        for (int other = 0; other < rays.height(); ++other) {
-            int shared = 0;
-            for (int w = 0; w < words_; ++w) shared += __builtin_popcountll(tight(ray)[w] & tight(other)[w]);
-            if (other != ray && shared >= dimension_ - lines.height() - 2) near.push_back(other);
-        }
-        return near;
+    // The crossings of the edges that start at the rays of one side.
+    std::vector<Crossings> all_crossings(const std::vector<int>& side, const std::vector<T>& heights) const {
+        const int count = int(side.size());
+        std::vector<Crossings> parts((count + kRaysPerTask - 1) / kRaysPerTask, {{}, Table<T>(0, dimension_)});
+        const auto step = [&](int task) {
+            std::vector<int> near;
+            long work = 0;
+            for (int i = task * kRaysPerTask; i < std::min(count, (task + 1) * kRaysPerTask); ++i)
+                work += add_crossings(side[i], heights, near, parts[task]);
+            poll(work);
+            return double(work);
+        };
+        const double allowance = budget_ ? double(budget_->steps) : HUGE_VAL;
+        spend(long(parts.size() == 1 ? step(0) : run_each(int(parts.size()), jobs, allowance, step)));
+        return parts;
     }
 
-    // Two rays span an edge if no third lies on their least common face.
-    bool span_an_edge(int first, int second, const std::vector<int>& near) const {
-        spend(long(near.size()));
-        return std::none_of(near.begin(), near.end(), [&](int third) {
-            for (int w = 0; w < words_; ++w)
-                if (tight(first)[w] & tight(second)[w] & ~tight(third)[w]) return false;
-            return third != second;
+    long add_crossings(int ray, const std::vector<T>& heights, std::vector<int>& near, Crossings& found) const {
+        const int side = sign(heights[ray]), before = found.rays.height();
+        const auto is_across = [&](int other) { return sign(heights[other]) == -side; };
+        const long work = adjacency_.for_each_neighbour(ray, rank_, near, is_across, [&](int other) {
+            const int outer = side < 0 ? ray : other, inner = side < 0 ? other : ray;
+            found.ends.emplace_back(outer, inner);
+            found.rays.append(rays[outer]);
+            meet(found.rays[found.rays.height() - 1], heights[outer], rays[inner], heights[inner]);
         });
+        return work + long(kSlowness<T>) * kMeetingCost * dimension_ * (found.rays.height() - before);
     }
 };
 

@@ -1,0 +1,180 @@
+// Faces as the sets of rays that they hold. The plain twin is incidence.py.
+#pragma once
+
+#include <numeric>
+
+#include "numbers/bit_rows.hpp"
+#include "numbers/table.hpp"
+#include "tasks/polling.hpp"
+
+namespace lps {
+
+// Calls run(T()) in machine words, and again in long integers after an overflow.
+template <class Run>
+auto in_words_if_possible(Run run) {
+    try {
+        return run(Word());
+    } catch (const Overflow&) {
+        return run(Big());
+    }
+}
+
+// For each row, the others on which it vanishes.
+inline BitRows zero_sets(const Table<Big>& rows, const Table<Big>& others) {
+    return in_words_if_possible([&](auto zero) {
+        using T = decltype(zero);
+        const Table<T> left(rows), columns = Table<T>(others).transposed();
+        const int count = others.height();
+        BitRows sets(rows.height(), words_for(count));
+        std::vector<T> values(count);
+        for (int i = 0; i < left.height(); ++i) {
+            poll(long(count) * left.width());
+            std::fill(values.begin(), values.end(), T(0));
+            for (int j = 0; j < left.width(); ++j) {
+                const T factor = left[i][j];
+                if (!factor) continue;
+                for (int k = 0; k < count; ++k) values[k] += factor * columns[j][k];
+            }
+            for (int k = 0; k < count; ++k)
+                if (!values[k]) include(sets[i], k);
+        }
+        return sets;
+    });
+}
+
+// A set, by its row in some table, and its size.
+struct Sized {
+    int row, size;
+};
+
+// Keeps the sets that lie in no other, and of equal ones the first. They stay in the order of their rows.
+inline void keep_maximal(const BitRows& sets, std::vector<Sized>& chosen) {
+    const auto is_larger = [](Sized a, Sized b) { return a.size != b.size ? a.size > b.size : a.row < b.row; };
+    std::sort(chosen.begin(), chosen.end(), is_larger);
+    const int words = sets.words();
+    auto end = chosen.begin();
+    for (const Sized candidate : chosen) {
+        const u64* const set = sets[candidate.row];
+        if (std::none_of(chosen.begin(), end, [&](Sized kept) { return is_subset(set, sets[kept.row], words); }))
+            *end++ = candidate;
+        poll(end - chosen.begin());
+    }
+    chosen.erase(end, chosen.end());
+    std::sort(chosen.begin(), chosen.end(), [](Sized a, Sized b) { return a.row < b.row; });
+}
+
+// The positions of the facets among valid inequalities, given vectors that generate the cone; or the dual of that.
+inline std::vector<Sized> extreme_rows(const Table<Big>& rows, const Table<Big>& others) {
+    const BitRows sets = zero_sets(rows, others);
+    std::vector<Sized> chosen;
+    for (int i = 0; i < sets.height(); ++i)
+        if (const int size = member_count(sets[i], sets.words()); size < others.height()) chosen.push_back({i, size});
+    keep_maximal(sets, chosen);
+    return chosen;
+}
+
+// A face of a pointed cone. Its sets hold positions in `names`, which is shortened when that saves words.
+class Face {
+public:
+    int rank = 0;
+    std::vector<int> names;    // rays of the whole cone, increasing
+    std::vector<u64> rays;     // its own
+    BitRows facets;            // its own
+    std::vector<int> sources;  // for each facet, the facet of the face above that cuts it out
+
+    Face() = default;
+
+    // A pointed cone of full dimension.
+    Face(const Table<Big>& all_rays, const Table<Big>& all_facets)
+        : rank(all_rays.width()), names(all_rays.height()), facets(zero_sets(all_facets, all_rays)) {
+        std::iota(names.begin(), names.end(), 0);
+        take_all_names();
+    }
+
+    int words() const { return facets.words(); }
+    bool is_simplicial() const { return member_count(rays.data(), words()) == rank; }
+    bool has_simplicial_facet(int facet) const { return member_count(facets[facet], words()) == rank - 1; }
+
+    // Appends the rays of the whole cone that a set stands for.
+    void append_names(const u64* set, std::vector<int>& list) const {
+        for_each_member(set, words(), [&](int position) { list.push_back(names[position]); });
+    }
+
+    // Becomes a facet of another face. The facets of that are its largest intersections with the others.
+    void become_facet(const Face& above, int facet) {
+        const int size = above.words(), count = above.facets.height();
+        const u64* const own = above.facets[facet];
+        poll(long(size) * count);
+        rank = above.rank - 1;
+        chosen_.clear();
+        ridges_.reset(0, size);
+        cutters_.clear();
+        for (int other = 0; other < count; ++other) {
+            const u64* const set = above.facets[other];
+            const int shared = common_count(own, set, size);
+            if (shared < rank - 1 || other == facet) continue;
+            chosen_.push_back({ridges_.height(), shared});
+            cutters_.push_back(other);
+            std::transform(own, own + size, set, ridges_.append(), std::bit_and<u64>());
+        }
+        keep_maximal(ridges_, chosen_);
+        sources.clear();
+        for (const Sized ridge : chosen_) sources.push_back(cutters_[ridge.row]);
+        if (words_for(member_count(own, size)) < size) return take_renamed(above, own);
+        names = above.names;
+        rays.assign(own, own + size);
+        facets.reset(int(chosen_.size()), size);
+        for (int i = 0; i < facets.height(); ++i) std::copy_n(ridges_[chosen_[i].row], size, facets[i]);
+    }
+
+    // The position of the first ray that lies on the most facets. The rays of a word are counted together, in binary.
+    int apex() const {
+        int best = 0, most = -1;
+        const int digits = int(bit_length(Word(facets.height())));
+        for (int w = 0; w < words(); ++w) {
+            u64 planes[32];
+            std::fill_n(planes, digits, 0);
+            for (int i = 0; i < facets.height(); ++i) {
+                u64 carry = facets[i][w];
+                for (u64* plane = planes; carry; ++plane) carry &= std::exchange(*plane, *plane ^ carry);
+            }
+            u64 leaders = rays[w];
+            int count = 0;
+            for (int digit = digits - 1; digit >= 0; --digit) {
+                if (!(leaders & planes[digit])) continue;
+                leaders &= planes[digit];
+                count |= 1 << digit;
+            }
+            if (!leaders || count <= most) continue;
+            best = 64 * w + __builtin_ctzll(leaders);
+            most = count;
+        }
+        return best;
+    }
+
+private:
+    BitRows ridges_;  // these are scratch space
+    std::vector<Sized> chosen_;
+    std::vector<int> cutters_, renamed_;
+
+    void take_all_names() {
+        rays.assign(words(), 0);
+        for (int i = 0; i < int(names.size()); ++i) include(rays.data(), i);
+    }
+
+    void take_renamed(const Face& above, const u64* own) {
+        names.clear();
+        renamed_.resize(above.names.size());
+        for_each_member(own, above.words(), [&](int position) {
+            renamed_[position] = int(names.size());
+            names.push_back(above.names[position]);
+        });
+        facets.reset(int(chosen_.size()), words_for(int(names.size())));
+        for (int i = 0; i < facets.height(); ++i)
+            for_each_member(ridges_[chosen_[i].row], above.words(),
+                            [&](int old) { include(facets[i], renamed_[old]); });
+        take_all_names();
+    }
+};
+
+}  // namespace lps
