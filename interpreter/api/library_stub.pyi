@@ -122,7 +122,7 @@ def evaluate_series(f: object, p: object) -> int | Fraction:
 def simplify(f: object) -> Series:
     'The same series as one fraction, where that is of printable size.'
 def polyhedron(A: object, b: object) -> Set:
-    'The x with `A * x <= b`.'
+    'The x with `A * x <= b`. Without rows it is the whole space, of the dimension of the set that it meets.'
 def hull(*points: object) -> Set:
     'The convex hull of rational points, or of a finite set of any size.'
 def cone(*rays: object) -> Set:
@@ -132,7 +132,7 @@ def box(lo: object, hi: object) -> Set:
 def simplex(d: object) -> Set:
     'The x >= 0 with d coordinates whose sum is at most 1.'
 def dilate(P: object, t: object) -> Set:
-    'The polyhedron P scaled by a rational number.'
+    'The polyhedron P scaled by a rational number. A lattice that cuts it stays, and its shift is scaled.'
 def interior(P: object) -> Set:
     'The relative interior of a polyhedron.'
 def vertices(P: object) -> list[Any]:
@@ -147,6 +147,32 @@ def period(q: object) -> int:
     'The least period of a quasi-polynomial.'
 def ehrhart_series(P: object) -> Series:
     'The series whose coefficient at t is the number of points of `dilate(P, t)`.'
+def facets(P: object) -> Any:
+    'The sorted primitive rows `[b, a1, ..., ad]` of the facets b + a·x >= 0 of the closure of a polyhedron.'
+def equations(P: object) -> Any:
+    'The sorted primitive rows `[b, a1, ..., ad]` of a basis of the equations b + a·x == 0 of a polyhedron.'
+def rays(P: object) -> Any:
+    'The extreme rays of the recession cone, modulo its lines: sorted, and primitive in the lattice of P.'
+def lines(P: object) -> Any:
+    'A sorted basis of the lattice vectors along which a polyhedron runs both ways.'
+def recession_cone(P: object) -> Any:
+    'The cone of the directions in which a polyhedron is unbounded.'
+def integer_hull(P: object) -> Any:
+    'The convex hull of the lattice points of a polyhedron.'
+def modulo_lines(P: object) -> Any:
+    'The image of a polyhedron and its lattice in the quotient by its lines. The coordinates are the rows of the Hermite normal form of the integer forms that vanish on the lines.'
+def f_vector(P: object) -> Any:
+    'The numbers of faces of dimension 0, 1, ..., up to that of the polyhedron itself.'
+def relative_volume(P: object) -> Any:
+    'The volume in the affine hull, where a cell of the lattice parallel to it has volume 1. A point has volume 1.'
+def integral(values: object) -> Any:
+    'The integral over the real points of a polytope, in the measure of `relative_volume`.'
+def h_star(P: object) -> Any:
+    'The numerator of the Ehrhart series of a lattice polytope, from the constant term on.'
+def is_normal_polytope(P: object) -> bool:
+    'Whether every lattice point of `dilate(P, k)` is a sum of k lattice points of P, for every k.'
+def module_generators(P: object) -> Any:
+    'The lattice points of a polyhedron that are no other one plus a lattice point of the recession cone.'
 def hilbert_basis(C: object) -> Set:
     'The non-zero lattice points of a pointed cone that are no sum of two others. The cone may be cut by homogeneous congruences or by a `lattice`.'
 def minimal_generators(*S: object) -> Set:
