@@ -1,45 +1,119 @@
-"""Quasi-polynomials and the language's functions as Python objects."""
+"""Formulas and the language's functions as Python objects."""
 
 from __future__ import annotations
 
 from fractions import Fraction
 from typing import Any
 
+from ..compiler.arithmetic import operators
 from ..compiler.arithmetic.comparisons import compare
 from ..compiler.questions import value_of
+from ..compiler.values import SetValue
+from ..errors import InputError
 from .handle import Handle
+from .series import Series
+from .sets import Set
 
 
-class QuasiPolynomial(Handle):
-    """A function on the integers that is a polynomial on each residue class. Call it for a value."""
+class Formula(Handle):
+    """A piecewise quasi-polynomial in some parameters. Call it for a value.
+
+    `+`, `-`, `*`, `/`, `**` and `==` work as in the language.
+    """
 
     __hash__ = None  # type: ignore[assignment]
 
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        """The names of the parameters."""
+        return tuple(self._value.names)
+
+    @property
+    def domain(self) -> Set:
+        """The set of parameters on which it is defined."""
+        result: Set = self._session._apply(lambda formula: SetValue(formula.domain), self)
+        return result
+
+    def degree(self) -> int:
+        """The degree in the one parameter, as that grows."""
+        return int(self._session.call("degree", self))
+
     def period(self) -> int:
-        """The least period."""
+        """The least period in the one parameter, as that grows."""
         return int(self._session.call("period", self))
 
+    def coefficient(self, power: int) -> int | Fraction | Formula:
+        """The coefficient of a power of the one parameter: a number, or a formula if it is periodic."""
+        result: int | Fraction | Formula = self._session.call("coefficient", self, power)
+        return result
+
+    def gf(self) -> Series:
+        """The generating function."""
+        result: Series = self._session.call("gf", self)
+        return result
+
     def to_sympy(self, symbol: Any = None) -> Any:
-        """An expression in an integer symbol, by default t."""
-        from ..formulas.export import quasi_to_sympy
+        """An expression in a symbol or a list of them, which stand for integers. By default they have its names."""
+        import sympy
 
+        from ..formulas.writing.symbolic import formula_to_sympy
+
+        given = list(map(sympy.Symbol, self.parameters)) if symbol is None else symbol
+        symbols = list(given) if isinstance(given, list | tuple) else [given]
+        if len(symbols) != len(self.parameters):
+            raise InputError(f"this formula needs a symbol for each of {', '.join(self.parameters)}")
         with self._session._computing():
-            return quasi_to_sympy(value_of(self._value.node), symbol)
+            return formula_to_sympy(value_of(self._value.node), symbols)
 
-    def __call__(self, argument: object) -> int | Fraction:
-        value: int | Fraction = self._session.call(self, argument)
+    def __call__(self, *arguments: object) -> int | Fraction | float:
+        value: int | Fraction | float = self._session.call(self, *arguments)
         return value
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, QuasiPolynomial):
+        if isinstance(other, Formula) or hasattr(other, "denominator"):
             return bool(self._session._apply(compare, self, "==", other))
         return NotImplemented
 
+    def _made(self, operation: Any, *operands: object) -> Formula:
+        result: Formula = self._session._apply(operation, *operands)
+        return result
+
+    def __neg__(self) -> Formula:
+        return self._made(operators.negative, self)
+
+    def __add__(self, other: object) -> Formula:
+        return self._made(operators.add, self, other)
+
+    def __sub__(self, other: object) -> Formula:
+        return self._made(operators.subtract, self, other)
+
+    def __rsub__(self, other: object) -> Formula:
+        return self._made(operators.subtract, other, self)
+
+    def __mul__(self, other: object) -> Formula:
+        return self._made(operators.multiply, self, other)
+
+    def __truediv__(self, other: object) -> Formula:
+        return self._made(operators.divide, self, other)
+
+    def __pow__(self, exponent: int) -> Formula:
+        return self._made(operators.power, self, exponent)
+
+    __radd__, __rmul__ = __add__, __mul__
+
     def _repr_latex_(self) -> str:
-        from ..formulas.printing import quasi_latex
+        from ..formulas.writing.printing import formula_latex
 
         with self._session._computing():
-            return f"$\\displaystyle {quasi_latex(value_of(self._value.node))}$"
+            return f"$\\displaystyle {formula_latex(value_of(self._value.node), self.parameters)}$"
+
+
+class QuasiPolynomial(Formula):
+    """An Ehrhart function: a formula on N that is a polynomial on each residue class, and takes any integer."""
+
+    def __call__(self, argument: object) -> int | Fraction:  # type: ignore[override]
+        value: int | Fraction = self._session.call(self, argument)
+        return value
 
 
 class Function(Handle):

@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 from ..dag import build, leaves
 from ..dag.node import Node
@@ -15,14 +16,15 @@ from ..polyhedra.polyhedron import Polyhedron
 from . import expect
 from .arithmetic import operators, set_algebra, vectors
 from .arithmetic.rationals import Number, simplest
+from .formulas import choices, tallies
 from .logic import conditions, piecewise, terms
 from .logic.conditions import Condition, OpenCondition, conjunction, disjunction, negation
 from .logic.lowering import Columns, lowered
 from .logic.membership import image_where, satisfiable
 from .logic.terms import Atom, NotLinearError, Polynomial, Term, Variable
-from .loops import Iteration
+from .loops import Iteration, Loop
 from .questions import ask
-from .values import FlatMatrix, SetValue, Value, is_number, is_sequence, is_term, point_of, variables_of
+from .values import FlatMatrix, SetValue, Tally, Value, is_number, is_sequence, is_term, point_of, variables_of
 
 
 def set_of(iterations: list[Iteration]) -> SetValue:
@@ -61,9 +63,17 @@ def all_of(iterations: list[Iteration]) -> Condition:
     return conjunction(found)
 
 
-def sum_of(iterations: list[Iteration]) -> Value:
+def summed(loop: Loop) -> Value:
     """`sum(expr for ...)`."""
-    return operators.total([_sum_of_iteration(iteration) for iteration in iterations])
+    try:
+        return loop.reduced(sum_of, list_few=True)
+    except choices.FewValuesError:  # they are few, but their set depends on a bound variable
+        return loop.reduced(partial(sum_of, may_list=False), list_few=True)
+
+
+def sum_of(iterations: list[Iteration], may_list: bool = True) -> Value:
+    """The sum of the body over the iterations."""
+    return choices.settled(operators.total([_sum_of_iteration(iteration) for iteration in iterations]), may_list)
 
 
 def _sum_of_iteration(iteration: Iteration) -> Value:
@@ -72,13 +82,22 @@ def _sum_of_iteration(iteration: Iteration) -> Value:
         return value
     if is_sequence(value):
         return vectors.mapped(lambda entry: _sum_of_iteration(iteration._replace(value=entry)), value)
-    if not is_term(value):
+    if not is_term(value) and not isinstance(value, Tally):
         cause = expect.wrong(value, "what is summed over a large set", "a polynomial").cause
         raise NotLinearError(cause, {*variables, *variables_of(condition)})
     if not variables:
-        return piecewise.choice(condition, value, 0) if isinstance(condition, OpenCondition) else 0
-    _refuse_outer(variables, "the set that is summed over", condition)
+        return operators.chosen(condition, value, 0) if isinstance(condition, OpenCondition) else 0
+    if isinstance(value, Tally) or _is_moved(variables, condition, value):
+        return tallies.Sum(variables, condition, value)
     return terms.total([_polynomial_sum(*part) for part in _lifted(variables, condition, value)])
+
+
+def _is_moved(variables: Sequence[Variable], condition: Condition, term: Term) -> bool:
+    """Whether a variable from further out moves the set of a sum, or the pieces of its summand."""
+    atoms = term.atoms if isinstance(term, Polynomial) else []
+    pieces = [atom.variables for atom in atoms if isinstance(atom, piecewise.Piecewise)]
+    floors = [atom.variables for atom in atoms if not atom.variables.isdisjoint(variables)]
+    return bool(variables_of(condition).union(*pieces, *floors).difference(variables))
 
 
 def _refuse_outer(variables: Sequence[Variable], role: str, *values: Value) -> None:
@@ -118,6 +137,8 @@ def _polynomial_sum(node: Node, coordinates: list[Variable], term: Term) -> Term
 
 def extreme_of(iterations: list[Iteration], sign: int) -> Value:
     """`min(expr for ...)` for the sign 1, and `max` for -1."""
+    if (moving := choices.moving_extreme(iterations, sign)) is not None:
+        return moving
     found = [value for iteration in iterations for value, _ in _minima(iteration, sign)]
     if not found:
         raise InputError(f"an empty set has no {'minimum' if sign > 0 else 'maximum'}")

@@ -7,13 +7,12 @@ from collections.abc import Hashable
 from ..control import checkpoint
 from ..errors import LimitError
 from ..limits import MAX_DIMENSION, MAX_RECURSION
-from . import expect, listing
-from .arithmetic.rationals import simplest
+from . import listing
 from .binders import Evaluate
+from .formulas.algebra import value_at
 from .logic.terms import NotLinearError
 from .names.definitions import Builtin, ScriptFunction, check_arity
-from .questions import ask
-from .values import Function, QuasiValue, SetValue, Value, is_sequence, key_of, variables_of
+from .values import FormulaValue, Function, SetValue, Value, is_sequence, key_of, variables_of
 
 
 class Calls:
@@ -25,12 +24,10 @@ class Calls:
         self._depth = 0
         self._open_outlines: set[Hashable] = set()  # of the calls on bound variables that are under way
 
-    def call(self, function: Function | QuasiValue, arguments: list[Value]) -> Value:
+    def call(self, function: Function | FormulaValue, arguments: list[Value]) -> Value:
         """The result of a call."""
-        if isinstance(function, QuasiValue):
-            argument = arguments[0] if len(arguments) == 1 else tuple(arguments)
-            at = expect.integer(argument, "the argument of a quasi-polynomial")
-            return simplest(ask("quasi_value", function.node, payload=at))
+        if isinstance(function, FormulaValue):
+            return value_at(function, arguments)
         check_arity(function, arguments)
         if isinstance(function, Builtin):
             return function.run(*arguments)

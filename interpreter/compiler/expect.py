@@ -9,11 +9,28 @@ from ..polyhedra.polyhedron import Polyhedron
 from .arithmetic.rationals import Number
 from .logic.conditions import Condition
 from .logic.terms import NotLinearError, Term
-from .values import SetValue, Value, described, is_condition, is_matrix, is_number, is_sequence, is_term, variables_of
+from .values import (
+    SetValue,
+    Tally,
+    Value,
+    described,
+    is_condition,
+    is_matrix,
+    is_number,
+    is_sequence,
+    is_term,
+    variables_of,
+)
+
+_FOR_A_SHAPE = "write `hull(S)` for the convex hull of a finite set, and `dilate(P, k)` in place of `k * P`"
+
+DEPENDENT_TALLY = "a count, a sum or an optimum that depends on a bound variable"
 
 
 def wrong(value: Value, role: str, wanted: str, remedy: str | None = None) -> InputError:
     """The error for a value of the wrong kind."""
+    if isinstance(value, Tally):
+        return NotLinearError(f"this is not linear: {role} is {DEPENDENT_TALLY}", value.variables)
     return InputError(f"{role} must be {wanted}, but is {described(value)}", remedy)
 
 
@@ -107,12 +124,12 @@ def known_set(value: Value, role: str) -> SetValue:
     return any_set(known(value, role), role)
 
 
-def shape(value: Value, role: str) -> Polyhedron:
+def shape(value: Value, role: str, remedy: str = _FOR_A_SHAPE) -> Polyhedron:
     """The rational shape of a polyhedron."""
     if not known_set(value, role).is_polyhedron:
         raise InputError(
             f"{role} must be a polyhedron, but is a plain set, which has no shape",
-            "write `hull(S)` for the convex hull of a finite set, and `dilate(P, k)` in place of `k * P`",
+            remedy,
         )
     result: Polyhedron = value.node.payload
     return result

@@ -9,7 +9,7 @@ from flint import fmpz
 
 from ..control import checkpoint
 from ..errors import InputError
-from . import listing
+from . import expect, listing
 from .arithmetic.decimals import FixedPoint
 from .questions import ask
 from .values import Function, SeriesValue, SetValue, Value, is_sequence
@@ -45,7 +45,9 @@ def shown(value: Value) -> str:
         return f"the function {value.signature}"
     if isinstance(value, SetValue):
         return _set_text(value)
-    return str(ask("series_text" if isinstance(value, SeriesValue) else "quasi_text", value.node))
+    if isinstance(value, SeriesValue):
+        return str(ask("series_text", value.node))
+    return str(ask("formula_text", expect.known(value, "what is printed").node, payload=value.names))
 
 
 def _items(values: Any) -> str:

@@ -2,7 +2,7 @@
 
 A number is an int or a Fraction that is not whole, and the only floats are the two infinities. A point is a tuple and
 a list is a list; neither is ever changed. Under a binder, a Polynomial stands for a number and an OpenCondition for a
-boolean.
+boolean, and a Tally for a number that only `formula` and `sum` can take further.
 """
 
 from __future__ import annotations
@@ -12,8 +12,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from ..dag import leaves
 from ..dag.node import Node
 from ..linear import Vector
+from ..polyhedra.polyhedron import Polyhedron
 from .arithmetic.decimals import FixedPoint
 from .arithmetic.rationals import Number
 from .logic.conditions import OpenCondition
@@ -61,10 +63,29 @@ class SeriesValue:
 
 
 @dataclass(frozen=True, slots=True)
-class QuasiValue:
-    """A quasi-polynomial."""
+class FormulaValue:
+    """A piecewise quasi-polynomial on the set `domain`, with a name for each parameter."""
 
     node: Node
+    domain: Node
+    names: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class QuasiValue(FormulaValue):
+    """An Ehrhart function: a formula on N that can also be called at negative integers."""
+
+    domain: Node = leaves.polyhedron(Polyhedron(1, ((0, 1),)))
+    names: tuple[str, ...] = ("t",)
+
+
+class Tally:
+    """A number that depends on bound variables through a count, a sum, an optimum or a formula.
+
+    `formula` and `sum` can use one. To everything else it is not linear, so a `for` goes value by value.
+    """
+
+    variables: frozenset[Variable]
 
 
 class Function:
@@ -123,13 +144,14 @@ def is_matrix(value: Value) -> bool:
 
 _KINDS: dict[Any, str] = {
     bool | OpenCondition: "boolean",
-    int | Fraction | float | Polynomial: "number",
+    int | Fraction | float | Polynomial | Tally: "number",
     tuple: "point",
     list: "list",
     str: "string",
     SetValue: "set",
     SeriesValue: "series",
     QuasiValue: "quasi-polynomial",
+    FormulaValue: "formula",
     Function: "function",
 }
 
@@ -152,7 +174,7 @@ def described(value: Value) -> str:
 
 def variables_of(value: Value) -> frozenset[Variable]:
     """The bound variables that a value depends on."""
-    if isinstance(value, Polynomial | OpenCondition):
+    if isinstance(value, Polynomial | OpenCondition | Tally):
         return value.variables
     if isinstance(value, SetValue):
         return frozenset(value.parameters)

@@ -6,12 +6,12 @@ from math import comb, factorial, lcm
 from random import Random
 
 import pytest
+from sympy import Symbol
 
 from lps.errors import InputError
-from lps.formulas import periods
-from lps.formulas.export import quasi_to_sympy
-from lps.formulas.periods import are_same_function, period
-from lps.formulas.quasi_polynomial import ehrhart
+from lps.formulas import growth
+from lps.formulas.ehrhart import QuasiPolynomial
+from lps.formulas.writing.symbolic import formula_to_sympy
 from lps.linear import apply, identity_map, primitive
 from lps.polyhedra.counting import count_points
 from lps.polyhedra.dilation import dilate, interior, vertex_list
@@ -26,6 +26,21 @@ from lps.series.rational.sums import fraction
 from lps.series.series import Series
 from lps.series.substitution import substitute
 from lps.series.writing.printing import series_text
+
+
+class ehrhart(QuasiPolynomial):
+    def __call__(self, t):
+        return self.at((t,))
+
+    def constituent(self, t):
+        return growth.Tail(self).constituent(t)
+
+
+def period(function):
+    return function.period
+
+
+are_same_function = QuasiPolynomial.is_same
 
 
 def hull(*points):
@@ -87,7 +102,7 @@ def test_the_series_from_counts_is_that_of_the_cone(trials, monkeypatch):
 def test_the_period_is_the_least(trials):
     for seed in trials(30):
         function = ehrhart(random_shape(Random(seed), open_sides=seed % 2))
-        cycle, order = function.cycle, function.degree + 1
+        cycle, order = function.stride * function.tail.cycle, function.degree + 1
         if cycle <= 24:
             differences = (
                 (p, sum((-1) ** j * comb(order, j) * function(t + j * p) for j in range(order + 1)))
@@ -106,10 +121,10 @@ def test_a_period_may_collapse(size):
 
 
 def test_the_series_proves_a_period_as_the_residues_do(monkeypatch):
-    functions = [ehrhart(hull((0, 0), (1, Fraction(n - 1, n)), (n, Fraction(0)), (0, Fraction(-1, 2)))) for n in (3, 4)]
-    expected = list(map(period, functions))
-    monkeypatch.setattr(periods, "_MOST_RESIDUES", 0)
-    assert list(map(period, functions)) == expected
+    shapes = [hull((0, 0), (1, Fraction(n - 1, n)), (n, Fraction(0)), (0, Fraction(-1, 2))) for n in (3, 4)]
+    expected = [period(ehrhart(shape)) for shape in shapes]
+    monkeypatch.setattr(growth, "_MOST_RESIDUES", 0)
+    assert [period(ehrhart(shape)) for shape in shapes] == expected
 
 
 def test_a_long_period_evaluates_at_once():
@@ -118,7 +133,7 @@ def test_a_long_period_evaluates_at_once():
     function, t = ehrhart(shape), 10**40 + 1
     assert function(t) == count_points(3, dilate(shape, t).inequalities) == coefficient(ehrhart_series(shape), (t,))
     assert period(function) == a * b * c
-    assert quasi_to_sympy(function).subs("t", t) == function(t)
+    assert formula_to_sympy(function, [Symbol("t")]).subs("t", t) == function(t)
 
 
 def test_equal_functions_of_different_polytopes():

@@ -8,8 +8,8 @@ from random_series import random_form, random_series
 from scripts import run
 
 from lps.api.driver import Driver
-from lps.formulas.export import quasi_to_sympy
-from lps.formulas.printing import quasi_latex
+from lps.formulas.writing.ehrhart import quasi_latex
+from lps.formulas.writing.symbolic import formula_to_sympy
 from lps.linear import identity
 from lps.series.equality import are_equal
 from lps.series.writing.export import series_to_sympy
@@ -76,4 +76,6 @@ def test_sympy():
     x, t = sympy.symbols("x t")
     assert series_to_sympy(value("gf(semigroup(3, 5))")) == (1 - x**15) / ((1 - x**3) * (1 - x**5))
     function = value("ehrhart(hull((1/2, 0), (1/2, 5/3)))")
-    assert [quasi_to_sympy(function).subs(t, n) for n in range(-7, 8)] == [function(n) for n in range(-7, 8)]
+    assert [formula_to_sympy(function, [t]).subs(t, n) for n in range(-7, 8)] == [
+        function.at((n,)) for n in range(-7, 8)
+    ]

@@ -6,11 +6,11 @@ import operator
 
 from ...errors import InputError
 from .. import expect
+from ..formulas import algebra as formula_algebra
 from ..logic import membership, piecewise, terms
 from ..logic.conditions import Condition, conjunction, disjunction, either, negation
 from ..logic.terms import Polynomial
-from ..questions import ask
-from ..values import QuasiValue, SeriesValue, SetValue, Value, is_condition, is_sequence
+from ..values import FormulaValue, SeriesValue, SetValue, Value, is_condition, is_sequence
 from . import rationals, series_algebra, set_algebra, vectors
 from .operators import is_scalar, unsupported
 
@@ -78,8 +78,8 @@ def _equal_others(left: Value, right: Value) -> Condition | None:
         return either(left, right, negation(right))
     if isinstance(left, str) and isinstance(right, str):
         return left == right
-    if isinstance(left, QuasiValue) and isinstance(right, QuasiValue):
-        return bool(ask("equal_quasi_polynomials", left.node, right.node))
+    if all(is_scalar(side) or isinstance(side, FormulaValue) for side in (left, right)):
+        return formula_algebra.are_equal(left, right)
     return None
 
 

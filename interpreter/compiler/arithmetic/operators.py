@@ -4,14 +4,31 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import reduce
 from itertools import groupby
+from typing import Literal
 
 from ...errors import InputError
 from .. import expect
+from ..formulas import algebra as formula_algebra
+from ..formulas import tallies
 from ..logic import piecewise, terms
 from ..logic.conditions import OpenCondition, either
 from ..logic.terms import NotLinearError, Polynomial
-from ..values import Function, SeriesValue, SetValue, Value, described, is_condition, is_matrix, is_sequence, is_term
+from ..values import (
+    FormulaValue,
+    Function,
+    SeriesValue,
+    SetValue,
+    Tally,
+    Value,
+    described,
+    is_condition,
+    is_matrix,
+    is_sequence,
+    is_term,
+    variables_of,
+)
 from . import numbers, series_algebra, set_algebra, vectors
 from .decimals import FixedPoint
 
@@ -23,6 +40,9 @@ def is_scalar(value: Value) -> bool:
 
 def unsupported(operator: str, *operands: Value) -> InputError:
     """The error for an operator that has no meaning for its operands."""
+    if _has(Tally, *operands):
+        cause = f"this is not linear: an operand of `{operator}` is {expect.DEPENDENT_TALLY}"
+        return NotLinearError(cause, variables_of(operands))
     remedy = None
     if functions := [operand for operand in operands if isinstance(operand, Function)]:
         remedy = f"call it, as in `{functions[0].signature}`, or define `{functions[0].name}` as a value first"
@@ -37,13 +57,26 @@ def _has(kind: type, *operands: Value) -> bool:
     return any(isinstance(operand, kind) for operand in operands)
 
 
+def _of_formulas(operator: Literal["+", "*"], *operands: Value) -> Value:
+    """The sum or product of numbers and either tallies or formulas."""
+    if _has(Tally, *operands) and all(map(_is_tallied, operands)):
+        return tallies.Combination(operator, operands)
+    if _has(FormulaValue, *operands) and all(is_scalar(v) or isinstance(v, FormulaValue) for v in operands):
+        return formula_algebra.combined(operator, operands)
+    raise unsupported(operator, *operands)
+
+
+def _is_tallied(value: Value) -> bool:
+    return is_scalar(value) or isinstance(value, Tally)
+
+
 def negative(value: Value) -> Value:
     """`-value`."""
     if isinstance(value, SetValue):
         return set_algebra.negated(value)
     if is_sequence(value):
         return vectors.mapped(negative, value)
-    if not is_scalar(value) and not isinstance(value, SeriesValue):
+    if not is_scalar(value) and not isinstance(value, SeriesValue | FormulaValue | Tally):
         raise unsupported("-", value)
     return multiply(-1, value)
 
@@ -62,7 +95,7 @@ def add(left: Value, right: Value) -> Value:
         return series_algebra.total([left, right])
     if is_sequence(left) or is_sequence(right):
         return vectors.paired(add, left, right)
-    raise unsupported("+", left, right)
+    return _of_formulas("+", left, right)
 
 
 def subtract(left: Value, right: Value) -> Value:
@@ -85,6 +118,8 @@ def total(values: Sequence[Value]) -> Value:
         return terms.total(values)
     if _has(SeriesValue, *values):
         return series_algebra.total(values)
+    if _has(Tally, *values) and all(map(_is_tallied, values)):
+        return tallies.Combination("+", values)
     result = values[0] if len(values) > 1 or not is_condition(values[0]) else add(0, values[0])
     for value in values[1:]:
         result = add(result, value)
@@ -120,7 +155,7 @@ def multiply(left: Value, right: Value) -> Value:
         return series_algebra.product(left, right)
     if is_sequence(left) and isinstance(right, SetValue):
         raise InputError("a set is multiplied by a number, a matrix or a set", "a matrix of one row is `[[1, 2]]`")
-    raise unsupported("*", left, right)
+    return _of_formulas("*", left, right)
 
 
 def divide(left: Value, right: Value) -> Value:
@@ -133,6 +168,10 @@ def divide(left: Value, right: Value) -> Value:
         return series_algebra.quotient(left, right)
     if isinstance(left, SetValue) and isinstance(right, SetValue):
         raise InputError("a set cannot be divided by a set", "write `A \\ B` for the difference")
+    if isinstance(left, FormulaValue | Tally) and is_scalar(right):
+        return multiply(numbers.divide(1, right), left)
+    if _has(FormulaValue, left, right):
+        raise InputError("a formula is divided only by a number", "write `limit(F, G)`, or `F(n) / G(n)` for a given n")
     raise unsupported("/", left, right)
 
 
@@ -158,6 +197,9 @@ def power(left: Value, right: Value) -> Value:
         return numbers.power(left, right)
     if is_matrix(left) and is_scalar(right):
         return vectors.matrix_power(left, expect.integer(right, "the exponent of a matrix", least=0))
+    if isinstance(left, FormulaValue | Tally) and type(right) is int and right > 0:
+        terms.check_degree(right)
+        return reduce(multiply, [left] * right)
     raise unsupported("^", left, right)
 
 
@@ -210,6 +252,8 @@ def chosen(condition: OpenCondition, yes: Value, no: Value) -> Value:
     """`if condition then yes else no`, for a condition on bound variables."""
     if is_term(yes) and is_term(no):
         return piecewise.choice(condition, yes, no)
+    if _is_tallied(yes) and _is_tallied(no):
+        return tallies.Branch(condition, yes, no)
     if is_condition(yes) and is_condition(no):
         return either(condition, yes, no)
     if is_sequence(yes) and is_sequence(no) and len(yes) == len(no):

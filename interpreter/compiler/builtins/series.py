@@ -6,9 +6,10 @@ from ...dag.node import interned
 from .. import expect
 from ..arithmetic.rationals import simplest
 from ..arithmetic.series_algebra import as_series, commutative, from_factors
+from ..formulas import algebra, tallies
 from ..logic.lowering import check_dimension
 from ..questions import ask
-from ..values import Factored, SeriesValue, Value
+from ..values import Factored, FormulaValue, SeriesValue, Value, variables_of
 from .registry import builtin
 
 
@@ -21,8 +22,12 @@ def _check_fits(series: SeriesValue, dimension: int, what: str) -> None:
 def gf(value: Value) -> SeriesValue:
     """The generating function: the sum of x^m over the points m of S, which must lie in a pointed polyhedron.
 
+    Of a formula F, the sum of F(m) x^m over its domain.
+
     gf(N) == 1 / (1 - monomial(1))  #=> true
     """
+    if isinstance(value, FormulaValue):
+        return SeriesValue(interned("formula_gf", [value.node], None, len(value.names)))
     source = expect.known_set(value, "the argument of `gf`")
     if source.fits_any_dimension:
         return from_factors(Factored(0, ()))
@@ -44,14 +49,20 @@ def monomial(exponent: Value) -> SeriesValue:
 def coefficient(value: Value, exponent: Value) -> Value:
     """The coefficient of x^m, for an exponent of any size.
 
+    Of a formula in one parameter t, that of t^m for large t: a number, or a formula if it is periodic.
+
     coefficient(1 / (1 - monomial(1))^2, 10^9)  #=> 1000000001
     """
+    if isinstance(value, FormulaValue):
+        return algebra.coefficient(value, expect.integer(exponent, "the exponent", least=0))
     series, point = (
         as_series(value, "the first argument of `coefficient`"),
-        expect.lattice_point(exponent, "the exponent"),
+        expect.coordinates(exponent, "the exponent"),
     )
     _check_fits(series, len(point), "the exponent")
-    return simplest(ask("coefficient", series.node, payload=point))
+    if variables_of(point):
+        return tallies.Call(algebra.coefficients(series, len(point)), point)
+    return simplest(ask("coefficient", series.node, payload=expect.lattice_point(point, "the exponent")))
 
 
 @builtin("terms(f)")

@@ -1,10 +1,8 @@
-"""The methods for series and quasi-polynomials."""
+"""The methods for series."""
 
 from __future__ import annotations
 
-from ...formulas import periods
-from ...formulas.printing import quasi_text
-from ...formulas.quasi_polynomial import ehrhart
+from ...dag.node import Node
 from ...series import arithmetic
 from ...series.coefficients import coefficient
 from ...series.ehrhart_series import ehrhart_series
@@ -18,6 +16,13 @@ from ...series.writing.printing import series_text
 from . import Method
 from .shapes import shape_below
 
+
+def _ehrhart(node: Node, _: object) -> object:
+    from ...formulas.ehrhart import QuasiPolynomial
+
+    return QuasiPolynomial(shape_below(node))
+
+
 METHODS: dict[str, Method] = {
     "factors": lambda node: from_factors(node.payload[0], node.payload[1], dict(node.payload[2])),
     "series_sum": lambda node, *series: arithmetic.total(series),
@@ -26,8 +31,8 @@ METHODS: dict[str, Method] = {
     "hadamard": lambda node, left, right: hadamard(left, right),
     "substitute": lambda node, series: substitute(series, node.payload),
     "simplify": lambda node, series: simplify(series),
+    "ehrhart": _ehrhart,
     "ehrhart_series": lambda node, _: ehrhart_series(shape_below(node)),
-    "ehrhart": lambda node, _: ehrhart(shape_below(node)),
 }
 
 QUERIES: dict[str, Method] = {
@@ -36,9 +41,6 @@ QUERIES: dict[str, Method] = {
     "coefficient": lambda node, series: coefficient(series, node.payload),
     "evaluate": lambda node, series: evaluate(series, node.payload),
     "terms": lambda node, series: term_count(series),
+    "period": lambda node, function: function.period,
     "series_text": lambda node, series: series_text(series),
-    "quasi_text": lambda node, function: quasi_text(function),
-    "quasi_value": lambda node, function: function(node.payload),
-    "period": lambda node, function: periods.period(function),
-    "equal_quasi_polynomials": lambda node, left, right: periods.are_same_function(left, right),
 }

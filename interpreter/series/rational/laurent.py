@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import lru_cache
-from math import factorial, lcm
+from math import factorial, lcm, prod
 from operator import mul
 
 from flint import fmpq, fmpq_poly
@@ -23,6 +23,13 @@ def _todd(length: int) -> fmpq_poly:
 @lru_cache(maxsize=4096)
 def _scaled_todd(slope: int, length: int) -> fmpq_poly:
     return _todd(length)(fmpq_poly([0, slope])) / slope
+
+
+@lru_cache(maxsize=4096)
+def todd_derivative(slope: int, power: int, length: int) -> fmpq_poly:
+    """t^(power + 1) · Σ k^power exp(slope·k·t) over k >= 0, modulo t^length."""
+    falling = [entry * prod(range(n - power, n)) for n, entry in enumerate(_scaled_todd(slope, length).coeffs())]
+    return fmpq_poly([entry / slope**power for entry in falling])
 
 
 def todd_product(slopes: Iterable[tuple[int, int]], length: int) -> fmpq_poly:

@@ -1,17 +1,17 @@
-"""Quasi-polynomials as a person would write them: whole where they are short, else their first terms."""
+"""Ehrhart functions as a person would write them: whole where they are short, else their first terms."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from math import comb
 
-from flint import fmpq, fmpq_mpoly_ctx, fmpz
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
-from ..control import checkpoint
-from ..series.writing.notation import Latex, Signed, Text
-from ..series.writing.printing import FIRST_SHOWN, MOST_SHOWN
-from .periods import period
-from .quasi_polynomial import QuasiPolynomial
+from ...control import checkpoint
+from ...series.writing.notation import Latex, Signed, Text
+from ...series.writing.printing import FIRST_SHOWN, MOST_SHOWN
+from ..ehrhart import QuasiPolynomial
+from ..steps.forms import Floor, Form, floors_in
 
 _MOST_LISTED_PERIOD = 12
 _MOST_EXPANDED = 20_000  # monomials in t and fractional parts
@@ -28,29 +28,31 @@ def quasi_latex(function: QuasiPolynomial) -> str:
 
 
 def _quasi(function: QuasiPolynomial, style: Text) -> str:
-    reduced_cycle = function.cycle // function.stride
+    reduced_cycle = function.tail.cycle
+    cycle = fmpz(reduced_cycle * function.stride)
     if (
         function.stride <= _MOST_LISTED_PERIOD
         and reduced_cycle <= 1000
-        and (least := period(function)) <= _MOST_LISTED_PERIOD
+        and (least := function.period) <= _MOST_LISTED_PERIOD
     ):
         summands = list(_periodic_terms(function, least, style))
         return style.total(summands) + (style.remark(f"lists go by t mod {least}") if least > 1 else "")
     remarks = [f"0 unless {fmpz(function.stride)} divides t"] if function.stride > 1 else []
     terms = _stepped_terms(function, style)
     if terms is None:
-        leading = style.term(function.constituent(0)[function.degree], [style.power("t", function.degree)])
+        leading = style.term(_constituent(function, 0)[function.degree], [style.power("t", function.degree)])
         terms = [leading, (False, style.dots)]
-        remarks.append(f"from {len(function.summands)} cones, with a period that divides {fmpz(function.cycle)}")
+        cones = sum(any(form.floors for form in term.forms) for term in function.reduced.terms)
+        remarks.append(f"from {cones} cones, with a period that divides {cycle}")
     elif len(terms) > MOST_SHOWN:
-        remarks.append(f"{len(terms)} terms, with a period that divides {fmpz(function.cycle)}")
+        remarks.append(f"{len(terms)} terms, with a period that divides {cycle}")
         terms = [*terms[:FIRST_SHOWN], (False, style.dots)]
     return style.total(terms) + (style.remark("; ".join(remarks)) if remarks else "")
 
 
 def _periodic_terms(function: QuasiPolynomial, least: int, style: Text) -> Iterator[Signed]:
     """Each power of t with its coefficient, or the list of those that it has on the residue classes."""
-    constituents = [function.constituent(t) for t in range(least)]
+    constituents = [_constituent(function, t) for t in range(least)]
     for degree in range(function.degree, -1, -1):
         values = [constituent[degree] for constituent in constituents]
         power = [style.power("t", degree)] if degree else []
@@ -62,23 +64,44 @@ def _periodic_terms(function: QuasiPolynomial, least: int, style: Text) -> Itera
 
 def _stepped_terms(function: QuasiPolynomial, style: Text) -> list[Signed] | None:
     """The function multiplied out in t and fractional parts, highest powers of t first; None if that is too long."""
-    rates = sorted({rate for summand in function.summands for rate, _ in summand.waves}, key=lambda r: (r.q, r.p))
-    monomials = sum(comb(function.degree + len(summand.waves) + 1, function.degree) for summand in function.summands)
+    terms = list(function.reduced.terms)
+    floors = floors_in(form for term in terms for form in term.forms)
+    rates = sorted({abs(_rate(floor)) for floor in floors}, key=lambda rate: (rate.q, rate.p))
+    waves = [len(form.floors) for term in terms for form in term.forms if form.floors]
+    monomials = sum(comb(function.degree + count + 1, function.degree) for count in waves)
     if monomials * (1 + len(rates) // 100) > _MOST_EXPANDED:
         return None
     ring = fmpq_mpoly_ctx.get(("v", 1 + len(rates)), "lex")
     t, *parts = ring.gens()
     s, part_of = t / function.stride, dict(zip(rates, parts, strict=True))
+
+    def value(form: Form) -> fmpq_mpoly:
+        result = form.row[0] + form.row[1] * s
+        for floor, factor in form.floors:
+            rate = _rate(floor)
+            result += factor * (
+                floor.numerator.row[1] * s / floor.divisor + part_of[abs(rate)] * (1 if rate < 0 else -1)
+            )
+        return result
+
     total = ring.constant(0)
-    for polynomial, slope, offset, waves in [(function.polynomial, fmpq(1), 0, ()), *function.summands]:
+    for _, forms, polynomial in terms:
         checkpoint()
-        height = sum((weight * part_of[rate] for rate, weight in waves), slope * s + offset)
-        value = ring.constant(0)
-        for coefficient in reversed(polynomial.coeffs()):
-            value = value * height + coefficient
-        total += value
+        total += polynomial.compose(*map(value, forms), ctx=ring)
     names = ["t", *(style.fractional_part(rate / function.stride) for rate in rates)]
     return [
         style.term(coefficient, [style.power(name, int(n)) for name, n in zip(names, exponent, strict=True) if n])
         for exponent, coefficient in total.terms()
     ]
+
+
+def _rate(floor: Floor) -> fmpq:
+    """The r in (0, 1) with floor(a·s) = a·s - {r·s}, or minus that with ceil(a·s) = a·s + {r·s}."""
+    divisor, ((rounding, slope), _) = floor
+    return -fmpq(-slope % divisor, divisor) if rounding else fmpq(slope % divisor, divisor)
+
+
+def _constituent(function: QuasiPolynomial, t: int) -> fmpq_poly:
+    """The polynomial that the function equals on the residue class of t."""
+    part = None if t % function.stride else function.tail.constituent(t // function.stride)
+    return fmpq_poly() if part is None else part(fmpq_poly([0, fmpq(1, function.stride)]))

@@ -1,0 +1,122 @@
+"""What can be done with a formula as a value: calls, arithmetic, comparison, growth and export."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Literal
+
+from ...dag import build, leaves
+from ...dag.node import Node, interned
+from ...errors import InputError
+from .. import expect
+from ..arithmetic.rationals import simplest
+from ..logic.membership import member
+from ..printing import shown
+from ..questions import ask
+from ..values import FormulaValue, QuasiValue, SeriesValue, SetValue, Value, point_of, variables_of
+from .tallies import Call
+
+FORMULA_FORMATS = ("lps", "python", "c", "latex", "isl")
+
+
+def value_at(formula: FormulaValue, arguments: list[Value]) -> Value:
+    """`F(a, b)` or `F((a, b))`."""
+    given = arguments[0] if len(arguments) == 1 else tuple(arguments)
+    if isinstance(formula, QuasiValue) and not variables_of(given):
+        return number(ask("formula_value", formula.node, payload=(expect.integer(given, _QUASI_ARGUMENT),)))
+    point = expect.coordinates(given, "the argument of a formula")
+    if len(point) != (size := len(formula.names)):
+        raise InputError(
+            f"this formula takes {size} argument{'s' * (size != 1)} ({', '.join(formula.names)}), "
+            f"but is given {len(point)}"
+        )
+    if variables_of(point):
+        return Call(formula, point)
+    whole = expect.lattice_point(point, "the argument of a formula")
+    if not member(whole, SetValue(formula.domain)):
+        raise outside(formula, shown(point_of(whole)))
+    return number(ask("formula_value", formula.node, payload=whole))
+
+
+_QUASI_ARGUMENT = "the argument of a quasi-polynomial"
+
+
+def number(answer: Fraction | tuple[int]) -> Value:
+    """An answer as a value. An infinity is given by its sign, alone in a tuple."""
+    return answer[0] * float("inf") if isinstance(answer, Sequence) else simplest(answer)
+
+
+def outside(formula: FormulaValue, what: str) -> InputError:
+    """The error for an argument that is not in the domain."""
+    domain = ask("formula_domain_text", formula.domain, payload=formula.names)
+    return InputError(f"{what} is outside the domain of this formula, which is {domain}")
+
+
+def combined(operator: Literal["+", "*"], operands: Sequence[Value]) -> FormulaValue:
+    """The sum or product of two formulas, or of one and a number, on the common domain."""
+    formulas = [operand for operand in operands if isinstance(operand, FormulaValue)]
+    names = formulas[0].names
+    expect.same_dimension(len(names), len(formulas[-1].names), "the domains of the formulas")
+    domain = build.intersection([formula.domain for formula in formulas])
+    if operator == "*" and len(formulas) == 1:
+        (factor,) = [expect.number(item, "the factor of a formula") for item in operands if item is not formulas[0]]
+        node = interned("formula_combination", [domain, formulas[0].node], (Fraction(factor),), len(names))
+    else:
+        parts = [item.node if isinstance(item, FormulaValue) else _constant(domain, item) for item in operands]
+        operation, factors = ("formula_combination", (1, 1)) if operator == "+" else ("formula_product", None)
+        node = interned(operation, [domain, *sorted(parts, key=lambda part: part.digest)], factors, len(names))
+    return FormulaValue(node, domain, names)
+
+
+def _constant(domain: Node, value: Value) -> Node:
+    if isinstance(value, float):
+        return interned("formula_infinity", [domain], 1 if value > 0 else -1, domain.dimension)
+    monomials = (((), Fraction(expect.number(value, "what is combined with a formula"))),)
+    return interned("formula_polynomial", [domain], (((), ()), monomials), domain.dimension)
+
+
+def are_equal(left: Value, right: Value) -> bool:
+    """`F == G`, where one may be a number."""
+    formula = left if isinstance(left, FormulaValue) else right
+    sides = [side.node if isinstance(side, FormulaValue) else _constant(formula.domain, side) for side in (left, right)]
+    return bool(ask("formula_equal", *sorted(sides, key=lambda side: side.digest)))
+
+
+def in_one_parameter(value: Value, role: str) -> Node:
+    """The node of a formula whose growth is asked for."""
+    if not isinstance(value, FormulaValue):
+        remedy = "write `formula(expr for t in N)` or `ehrhart(P)`"
+        raise expect.wrong(value, role, "a formula or a quasi-polynomial", remedy)
+    if len(value.names) != 1:
+        raise InputError(
+            f"{role} must have one parameter, but has {len(value.names)}",
+            "follow a ray, as in `formula(F(t, 2t) for t in N)`",
+        )
+    return interned("formula_tail", [value.node])
+
+
+def coefficient(formula: FormulaValue, power: int) -> Value:
+    """`coefficient(F, k)`."""
+    tail = in_one_parameter(formula, "the first argument of `coefficient`")
+    if (constant := ask("formula_constant_coefficient", tail, payload=power)) is not None:
+        return simplest(constant)
+    return FormulaValue(interned("formula_coefficient", [tail], power, 1), formula.domain, formula.names)
+
+
+def coefficients(series: SeriesValue, dimension: int) -> FormulaValue:
+    """The coefficient of a series as a formula in the exponent."""
+    domain = leaves.everything(dimension)
+    node = interned("formula_of_series", [domain, series.node], None, dimension)
+    return FormulaValue(node, domain, tuple(f"m{index + 1}" for index in range(dimension)))
+
+
+def check_dilates(value: Value, name: str) -> None:
+    """Refuse the Ehrhart function of a plain set. Its hull would count other points."""
+    remedy = "write the set with its parameter, as in `formula(count(S(t)) for t in N)`"
+    expect.shape(value, f"the argument of `{name}`", remedy + "; `gf` of that is its series" * (name != "ehrhart"))
+
+
+def exported_formula(formula: FormulaValue, format: str) -> str:
+    """The whole formula in one of FORMULA_FORMATS, with its last line end."""
+    return str(ask("formula_export", formula.node, payload=(formula.names, format)))

@@ -1,0 +1,189 @@
+"""From a term with summed variables to explicit terms in the parameters alone.
+
+Variables that equations or floors determine are substituted, and the rest falls into independent blocks, whose sums
+are multiplied. So floors arise only where the polytope has them, and not from the way it was written.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from math import gcd
+from typing import NamedTuple
+
+from ..linear import Matrix, Vector, dot, negated, primitive, solve_equations, transposed
+from ..polyhedra.counting import count_points
+from ..polyhedra.linear_programming import irredundant
+from .cones import ONE, Row, Weight, polytope_terms
+from .steps.forms import Floor, Form, combination, coordinates, floor_of, floors_in, remainder, substituted
+from .steps.regions import Lifting, Region, tidied
+from .steps.terms import Term, Terms, guarded, indicator
+
+
+class Fibred(NamedTuple):
+    """The sum of a term over its last `summed` variables, which its guard bounds for all values of the others."""
+
+    summed: int
+    term: Term
+
+    def substituted(self, images: Sequence[Form], dimension: int, before: int = 0, after: int = 0) -> Fibred:
+        """With forms in `dimension` + `before` variables for the parameters. Further summed variables are unused."""
+        total = dimension + before + self.summed + after
+        axes = coordinates(total)
+        widened = [substituted(image, axes[: dimension + before], total) for image in images]
+        own = axes[dimension + before :][: self.summed]
+        return Fibred(total - dimension, self.term.substituted([*widened, *own], total))
+
+    def times(self, other: Fibred, dimension: int) -> Fibred:
+        """The product of two functions of `dimension` parameters."""
+        first = self.substituted(coordinates(dimension), dimension, after=other.summed)
+        second = other.substituted(coordinates(dimension + self.summed)[:dimension], dimension, before=self.summed)
+        return Fibred(first.summed, first.term.times(second.term))
+
+
+class _Sum(NamedTuple):
+    """The sum of a weight over the z in Z^size at which all rows are >= 0."""
+
+    size: int
+    rows: list[Row]
+    weight: Weight
+
+
+def explicit(dimension: int, context: Region, fibred: Fibred) -> Iterator[Term]:
+    """Terms in `dimension` parameters that are equal to a fibred term within a context."""
+    if not fibred.summed:
+        yield fibred.term
+        return
+    problem = _simplest(dimension, context, _as_sum(dimension, fibred))
+    if problem is not None:
+        guard = [row.side for row in problem.rows if not any(row.normal)]
+        context = (*context, *guard)
+        product, *factors = [_block_terms(dimension, context, block) for block in _blocks(problem)]
+        for factor in factors:
+            product = Terms(dimension, context, product).times(Terms(dimension, context, factor))
+        yield from guarded(product, tuple(guard))
+
+
+def _simplest(dimension: int, context: Region, problem: _Sum) -> _Sum | None:
+    """The same sum with few variables and rows; None if it is plainly empty."""
+    smaller = _with_one_variable_less(problem)
+    while True:
+        while smaller is not None:
+            problem, smaller = smaller, _with_one_variable_less(smaller)
+        needed = _irredundant(dimension, context, problem)
+        if needed is None or (smaller := _with_one_variable_less(needed)) is None:
+            return needed
+
+
+def _as_sum(dimension: int, fibred: Fibred) -> _Sum:
+    """Makes a variable of each floor of a summed variable."""
+    guard, forms, polynomial = fibred.term.lean()
+    inner = [floor for floor in floors_in((*guard, *forms)) if floor.numerator.uses(dimension)]
+    images = (*coordinates(dimension), *[Form((0,) * (dimension + 1))] * fibred.summed)
+
+    def as_row(form: Form) -> Row:
+        factors: dict[Floor, int] = dict(form.floors)
+        normal = (*form.row[dimension + 1 :], *[factors.pop(floor, 0) for floor in inner])
+        if not factors:
+            return Row(Form(form.row[: dimension + 1]), normal)
+        return Row(substituted(Form(form.row, tuple(factors.items())), images, dimension), normal)
+
+    rests = [
+        side for floor in inner for side in (remainder(floor), remainder(floor).violation().shifted(floor.divisor))
+    ]
+    weight = Weight(tuple(map(as_row, forms)), polynomial)
+    return _Sum(fibred.summed + len(inner), list(map(as_row, (*guard, *rests))), weight)
+
+
+def _lifted(dimension: int, context: Region, size: int, rows: list[Row]) -> tuple[Lifting, Matrix, Matrix]:
+    """What holds of the parameters and the rows, as inequalities in the parameters, their floors and z."""
+    lifting = Lifting(dimension, (*context, *[row.side for row in rows]))
+    given = tuple([row + (0,) * size for row in lifting.rows(context)])
+    return lifting, given, tuple([lifting.row(side) + normal for side, normal in rows])
+
+
+def _irredundant(dimension: int, context: Region, problem: _Sum) -> _Sum | None:
+    """The sum without needless rows, and with each equation as two rows. None if it is plainly empty."""
+    guard = tidied([side for side, normal in problem.rows if not any(normal)])
+    if guard is None:
+        return None
+    rows = [Row(side, (0,) * problem.size) for side in guard] + [row for row in problem.rows if any(row.normal)]
+    lifting, given, lifted = _lifted(dimension, context, problem.size, rows)
+    system = irredundant(lifting.variables + problem.size, given + lifted)
+    if system is None:
+        return None
+    width = lifting.variables + 1
+    needed = [row for row in (*system[0], *system[1], *map(negated, system[1])) if row not in given]
+    return problem._replace(rows=[Row(lifting.form(row[:width]), row[width:]) for row in needed])
+
+
+def _with_one_variable_less(problem: _Sum) -> _Sum | None:
+    """The same sum after one step, if two opposite rows are so close that they determine a variable."""
+    by_normal: dict[Vector, list[Row]] = {}
+    for row in problem.rows:
+        if any(row.normal):
+            by_normal.setdefault(row.normal, []).append(row)
+    strips = [
+        (min(filter(None, map(abs, low.normal))), width.row[0], low, high)
+        for normal, rows in by_normal.items()
+        for low in rows
+        for high in by_normal.get(negated(normal), ())
+        if (width := combination(low.side, [(1, high.side)])).is_constant
+    ]
+    for _, gap, low, high in sorted(strips):
+        if gap < (divisor := gcd(*high.normal)):
+            return _on_hyperplane(problem, primitive(high.normal), floor_of(high.side, divisor).times(-1))
+        others = [row for row in problem.rows if row not in (low, high)]
+        for axis, entry in enumerate(low.normal):
+            if abs(entry) == gap + 1 and not any(row.normal[axis] for row in (*others, *problem.weight.rows)):
+                return _restricted(problem._replace(rows=others), [k for k in range(problem.size) if k != axis])
+    return None
+
+
+def _on_hyperplane(problem: _Sum, normal: Vector, level: Form) -> _Sum:
+    """The sum over the z with normal · z == level, for a primitive normal."""
+    solutions = solve_equations([(-1, *normal)], problem.size)
+    assert solutions is not None
+    step, *basis = transposed(solutions[1], problem.size)
+
+    def moved(row: Row) -> Row:
+        side = combination(row.side, [(dot(row.normal, step), level)])
+        return Row(side, tuple([dot(row.normal, vector) for vector in basis]))
+
+    weight = problem.weight._replace(rows=tuple(map(moved, problem.weight.rows)))
+    return _Sum(problem.size - 1, list(map(moved, problem.rows)), weight)
+
+
+def _restricted(problem: _Sum, axes: list[int]) -> _Sum:
+    """A sum whose rows use only some variables, in those alone."""
+
+    def narrowed(row: Row) -> Row:
+        return Row(row.side, tuple([row.normal[axis] for axis in axes]))
+
+    weight = problem.weight._replace(rows=tuple(map(narrowed, problem.weight.rows)))
+    return _Sum(len(axes), list(map(narrowed, problem.rows)), weight)
+
+
+def _blocks(problem: _Sum) -> Iterator[_Sum]:
+    """Sums in disjoint sets of variables whose product is the whole, without its rows in the parameters alone."""
+    supports = [{axis for axis, entry in enumerate(row.normal) if entry} for row in problem.rows]
+    weighted = {axis for row in problem.weight.rows for axis, entry in enumerate(row.normal) if entry}
+    groups: list[set[int]] = []
+    for support in filter(None, [weighted, *supports]):
+        joined = support.union(*[group for group in groups if group & support])
+        groups = [*(group for group in groups if not group & support), joined]
+    if not groups or (problem.weight.rows and not weighted):
+        groups.append(set())
+    carrier = next((group for group in groups if group & weighted), groups[-1])
+    for group in groups:
+        rows = [row for row, support in zip(problem.rows, supports, strict=True) if support & group]
+        yield _restricted(_Sum(problem.size, rows, problem.weight if group is carrier else ONE), sorted(group))
+
+
+def _block_terms(dimension: int, context: Region, block: _Sum) -> Iterable[Term]:
+    size, rows, weight = block
+    if not size:
+        return [Term((), tuple([row.side for row in weight.rows]), weight.polynomial)]
+    if not weight.rows and all(row.side.is_constant for row in rows):
+        return [indicator((), weight.polynomial() * count_points(size, [(side.row[0], *z) for side, z in rows]))]
+    lifting, given, lifted = _lifted(dimension, context, size, rows)
+    return polytope_terms(lifting, size, given + lifted, weight)

@@ -1,0 +1,102 @@
+"""Regions: the points at which some forms are all >= 0. With a variable for each floor they are polyhedra."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from ...linear import Matrix, Vector
+from ...polyhedra.integer_programming import has_point, integer_point
+from ...polyhedra.linear_programming import irredundant, is_feasible
+from .forms import Form, combination, floors_in, inequality, of_floor, remainder
+
+Region = tuple[Form, ...]
+
+
+class Lifting:
+    """Takes the floors of some forms for further variables, in which the forms are plain rows."""
+
+    def __init__(self, dimension: int, forms: Iterable[Form]) -> None:
+        self.dimension = dimension
+        self.floors = floors_in(forms)
+        self.variables = dimension + len(self.floors)
+        self._columns = {floor: index for index, floor in enumerate(self.floors)}
+
+    def row(self, form: Form) -> Vector:
+        """A form in the variables and then the floors."""
+        if not self.floors:
+            return form.row
+        factors = [0] * len(self.floors)
+        for floor, factor in form.floors:
+            factors[self._columns[floor]] = factor
+        return (*form.row, *factors)
+
+    def form(self, row: Vector) -> Form:
+        """The form that a row stands for."""
+        if not self.floors:
+            return Form(row)
+        width = self.dimension + 1
+        return combination(Form(row[:width]), zip(row[width:], map(of_floor, self.floors), strict=True))
+
+    def definitions(self) -> Matrix:
+        """The inequalities that leave each further variable only the value of its floor."""
+        rests = [(remainder(floor), floor.divisor) for floor in self.floors]
+        return tuple([self.row(side) for rest, m in rests for side in (rest, rest.violation().shifted(m))])
+
+    def rows(self, region: Iterable[Form]) -> Matrix:
+        """The polyhedron of a region."""
+        return (*self.definitions(), *map(self.row, region))
+
+
+def tidied(forms: Iterable[Form]) -> Region | None:
+    """The region of some inequalities, sorted, with one of each direction. None if one is plainly false."""
+    strongest: dict[Form, int] = {}
+    for form in map(inequality, forms):
+        if not form.is_constant:
+            direction = Form(form.row[1:], form.floors)
+            strongest[direction] = min(form.row[0], strongest.get(direction, form.row[0]))
+        elif form.row[0] < 0:
+            return None
+    return tuple(sorted([Form((least, *row), floors) for (row, floors), least in strongest.items()]))
+
+
+@lru_cache(maxsize=1 << 12)
+def within(region: Region, context: Region) -> Region | None:
+    """A tidy region less what holds anyway inside a context. None if linear programs show that they do not meet."""
+    if not region:
+        return region
+    lifting = Lifting(region[0].dimension, (*context, *region))
+    given = lifting.rows(context)
+    rows = [lifting.row(form) for form in region]
+    system = irredundant(lifting.variables, [*given, *rows])
+    if system is None:
+        return None
+    if not system[1]:
+        needed = set(system[0]).difference(given)
+        return tuple([form for form, row in zip(region, rows, strict=True) if row in needed])
+    return _one_by_one(region, context, lifting)
+
+
+def _one_by_one(region: Region, context: Region, lifting: Lifting) -> Region:
+    """For a flat region, whose equations are implied by rows that must stay: drops each row that cannot fail."""
+    kept = list(region)
+    for form in region:
+        others = [other for other in kept if other != form]
+        if not is_feasible(lifting.variables, lifting.rows([*context, *others, form.violation()])):
+            kept = others
+    return tuple(kept)
+
+
+def has_lattice_point(dimension: int, region: Sequence[Form]) -> bool:
+    """Whether a region has an integer point."""
+    lifting = Lifting(dimension, region)
+    rows = lifting.rows(region)
+    return is_feasible(lifting.variables, rows) and has_point(lifting.variables, rows)
+
+
+def lattice_point(dimension: int, region: Region) -> Vector:
+    """An integer point of a region that has one."""
+    lifting = Lifting(dimension, region)
+    point = integer_point(lifting.variables, lifting.rows(region))
+    assert point is not None
+    return point[:dimension]

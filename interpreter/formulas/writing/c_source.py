@@ -1,0 +1,210 @@
+"""A formula as a function `f` in C99. Every operation is checked: a value is exact, or `errno` is set."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from math import lcm
+
+from flint import fmpq, fmpq_mpoly
+
+from ..formula import Formula
+from ..pieces.merging import Case
+from ..steps.forms import Form
+from .layout import Summand
+from .notation import Monomial
+from .programs import Program, denominator, free_names
+
+_TAKEN = [
+    "auto",
+    "break",
+    "case",
+    "char",
+    "const",
+    "continue",
+    "default",
+    "do",
+    "double",
+    "else",
+    "enum",
+    "extern",
+    "float",
+    "for",
+    "goto",
+    "if",
+    "inline",
+    "int",
+    "long",
+    "register",
+    "restrict",
+    "return",
+    "short",
+    "signed",
+    "sizeof",
+    "static",
+    "struct",
+    "switch",
+    "typedef",
+    "union",
+    "unsigned",
+    "void",
+    "volatile",
+    "while",
+    "asm",
+    "bool",
+    "errno",
+    "unix",
+    "linux",
+    "f",
+]
+
+_WORD = 10**18  # a power of 10 that is a long long
+
+_ARITHMETIC = """\
+#include <errno.h>
+#include <limits.h>
+
+#ifdef __SIZEOF_INT128__
+__extension__ typedef __int128 f_int;
+#else
+typedef long long f_int;
+#endif
+
+static const f_int f_most = ((f_int)1 << (sizeof(f_int) * CHAR_BIT - 2)) - 1;
+
+static inline f_int f_fail(int code) {
+    if (!errno) errno = code;
+    return 0;
+}
+static inline f_int f_abs(f_int a) { return a < 0 ? -a : a; }
+static inline f_int f_in(f_int a) { return a > f_most || a < -f_most ? f_fail(ERANGE) : a; }
+static inline f_int f_add(f_int a, f_int b) { return f_in(a + b); }
+static inline f_int f_mul(f_int a, f_int b) { return a && f_abs(b) > f_most / f_abs(a) ? f_fail(ERANGE) : a * b; }
+static inline f_int f_pow(f_int a, int n) { return n > 1 ? f_mul(a, f_pow(a, n - 1)) : a; }
+static inline f_int f_div(f_int a, f_int m) { return m ? a / m - (a % m < 0) : 0; }
+static inline f_int f_mod(f_int a, f_int m) { return m ? a % m + (a % m < 0) * m : 0; }
+static inline f_int f_sum(int n, const f_int *a) {
+    f_int total = 0;
+    while (n--) total = f_add(total, *a++);
+    return total;
+}
+"""
+
+_MAIN = """\
+/* The value is *above / *below, in lowest terms. An infinity has *below == 0.
+   Returns errno: 0, or ERANGE if a number overflowed, or EDOM outside the domain. */
+int f_fraction({parameters}, long long *f_above, long long *f_below) {{
+    errno = 0;
+    {widened}
+    f_int f_a = 0, f_b = {denominator};
+    if (!({domain})) f_fail(EDOM);{infinities}
+    else f_a = {value};
+    if (errno) return errno;
+    f_int f_x = f_abs(f_a), f_y = f_b;
+    while (f_y) {{
+        const f_int f_r = f_x % f_y;
+        f_x = f_y;
+        f_y = f_r;
+    }}
+    if (f_abs(f_a / f_x) > LLONG_MAX || f_b / f_x > LLONG_MAX) return errno = ERANGE;
+    *f_above = (long long)(f_a / f_x);
+    *f_below = (long long)(f_b / f_x);
+    return 0;
+}}
+
+/* The value, and errno is 0. Or else LLONG_MIN, and errno is ERANGE if a number overflowed or the value is infinite,
+   and EDOM outside the domain or if the value is not whole. */
+long long f({parameters}) {{
+    long long f_above, f_below;
+    if (f_fraction({arguments}, &f_above, &f_below)) return LLONG_MIN;
+    if (f_below == 1) return f_above;
+    errno = f_below ? EDOM : ERANGE;
+    return LLONG_MIN;
+}}
+"""
+
+
+class C(Program):
+    """A file that needs only the standard headers. All values are held times one common denominator."""
+
+    AND, OR, TRUE, FALSE = " && ", " || ", "1", "0"
+    has_remainders = False  # they would need another denominator
+
+    def __init__(self, names: Sequence[str]) -> None:
+        taken = [*_TAKEN, *[name for name in names if re.fullmatch("[A-Z][A-Z0-9_]{2,}", name)]]  # or a macro
+        self._parameters = free_names(names, taken)
+        super().__init__([f"f_{name}_" for name in self._parameters])
+        self._scale = 1
+
+    def whole(self, formula: Formula, cases: list[Case] | None) -> str:
+        domain = self.membership(formula.domain.points)
+        infinities = "".join(
+            f"\n    else if ({self.membership(points, formula.domain.context)}) f_a = {sign}, f_b = 0;"
+            for sign, points in sorted(formula.infinite.items())
+        )
+        *branches, (_, otherwise) = self.branches(formula, cases)
+        pairs = zip(self.names, self._parameters, strict=True)
+        main = _MAIN.format(
+            parameters=", ".join(f"long long {name}" for name in self._parameters),
+            arguments=", ".join(self._parameters),
+            widened=" ".join(f"const f_int {wide} = f_in({name}); (void){wide};" for wide, name in pairs),
+            denominator=_literal(self._scale),
+            domain=domain,
+            infinities=infinities,
+            value=self.choice(branches, otherwise),
+        )
+        helpers = [
+            f"static f_int {name}({', '.join(f'f_int {each}' for each in given)}) {{ return {text}; }}\n"
+            for name, given, text in self.helpers()
+        ]
+        return "\n".join([_ARITHMETIC, *helpers, main])
+
+    def branches(self, formula: Formula, cases: list[Case] | None) -> list[tuple[str, str]]:
+        self._scale = lcm(*[denominator(case.value.polynomial) for case in cases or ()])
+        return super().branches(formula, cases)
+
+    def added(self, summands: Sequence[Summand]) -> str:
+        self._scale = lcm(*[denominator(part.polynomial) for _, parts in summands for part in parts])
+        return super().added(summands)
+
+    def value_of_one(self) -> str:
+        return _literal(self._scale)
+
+    def polynomial(self, polynomial: fmpq_mpoly, factors: Sequence[str]) -> str:
+        return super().polynomial(polynomial * self._scale, factors)
+
+    def monomials(self, monomials: Sequence[Monomial]) -> str:
+        def product(size: fmpq, factors: list[tuple[str, int]]) -> str:
+            powers = [base if n == 1 else f"f_pow({base}, {n})" for base, n in factors]
+            text, *rest = [_literal(int(size.p))] * (size != 1 or not factors) + powers
+            for factor in rest:
+                text = f"f_mul({text}, {factor})"
+            return text
+
+        return self.total([product(*monomial) for monomial in monomials])
+
+    def factor(self, form: Form) -> str:
+        return self.form(form)
+
+    def floor(self, numerator: Form, divisor: int) -> str:
+        return f"f_div({self.form(numerator)}, {_literal(divisor)})"
+
+    def remainder(self, dividend: str, divisor: int) -> str:
+        return f"f_mod({dividend}, {_literal(divisor)})"
+
+    def total(self, summands: Sequence[str]) -> str:
+        if len(summands) <= 2:
+            return f"f_add({', '.join(summands)})" if len(summands) == 2 else "".join(summands) or "0"
+        separator = ", " if sum(map(len, summands)) < 100 else ",\n        "
+        return f"f_sum({len(summands)}, (f_int[]){{{separator.join(summands)}}})"
+
+    def choice(self, branches: Sequence[tuple[str, str]], otherwise: str) -> str:
+        return "".join(f"{condition} ? {value}\n        : " for condition, value in branches) + otherwise
+
+
+def _literal(number: int) -> str:
+    if abs(number) <= _WORD:
+        return str(number)
+    if number.bit_length() > 128:
+        return "f_fail(ERANGE)"
+    return f"f_add(f_mul({_literal(number // _WORD)}, {_WORD}), {number % _WORD})"

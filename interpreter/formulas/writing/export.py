@@ -1,0 +1,110 @@
+"""A whole formula for another program, by cases or as a sum, whichever is shorter."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from flint import fmpq
+
+from ...cells.cell import Cell
+from ...linear import unit
+from ...sets.lattice_set import LatticeSet
+from ..formula import Formula
+from ..pieces.merging import Case
+from ..steps.forms import Form
+from ..steps.regions import Region
+from . import layout
+from .c_source import C
+from .notation import Latex, Notation
+from .programs import Python, Script, free_names
+
+_STEPS_TO_EXPORT = 3 * layout.STEPS_TO_PRINT
+
+_ISL_WORDS = [
+    "exists",
+    "and",
+    "or",
+    "not",
+    "implies",
+    "true",
+    "false",
+    "infty",
+    "infinity",
+    "nan",
+    "min",
+    "max",
+    "floor",
+    "ceil",
+    "floord",
+    "ceild",
+    "mod",
+    "rat",
+]
+
+
+class Isl(Notation):
+    """A piecewise quasi-polynomial of isl. Its pieces are added where they overlap, and it is 0 outside the domain."""
+
+    EQUAL, INFINITY = "=", "infty"
+    has_remainders = False
+
+    def __init__(self, names: Sequence[str]) -> None:
+        super().__init__(free_names(names, [name for name in names if name.lower() in _ISL_WORDS]))
+
+    def whole(self, formula: Formula, cases: list[Case] | None) -> str:
+        """The text of a file."""
+        finite = [self.membership(formula.finite)]
+        pieces = [("-" * (s < 0) + self.INFINITY, [self.membership(points)]) for s, points in formula.infinite.items()]
+        if cases is None:
+            summands = layout.summands(formula.terms)
+            pieces += [(self.added([((), parts)]), [*finite, self.region(guard)]) for guard, parts in summands]
+        for condition, value in self.branches(formula, cases) if cases else ():
+            pieces.append((value, [*finite, condition]))
+            finite.append(f"not ({condition})")
+        lines = [
+            f"  ({value}) : {self.AND.join(self.group(c) for c in conditions if c != self.TRUE) or self.TRUE}"
+            for value, conditions in pieces
+            if value != "0"
+        ]
+        return f"[{', '.join(self.names)}] -> {{\n" + ";\n".join(lines or ["  0"]) + "\n}\n"
+
+    def membership(self, points: LatticeSet, context: Region = ()) -> str:
+        found = layout.membership(points, context) if points.is_plain else None
+        if isinstance(found, list):
+            return self.union(found)
+        return self.OR.join(map(self._image, points.cover())) or self.FALSE
+
+    def multiple(self, size: fmpq, factors: Sequence[str]) -> str:
+        return " * ".join([str(size)] * (size != 1 or not factors) + list(factors))
+
+    def _image(self, piece: Cell) -> str:
+        hidden, size = [f"f_{index}" for index in range(piece.variables)], len(self.names)
+        inner = Isl(self.names)
+        inner.names += hidden
+        rows = [Form((row[0], *(0,) * size, *row[1:])) for row in piece.inequalities if any(row[1:])]
+        for axis, row in enumerate(piece.mapping):
+            equation = Form((row[0], *unit(size, axis, -1), *row[1:]))
+            rows += [equation, equation.times(-1)]
+        condition = inner.region(tuple(rows))
+        return self.group(f"exists ({', '.join(hidden)} : {condition})" if hidden else condition)
+
+
+_WRITERS: dict[str, Callable[[Sequence[str]], Callable[[Formula, list[Case] | None], str]]] = {
+    "lps": lambda names: Script(names).whole,
+    "python": lambda names: Python(names).whole,
+    "c": lambda names: C(names).whole,
+    "isl": lambda names: Isl(names).whole,
+    "latex": lambda names: lambda formula, cases: Latex(names).formula(formula, cases) + "\n",
+}
+
+
+def exported(formula: Formula, names: Sequence[str], format: str) -> str:
+    """The text of a file."""
+    cases = layout.cases(formula, _STEPS_TO_EXPORT)
+    if (
+        cases
+        and len(cases) > 2
+        and len(Script(names).whole(formula, None)) * 2 < len(Script(names).whole(formula, cases))
+    ):
+        cases = None
+    return _WRITERS[format](names)(formula, cases)
