@@ -106,11 +106,11 @@ def dimension(S: object) -> int:
 def is_set(x: object) -> bool:
     'Whether a value is a set.'
 def gf(S: object) -> Series:
-    'The generating function: the sum of x^m over the points m of S, which must lie in a pointed polyhedron.'
+    'The generating function: the sum of x^m over the points m of S, which must lie in a pointed polyhedron. Of a formula F, the sum of F(m) x^m over its domain.'
 def monomial(p: object) -> Series:
     'The series x^p.'
 def coefficient(f: object, m: object) -> Any:
-    'The coefficient of x^m, for an exponent of any size.'
+    'The coefficient of x^m, for an exponent of any size. Of a formula in one parameter t, that of t^m for large t: a number, or a formula if it is periodic.'
 def terms(f: object) -> list[Any]:
     'How many terms c x^p / (1 - x^b)... are held for a series. It may change between releases.'
 def hadamard(f: object, g: object) -> Series:
@@ -121,6 +121,14 @@ def evaluate_series(f: object, p: object) -> int | Fraction:
     'The value of the rational function at a rational point that is not a pole.'
 def simplify(f: object) -> Series:
     'The same series as one fraction, where that is of printable size.'
+def formula(values: object) -> Any:
+    'A count, a sum or an optimum as a function of free parameters. Call it for a value.'
+def degree(F: object) -> Any:
+    'The degree of a formula in one parameter, as that grows. It is -1 for one that ends by being 0.'
+def period(q: object) -> int:
+    'The least period of a quasi-polynomial.'
+def limit(F: object, G: object) -> Any:
+    'The limit of F(t) / G(t) as t grows, which may be infinite. It must be the same on all residue classes.'
 def polyhedron(A: object, b: object) -> Set:
     'The x with `A * x <= b`. Without rows it is the whole space, of the dimension of the set that it meets.'
 def hull(*points: object) -> Set:
@@ -143,8 +151,6 @@ def lattice_width(P: object) -> Any:
     'The least width of a polyhedron along a non-zero integer form.'
 def ehrhart(P: object) -> QuasiPolynomial:
     'The quasi-polynomial in t that counts the points of `dilate(P, t)`. Call it for a value.'
-def period(q: object) -> int:
-    'The least period of a quasi-polynomial.'
 def ehrhart_series(P: object) -> Series:
     'The series whose coefficient at t is the number of points of `dilate(P, t)`.'
 def facets(P: object) -> Any:
