@@ -42,6 +42,7 @@ class Table(NamedTuple):
 
     rows: tuple[Row, ...]
     width: int
+    may_be_column: bool = False  # a spreadsheet leaves open whether a single row is a vector or a list
 
 
 Contents = Polyhedron | CongruentPolyhedron | StatedSet | Node | Family | Table

@@ -7,9 +7,8 @@ import re
 from importlib import import_module
 
 from ..errors import InputError
-from ..limits import MAX_DATA_BYTES
 from .contents import Contents
-from .text import decode, load
+from .text import plain_text
 
 FORMATS = {  # the module and the function, which takes the text and the name of a file; only the one needed is loaded
     "latte": ("latte", "read_inequalities"),
@@ -19,6 +18,9 @@ FORMATS = {  # the module and the function, which takes the text and the name of
     "normaliz-polytope": ("normaliz.meaning", "read_polytope"),
     "4ti2": ("four_ti_two", "read_project"),
     "4ti2-matrix": ("four_ti_two", "read_matrix"),
+    "4ti2-zsolve": ("four_ti_two", "read_free_system"),
+    "4ti2-hilbert": ("four_ti_two", "read_nonnegative_system"),
+    "matrix": ("matrix", "read_rows"),
     "csv": ("spreadsheet", "read_csv"),
     "isl": ("isl.sets", "read_isl"),
     "polylib": ("polylib", "read_polylib"),
@@ -35,25 +37,20 @@ _EXTENSIONS = {  # the first that fits counts
 }
 _SIGNATURES = {  # what only a file of one format holds; the first that fits counts
     "cdd": r"(?m)^[ \t]*begin\b",
-    "normaliz": r"\bamb_space\b|\A[-\d\s]+(cone|polytope|integral_closure|\w*equa(litie|tion)s|congruences|signs)\b",
+    "normaliz": r"\bamb_space\b|\A[-\d\s]+(cone|polytope|polyhedron|integral_closure|normalization|rees_algebra"
+    r"|\w*equa(litie|tion)s|congruences|signs)\b",
+    "polylib": r"(?ms)^E ?\d+\b.*^P ?\d",
     "latte": r"\A[-\d\s]+(linearity|nonnegative)\b",
     "isl": r"(?s)\A[^{]*\{.*\}",
     "csv": r"\d\"?[,;] ?\"?-?\d",
 }
-_PLAIN = str.maketrans(
-    dict.fromkeys("\u00a0\u2007\u2009\u202f", " ")
-    | dict.fromkeys("\u2212\u2013\u2010\u2011", "-")
-    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
-    | dict.fromkeys("“”", '"')
-    | {"\r": "\n"}
-)
 
 
 def read(path: str, format: str | None = None) -> Contents:
     """What a file holds. Where two formats could read it, `format` must name one."""
     if format is not None and format.lower() not in FORMATS:
         raise InputError(f'"{format}" is not a format', "the formats are " + ", ".join(f'"{f}"' for f in FORMATS))
-    text = decode(load(path, MAX_DATA_BYTES), path).replace("\r\n", "\n").translate(_PLAIN)
+    text = plain_text(path)
     if not text.strip():
         raise InputError(f"{path} is empty")
     module, function = FORMATS[format.lower() if format else detect_format(path, text)]
@@ -64,7 +61,7 @@ def read(path: str, format: str | None = None) -> Contents:
 def detect_format(path: str, text: str) -> str:
     """The name of the one format that the extension, or else the content, allows."""
     name = os.path.basename(path).lower()
-    if name.endswith(".ext") and not re.search(r"(?mi)^[ \t]*[hv]-representation\b", text):
+    if name.endswith(".ext") and not re.search(r"(?m)(?<!\S)(?i:[hv]-representation)|^(end)?[ \t]*hull\b", text):
         raise InputError(
             f"{path} is named like a V-representation, but without that line cdd reads inequalities",
             'add the line `V-representation`, or give the format "cdd" for inequalities',
@@ -72,11 +69,26 @@ def detect_format(path: str, text: str) -> str:
     by_name = next((format for extension, format in _EXTENSIONS.items() if name.endswith(extension)), None)
     if by_name is not None and not by_name.startswith("latte"):
         return by_name
+    if by_name is None and _is_plain_matrix(text):
+        return "matrix"
     by_content = next((format for format, signature in _SIGNATURES.items() if re.search(signature, text)), None)
     if found := ("cdd" if by_content == "cdd" else by_name or by_content):
         return found
-    choices = ("latte", "latte-vrep", "4ti2", "polylib") if re.match(r"\s*\d+\s+\d+\s", text) else FORMATS
+    choices = ("latte", "latte-vrep", "4ti2", "polylib", "matrix") if re.match(r"\s*\d+\s+\d+\s", text) else FORMATS
     raise InputError(
         f"cannot tell the format of {path}",
         "give it as the second argument of `read`: " + " or ".join(f'"{choice}"' for choice in choices),
     )
+
+
+def _is_plain_matrix(text: str) -> bool:
+    """Whether the lines hold equally many numbers, of which the first two cannot be the sizes of the rest."""
+    bare = re.sub(r"#.*", "", text)
+    widths = {len(line.split()) for line in bare.split("\n")} - {0}
+    if len(widths) != 1 or re.search(r"[^-+./0-9eE\s]", bare):
+        return False
+    sizes = re.match(r"\s*([0-9]{1,9})\s+([0-9]{1,9})(?!\S)", bare)
+    if sizes is None:
+        return True
+    rows, columns = int(sizes[1]), int(sizes[2])
+    return rows * columns != len(bare.split()) - 2 and not (widths == {2} and columns == 2)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..control import checkpoint
+from ..control import checkpoint, warn
 from ..errors import InputError, LimitError, Place, UnsupportedError
 from ..limits import MAX_DATA_NESTING, MAX_DIMENSION, MAX_LIST_LENGTH
 from .contents import Number, Row
@@ -62,6 +62,13 @@ class Scanner:
         end = self.text.find("\n", self.end)
         self.seek(len(self.text) if end < 0 else end)
 
+    def starts_line(self) -> bool:
+        """Whether the last word is the first of its line."""
+        before = self.start
+        while before and self.text[before - 1] != "\n" and self.text[before - 1].isspace():
+            before -= 1
+        return not before or self.text[before - 1] == "\n"
+
     def place(self) -> Place:
         """Where the last word stands."""
         return place_in(self.text, self.name, self.start, self.end)
@@ -69,6 +76,11 @@ class Scanner:
     def error(self, cause: str, remedy: str | None = None) -> InputError:
         """An error at the last word."""
         return InputError(cause, remedy, self.place())
+
+    def warn(self, cause: str, remedy: str, offset: int | None = None) -> None:
+        """Tell of a doubt about the line of the last word, or of an offset."""
+        line = self.text.count("\n", 0, self.start if offset is None else offset) + 1
+        warn(f"{self.name}:{line}: {cause}", remedy)
 
     def unsupported(self, what: str, remedy: str | None = None) -> UnsupportedError:
         """A refusal of the last word, which has a meaning in its format."""
@@ -131,7 +143,7 @@ class Scanner:
         """Rows with free line breaks, and the offset at which each starts."""
         self.check_size(rows, columns)
         first, result, offsets = self.end, list[Row](), []
-        plain_row = re.compile(rf"(?:\s+-?[0-9]{{1,99}}(?!\S)){{{columns}}}" if columns else "(?!)")
+        plain_row = re.compile(rf"(?:\s+-?(?:0|[1-9][0-9]{{0,99}})(?!\S)){{{columns}}}" if columns else "(?!)")
         for index in range(rows):
             checkpoint()
             offsets.append(self._ahead.start(1))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import re
 
-from ..control import checkpoint
+from ..control import checkpoint, warn
 from ..errors import InputError, LimitError, Place
 from ..limits import MAX_LIST_LENGTH
 from .contents import Number, Table
@@ -16,6 +16,8 @@ _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<mark>[ ,.'’])\d{3}(?:(?P=mark)\d{
 _GROUP_OR_DECIMALS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _ROUNDED = re.compile(r"[+-]?\d[.,]\d{2,5}E\+[1-9]\d+")
 _MISSING = re.compile(r"nan|n/?a|null|none|inf(inity)?|#[A-Z/0]+[!?]?", re.IGNORECASE)
+_PANDAS = "in pandas, save with `header=False, index=False`"
+_TELLING_WIDTH = 3  # a first row 0, 1 is too common to be doubted
 
 _Line = tuple[Place, list[str]]
 
@@ -32,17 +34,34 @@ def read_csv(text: str, name: str) -> Table:
     if len(used) * len(body) > MAX_LIST_LENGTH:
         raise LimitError(f"{name} has more than the limit of {MAX_LIST_LENGTH} entries")
     if first:
-        _check_header(lines[first - 1], used, len(body[0][1]))
-    return Table(tuple(tuple(_cell(line, column, separator) for column in used) for line in body), len(used))
+        _check_header(lines[first - 1], used, body)
+    elif len(body) > 1:
+        _check_numeric_header(body, used)
+    rows = tuple(tuple(_cell(line, column, separator) for column in used) for line in body)
+    return Table(rows, len(used), may_be_column=len(rows) == 1)
 
 
-def _check_header(header: _Line, used: list[int], width: int) -> None:
+def _check_numeric_header(body: list[_Line], used: list[int]) -> None:
+    """pandas numbers the columns that have no names, and by default the rows too."""
+    place, cells = body[0]
+    if not cells[0] and used[0] == 0 and all(cells[1:]):
+        remedy = f"if it is one, delete it, and the first column if that numbers the rows ({_PANDAS}); else fill it in"
+        raise InputError("this line has an empty corner, like a header above a column of row numbers", remedy, place)
+    if len(cells) >= _TELLING_WIDTH and cells == [str(number) for number in range(len(cells))]:
+        cause = f"{place.file}:{place.line}: this is read as a row, but it may be a header that numbers the columns"
+        warn(cause, f"delete it if it is one ({_PANDAS}), or else put a line of names above it")
+
+
+def _check_header(header: _Line, used: list[int], body: list[_Line]) -> None:
     """Refuse a line of names that leaves open which columns belong to the matrix."""
     place, cells = header
-    named = [column for column, cell in enumerate(cells) if cell]
-    if used[0] == 0 and named == used[1:]:
-        raise InputError("the first column has no header: it may number the rows", "name it or delete it", place)
-    if len(cells) == width and set(named) > set(used):
+    named = [column for column, cell in enumerate(cells) if cell and cell != "Unnamed: 0"]
+    is_counted = [row[0] for _, row in body] == [str(number + 1) for number in range(len(body))]
+    is_one_short = is_counted and len(cells) > 1 and named == used[:-1] == list(range(len(cells)))  # as R writes it
+    if is_one_short or (used[0] == 0 and named == used[1:]):
+        remedy = "delete it if it does (in pandas, save with `index=False`); give it a name only if it is data"
+        raise InputError("the first column has no header: it may number the rows", remedy, place)
+    if len(cells) == len(body[0][1]) and set(named) > set(used):
         empty = min(set(named) - set(used))
         raise InputError(f"column {empty + 1} has a header but no numbers", "fill it in or delete it", place)
 
@@ -108,6 +127,10 @@ def _value(cell: str, separator: str) -> Number:
         plain = cell.replace(grouped["mark"], "")
     if (value := parse_number(plain.replace(",", "."))) is None:
         spaced = not separator and " " in cell
-        remedy = "separate the entries by commas" if spaced else "keep only numbers below the header, without labels"
+        remedy = (
+            'if blanks separate the entries, give the format "matrix"'
+            if spaced
+            else "below the header keep only numbers, without labels or units"
+        )
         raise InputError(f"{quoted(cell)} is not a number", remedy)
     return value

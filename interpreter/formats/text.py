@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 
 from ..errors import InputError, LimitError, Place
+from ..limits import MAX_DATA_BYTES
 
 _MARKS = (  # UTF-32 comes first, since its little-endian mark starts with that of UTF-16
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -12,6 +13,13 @@ _MARKS = (  # UTF-32 comes first, since its little-endian mark starts with that 
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
+)
+_PLAIN = str.maketrans(
+    dict.fromkeys("\u00a0\u2007\u2009\u202f", " ")
+    | dict.fromkeys("\u2212\u2013\u2010\u2011", "-")
+    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
+    | dict.fromkeys("“”", '"')
+    | {"\r": "\n"}
 )
 
 
@@ -59,6 +67,11 @@ def decode(data: bytes, name: str) -> str:
     if "\0" in text:
         raise InputError(f"{name} is not a text file", "save it as plain text")
     return text.lstrip("\ufeff").rstrip("\x1a")
+
+
+def plain_text(path: str) -> str:
+    """The text of a data file, with plain line ends, spaces, minus signs and quotes."""
+    return decode(load(path, MAX_DATA_BYTES), path).replace("\r\n", "\n").translate(_PLAIN)
 
 
 def place_in(text: str, name: str, start: int, end: int) -> Place:

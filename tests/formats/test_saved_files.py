@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from lps import InputError, LpsError
+from lps import InputError, LpsError, LpsWarning, evaluate
 from lps.compiler.file_values import file_value
 from lps.formats.reader import read
 
@@ -18,6 +18,7 @@ SAMPLES = {
     "a.mat": "2 3\n1 2 3\n4 -5 6\n",
     "a.isl": "# café\n{ [i, j] : 0 <= i < 9 and exists (a : j = 2a - min(i, 3) + floor(i / 2)) }\n",
     "a.polylib": "# café\n2 5\n1 1 0 0 0\n0 1 -2 1 0\nE 1\nP 1\nn\n",
+    "a.txt": "# café\n1.5e0 2 3\n4 -5 6\n",
     "a.csv": "café,b,c\n1,2,3\n4,-5,6\n",
 }
 SAVINGS = {
@@ -75,12 +76,40 @@ def test_csv_as_spreadsheets_save_it(tmp_path, text):
         ("1,2\n3,1.23457E+17\n", 2, "rounded"),
         ("a,b,c\n1,2,\n3,4,\n", 1, "no numbers"),
         (",a,b\n0,1,2\n1,3,4\n", 1, "number the rows"),
+        ("Unnamed: 0,a,b\n0,1,2\n1,3,4\n", 1, "number the rows"),
+        ('"a","b"\n"1",5,6\n"2",7,8\n', 1, "number the rows"),
+        (",0,1\n0,1,2\n1,3,4\n", 1, "like a header"),
     ],
 )
 def test_csv_with_two_readings_is_refused(tmp_path, text, line, cause):
     with pytest.raises(InputError, match=cause) as raised:
         contents(tmp_path, "a.csv", text.encode())
     assert raised.value.place.line == line
+
+
+def test_a_first_row_that_counts_the_columns_gets_a_warning(tmp_path):
+    (tmp_path / "a.csv").write_text("0,1,2\n12,7,5\n")
+    with pytest.warns(LpsWarning, match="a.csv:1: .*may be a header"):
+        assert evaluate("read(path)", path=tmp_path / "a.csv") == [[0, 1, 2], [12, 7, 5]]
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        ("# 1,2\n1.25e-01 -3\n4 5 # end\n", ((Fraction(1, 8), -3), (4, 5))),
+        ("1 1 1\n0 -1 2\n", ((1, 1, 1), (0, -1, 2))),
+        ("6\n9\n20", ((6,), (9,), (20,))),
+        ("1 2\n3 4\n", None),
+        ("1 4 0\n1 2 3\n", None),
+        ("1 2 3\n4 5\n", None),
+    ],
+)
+def test_a_plain_matrix_is_told_unless_it_may_start_with_its_sizes(tmp_path, text, rows):
+    if rows:
+        assert contents(tmp_path, "a.txt", text.encode()).rows == rows
+    else:
+        with pytest.raises(InputError, match="cannot tell the format"):
+            contents(tmp_path, "a.txt", text.encode())
 
 
 @pytest.mark.parametrize("name", SAMPLES)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from fractions import Fraction
 
-from ...control import warn
 from ...errors import LimitError
 from ...limits import MAX_NUMBER_DIGITS
 from ..presburger import Form, Greatest, Rounded, combined, scaled
@@ -134,9 +133,8 @@ def _read_extreme(scanner: Scanner, names: Names, function: str) -> Form:
     while scanner.accept(","):
         options.append(read_term(scanner, names))
     if len(options) > 1 and any(map(has_fractions, options)):
-        warn(
-            f"{scanner.name}:{scanner.place().line}: this `{function}` of fractions is read exactly, "
-            "but isl loses the points at which they differ by less than 1",
+        scanner.warn(
+            f"this `{function}` of fractions is read exactly, but isl misreads it where they differ by less than 1",
             f"multiply by the denominator, as in `2y >= {function}(x, 0)`, for a set that both read alike",
         )
     return {Greatest([scaled(sign, option) for option in options]): sign}

@@ -18,8 +18,11 @@ def read_constraints(scanner: Scanner, dimension: int, homogeneous: bool) -> lis
     for _ in range(count):
         checkpoint()
         form, relation, modulus = read_one(scanner, dimension - homogeneous)
-        if relation in ("<", ">") and (homogeneous or any(entry.denominator != 1 for entry in form)):
-            raise scanner.unsupported("a strict inequality with fractions, or in `hom_constraints`,", "use <= or >=")
+        if relation in ("<", ">") and homogeneous:
+            raise scanner.unsupported("a strict inequality in `hom_constraints`", "give it as `excluded_faces`")
+        if relation in ("<", ">") and any(entry.denominator != 1 for entry in form):
+            cause = f"as in Normaliz, `{relation}` between fractions means a difference of at least 1"
+            scanner.warn(cause, "multiply by the denominator if any positive difference is meant")
         if relation[0] == "<":
             form = [-entry for entry in form]
         if relation in ("<", ">"):

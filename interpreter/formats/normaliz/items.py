@@ -3,41 +3,39 @@
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
 
 from ...control import checkpoint
 from ...linear import identity, unit
 from ..contents import Number, Row
 from ..scanner import Scanner, quoted
 from .constraints import read_constraints
+from .kinds import EXTRA_COLUMNS, VECTORS, Item
 
 _TOKENS = re.compile(
     r"(?:\s|/\*.*?\*/)*+([+-]?(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:/\d+|[eE][+-]?\d+)?|\w+|[<>]=|\.\.|/\*|\S|)", re.DOTALL
 )
-_EXTRA_COLUMNS = {  # beyond the dimension of the space
-    **dict.fromkeys(("cone", "cone_and_lattice", "subspace", "lattice", "saturation", "offset", "grading"), 0),
-    **dict.fromkeys(("inequalities", "strict_inequalities", "equations", "signs", "strict_signs"), 0),
-    **dict.fromkeys(("vertices", "inhom_inequalities", "inhom_equations", "congruences"), 1),
-    "polytope": -1,
-    "inhom_congruences": 2,
-}
-_VECTORS = ("grading", "signs", "strict_signs", "offset")
 _OLD_NAMES = {"integral_closure": "cone", "normalization": "cone_and_lattice", "hyperplanes": "inequalities"}
 _ALL_ONES = {"nonnegative": "signs", "total_degree": "grading"}
-_OUTPUT_SETTINGS = ("nr_coeff_quasipol", "expansion_degree", "face_codim_bound", "decimal_digits")
+_SWITCHES = ("no_coord_transf", "convert_equations", "verbose", "write_lp_file", "list_polynomials")
+_NUMERIC_SETTINGS = (
+    *("nr_coeff_quasipol", "expansion_degree", "face_codim_bound", "decimal_digits", "parallel_threads"),
+    *("gb_degree_bound", "gb_min_degree", "block_size_hollow_tri"),
+)
+_NEXT_BLOCK = re.compile(r"\s*[-+]?\d")
+_END_OF_BLOCK = rf"(?m)\d\s+({'|'.join([*EXTRA_COLUMNS, *_OLD_NAMES])})\s*$"
+_OCTAL = re.compile(r"(?:[+-]?|.*/)0+[1-9]\d+(?:/.*)?")
 
 
-class Item(NamedTuple):
-    """A matrix of one input type, and the offset of the word that names the type."""
-
-    kind: str
-    rows: list[Row]
-    offset: int
-
-
-def scanner_for(text: str, name: str) -> Scanner:
+class NormalizScanner(Scanner):
     """A scanner that skips comments and splits off punctuation."""
-    return Scanner(text, name, _TOKENS)
+
+    def __init__(self, text: str, name: str) -> None:
+        super().__init__(text, name, _TOKENS)
+
+    def value(self, word: str) -> Number | None:
+        if _OCTAL.fullmatch(word):
+            raise self.error(f"Normaliz reads {quoted(word)} in base 8", "write it in base 10, without a leading 0")
+        return super().value(word)
 
 
 def read_items(scanner: Scanner) -> tuple[int, list[Item]]:
@@ -59,28 +57,36 @@ def read_items(scanner: Scanner) -> tuple[int, list[Item]]:
             items += [Item(kind, [row], offset) for kind, row in found]
         elif not _skip_setting(scanner, word):
             kind = _kind(scanner, word)
-            items.append(Item(kind, _read_rows(scanner, kind, dimension + _EXTRA_COLUMNS[kind]), offset))
+            items.append(Item(kind, _read_rows(scanner, kind, dimension + EXTRA_COLUMNS[kind]), offset))
     return dimension, items
 
 
 def _skip_setting(scanner: Scanner, word: str) -> bool:
     """Move past a goal or setting, which says what to compute and leaves the set as it is."""
-    if word in _OUTPUT_SETTINGS:
+    if word in _NUMERIC_SETTINGS:
         scanner.number()
+    elif word == "gb_weight":
+        _skip_vector(scanner)
     elif word == "polynomial":
         while scanner.peek() not in (";", ""):
             scanner.take()
         scanner.expect(";", "after the polynomial")
-    elif word.lower() in _EXTRA_COLUMNS and not word.islower() and scanner.value(scanner.peek()) is not None:
+    elif word.lower() in EXTRA_COLUMNS and not word.islower() and scanner.value(scanner.peek()) is not None:
         raise scanner.error(f"{quoted(word)} with a capital is a goal, and takes no numbers", f"write `{word.lower()}`")
     else:
-        return word[0].isupper() or word == "convert_equations"
+        return word[0].isupper() or word in _SWITCHES
     return True
+
+
+def _skip_vector(scanner: Scanner) -> None:
+    """Move past a vector of unknown length, in any spelling."""
+    while scanner.peek() in ("sparse", "unit_vector", *"[],;:", "..") or scanner.value(scanner.peek()) is not None:
+        scanner.take()
 
 
 def _kind(scanner: Scanner, word: str) -> str:
     kind = _OLD_NAMES.get(word, word)
-    if kind in _EXTRA_COLUMNS:
+    if kind in EXTRA_COLUMNS:
         return kind
     if word == "/*":
         raise scanner.error("this comment is never closed")
@@ -99,7 +105,7 @@ def _automatic_dimension(scanner: Scanner) -> int:
     transposed = scanner.accept("transpose")
     scanner.expect("[", "as `amb_space auto` needs brackets")
     rows = _read_bracketed(scanner, kind, None)
-    dimension = (len(rows) if transposed or not rows else len(rows[0])) - _EXTRA_COLUMNS[kind]
+    dimension = (len(rows) if transposed or not rows else len(rows[0])) - EXTRA_COLUMNS[kind]
     if not rows or dimension < 1:
         raise scanner.error("`amb_space auto` cannot tell the dimension from this item", "give the dimension")
     scanner.seek(resume)
@@ -115,9 +121,7 @@ def _read_rows(scanner: Scanner, kind: str, width: int) -> list[Row]:
     if not scanner.accept("transpose"):
         if scanner.accept("["):
             return _read_bracketed(scanner, kind, width)
-        return _read_plain(
-            scanner, 1 if kind in _VECTORS else scanner.integer(f"the number of rows of `{kind}`"), width
-        )
+        return _read_plain(scanner, 1 if kind in VECTORS else scanner.integer(f"the number of rows of `{kind}`"), width)
     if scanner.accept("["):
         columns = _read_bracketed(scanner, kind, None)
         if columns and len(columns) != width:
@@ -150,7 +154,7 @@ def _read_sparse_row(scanner: Scanner, width: int) -> Row:
 
 def _read_bracketed(scanner: Scanner, kind: str, width: int | None) -> list[Row]:
     """What follows the first `[`. Rows must be of one width."""
-    if kind in _VECTORS:
+    if kind in VECTORS:
         return [_read_bracketed_row(scanner, width)]
     rows: list[Row] = []
     while not scanner.accept("]"):
@@ -172,18 +176,26 @@ def _read_bracketed_row(scanner: Scanner, width: int | None) -> Row:
 
 
 def _read_old_format(scanner: Scanner) -> tuple[int, list[Item]]:
-    """Blocks `rows columns entries type`."""
+    """Blocks `rows columns entries type`, up to the first text in the place of a block, even a comment."""
     items: list[Item] = []
     dimension = 0
-    while scanner.peek():
+    while not items or _NEXT_BLOCK.match(scanner.text, scanner.end):
         count, width = scanner.shape()
         scanner.check_dimension(width - 2)
         rows, offsets = scanner.matrix(count, width)
         scanner.expect_no_more_numbers(offsets, width)
+        if not scanner.peek()[:1].isalpha():
+            raise scanner.error(
+                f"expected an input type of Normaliz after the matrix, found {quoted(scanner.take())}",
+                "a file of PolyLib or LattE needs its format as the second argument of `read`",
+            )
         kind = _kind(scanner, scanner.take())
-        own = width - _EXTRA_COLUMNS[kind]
+        own = width - EXTRA_COLUMNS[kind]
         if own < 1 or (items and own != dimension):
             raise scanner.error(f"`{kind}` with {width} columns does not fit the dimension of the space")
         dimension = own
         items.append(Item(kind, rows, scanner.start))
+    if block := re.compile(_END_OF_BLOCK).search(scanner.text, scanner.end):
+        cause = "this block is ignored: in the old format, Normaliz stops at the first text between blocks"
+        scanner.warn(cause, "delete that text if the block is meant", block.start(1))
     return dimension, items

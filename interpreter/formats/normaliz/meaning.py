@@ -1,115 +1,100 @@
-"""The meaning of a Normaliz file: generators and constraints, intersected. Constants come last in its rows."""
+"""The meaning of a Normaliz file: generators and constraints, intersected. Constants come last in its rows.
+
+A matrix without rows has two effects at most: its type can make the input inhomogeneous, and some types of
+inequalities cancel the default x >= 0.
+"""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from math import gcd, lcm
 
-from ...errors import InputError
-from ...linear import Matrix, Vector, dot, integer_kernel, reduced_basis, to_flint, unit
+from ...control import warn
+from ...dag import leaves
+from ...dag.node import Node
+from ...errors import InputError, UnsupportedError
+from ...linear import Matrix, Vector, dot, identity, identity_map, integer_kernel, negated, transposed, unit
+from ...polyhedra.dilation import normalised
+from ...polyhedra.linear_programming import is_feasible
 from ...polyhedra.polyhedron import Polyhedron
-from ...polyhedra.vertices import from_generators
+from ...polyhedra.vertices import from_generators, generators
 from ..contents import Congruence, CongruentPolyhedron
+from ..lattices import coset_conditions, values_on_lattice, with_congruences
 from ..numbers import cleared
-from ..scanner import Scanner
-from .items import Item, read_items, scanner_for
+from .items import NormalizScanner, read_items
+from .kinds import INHOMOGENEOUS, LATTICES, MONOIDS, check_items
 
 _Rows = defaultdict[str, list[Vector]]
 
-_GENERATORS = {"cone", "cone_and_lattice", "subspace", "polytope", "vertices"}
+_RAYS = ("cone", "cone_and_lattice", "extreme_rays")
+_LINES = ("subspace", "maximal_subspace")
+_GENERATORS = (*_RAYS, *_LINES, "polytope", "rees_algebra", "vertices", "polyhedron")
 _INEQUALITIES = {"inequalities", "inhom_inequalities", "strict_inequalities", "signs", "strict_signs"}
-_LATTICES = {"lattice", "saturation", "cone_and_lattice"}
-_INHOMOGENEOUS = {
-    *("vertices", "offset", "strict_inequalities", "strict_signs"),
-    *("inhom_inequalities", "inhom_equations", "inhom_congruences"),
-}
-_INTEGRAL = {"grading", "offset", "congruences", "inhom_congruences", "strict_inequalities"} | _LATTICES
-_EXCLUDES = {
-    "polytope": {"cone", "cone_and_lattice", "subspace", "grading"} | _INHOMOGENEOUS,
-    "cone_and_lattice": {"cone", "subspace", "lattice", "saturation"},
-    "lattice": {"saturation"},
-    "grading": {"grading"},
-    "offset": {"offset"},
-}
 
 
-def read_normaliz(text: str, name: str, sliced: bool = False) -> Polyhedron | CongruentPolyhedron:
-    """The polyhedron, polytope or cone; if `sliced`, a cone is cut where its grading is 1."""
-    scanner = scanner_for(text, name)
+def read_normaliz(text: str, name: str, sliced: bool = False) -> Polyhedron | CongruentPolyhedron | Node:
+    """The polyhedron, polytope, cone, monoid or lattice; if `sliced`, a cone is cut where its grading is 1."""
+    scanner = NormalizScanner(text, name)
     dimension, items = read_items(scanner)
-    _check(scanner, items)
+    check_items(scanner, items)
     kinds = {item.kind for item in items}
     rows: _Rows = defaultdict(list)
     for item in items:
         rows[item.kind] += [cleared((*row, 1) if item.kind == "polytope" else row) for row in item.rows]
+    if kind := next((kind for kind in MONOIDS if kind in kinds), None):
+        if sliced:
+            raise UnsupportedError(f"{name} gives a `{kind}`, which is not sliced", 'give the format "normaliz"')
+        return _monoid(kind, dimension, rows[kind])
 
-    inequalities, equations, congruences = _constraints(dimension, rows)
-    if kinds & _GENERATORS:
-        generated = _generated(dimension, rows, "vertices" in kinds)
-        inequalities += generated.inequalities
-        equations += generated.equations
-    elif not kinds & _INEQUALITIES:
-        inequalities += [unit(dimension + 1, index + 1) for index in range(dimension)]
-    if kinds & _LATTICES:
-        span, conditions = _lattice_conditions(dimension, rows)
-        equations += span
-        congruences += conditions
-    if "polytope" in kinds:
-        dimension -= 1
-        inequalities, equations = list(map(_at_height_one, inequalities)), list(map(_at_height_one, equations))
-        congruences = [(_at_height_one(form), modulus) for form, modulus in congruences]
-    elif sliced and not kinds & _INHOMOGENEOUS:
-        if not rows["grading"]:
-            raise InputError(f"{name} has no grading at which to slice its cone", "add `grading` or `total_degree`")
-        equations.append((-1, *rows["grading"][0]))
-    polyhedron = Polyhedron(dimension, tuple(inequalities), tuple(equations))
-    binding = tuple((form, modulus) for form, modulus in congruences if gcd(modulus, *form) != modulus)
-    return CongruentPolyhedron(polyhedron, binding) if binding else polyhedron
+    shape, congruences = _constraints(dimension, rows)
+    if rows["polytope"]:
+        shape, congruences = _at_height_one(shape, congruences)
+    if any(rows[kind] for kind in _GENERATORS) or "extreme_rays" in kinds:
+        shape = _intersection(_generated(dimension, rows), shape)
+    elif not kinds & _INEQUALITIES and not shape.strict:
+        shape = _intersection(Polyhedron(dimension, identity_map(dimension)), shape)
+    _doubt_vertices(name, rows)
 
-
-def _check(scanner: Scanner, items: list[Item]) -> None:
-    """Refuse entries and combinations of types that have no meaning."""
-    seen: set[str] = set()
-    for item in items:
-        clashes = (
-            old for old in sorted(seen) if old in _EXCLUDES.get(item.kind, ()) or item.kind in _EXCLUDES.get(old, ())
-        )
-        if clash := next(clashes, None):
-            raise scanner.error_at(item.offset, f"`{item.kind}` after `{clash}` is not supported")
-        if fault := _fault(item):
-            raise scanner.error_at(item.offset, f"`{item.kind}` {fault}")
-        seen.add(item.kind)
-    if "offset" in seen and not seen & _LATTICES:
-        offset = next(item.offset for item in items if item.kind == "offset")
-        raise scanner.error_at(offset, "`offset` without a `lattice` is not supported")
+    levels = rows["dehomogenization"]
+    if sliced and not (levels or rows["polytope"] or kinds & INHOMOGENEOUS):
+        if not (levels := rows["grading"]):
+            raise InputError(f"{name} has no grading at which to slice its cone", "add `grading`, or read the cone")
+        is_spanned = {kind for kind in rows if rows[kind]} <= {*_GENERATORS, "grading", "congruences"}
+        _doubt_grading(name, levels[0], shape.equations if is_spanned else _span(shape), congruences)
+    shape = _intersection(shape, Polyhedron(shape.dimension, (), tuple((-1, *level) for level in levels)))
+    if rows["projection_coordinates"]:
+        return _shadow(name, shape, rows["projection_coordinates"][0])
+    return with_congruences(shape, congruences)
 
 
-def _fault(item: Item) -> str | None:
-    entries = {entry for row in item.rows for entry in row}
-    if item.kind in _INTEGRAL and any(entry.denominator != 1 for entry in entries):
-        return "takes integers only"
-    if item.kind.endswith("signs") and not entries <= {-1, 0, 1}:
-        return "takes -1, 0 and 1 only"
-    if item.kind in ("grading", "offset") and len(item.rows) != 1:
-        return "takes one row"
-    if item.kind.endswith("congruences") and not all(row[-1] for row in item.rows):
-        return "has a modulus 0"
-    if item.kind == "vertices" and not all(row[-1] > 0 for row in item.rows):
-        return "needs a positive denominator at the end of each row"
-    return None
+def read_polytope(text: str, name: str) -> Polyhedron | CongruentPolyhedron | Node:
+    """The same, but a cone is cut where its grading is 1."""
+    return read_normaliz(text, name, sliced=True)
+
+
+def _monoid(kind: str, dimension: int, rows: list[Vector]) -> Polyhedron | Node:
+    """For the toric types, the generators are the unit vectors modulo the saturated lattice of the relations."""
+    if kind == "monoid":
+        return leaves.semigroup(dimension, rows)
+    if kind == "lattice_ideal":
+        return leaves.lattice(dimension, rows)
+    kernel = integer_kernel(rows, dimension) or ((0,) * dimension,)
+    images = transposed(kernel, dimension)
+    if kind == "toric_ideal":
+        return leaves.semigroup(len(kernel), images)
+    return from_generators(len(kernel), [unit(len(kernel) + 1, 0)], images)
 
 
 def _constant_first(row: Vector) -> Vector:
     return (row[-1], *row[:-1])
 
 
-def _at_height_one(form: Vector) -> Vector:
-    """An affine form with 1 put in for the last coordinate."""
-    return (form[0] + form[-1], *form[1:-1])
+def _intersection(left: Polyhedron, right: Polyhedron) -> Polyhedron:
+    rows = (left.inequalities + right.inequalities, left.equations + right.equations, left.strict + right.strict)
+    return Polyhedron(left.dimension, *rows)
 
 
-def _constraints(dimension: int, rows: _Rows) -> tuple[list[Vector], list[Vector], list[Congruence]]:
-    """The inequalities, equations and congruences that the file states outright."""
+def _constraints(dimension: int, rows: _Rows) -> tuple[Polyhedron, list[Congruence]]:
+    """What the file states outright, and what its generators of a lattice imply."""
 
     def forms(kind: str) -> list[Vector]:
         return [(0, *row) for row in rows[kind]] + [_constant_first(row) for row in rows[f"inhom_{kind}"]]
@@ -119,36 +104,80 @@ def _constraints(dimension: int, rows: _Rows) -> tuple[list[Vector], list[Vector
 
     inequalities = forms("inequalities") + [(0, *row) for row in signs("signs")]
     inequalities += [(-1, *row) for row in rows["strict_inequalities"] + signs("strict_signs")]
+    equations = forms("equations")
     congruences = [((0, *row[:-1]), abs(row[-1])) for row in rows["congruences"]]
     congruences += [(_constant_first(row[:-1]), abs(row[-1])) for row in rows["inhom_congruences"]]
-    return inequalities, forms("equations"), congruences
+    if (spanning := _lattice_generators(rows)) or rows["offset"]:
+        span, conditions = coset_conditions(spanning, rows["offset"][0] if rows["offset"] else (0,) * dimension)
+        equations += span
+        congruences += [] if rows["saturation"] else conditions
+    return Polyhedron(dimension, tuple(inequalities), tuple(equations), tuple(forms("excluded_faces"))), congruences
 
 
-def _generated(dimension: int, rows: _Rows, has_vertices: bool) -> Polyhedron:
-    vertices = [_constant_first(row) for row in rows["vertices"]] if has_vertices else [unit(dimension + 1, 0)]
-    rays = rows["cone"] + rows["cone_and_lattice"] + rows["polytope"]
-    return from_generators(dimension, vertices, rays, rows["subspace"])
+def _lattice_generators(rows: _Rows) -> list[Vector]:
+    return [row for kind in LATTICES for row in rows[kind]] + (rows["subspace"] if rows["cone_and_lattice"] else [])
 
 
-def _lattice_conditions(dimension: int, rows: _Rows) -> tuple[Matrix, list[Congruence]]:
-    """Equations and congruences for offset + lattice.
+def _at_height_one(shape: Polyhedron, congruences: list[Congruence]) -> tuple[Polyhedron, list[Congruence]]:
+    """The constraints with 1 put in for the last coordinate."""
 
-    With a basis B, a point x of the span is y·B for y = x·Bᵀ(B·Bᵀ)⁻¹, and lies in the lattice when y is integer.
-    """
-    offset = rows["offset"][0] if rows["offset"] else (0,) * dimension
-    basis = reduced_basis(rows["lattice"] + rows["saturation"] + rows["cone_and_lattice"])
-    equations = tuple((-dot(row, offset), *row) for row in integer_kernel(basis, dimension))
-    if not basis or rows["saturation"]:
-        return equations, []
-    matrix = to_flint(basis, dimension)
-    congruences = []
-    for row in (matrix * matrix.transpose()).solve(matrix).tolist():
-        modulus = lcm(*(int(entry.q) for entry in row))
-        form = [int(entry * modulus) for entry in row]
-        congruences.append(((-dot(form, offset), *form), modulus))
-    return equations, congruences
+    def lowered(form: Vector) -> Vector:
+        return (form[0] + form[-1], *form[1:-1])
+
+    groups = (tuple(map(lowered, rows)) for rows in (shape.inequalities, shape.equations, shape.strict))
+    return Polyhedron(shape.dimension - 1, *groups), [(lowered(form), modulus) for form, modulus in congruences]
 
 
-def read_polytope(text: str, name: str) -> Polyhedron | CongruentPolyhedron:
-    """The same, but a cone is cut where its grading is 1."""
-    return read_normaliz(text, name, sliced=True)
+def _generated(dimension: int, rows: _Rows) -> Polyhedron:
+    """Rays start at the origin if there are no vertices, except those of `polyhedron`."""
+    if rows["polytope"]:
+        return from_generators(dimension - 1, list(map(_constant_first, rows["polytope"])))
+    vertices = [_constant_first(row) for row in rows["vertices"] + rows["polyhedron"] if row[-1]]
+    rays = [row for kind in _RAYS for row in rows[kind]] + [row[:-1] for row in rows["polyhedron"] if not row[-1]]
+    if rows["rees_algebra"]:
+        rays += [*((*row, 1) for row in rows["rees_algebra"]), *identity(dimension)[:-1]]
+    origin = [] if rows["polyhedron"] else [unit(dimension + 1, 0)]
+    return from_generators(dimension, vertices or origin, rays, [row for kind in _LINES for row in rows[kind]])
+
+
+def _shadow(name: str, shape: Polyhedron, marks: Vector) -> Polyhedron:
+    """The real projection to the marked coordinates. The marks of a `polytope` have one more, for its height."""
+    if shape.strict:
+        raise UnsupportedError(f"{name} has `projection_coordinates` beside excluded faces, which is not supported")
+    if not all(marks[shape.dimension :]) or not any(marks[: shape.dimension]):
+        raise InputError(f"the `projection_coordinates` of {name} must keep the last coordinate, and another")
+    kept = [index for index in range(shape.dimension) if marks[index]]
+    vertices, rays, lines = generators(shape)
+    points = [(row[0], *(row[index + 1] for index in kept)) for row in vertices]
+    directions = ([[row[index] for index in kept] for row in rows] for rows in (rays, lines))
+    return from_generators(len(kept), points, *directions)
+
+
+def _span(cone: Polyhedron) -> Matrix:
+    """All equations of a cone. One linear program shows if its inequalities imply none."""
+    sides, equations = cone.inequalities + cone.strict, cone.equations
+    if is_feasible(cone.dimension, [*((-1, *row[1:]) for row in sides), *equations, *map(negated, equations)]):
+        return equations
+    normal = normalised(Polyhedron(cone.dimension, sides, equations))
+    return normal.equations if normal else equations
+
+
+def _doubt_grading(name: str, grading: Vector, equations: Matrix, congruences: list[Congruence]) -> None:
+    if (step := values_on_lattice(grading, equations, congruences)) > 1:
+        warn(
+            f"the grading of {name} takes only multiples of {step}, so the slice where it is 1 has no lattice point",
+            f"Normaliz divides the grading by {step} in its default mode: for that polytope write `dilate(P, {step})`",
+        )
+
+
+def _doubt_vertices(name: str, rows: _Rows) -> None:
+    if rows["cone_and_lattice"] and rows["vertices"]:
+        equations, congruences = coset_conditions(_lattice_generators(rows), (0,) * len(rows["cone_and_lattice"][0]))
+        points = [(0, *row[:-1]) for row in rows["vertices"]]
+        if any(dot(form, p) for form in equations for p in points) or any(
+            dot(form, p) % modulus for form, modulus in congruences for p in points
+        ):
+            warn(
+                f"{name} has a vertex outside its `cone_and_lattice`: it is read as it is, but Normaliz moves it",
+                "give the rows as `cone` and again as `lattice`, for a set that both read alike",
+            )

@@ -1,0 +1,30 @@
+"""Rows of numbers separated by blanks, as NumPy saves them. There is no line of sizes, and `#` starts a comment."""
+
+from __future__ import annotations
+
+import re
+
+from ..control import checkpoint
+from .contents import Row, Table
+from .scanner import Scanner
+
+_WORDS = re.compile(r"(?:[^\S\n]|#.*)*+([^\s#]+|\n|)")  # the end of a line is a word
+
+
+def read_rows(text: str, name: str) -> Table:
+    """One row for each line that is not empty."""
+    scanner, rows = Scanner(text, name, _WORDS), list[Row]()
+    while scanner.peek():
+        if scanner.accept("\n"):
+            continue
+        checkpoint()
+        row = []
+        while scanner.peek() not in ("\n", ""):
+            row.append(scanner.number())
+        if rows and len(row) != len(rows[0]):
+            raise scanner.error(f"this row has {len(row)} entries, and the first has {len(rows[0])}")
+        rows.append(tuple(row))
+        scanner.check_size(len(rows), len(row))
+    if not rows:
+        raise scanner.error("the file has no row of numbers")
+    return Table(tuple(rows), len(rows[0]))
