@@ -15,9 +15,9 @@ from lps.formulas.writing.symbolic import formula_to_sympy
 from lps.linear import apply, identity_map, primitive
 from lps.polyhedra.counting import count_points
 from lps.polyhedra.dilation import dilate, interior, vertex_list
+from lps.polyhedra.geometry.volume import volume
 from lps.polyhedra.polyhedron import Polyhedron
 from lps.polyhedra.vertices import from_generators
-from lps.polyhedra.volume import volume
 from lps.series import graded_cones, one_cell
 from lps.series.coefficients import coefficient
 from lps.series.ehrhart_series import ehrhart_series

@@ -1,16 +1,12 @@
 // The Python face of linear programming, vertices, listing and cones. The wrappers in polyhedra/ give the contracts.
 #include "cones/signed_cones.hpp"
 #include "counting/listing.hpp"
-#include "linear_programs/double_description.hpp"
 #include "linear_programs/redundancy.hpp"
 #include "numbers/python_integers.hpp"
 
 using namespace lps;
 
 namespace {
-
-constexpr int kManyRows = 100;  // from here on a cone may have far fewer rays than rows, which another method suits
-constexpr long kStepsPerEntry = 50;  // for each row: about what that method would cost
 
 bool py_is_feasible(int dimension, py::handle inequalities) {
     const Table<Big> rows = affine_rows(dimension, inequalities);
@@ -51,26 +47,6 @@ py::tuple py_flat_directions(int dimension, py::handle inequalities) {
     return table_to_python(flat_directions(affine_rows(dimension, inequalities)));
 }
 
-py::tuple generators_within(const Table<Big>& rows, Budget budget) {
-    return narrowest(rows.bits(), [&](auto zero) -> py::tuple {
-        const DoubleDescription cone(Table<decltype(zero)>(rows), &budget);
-        return py::make_tuple(table_to_python(cone.rays), table_to_python(cone.lines));
-    });
-}
-
-// A cone whose section at x_1 = 1 is a polytope of full dimension is the cone over that.
-py::tuple py_cone_generators(int dimension, py::handle inequalities) {
-    const Table<Big> rows = table_from_python(inequalities, dimension);
-    try {
-        return rows.height() < kManyRows
-                   ? generators_within(rows, {})
-                   : generators_within(rows, {kStepsPerEntry * rows.height() * rows.height() * dimension});
-    } catch (const BudgetSpent&) {
-        if (const auto hull = few_vertices(rows)) return py::make_tuple(table_to_python(hull->vertices), py::tuple());
-        return generators_within(rows, {});
-    }
-}
-
 py::tuple next_basis(BasisWalk& walk) {
     const auto vertex = walk.next();
     if (!vertex) throw py::stop_iteration();
@@ -96,7 +72,6 @@ PYBIND11_MODULE(_cones, module) {
     module.def("ranges", py_ranges);
     module.def("list_points", py_list_points);
     module.def("flat_directions", py_flat_directions);
-    module.def("cone_generators", py_cone_generators);
     py::class_<BasisWalk>(module, "walk_bases", py::module_local())
         .def(py::init([](int dimension, py::handle inequalities) {
             return BasisWalk(affine_rows(dimension, inequalities), false);
