@@ -108,6 +108,10 @@ class FlatMatrix(tuple[Value, ...]):
         return [list(self[start : start + self.columns]) for start in range(0, len(self), self.columns)]
 
 
+class LoneRow(list[Value]):
+    """The matrix of a spreadsheet with one row. As generators of a semigroup it is that row's numbers."""
+
+
 def point_of(coordinates: Sequence[Value], columns: int | None = None) -> Value:
     """The point with these coordinates. A point of Z^1 is a plain number."""
     if columns:
@@ -192,7 +196,7 @@ def key_of(value: Value) -> Hashable:
         return value if value.bit_length() < 61 else (int, value.bit_length(), value)
     if is_sequence(value):
         items: list[Any] = [item if type(item) is int and item.bit_length() < 61 else key_of(item) for item in value]
-        return (isinstance(value, list), value.columns if isinstance(value, FlatMatrix) else None, *items)
+        return (type(value), value.columns if isinstance(value, FlatMatrix) else None, *items)
     if isinstance(value, FixedPoint):
         return (FixedPoint, value.text)
     return (bool, value) if isinstance(value, bool) else value
