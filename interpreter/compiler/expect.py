@@ -22,8 +22,6 @@ from .values import (
     variables_of,
 )
 
-_FOR_A_SHAPE = "write `hull(S)` for the convex hull of a finite set, and `dilate(P, k)` in place of `k * P`"
-
 DEPENDENT_TALLY = "a count, a sum or an optimum that depends on a bound variable"
 
 
@@ -124,12 +122,12 @@ def known_set(value: Value, role: str) -> SetValue:
     return any_set(known(value, role), role)
 
 
-def shape(value: Value, role: str, remedy: str = _FOR_A_SHAPE) -> Polyhedron:
+def shape(value: Value, role: str, remedy: str | None = None) -> Polyhedron:
     """The rational shape of a polyhedron."""
     if not known_set(value, role).is_polyhedron:
         raise InputError(
             f"{role} must be a polyhedron, but is a plain set, which has no shape",
-            remedy,
+            remedy or "write `hull(S)` for the convex hull of a finite set, and `dilate(P, k)` in place of `k * P`",
         )
     result: Polyhedron = value.node.payload
     return result

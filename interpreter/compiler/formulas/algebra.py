@@ -111,12 +111,6 @@ def coefficients(series: SeriesValue, dimension: int) -> FormulaValue:
     return FormulaValue(node, domain, tuple(f"m{index + 1}" for index in range(dimension)))
 
 
-def check_dilates(value: Value, name: str) -> None:
-    """Refuse the Ehrhart function of a plain set. Its hull would count other points."""
-    remedy = "write the set with its parameter, as in `formula(count(S(t)) for t in N)`"
-    expect.shape(value, f"the argument of `{name}`", remedy + "; `gf` of that is its series" * (name != "ehrhart"))
-
-
 def exported_formula(formula: FormulaValue, format: str) -> str:
     """The whole formula in one of FORMULA_FORMATS, with its last line end."""
     return str(ask("formula_export", formula.node, payload=(formula.names, format)))
