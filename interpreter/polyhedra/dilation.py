@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from ..linear import Matrix, dot, identity_map, negated, primitive, unit
+from ..linear import Matrix, dot, identity_map, matrix_product, negated, primitive, unit
+from .geometry.frames import frame_of
 from .linear_programming import irredundant
 from .polyhedron import Polyhedron
 from .vertices import generators
@@ -51,7 +52,12 @@ def interior(shape: Polyhedron) -> Polyhedron:
 
 def vertex_list(shape: Polyhedron) -> list[tuple[Fraction, ...]]:
     """The vertices of the closure in lexicographic order. A polyhedron that holds a line has none."""
-    corners, _, lines = generators(shape)
+    if not shape.equations:
+        corners, _, lines = generators(shape)
+    elif frame := frame_of(shape):  # equations may imply many more, which would swell the double description
+        corners, lines = matrix_product([ray for ray in frame.cone()[0] if ray[0]], frame.basis), frame.lines
+    else:
+        return []
     return [] if lines else sorted(tuple(Fraction(entry, corner[0]) for entry in corner[1:]) for corner in corners)
 
 

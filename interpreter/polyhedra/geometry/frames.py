@@ -6,6 +6,7 @@ of their differences. None stands for Z^d. It spans at least the affine hull of 
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import lru_cache
 from math import gcd
 from typing import NamedTuple
@@ -86,6 +87,23 @@ def in_own_lattice(shape: Polyhedron, lattice: Matrix) -> Polyhedron:
         return frame.shape
     sides = (pulled_back(rows, lattice) for rows in (shape.inequalities, shape.equations, shape.strict))
     return Polyhedron(len(lattice) - 1, *sides)
+
+
+def own_cone(cone: Polyhedron, basis: Matrix | None) -> tuple[Matrix, Matrix]:
+    """A basis of the part of a lattice that a closed cone at the origin spans, and its facets in those coordinates.
+
+    If the rays of the cone are known, `cone_generators` has them for these facets.
+    """
+    size, lattice = cone.dimension + 1, None
+    if basis is not None:
+        lattice = (unit(size, 0), *((0, *row) for row in basis))
+        cone = replace(cone, equations=cone.equations + integer_kernel(lattice, size))
+    frame = frame_of(cone, lattice)
+    assert frame is not None, "a cone holds the origin"
+    facets = tuple(row[1:] + (0,) * len(frame.lines) for row in frame.shape.inequalities)
+    if frame.rays is not None:
+        remember(facets, (), [ray[1:] for ray in frame.rays if not ray[0]])
+    return tuple(row[1:] for row in frame.basis[1:] + frame.lines), facets
 
 
 def pulled_back(rows: Rows, basis: Matrix) -> Matrix:
