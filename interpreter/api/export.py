@@ -5,8 +5,9 @@ from __future__ import annotations
 from functools import cache
 
 from ..compiler import expect, listing
+from ..compiler.formulas.algebra import FORMULA_FORMATS, exported_formula
 from ..compiler.questions import value_of
-from ..compiler.values import SeriesValue, SetValue, Value, described, is_matrix, is_sequence
+from ..compiler.values import FormulaValue, SeriesValue, SetValue, Value, described, is_matrix, is_sequence
 from ..dag import build, leaves
 from ..dag.node import Node
 from ..errors import InputError
@@ -37,6 +38,9 @@ def exported(value: Value, format: str) -> str:
     if isinstance(value, SeriesValue):
         _check_format(format, "a series", *_FOR_SERIES)
         return within_limit(_FOR_SERIES[format](value_of(value.node))) + "\n"
+    if isinstance(value, FormulaValue):
+        _check_format(format, "a formula", *FORMULA_FORMATS)
+        return within_limit(exported_formula(value, format))
     if is_sequence(value) and value:
         _check_format(format, "a list", *_FOR_ROWS)
         rows = expect.rows(value if is_matrix(value) else [[item] for item in value], "what is exported")
