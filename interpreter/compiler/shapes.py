@@ -11,11 +11,11 @@ from .questions import ask
 from .values import SetValue, Value
 
 
-def parts(value: Value, role: str) -> tuple[Polyhedron, Matrix | None]:
+def parts(value: Value, role: str, remedy: str | None = None) -> tuple[Polyhedron, Matrix | None]:
     """The shape of a polyhedron and its lattice, which is None for Z^d."""
     node = expect.known_set(value, role).node
     may_be_cut = node.operation != "polyhedron" or leaves.is_plainly_empty(node)
-    return (structure.cut_polyhedron(node) if may_be_cut else None) or (expect.shape(value, role), None)
+    return (structure.cut_polyhedron(node) if may_be_cut else None) or (expect.shape(value, role, remedy), None)
 
 
 def assembled(shape: Polyhedron, lattice: Matrix | None, like: SetValue) -> SetValue:
@@ -28,5 +28,6 @@ def assembled(shape: Polyhedron, lattice: Matrix | None, like: SetValue) -> SetV
 
 def in_own_lattice(value: Value, role: str) -> Node:
     """A polyhedron in Z^k whose multiples have as many points as those of the value."""
-    shape, lattice = parts(value, role)
+    remedy = "for any family of sets write `formula(count(S(t)) for t in N)`, and `gf` of that for its series"
+    shape, lattice = parts(value, role, remedy)
     return leaves.polyhedron(ask("in_own_lattice", payload=(shape, lattice))) if lattice else leaves.polyhedron(shape)

@@ -38,7 +38,10 @@ def dilates_of(polytope: Polyhedron) -> Dilates | None:
     if (frame := frame_of(polytope)) is None:
         return None
     if not frame.is_bounded():
-        raise InputError("the polyhedron is unbounded, so its multiples have infinitely many points")
+        raise InputError(
+            "the polyhedron is unbounded, so its multiples have infinitely many points",
+            "if a coordinate is meant as the parameter, write `formula(count({ x : ... }) for t in N)`",
+        )
     return Dilates(frame.stride, frame.shape)
 
 

@@ -188,20 +188,11 @@ def lattice_width(value: Value) -> Value:
 def ehrhart(value: Value) -> QuasiValue:
     """The quasi-polynomial in t that counts the points of `dilate(P, t)`. Call it for a value.
 
+    Every constant of P is scaled by t. If only some should grow, write the set with its parameter under `formula`.
+
     ehrhart(simplex(2))(100)  #=> 5151
     """
     return QuasiValue(interned("ehrhart", [shapes.in_own_lattice(value, "the argument of `ehrhart`")]))
-
-
-@builtin("period(q)")
-def period(value: Value) -> Value:
-    """The least period of a quasi-polynomial.
-
-    period(ehrhart({ x : 0 <= 2x <= 1 }))  #=> 2
-    """
-    if not isinstance(value, QuasiValue):
-        raise expect.wrong(value, "the argument of `period`", "a quasi-polynomial", "write `period(ehrhart(P))`")
-    return ask("period", value.node)
 
 
 @builtin("ehrhart_series(P)")
