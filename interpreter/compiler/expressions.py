@@ -24,7 +24,7 @@ from .logic.membership import set_where
 from .logic.terms import NotLinearError
 from .loops import Loop
 from .names.definitions import Binding, Builtin
-from .values import Function, QuasiValue, SeriesValue, Value, described, is_condition, is_term
+from .values import FormulaValue, Function, SeriesValue, Value, described, is_condition, is_term
 
 _NOT_A_POINT = "a list `[a, b]` holds any values, and a matrix is `[[1, 2], [3, 4]]`"
 
@@ -152,7 +152,7 @@ class Compiler:
 
     def _call(self, syntax: tree.Call, local: Locals) -> Value:
         function, arguments = self.evaluate(syntax.function, local), syntax.arguments
-        if not isinstance(function, Function | QuasiValue):
+        if not isinstance(function, Function | FormulaValue):
             remedy = "write `*` to multiply, `,` between items, and `v[1]` to index"
             if isinstance(function, SeriesValue):
                 remedy = (

@@ -72,6 +72,18 @@ class Loop:
         )
         return [iteration.value for iteration in iterations]
 
+    def symbolic(self) -> list[Iteration]:
+        """The iterations with each name that runs over a set left a variable, whatever the body makes of that."""
+        return self._all_iterations(few_only=False)
+
+    def names(self) -> list[list[str]]:
+        """The names of each binder."""
+        return [[name.name for name in clause.names] for clause in self._clauses if isinstance(clause, tree.Binder)]
+
+    def binds(self, variable: Variable) -> bool:
+        """Whether a variable is one of this loop's, in its last attempt."""
+        return variable in self._owners
+
     def reduced(
         self, reduce: Callable[[list[Iteration]], Result], list_few: bool, decisive: bool | None = None
     ) -> Result:

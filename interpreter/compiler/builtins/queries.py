@@ -11,6 +11,7 @@ from flint import fmpz
 from ...errors import InputError
 from .. import aggregates, expect, listing
 from ..arithmetic import operators, set_algebra, vectors
+from ..formulas import tallies
 from ..logic import piecewise
 from ..logic.conditions import Condition, conjunction, disjunction
 from ..logic.membership import fresh_point, member
@@ -22,13 +23,15 @@ from .registry import builtin
 
 
 @builtin("count(S)")
-def count(value: Value) -> int | float:
+def count(value: Value) -> Value:
     """The number of points of S, or `infinity`.
 
     count({ (x, y) in N^2 : x + y <= 10^6 })  #=> 500001500001
     """
     if isinstance(value, list):
         raise expect.wrong(value, "the argument of `count`", "a set", "write `len(v)`, or `{ expr for ... }` for a set")
+    if isinstance(value, SetValue) and value.parameters:
+        return tallies.count(value)
     size = listing.size(expect.known_set(value, "the argument of `count`"))
     return math.inf if size is None else size
 
@@ -67,6 +70,8 @@ def _end_of_set(value: SetValue, sign: int) -> Value:
 
 def _extreme(arguments: tuple[Value, ...], sign: int) -> Value:
     if len(arguments) == 1 and isinstance(arguments[0], SetValue):
+        if arguments[0].parameters and arguments[0].dimension == 1:
+            return tallies.end_of_set(arguments[0], sign)
         return _end_of_set(expect.known_set(arguments[0], "the set that is searched"), sign)
     items = list(arguments[0]) if len(arguments) == 1 and is_sequence(arguments[0]) else list(arguments)
     if not items:
@@ -128,7 +133,7 @@ def argmax(value: Value) -> Value:
     return _index_of_extreme(value, -1)
 
 
-@builtin("sum(expr for p in S)", lambda loop: loop.reduced(aggregates.sum_of, list_few=True))
+@builtin("sum(expr for p in S)", aggregates.summed)
 def total(value: Value) -> Value:
     """The sum of a polynomial over a finite set of any size. `sum(v)` adds the items of a list, a point or a set.
 
@@ -137,7 +142,7 @@ def total(value: Value) -> Value:
     if not isinstance(value, SetValue):
         return operators.total(entries(value, "the argument of `sum`"))
     variables, point = fresh_point(value.dimension)
-    return aggregates.sum_of([Iteration(variables, member(point, value), (), point_of(point, value.columns))])
+    return aggregates.sum_of([Iteration(variables, member(point, value), (), point_of(point, value.columns))], False)
 
 
 def _conditions(value: Value) -> list[Condition]:
