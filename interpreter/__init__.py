@@ -21,6 +21,7 @@ from .errors import LpsWarning as LpsWarning
 from .errors import UnsupportedError as UnsupportedError
 
 _MODULES = {
+    "Formula": "functions",
     "Function": "functions",
     "QuasiPolynomial": "functions",
     "Series": "series",
@@ -30,6 +31,7 @@ _MODULES = {
 }
 
 if TYPE_CHECKING:
+    from .api.functions import Formula as Formula
     from .api.functions import Function as Function
     from .api.functions import QuasiPolynomial as QuasiPolynomial
     from .api.library_stub import *  # noqa: F403

@@ -17,7 +17,7 @@ from ..compiler.names.definitions import Binding
 from ..compiler.names.program import Action, Loader, Namespace
 from ..compiler.printing import shown
 from ..compiler.questions import answered_by
-from ..compiler.values import Function, QuasiValue, Value
+from ..compiler.values import FormulaValue, Function, Value
 from ..control import configured
 from ..dag.node import Node
 from ..errors import AssertionFailedError, InputError, LimitError, LpsError, LpsWarning
@@ -172,7 +172,7 @@ class Driver:
                 if (binding := library.find(function)) is None:
                     raise InputError(f"`{function}` is not in the library")
                 function = binding.value
-            if not isinstance(function, Function | QuasiValue):
+            if not isinstance(function, Function | FormulaValue):
                 raise expect.wrong(function, "what is called", "a function")
             return self._compiler.calls.call(function, list(arguments))
 

@@ -20,7 +20,7 @@ from ..syntax.parser import parse
 from ..syntax.source import Source
 from .conversion import from_python
 from .driver import Driver, Outcome
-from .functions import Function, QuasiPolynomial
+from .functions import Formula, Function, QuasiPolynomial
 from .handle import Handle
 from .series import Series
 from .sets import Set
@@ -29,6 +29,7 @@ from .tracebacks import annotate, brief, with_brief_methods
 _CLASSES: dict[type, type[Handle]] = {
     values.SetValue: Set,
     values.SeriesValue: Series,
+    values.FormulaValue: Formula,
     values.QuasiValue: QuasiPolynomial,
 }
 
