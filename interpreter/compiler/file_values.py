@@ -15,13 +15,14 @@ from .arithmetic.set_algebra import from_shape
 from .logic import conditions, piecewise, terms
 from .logic.membership import fresh_point, member, set_where
 from .names.definitions import Builtin
-from .values import SetValue, Value
+from .values import LoneRow, SetValue, Value
 
 
 def file_value(found: Contents) -> Value:
     """A matrix, a set, or a function from parameters to sets."""
     if isinstance(found, Table):
-        return [[simplest(entry) for entry in row] for row in found.rows] or [[0] * found.width]
+        matrix = [[simplest(entry) for entry in row] for row in found.rows] or [[0] * found.width]
+        return LoneRow(matrix) if found.may_be_column else matrix
     if isinstance(found, Family):
         return _function_of(found.parameters, file_value(found.whole))
     if isinstance(found, Polyhedron):

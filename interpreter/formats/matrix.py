@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-import re
-
 from ..control import checkpoint
 from .contents import Row, Table
-from .scanner import Scanner
-
-_WORDS = re.compile(r"(?:[^\S\n]|#.*)*+([^\s#]+|\n|)")  # the end of a line is a word
+from .scanner import WORDS_AND_LINE_ENDS, Scanner
 
 
 def read_rows(text: str, name: str) -> Table:
     """One row for each line that is not empty."""
-    scanner, rows = Scanner(text, name, _WORDS), list[Row]()
+    scanner, rows = Scanner(text, name, WORDS_AND_LINE_ENDS), list[Row]()
     while scanner.peek():
         if scanner.accept("\n"):
             continue

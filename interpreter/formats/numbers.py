@@ -13,7 +13,7 @@ from ..errors import LimitError
 from ..limits import MAX_NUMBER_DIGITS
 from ..linear import Vector
 
-_NUMBER = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:/(\d+)|(?:\.(\d*))?(?:[eE]\+?(-?\d+))?)", re.ASCII)
+_NUMBER = r"(?a)([+-]?)(?=\.?\d)(\d*)(?:/(\d+)|(?:\.(\d*))?(?:[eE]\+?(-?\d+))?)"  # compiled when first needed
 
 
 def parse_number(text: str) -> int | Fraction | None:
@@ -23,7 +23,7 @@ def parse_number(text: str) -> int | Fraction | None:
     """
     if len(text) < 100 and text.isascii() and text.removeprefix("-").isdigit():
         return int(text)
-    match = _NUMBER.fullmatch(text)
+    match = re.fullmatch(_NUMBER, text)
     if match is None:
         return None
     sign, whole, divisor, decimals, exponent = match.groups("")

@@ -12,9 +12,8 @@ from ..linear import Vector, identity_map, unit
 from ..polyhedra.polyhedron import Polyhedron
 from ..polyhedra.vertices import from_generators
 from .contents import Family
-from .scanner import Scanner, quoted
+from .scanner import WORDS_AND_LINE_ENDS, Scanner, quoted
 
-_WORDS = re.compile(r"(?:[^\S\n]|#.*)*+([^\s#\]]+|\]|\n|)")  # the end of a line is a word
 _HEADER = re.compile(r"^[^\S\n]*\d+[^\S\n]+\d+", re.MULTILINE)
 
 
@@ -28,7 +27,7 @@ class _Matrix(NamedTuple):
 
 def read_polylib(text: str, name: str) -> Polyhedron | Node | Family:
     """The set of one matrix. After it `E` and `P` count existential variables and parameters, or a context does."""
-    scanner = Scanner(text, name, _WORDS)
+    scanner = Scanner(text, name, WORDS_AND_LINE_ENDS)
     matrix = _read_matrix(scanner)
     _refuse_other_layouts(scanner, matrix)
     hidden, context = _read_count(scanner, "E"), None

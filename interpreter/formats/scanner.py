@@ -11,7 +11,9 @@ from .contents import Number, Row
 from .numbers import parse_number
 from .text import place_in
 
-_WORDS = re.compile(r"\s*(\S*)")
+_WORDS = r"\s*(\S*)"
+WORDS_AND_LINE_ENDS = r"(?:[^\S\n]|#.*)*+([^\s#\]]+|[]\n]|)"
+"""For formats that go by lines: the end of a line is a word, and `#` starts a comment."""
 
 
 def quoted(word: str) -> str:
@@ -22,10 +24,10 @@ def quoted(word: str) -> str:
 class Scanner:
     """Reads `text` word by word. `pattern` skips what lies before a word and captures it, or nothing at the end."""
 
-    def __init__(self, text: str, name: str, pattern: re.Pattern[str] = _WORDS) -> None:
+    def __init__(self, text: str, name: str, pattern: str = _WORDS) -> None:
         self.text = text
         self.name = name
-        self._pattern = pattern
+        self._pattern = re.compile(pattern)
         self.start = 0  # of the last word taken
         self._depth = 0
         self.seek(0)

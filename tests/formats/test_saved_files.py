@@ -87,6 +87,14 @@ def test_csv_with_two_readings_is_refused(tmp_path, text, line, cause):
     assert raised.value.place.line == line
 
 
+@pytest.mark.parametrize("text", ["6,9,20\n", "6\n9\n20\n", "a;b;c\n6;9;20"])
+def test_generators_in_one_row_work_like_one_column(tmp_path, text):
+    (tmp_path / "a.csv").write_text(text)
+    queries = "[frobenius(G), genus(semigroup(G)), max(apery(G, 6)), count(representations(G, 18))]"
+    queries += " == [43, 22, 49, 2] and embedding_dimension(G) == 3 and embedding_dimension([[6, 9, 20]]) == 1"
+    assert evaluate(f"G = read(path); {queries}", path=tmp_path / "a.csv")
+
+
 def test_a_first_row_that_counts_the_columns_gets_a_warning(tmp_path):
     (tmp_path / "a.csv").write_text("0,1,2\n12,7,5\n")
     with pytest.warns(LpsWarning, match="a.csv:1: .*may be a header"):

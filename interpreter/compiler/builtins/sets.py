@@ -9,7 +9,7 @@ from .. import expect, listing, structure
 from ..arithmetic import set_algebra, vectors
 from ..logic.lowering import check_dimension
 from ..logic.membership import fitted, fresh_point, member, set_where
-from ..values import SetValue, Value
+from ..values import LoneRow, SetValue, Value
 from .registry import builtin
 
 
@@ -117,6 +117,8 @@ def semigroup(*arguments: Value) -> SetValue:
 
     N \\ semigroup(3, 5)  #=> {1, 2, 4, 7}
     """
+    if len(arguments) == 1 and isinstance(arguments[0], LoneRow):
+        arguments = (arguments[0][0],)
     if len(arguments) != 1 or not isinstance(given := arguments[0], SetValue) or listing.is_finite(given):
         return SetValue(leaves.semigroup(*_generators(arguments)))
     if structure.is_evident_semigroup(given.node):

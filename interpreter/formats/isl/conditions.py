@@ -16,7 +16,7 @@ _LEXICOGRAPHIC = ("<<", "<<=", ">>", ">>=")
 _RELATIONS = frozenset(("=", "==", "!=", "<", "<=", ">", ">=", *_LEXICOGRAPHIC))
 _KEYWORDS = {"and", "or", "not", "implies", "exists", "true", "false", "mod", "min", "max"}
 _KEYWORDS |= {"floor", "ceil", "floord", "ceild", "nan", "infty", "infinity"}
-_LANDMARKS = re.compile(r"#.*|[()]|([<>=]|\b(?:true|false)\b)", re.IGNORECASE)
+_LANDMARKS = r"(?i)#.*|[()]|([<>=]|\b(?:true|false)\b)"
 
 
 def is_name(word: str) -> bool:
@@ -81,7 +81,7 @@ def _read_literal(scanner: Scanner, names: Names, last: int) -> Statement:
 def _encloses_condition(scanner: Scanner) -> bool:
     """Whether the parenthesis that comes next holds a condition, and not a term."""
     depth = 0
-    for match in _LANDMARKS.finditer(scanner.text, scanner.end):
+    for match in re.compile(_LANDMARKS).finditer(scanner.text, scanner.end):
         if match[1]:
             return True
         depth += (match[0] == "(") - (match[0] == ")")

@@ -10,7 +10,7 @@ from ..scanner import Scanner
 from .conditions import compared, is_name, read_condition
 from .terms import read_term
 
-_TOKENS = re.compile(r"(?:\s|\\\n|#.*)*+(\d+|[^\W\d]\w*'*|->|:=|<<=?|>>=?|[<>=!]=|&&|\|\||/\\|\\/|//|\S|)")
+_TOKENS = r"(?:\s|\\\n|#.*)*+(\d+|[^\W\d]\w*'*|->|:=|<<=?|>>=?|[<>=!]=|&&|\|\||/\\|\\/|//|\S|)"
 
 
 class _Coordinates:

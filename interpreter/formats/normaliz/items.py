@@ -11,9 +11,7 @@ from ..scanner import Scanner, quoted
 from .constraints import read_constraints
 from .kinds import EXTRA_COLUMNS, VECTORS, Item
 
-_TOKENS = re.compile(
-    r"(?:\s|/\*.*?\*/)*+([+-]?(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:/\d+|[eE][+-]?\d+)?|\w+|[<>]=|\.\.|/\*|\S|)", re.DOTALL
-)
+_TOKENS = r"(?s)(?:\s|/\*.*?\*/)*+([+-]?(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:/\d+|[eE][+-]?\d+)?|\w+|[<>]=|\.\.|/\*|\S|)"
 _OLD_NAMES = {"integral_closure": "cone", "normalization": "cone_and_lattice", "hyperplanes": "inequalities"}
 _ALL_ONES = {"nonnegative": "signs", "total_degree": "grading"}
 _SWITCHES = ("no_coord_transf", "convert_equations", "verbose", "write_lp_file", "list_polynomials")
