@@ -125,8 +125,8 @@ def formula(values: object) -> Any:
     'A count, a sum or an optimum as a function of free parameters. Call it for a value.'
 def degree(F: object) -> Any:
     'The degree of a formula in one parameter, as that grows. It is -1 for one that ends by being 0.'
-def period(q: object) -> int:
-    'The least period of a quasi-polynomial.'
+def period(F: object) -> int:
+    'The least period of an Ehrhart function, or of a formula in one parameter as that grows.'
 def limit(F: object, G: object) -> Any:
     'The limit of F(t) / G(t) as t grows, which may be infinite. It must be the same on all residue classes.'
 def polyhedron(A: object, b: object) -> Set:
@@ -150,7 +150,7 @@ def volume(P: object) -> Any:
 def lattice_width(P: object) -> Any:
     'The least width of a polyhedron along a non-zero integer form.'
 def ehrhart(P: object) -> QuasiPolynomial:
-    'The quasi-polynomial in t that counts the points of `dilate(P, t)`. Call it for a value.'
+    'The quasi-polynomial in t that counts the points of `dilate(P, t)`. Call it for a value. Every constant of P is scaled by t. If only some should grow, write the set with its parameter under `formula`.'
 def ehrhart_series(P: object) -> Series:
     'The series whose coefficient at t is the number of points of `dilate(P, t)`.'
 def facets(P: object) -> Any:
