@@ -19,7 +19,8 @@ from .tracebacks import brief
 _RENAMED = {"evaluate": "evaluate_series", "kernel": "integer_kernel"}
 """The names that the package has another use for."""
 
-_PYTHONS_OWN = ("true", "false", "print", "error")
+_LEFT_OUT = ("true", "false", "print", "error", "formula", "integral")
+"""Python has its own word for these, or they need a `for` of the language."""
 
 RESULTS = {
     name: result
@@ -27,15 +28,16 @@ RESULTS = {
         "Set": "N Z complement union intersection project image preimage semigroup lattice polyhedron hull cone box "
         "simplex dilate interior hilbert_basis minimal_generators representable graver_basis neighbors "
         "universal_test_set saturation holes representations lengths gaps small_elements apery pseudo_frobenius "
-        "special_gaps fundamental_gaps quotient",
+        "special_gaps fundamental_gaps quotient recession_cone integer_hull modulo_lines module_generators",
         "Series": "gf monomial hadamard substitute simplify ehrhart_series hilbert_series",
         "QuasiPolynomial": "ehrhart",
         "int": "gcd lcm factorial numerator denominator len rank dimension isqrt period conductor multiplicity "
-        "embedding_dimension semigroup_type",
+        "embedding_dimension semigroup_type degree",
         "float": "infinity",
         "int | float": "count genus frobenius",
-        "int | Fraction": "binomial dot evaluate",
-        "list[Any]": "generators points terms vertices transpose rows columns kernel",
+        "int | Fraction": "binomial dot evaluate relative_volume",
+        "list[Any]": "generators points terms vertices transpose rows columns kernel facets equations rays lines "
+        "f_vector h_star",
     }.items()
     for name in names.split()
 }
@@ -45,11 +47,13 @@ RESULTS = {
 @cache
 def members() -> dict[str, str]:
     """The library's name for each member."""
-    return {_RENAMED.get(name, name): name for name in library.names() if name not in _PYTHONS_OWN}
+    return {_RENAMED.get(name, name): name for name in library.names() if name not in _LEFT_OUT}
 
 
 def member(name: str) -> Any:
     """A function or a constant."""
+    if name in ("formula", "integral"):
+        raise AttributeError(f"`{name}` binds names, so write it as text: lps.evaluate('{name}(n^2 for n in 0..9)')")
     if name not in members():
         from ..compiler.names.suggestions import nearest
 

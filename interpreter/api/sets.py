@@ -232,7 +232,8 @@ class Set(Handle):
         with suppress(InputError, LimitError):
             if self.count() > _FEW:
                 with self._session._computing(_DISPLAY_SECONDS):
-                    from .pictures.drawing import figure_of, rendered
+                    from .pictures.canvas import rendered
+                    from .pictures.drawing import figure_of
 
                     return rendered(figure_of(self._value, ""), "png", dots_per_inch=100)
         return None

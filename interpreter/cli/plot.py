@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from ..api.driver import Driver, Outcome
+from ..compiler.values import FormulaValue
 from ..errors import InputError
 from .options import Options
 from .progress import Screen
@@ -35,12 +36,14 @@ def format_of(path: str) -> str:
 def draw(driver: Driver, outcome: Outcome, path: str | None, screen: Screen) -> None:
     """Draw the value of a query in a file, or without one in the terminal."""
     if path is None:
-        from .text_picture import text_picture
+        from .text.graph import text_graph
+        from .text.picture import text_picture
 
         with driver.active(outcome):
-            screen.print(text_picture(outcome.value))
+            screen.print((text_graph if isinstance(outcome.value, FormulaValue) else text_picture)(outcome.value))
         return
-    from ..api.pictures.drawing import figure_of, rendered
+    from ..api.pictures.canvas import rendered
+    from ..api.pictures.drawing import figure_of
 
     format = format_of(path)
     with driver.active(outcome):

@@ -128,3 +128,26 @@ def test_the_terminal_shows_points_and_holes(command):
 def test_what_cannot_be_drawn_is_refused(command, words, cause):
     status, _, errors = command("plot", *words)
     assert status == 2 and cause in errors and not list(Path().iterdir())
+
+
+def test_a_formula_is_drawn_from_its_exact_values(command):
+    table = command("plot", "-e", "formula(count(1..a) * b for a in 0..2 for b in a..2)")[1]
+    assert table.splitlines() == [" a \\ b 0 1 2", "     0 0 0 0", "     1 . 1 2", "     2 . . 4"]
+    dots = command("plot", "-e", "formula(n^2 for n in 0..3)")[1].splitlines()
+    assert (dots[0], dots[8], dots[-2:]) == ("9 |      ●", "  |    ●", ["0 |●", "n  0     3"])
+    assert "fix all but" in command("plot", "-e", "formula(a for (a, b, c) in N^3)")[2]
+    assert "empty" in command("plot", "-e", "formula(a for a in 1..0)")[2]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ehrhart(simplex(2))",
+        "formula(10^400 * n for n in 1000 * (1..10^400))",
+        "formula(count({ x in N : x <= a or b > 3 }) for (a, b) in N^2)",
+        "formula(if n < 3 then 1 else count(N + n) for n in Z)",
+    ],
+)
+def test_every_kind_of_formula_is_drawn(command, text):
+    assert command("plot", "-e", text, "-o", "a.png") == (0, "", "")
+    assert command("plot", "-e", text)[::2] == (0, "")

@@ -1,87 +1,60 @@
-"""Pictures of sets on matplotlib, which is the extra `plot`. A user's text is never read as TeX."""
+"""Pictures of sets on matplotlib."""
 
 from __future__ import annotations
 
-import io
-import warnings
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import isqrt, log10
 from typing import Any
 
-from ...compiler.values import SetValue, Value
-from ...errors import InputError
+from ...compiler.values import FormulaValue, SetValue, Value
 from ...linear import Vector
-from ..labels import shortened
+from .canvas import EDGE, HOLE, IN_CONE, POINT, SITE, corners, fill, finish, new_figure, paint, whole_ticks
+from .graph_drawing import figure_of_formula
 from .outline import edges, polygon
 from .picture import Picture, Window, caption, drawable, picture_of, sites, window_of
 from .rulers import Ruler
 
-try:
-    from matplotlib import rc_context
-    from matplotlib.cm import ScalarMappable
-    from matplotlib.collections import PolyCollection
-    from matplotlib.colors import LinearSegmentedColormap, Normalize
-    from matplotlib.figure import Figure
-    from matplotlib.ticker import MaxNLocator
-except ImportError:
-    raise InputError("pictures need matplotlib", "pip install 'lps-lang[plot]'") from None
-
-_POINT, _HOLE, _SITE, _EDGE = "#1f5fbf", "#e08214", "#d4d4d4", "#333333"
-_IN_CONE = "#8fb0e0"
-_SHADES = LinearSegmentedColormap.from_list("shades", ["#e4edf9", _POINT, "#10305f"])
 _LONGEST_SIDE = {1: 6000, 2: 130, 3: 12}  # of a window that is drawn site by site
 _MOST_POINTS = {1: 300, 2: 3000, 3: 3000}
 _GRID = {1: (120,), 2: (40, 40), 3: ()}
 _HALF = Fraction(1, 2)
 
 
-def figure_of(value: Value, title: str) -> Figure:
-    """The picture of a set. The compiler must be active."""
+def figure_of(value: Value, title: str) -> Any:
+    """The Figure of a set or a formula. The compiler must be active."""
+    if isinstance(value, FormulaValue):
+        return figure_of_formula(value, title)
     source = drawable(value)
     window, dimension = window_of(source), source.dimension
     fits = all(high - low < _LONGEST_SIDE[dimension] for low, high in window)
     picture = picture_of(source, window, fits, _MOST_POINTS[dimension], _GRID[dimension])
-    figure = Figure(figsize=(7, 5.6), layout="constrained")
-    axes = figure.add_subplot(projection="3d" if dimension == 3 else None)
+    figure, axes = new_figure(is_in_space=dimension == 3)
     if dimension > 1:
         _draw_in_space(figure, axes, picture, source)
     elif fits:
         _draw_in_rows(figure, axes, picture)
     else:
         _draw_on_line(figure, axes, picture)
-    heading = "\n".join(filter(None, [shortened(title, 70), caption(picture)]))
-    axes.set_title(heading, fontsize=11, parse_math=False, usetex=False)
-    if picture.others or picture.cone:
-        figure.legend(loc="outside lower center", ncols=3, frameon=False, handletextpad=0.1)
+    finish(figure, axes, title, caption(picture), has_legend=bool(picture.others or picture.cone))
     return figure
-
-
-def rendered(figure: Figure, format: str, dots_per_inch: int = 150) -> bytes:
-    """The file of a figure, with the same bytes on every run."""
-    file = io.BytesIO()
-    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(format)
-    with rc_context({"svg.hashsalt": "lps"}), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
-        figure.savefig(file, format=format, dpi=dots_per_inch, metadata=undated, bbox_inches="tight")
-    return file.getvalue()
 
 
 def _dots(axes: Any, picture: Picture, placed: Callable[[Sequence[Vector]], Sequence[Any]], diameter: float) -> None:
     """Points are full discs, holes are rings and the rest of a cone is small, so they differ in print too."""
-    rings = {"s": (0.86 * diameter) ** 2, "facecolor": "white", "edgecolor": _HOLE, "lw": diameter / 7}
-    specks = {"s": (diameter / 2) ** 2, "color": _IN_CONE, "lw": 0}
+    rings = {"s": (0.86 * diameter) ** 2, "facecolor": "white", "edgecolor": HOLE, "lw": diameter / 7}
+    specks = {"s": (diameter / 2) ** 2, "color": IN_CONE, "lw": 0}
     origin = [(0,) * len(picture.window)] if picture.cone else []
     for points, label, style in (
-        (picture.points, "in the set", {"s": diameter**2, "color": _POINT, "lw": 0}),
+        (picture.points, "in the set", {"s": diameter**2, "color": POINT, "lw": 0}),
         (picture.others, picture.others_name, specks if picture.cone else rings),
-        (origin, "the origin", {"s": max(diameter, 7) ** 2, "color": _EDGE, "marker": "s", "lw": 0}),
+        (origin, "the origin", {"s": max(diameter, 7) ** 2, "color": EDGE, "marker": "s", "lw": 0}),
     ):
         if points:
             axes.scatter(*zip(*placed(points), strict=True), zorder=3, label=label, **style)
 
 
-def _draw_in_rows(figure: Figure, axes: Any, picture: Picture) -> None:
+def _draw_in_rows(figure: Any, axes: Any, picture: Picture) -> None:
     """Numbers in rows of a round length, like a calendar."""
     ((low, high),) = picture.window
     width = next((width for width in (20, 50) if high - low < width * width * 0.7), 100)
@@ -108,25 +81,21 @@ def _draw_in_rows(figure: Figure, axes: Any, picture: Picture) -> None:
     figure.set_size_inches(7, 1.2 + 6.3 * (rows + 0.4) / max(width, 14))
 
 
-def _draw_on_line(figure: Figure, axes: Any, picture: Picture) -> None:
+def _draw_on_line(figure: Any, axes: Any, picture: Picture) -> None:
     """A stroke for each point, or a bar for each block."""
     ruler = Ruler("n", *picture.window[0])
     figure.set_size_inches(7, 3.4 if picture.blocks else 1.8)
     if picture.blocks:
         shares, label = _shares(picture.blocks)
-        bars = [_corners(ruler(low - _HALF), ruler(high + _HALF), 0, share) for ((low, high),), share in shares.items()]
-        axes.add_collection(PolyCollection(bars, color=_POINT, lw=0.3))
+        bars = [corners(ruler(low - _HALF), ruler(high + _HALF), 0, share) for ((low, high),), share in shares.items()]
+        fill(axes, bars, POINT)
         axes.set(ylim=(0, 1.04 * max(shares.values())), ylabel=label)
         axes.autoscale(axis="x")
     else:
-        axes.vlines([ruler(number) for (number,) in picture.points], 0, 1, color=_POINT, lw=0.8)
+        axes.vlines([ruler(number) for (number,) in picture.points], 0, 1, color=POINT, lw=0.8)
         axes.set_yticks([])
     axes.set_xlabel(ruler.label)
     axes.spines[["top", "right", *["left"] * (not picture.blocks)]].set_visible(False)
-
-
-def _corners(left: float, right: float, bottom: float, top: float) -> list[tuple[float, float]]:
-    return [(left, bottom), (right, bottom), (right, top), (left, top)]
 
 
 def _shares(blocks: dict[Window, int]) -> tuple[dict[Window, float], str]:
@@ -138,7 +107,7 @@ def _shares(blocks: dict[Window, int]) -> tuple[dict[Window, float], str]:
     return {block: float(share * 10**exponent) for block, share in exact.items()}, label
 
 
-def _draw_in_space(figure: Figure, axes: Any, picture: Picture, source: SetValue) -> None:
+def _draw_in_space(figure: Any, axes: Any, picture: Picture, source: SetValue) -> None:
     """Points or blocks in the plane, points in space, and the outline of a polyhedron or a cone."""
     window = picture.window
     rulers = [Ruler(name, *span) for name, span in zip("xyz", window, strict=False)]
@@ -154,20 +123,19 @@ def _draw_in_space(figure: Figure, axes: Any, picture: Picture, source: SetValue
         diameter = min(11, 270 / max(sides))
         lattice = [(x, y) for x in range(window[0][0], window[0][1] + 1) for y in range(window[1][0], window[1][1] + 1)]
         if max(sides) <= 60:
-            axes.scatter(*zip(*placed(lattice), strict=True), s=(diameter / 3) ** 2, color=_SITE, lw=0)
+            axes.scatter(*zip(*placed(lattice), strict=True), s=(diameter / 3) ** 2, color=SITE, lw=0)
         _dots(axes, picture, placed, diameter)
     else:
         _dots(axes, picture, placed, max(2, 8 - isqrt(len(picture.points)) / 7))
     shape = source.node.payload if source.is_polyhedron else picture.cone
     if picture.cone and len(window) == 2:
-        axes.fill(*zip(*placed(polygon(picture.cone, window)), strict=True), color=_IN_CONE, alpha=0.15, lw=0)
+        axes.fill(*zip(*placed(polygon(picture.cone, window)), strict=True), color=IN_CONE, alpha=0.15, lw=0)
     for edge in edges(shape, window) if shape else ():
-        axes.plot(*zip(*placed(edge.ends), strict=True), color=_EDGE, lw=1.1, ls="--" if edge.is_open else "-")
+        axes.plot(*zip(*placed(edge.ends), strict=True), color=EDGE, lw=1.1, ls="--" if edge.is_open else "-")
     for name, ruler, (low, high) in zip("xyz", rulers, window, strict=False):
         margin = max(Fraction(3, 5), Fraction(high - low, 50))
-        axes.set(**{f"{name}lim": (ruler(low - margin), ruler(high + margin)), f"{name}label": ruler.label})
-        locator = MaxNLocator("auto", integer=ruler.is_integer, min_n_ticks=1, steps=[1, 2, 5, 10])
-        getattr(axes, f"{name}axis").set_major_locator(locator)
+        axes.set(**{f"{name}lim": (ruler(low - margin), ruler(high + margin))})
+        whole_ticks(axes, name, ruler)
     if len(window) == 3:
         axes.view_init(elev=20, azim=-52)
         axes.set_box_aspect([max(side / max(sides), 0.3) for side in sides], zoom=0.9)
@@ -176,11 +144,7 @@ def _draw_in_space(figure: Figure, axes: Any, picture: Picture, source: SetValue
         axes.spines[["top", "right"]].set_visible(False)
 
 
-def _draw_blocks(figure: Figure, axes: Any, picture: Picture, x: Ruler, y: Ruler) -> None:
+def _draw_blocks(figure: Any, axes: Any, picture: Picture, x: Ruler, y: Ruler) -> None:
     shares, label = _shares(picture.blocks)
-    fullest = max(shares.values())
-    scale = ScalarMappable(Normalize(0, fullest), _SHADES)
-    squares = [_corners(x(a - _HALF), x(b + _HALF), y(c - _HALF), y(d + _HALF)) for (a, b), (c, d) in shares]
-    colours = [_SHADES(share / fullest) for share in shares.values()]
-    axes.add_collection(PolyCollection(squares, facecolors=colours, edgecolors=colours, lw=0.3))
-    figure.colorbar(scale, cax=axes.inset_axes((1.03, 0, 0.03, 1)), label=label).outline.set_visible(False)
+    squares = [corners(x(a - _HALF), x(b + _HALF), y(c - _HALF), y(d + _HALF)) for (a, b), (c, d) in shares]
+    paint(figure, axes, squares, list(shares.values()), 0, label)

@@ -64,16 +64,18 @@ def caption(picture: Picture) -> str:
 
 def drawable(value: Value) -> SetValue:
     """A value that must be a set in dimension 1, 2 or 3."""
-    source = expect.known_set(value, "what is plotted")
-    if not 1 <= source.dimension <= 3:
-        raise InputError(f"a set in Z^{source.dimension} cannot be drawn", "draw a shadow: `project(S, [1, 2])`")
-    return source
+    if not isinstance(value, SetValue):
+        remedy = "for the points of a list `v` write `{ p for p in v }`, and for a sequence `formula(expr for n in N)`"
+        raise expect.wrong(value, "what is plotted", "a set or a formula", remedy)
+    if not 1 <= value.dimension <= 3:
+        raise InputError(f"a set in Z^{value.dimension} cannot be drawn", "draw a shadow: `project(S, [1, 2])`")
+    return value
 
 
 def picture_of(source: SetValue, window: Window, fits: bool, most_points: int, grid: Sequence[int]) -> Picture:
     """Site by site if the window `fits`; else up to so many points; else blocks, at most `grid` along each axis."""
     size = listing.size(source)
-    visible = source if size is not None else _within(source, window)
+    visible = source if size is not None else within(source, window)
     number = listing.size(visible) or 0
     if fits or number <= most_points:
         picture = Picture(window, size, fits, _vectors(visible), cone=cone_of(source))
@@ -82,7 +84,7 @@ def picture_of(source: SetValue, window: Window, fits: bool, most_points: int, g
         around, name = surroundings_of(source, picture.points)
         taken = {*picture.points, *([(0,) * source.dimension] if picture.cone else [])}
         return replace(
-            picture, others=[p for p in _vectors(_within(around, window)) if p not in taken], others_name=name
+            picture, others=[p for p in _vectors(within(around, window)) if p not in taken], others_name=name
         )
     if source.dimension == 3:
         remedy = "cut it to a box with `S & box(lo, hi)`, or draw a shadow: `project(S, [1, 2])`"
@@ -94,12 +96,13 @@ def _vectors(source: SetValue) -> list[Vector]:
     return [tuple(point) if isinstance(point, tuple) else (point,) for point in listing.all_points(source)]
 
 
-def _within(source: SetValue, window: Window) -> SetValue:
+def within(source: SetValue, window: Window) -> SetValue:
+    """The part of a set in a window."""
     low, high = zip(*window, strict=True)
     return set_algebra.intersection([source, set_algebra.between(low, high)])
 
 
-def window_of(source: SetValue) -> Window:
+def window_of(source: SetValue, enough: int = _ENOUGH) -> Window:
     """The box around a set, a polyhedron's vertices and a cone's apex. An open side is cut once enough points show."""
     dimension = source.dimension
     corners = (
@@ -116,14 +119,16 @@ def window_of(source: SetValue) -> Window:
         window = tuple(_cut(low, high, reach) for low, high in bounds)
         if spans:
             window = tuple((min(a, c), max(b, d)) for (a, b), (c, d) in zip(window, spans, strict=True))
-        if all(None not in pair for pair in bounds) or (listing.size(_within(source, window)) or 0) >= _enough(window):
+        if all(None not in pair for pair in bounds) or (listing.size(within(source, window)) or 0) >= _enough(
+            window, enough
+        ):
             return window
         reach = reach * 3 // 2 if reach < 1000 else reach << max(1, reach.bit_length() // 8)
 
 
-def _enough(window: Window) -> int:
+def _enough(window: Window, points: int) -> int:
     """Fewer points will do once the window is large."""
-    return _ENOUGH if sites(window) < 1000 and len(window) > 1 else _ENOUGH // 5
+    return points if sites(window) < 1000 and len(window) > 1 else points // 5
 
 
 def _has_vertices(source: SetValue) -> bool:
@@ -167,6 +172,6 @@ def _block_counts(source: SetValue, window: Window, number: int, grid: Sequence[
         low, high = block[axis]
         middle = low + parts // 2 * steps[axis]
         first, second = ((*block[:axis], half, *block[axis + 1 :]) for half in ((low, middle - 1), (middle, high)))
-        in_first = listing.size(_within(source, first)) or 0
+        in_first = listing.size(within(source, first)) or 0
         pending += [(first, in_first), (second, number - in_first)]
     return {block: number for block, number in found.items() if number}

@@ -171,7 +171,7 @@ class Conversation:
         with self.driver.active():
             statements = parse(source)
         if any(not isinstance(statement, tree.Query) for statement in statements):
-            raise InputError("`:plot` takes a set", "define it first, then write `:plot S`")
+            raise InputError("`:plot` takes a set or a formula", "define it first, then write `:plot S`")
         for outcome in self.driver.run(source) if statements else [self._last_query("plot")]:
             draw(self.driver, outcome, path, screen)
         if path is not None:

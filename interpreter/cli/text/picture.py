@@ -8,12 +8,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import ceil
 
-from ..api.labels import number_text
-from ..api.pictures.picture import Picture, Window, block_length, caption, drawable, picture_of, sites, window_of
-from ..compiler.values import Value
-from ..errors import InputError
-from ..linear import Vector
-from .terminal import has_colour, is_ascii_only
+from ...api.labels import number_text
+from ...api.pictures.picture import Picture, Window, block_length, caption, drawable, picture_of, sites, window_of
+from ...compiler.values import Value
+from ...errors import InputError
+from ...linear import Vector
+from ..terminal import has_colour, is_ascii_only
 
 _MARGIN = 10  # columns for the labels on the left
 _BAR_HEIGHT = 8
@@ -87,7 +87,7 @@ class _Painter:
             yield from (f"z = {number_text(z)}" for z in tail)
             for y in range(top, bottom - 1, -1):
                 yield f"{number_text(y):>{margin}}  {self._line((x, y, *tail) for x in range(left, right + 1))}"
-            yield " " * (margin + 2) + _ends(left, right, 2 * (right - left) + 1)
+            yield " " * (margin + 2) + ends(left, right, 2 * (right - left) + 1)
 
     def _level(self, site: Vector, levels: int) -> int:
         """The share of the block around a site, from 0 for none to `levels` for the fullest."""
@@ -100,7 +100,7 @@ class _Painter:
         heights = [self._level((x,), 8 * _BAR_HEIGHT) for x in _starts(low, high, count)]
         for row in reversed(range(_BAR_HEIGHT)):
             yield _coloured("".join(self._bars[min(max(height - 8 * row, 0), 8)] for height in heights), "34")
-        yield _ends(low, high, len(heights))
+        yield ends(low, high, len(heights))
 
     def shades(self, across: int, down: int) -> Iterator[str]:
         """The density in the plane."""
@@ -111,7 +111,7 @@ class _Painter:
         for y in reversed(ys):
             row = "".join(2 * self._shades[self._level((x, y), len(self._shades) - 1)] for x in xs)
             yield f"{labels.get(y, ''):>{margin}}  {_coloured(row.rstrip(), '34')}"
-        yield " " * (margin + 2) + _ends(left, right, 2 * len(xs))
+        yield " " * (margin + 2) + ends(left, right, 2 * len(xs))
 
 
 def _holds(block: Window, site: Vector) -> bool:
@@ -122,7 +122,8 @@ def _starts(low: int, high: int, parts: int) -> range:
     return range(low, high + 1, block_length(low, high, parts))
 
 
-def _ends(low: int, high: int, width: int) -> str:
+def ends(low: int, high: int, width: int) -> str:
+    """The first and the last number of an axis, at the ends of a line."""
     first, last = number_text(low), number_text(high)
     return first if low == high else f"{first} {last:>{max(0, width - len(first) - 1)}}"
 

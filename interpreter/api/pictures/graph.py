@@ -1,0 +1,67 @@
+"""What a picture of a formula shows: its exact values on a grid in a window of its domain."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import product
+
+from ...compiler import expect, listing
+from ...compiler.formulas.algebra import value_at
+from ...compiler.logic.membership import member
+from ...compiler.values import FormulaValue, SetValue
+from ...control import checkpoint
+from ...errors import InputError
+from ...linear import Vector
+from .picture import Window, block_length, window_of, within
+
+_ENOUGH = 100  # points of an infinite domain that its window holds
+
+
+@dataclass(frozen=True)
+class Graph:
+    """The values at those points of a grid that lie in the domain. One of them at least is finite."""
+
+    names: tuple[str, ...]
+    window: Window
+    axes: tuple[range, ...]  # the grid
+    values: dict[Vector, int | Fraction | float]
+
+    @property
+    def extremes(self) -> tuple[int | Fraction, int | Fraction]:
+        """The least and the greatest of the finite values."""
+        finite = [value for value in self.values.values() if not isinstance(value, float)]
+        return min(finite), max(finite)
+
+    @property
+    def caption(self) -> str:
+        """What is left out."""
+        steps = [
+            f"{name} in steps of {axis.step}" for name, axis in zip(self.names, self.axes, strict=True) if axis.step > 1
+        ]
+        return ", ".join(steps)
+
+
+def graph_of(formula: FormulaValue, most: tuple[int, ...]) -> Graph:
+    """The values at no more than so many places along each axis. The compiler must be active."""
+    domain, names = SetValue(formula.domain), formula.names
+    if len(names) > 2:
+        raise InputError(
+            f"a formula in {len(names)} parameters cannot be drawn",
+            f"fix all but one or two, as in `formula(F(t{', 5' * (len(names) - 1)}) for t in N)`",
+        )
+    window = window_of(domain, _ENOUGH)
+    if not (first := listing.first_points(within(domain, window), 1)):
+        raise InputError("the domain of this formula is empty, so there is nothing to draw")
+    axes = []
+    for (low, high), parts, through in zip(window, most, expect.lattice_point(first[0], "a point"), strict=False):
+        step = block_length(low, high, parts)
+        axes.append(range(low + (through - low) % step, high + 1, step))
+    values = {}
+    for point in product(*axes):
+        checkpoint()
+        if member(point, domain):
+            values[point] = value_at(formula, list(point))
+    if all(isinstance(value, float) for value in values.values()):
+        raise InputError("this formula is infinite wherever it would be drawn", "draw it on another domain")
+    return Graph(names, window, tuple(axes), values)
