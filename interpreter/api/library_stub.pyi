@@ -121,9 +121,7 @@ def evaluate_series(f: object, p: object) -> int | Fraction:
     'The value of the rational function at a rational point that is not a pole.'
 def simplify(f: object) -> Series:
     'The same series as one fraction, where that is of printable size.'
-def formula(values: object) -> Any:
-    'A count, a sum or an optimum as a function of free parameters. Call it for a value.'
-def degree(F: object) -> Any:
+def degree(F: object) -> int:
     'The degree of a formula in one parameter, as that grows. It is -1 for one that ends by being 0.'
 def period(F: object) -> int:
     'The least period of an Ehrhart function, or of a formula in one parameter as that grows.'
@@ -153,31 +151,29 @@ def ehrhart(P: object) -> QuasiPolynomial:
     'The quasi-polynomial in t that counts the points of `dilate(P, t)`. Call it for a value. Every constant of P is scaled by t. If only some should grow, write the set with its parameter under `formula`.'
 def ehrhart_series(P: object) -> Series:
     'The series whose coefficient at t is the number of points of `dilate(P, t)`.'
-def facets(P: object) -> Any:
+def facets(P: object) -> list[Any]:
     'The sorted primitive rows `[b, a1, ..., ad]` of the facets b + a·x >= 0 of the closure of a polyhedron.'
-def equations(P: object) -> Any:
+def equations(P: object) -> list[Any]:
     'The sorted primitive rows `[b, a1, ..., ad]` of a basis of the equations b + a·x == 0 of a polyhedron.'
-def rays(P: object) -> Any:
+def rays(P: object) -> list[Any]:
     'The extreme rays of the recession cone, modulo its lines: sorted, and primitive in the lattice of P.'
-def lines(P: object) -> Any:
+def lines(P: object) -> list[Any]:
     'A sorted basis of the lattice vectors along which a polyhedron runs both ways.'
-def recession_cone(P: object) -> Any:
+def recession_cone(P: object) -> Set:
     'The cone of the directions in which a polyhedron is unbounded.'
-def integer_hull(P: object) -> Any:
+def integer_hull(P: object) -> Set:
     'The convex hull of the lattice points of a polyhedron.'
-def modulo_lines(P: object) -> Any:
+def modulo_lines(P: object) -> Set:
     'The image of a polyhedron and its lattice in the quotient by its lines. The coordinates are the rows of the Hermite normal form of the integer forms that vanish on the lines.'
-def f_vector(P: object) -> Any:
+def f_vector(P: object) -> list[Any]:
     'The numbers of faces of dimension 0, 1, ..., up to that of the polyhedron itself.'
-def relative_volume(P: object) -> Any:
+def relative_volume(P: object) -> int | Fraction:
     'The volume in the affine hull, where a cell of the lattice parallel to it has volume 1. A point has volume 1.'
-def integral(values: object) -> Any:
-    'The integral over the real points of a polytope, in the measure of `relative_volume`.'
-def h_star(P: object) -> Any:
+def h_star(P: object) -> list[Any]:
     'The numerator of the Ehrhart series of a lattice polytope, from the constant term on.'
 def is_normal_polytope(P: object) -> bool:
     'Whether every lattice point of `dilate(P, k)` is a sum of k lattice points of P, for every k.'
-def module_generators(P: object) -> Any:
+def module_generators(P: object) -> Set:
     'The lattice points of a polyhedron that are no other one plus a lattice point of the recession cone.'
 def hilbert_basis(C: object) -> Set:
     'The non-zero lattice points of a pointed cone that are no sum of two others. The cone may be cut by homogeneous congruences or by a `lattice`.'
