@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import marshal
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, fields, is_dataclass
 from fractions import Fraction
 from hashlib import blake2b
 from typing import Any
 from weakref import WeakValueDictionary
+
+_LONG = 200  # items, such as the facets of a polytope, from which on a tuple is encoded at once
+_WITHOUT_REFERENCES = 2  # the last version of `marshal` in which equal data give equal bytes
 
 
 @dataclass(frozen=True, eq=False, repr=False, slots=True, weakref_slot=True)
@@ -46,6 +51,9 @@ def _encoded(data: Any) -> str:
     if type(data) is int:
         return f"{data:x}"
     if isinstance(data, tuple):
+        if len(data) >= _LONG:
+            with suppress(ValueError):  # unless it holds only plain data
+                return f"<{blake2b(marshal.dumps(data, _WITHOUT_REFERENCES)).hexdigest()}>"
         return f"({','.join([f'{item:x}' if type(item) is int else _encoded(item) for item in data])})"
     if isinstance(data, Fraction):
         return f"{data.numerator:x}/{data.denominator:x}"

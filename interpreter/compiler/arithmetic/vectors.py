@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from operator import mul
 
 from ...control import checkpoint
 from ...errors import InputError
@@ -11,6 +12,7 @@ from .. import expect
 from ..logic import terms
 from ..values import FlatMatrix, SetValue, Value, described, is_matrix, is_sequence, is_term, point_of
 from . import numbers
+from .rationals import FLINT_BITS
 
 
 def like(model: Value, items: Sequence[Value]) -> Value:
@@ -45,9 +47,16 @@ def paired(function: Callable[[Value, Value], Value], left: Value, right: Value)
 
 def dot(left: Value, right: Value) -> Value:
     """The scalar product."""
+    if is_sequence(left) and is_sequence(right) and len(left) == len(right) and _are_short_integers([*left, *right]):
+        total: int = sum(map(mul, left, right))
+        return total
     first, second = (expect.coordinates(side, "a factor of a scalar product") for side in (left, right))
     expect.same_dimension(len(first), len(second), "the factors")
     return terms.total([expect.term(numbers.multiply(a, b), "a product") for a, b in zip(first, second, strict=True)])
+
+
+def _are_short_integers(items: list[Value]) -> bool:
+    return set(map(type, items)) == {int} and max(map(abs, items)).bit_length() < FLINT_BITS
 
 
 def as_matrix(value: Value) -> Value:
