@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from functools import cache
 
-from ..compiler import expect, listing
+from ..compiler import expect, listing, structure
 from ..compiler.formulas.algebra import FORMULA_FORMATS, exported_formula
 from ..compiler.questions import value_of
 from ..compiler.values import FormulaValue, SeriesValue, SetValue, Value, described, is_matrix, is_sequence
@@ -16,14 +17,20 @@ from ..formats.writing import matrices
 from ..formats.writing.isl import isl_text
 from ..formats.writing.notation import within_limit
 from ..formats.writing.script import script_text
+from ..linear import Vector
 from ..polyhedra.polyhedron import Polyhedron
 from ..series.writing.printing import whole_latex, whole_script
 
 FORMATS = ("lps", "isl", "latte", "cdd", "normaliz", "csv", "4ti2", "latex", "python", "c")
 """Every format that some value can be written in."""
 
-_FOR_SHAPES = {"latte": matrices.latte_text, "cdd": matrices.cdd_text, "normaliz": matrices.normaliz_text}
+_FOR_SHAPES: dict[str, Callable[[Polyhedron], str]] = {
+    "latte": matrices.latte_text,
+    "cdd": matrices.cdd_text,
+    "normaliz": matrices.normaliz_text,
+}
 _FOR_ROWS = ("csv", "4ti2")
+_FOR_SETS = ("lps", "isl", *_FOR_ROWS)
 _FOR_SERIES = {"lps": whole_script, "latex": whole_latex}
 _BASIC = {"polyhedron", "points", "semigroup", "lattice", "union", "intersection", "difference", "complement"}
 _BASIC |= {"product", "sumset", "image", "preimage"}
@@ -50,25 +57,37 @@ def exported(value: Value, format: str) -> str:
 
 def _check_format(format: str, what: str, *allowed: str) -> None:
     if format not in allowed:
-        cause = f'{what} cannot be exported to "{format}"' if format in FORMATS else f'"{format}" is not a format'
-        raise InputError(cause, f"the formats for {what} are " + ", ".join(f'"{name}"' for name in allowed))
+        raise _wrong_format(format, what, *allowed)
+
+
+def _wrong_format(format: str, what: str, *allowed: str) -> InputError:
+    cause = f'{what} cannot be exported to "{format}"' if format in FORMATS else f'"{format}" is not a format'
+    return InputError(cause, f"the formats for {what} are " + ", ".join(f'"{name}"' for name in allowed))
 
 
 def _set_text(value: SetValue, format: str) -> str:
-    has_shape = value.is_polyhedron and value.dimension > 0
-    if format in _FOR_SHAPES and has_shape:
-        return _FOR_SHAPES[format](expect.shape(value, "what is exported"))
-    what, more = ("a polyhedron", _FOR_SHAPES) if has_shape else ("a set that is no polyhedron", {})
-    _check_format(format, what, "lps", "isl", *more, *_FOR_ROWS)
     if format == "lps":
         return script_text(value.node, cache(_spelled_out), value.columns)
     if format == "isl":
         return isl_text(value.node, cache(_spelled_out))
-    points = [point if is_sequence(point) else (point,) for point in listing.all_points(value)]
-    return _rows_text(points, value.dimension, format)
+    if format in _FOR_ROWS:
+        return _rows_text(_points(value), value.dimension, format)
+    cut = structure.cut_polyhedron(value.node) if value.dimension else None
+    if cut is None:
+        raise _wrong_format(format, "a set that is no polyhedron", *_FOR_SETS)
+    shape, lattice = cut
+    if lattice is None:
+        _check_format(format, "a polyhedron", *_FOR_SHAPES, *_FOR_SETS)
+        return _FOR_SHAPES[format](shape)
+    _check_format(format, "a polyhedron with a lattice", "normaliz", *_FOR_SETS)
+    return matrices.normaliz_text(shape, lattice)
 
 
-def _rows_text(rows: list[Row], width: int, format: str) -> str:
+def _points(value: SetValue) -> list[Vector]:
+    return [point if is_sequence(point) else (point,) for point in listing.all_points(value)]
+
+
+def _rows_text(rows: Sequence[Row], width: int, format: str) -> str:
     if format == "csv":
         return matrices.csv_text(rows)
     if any(entry.denominator != 1 for row in rows for entry in row):
@@ -82,8 +101,7 @@ def _spelled_out(node: Node) -> Node:
         return node
     size = listing.size(SetValue(node))
     if size is not None and size <= _LISTED:
-        points = listing.all_points(SetValue(node))
-        return leaves.points(node.dimension, [point if is_sequence(point) else (point,) for point in points])
+        return leaves.points(node.dimension, _points(SetValue(node)))
     pieces = [
         build.image(leaves.polyhedron(Polyhedron(cell.variables, cell.inequalities)), cell.mapping)
         for cell in value_of(node).cover()

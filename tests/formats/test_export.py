@@ -91,6 +91,14 @@ def test_an_open_side_keeps_its_points(tmp_path, format):
     assert run(f"{script}; back", folder=str(tmp_path)) == ["{(1, 1), (1, 2), (2, 1)}"]
 
 
+@pytest.mark.parametrize(
+    "value",
+    ["N & lattice(2)", "{ (x, y) in N^2 : (x + 2y) mod 5 == 3, x <= 9 }", "lattice((2, 4)) + (1, 0)", "lattice(0) + 3"],
+)
+def test_normaliz_takes_a_lattice_too(tmp_path, value):
+    assert run(f"{read_back(tmp_path, value, 'normaliz')}; back == {value}", folder=str(tmp_path)) == ["true"]
+
+
 @pytest.mark.parametrize("format", ["csv", "4ti2"])
 @pytest.mark.parametrize("value", ["{(1, 234), (-5, 678)}", "{3, 1000}", "{ x in N^(2, 2) : sum(x) == 1 }"])
 def test_points_come_back_as_rows(tmp_path, value, format):
@@ -126,7 +134,8 @@ def test_latex_holds_every_term():
 @pytest.mark.parametrize(
     ("value", "format", "cause"),
     [
-        ("2 * N", "latte", "no polyhedron"),
+        ("semigroup(2, 3)", "latte", "no polyhedron"),
+        ("N & lattice(2)", "cdd", "with a lattice"),
         ("N", "csv", "infinite"),
         ("N", "xml", "not a format"),
         ("gf(N)", "isl", "a series cannot"),

@@ -77,6 +77,8 @@ def _fault(item: Item) -> str | None:
         return "takes 0 and 1 only, with at least one 1"
     if kind.endswith("congruences") and not all(row[-1] for row in rows):
         return "has a modulus 0"
+    if kind == "saturation" and rows and not any(map(any, rows)):
+        return "of zero vectors alone means the origin, but Normaliz passes it over"
     if kind == "vertices" and not all(row[-1] > 0 for row in rows):
         return "needs a positive denominator at the end of each row"
     if kind == "polyhedron" and not all(row[-1] >= 0 for row in rows):

@@ -44,14 +44,17 @@ def cdd_text(shape: Polyhedron) -> str:
 
 
 def normaliz_text(shape: Polyhedron, lattice: Matrix | None = None) -> str:
-    """Constraints, and perhaps the generators of a lattice. A cone is written with the homogeneous types."""
+    """Constraints, and perhaps a shifted lattice: (1, point), then (0, step)s. A cone gets the homogeneous types."""
     inequalities = shape.lattice_inequalities() or ((0,) * (shape.dimension + 1),)  # with none, x >= 0 is assumed
     blocks = {"inequalities": inequalities, "equations": shape.equations}
     if any(row[0] for row in inequalities + shape.equations):
         blocks = {f"inhom_{kind}": tuple((*row[1:], row[0]) for row in rows) for kind, rows in blocks.items()}
     else:
         blocks = {kind: tuple(row[1:] for row in rows) for kind, rows in blocks.items()}
+    offset = ""
     if lattice is not None:
-        blocks["lattice"] = lattice or ((0,) * shape.dimension,)
+        point, *steps = (row[1:] for row in lattice)
+        blocks["lattice"] = tuple(steps) or ((0,) * shape.dimension,)
+        offset = f"offset\n{_lines([point])}" if any(point) else ""
     body = "".join(f"{kind} {len(rows)}\n{_lines(rows)}" for kind, rows in blocks.items() if rows)
-    return f"amb_space {shape.dimension}\n{body}"
+    return f"amb_space {shape.dimension}\n{body}{offset}"

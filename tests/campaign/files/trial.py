@@ -81,10 +81,8 @@ def _compared(module, sample, search_path, export):
         return NO_READING, str(expected), None
     if printed != expected:
         return WARNED if warnings else WRONG, f"{query}\n  lps:  {printed}\n  peer: {expected}", None
-    if export is None or not (export == "isl" or value.value.is_polyhedron):
-        return AGREED, "", None
     with driver.active():
-        return AGREED, "", exported(value.value, export)
+        return AGREED, "", export and exported(value.value, export)
 
 
 def _run(folder, search_path, command, given="", output=None):
