@@ -121,8 +121,9 @@ def unimodular_inverse(rows: Rows) -> Matrix:
 
 def integer_kernel(rows: Rows, width: int) -> Matrix:
     """A reduced basis of the lattice of all x in Z^width with rows·x = 0."""
-    transform = reducing_transform(transposed(rows, width))
-    return reduced_basis([vector for vector in transform if not any(dot(row, vector) for row in rows)])
+    if not (free := width - rank(rows)):
+        return ()
+    return reduced_basis(reducing_transform(transposed(rows, width))[:free])
 
 
 def identity_map(dimension: int) -> Matrix:
