@@ -1,38 +1,48 @@
-"""Listing the Hilbert basis of a full pointed cone, by completion or from a triangulation.
+"""Listing the Hilbert basis of a full pointed cone, by completion or from a triangulation, whichever ends first.
 
-Completion suits few facets and small entries, and its cost is not known until it ends. That of a triangulation is known
-once the cones are. So the cones are sought on the side while completion runs, which stops when they promise more.
+Completion suits few facets and small entries, and a triangulation few rays. The likelier one gets more of the steps.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator
 from itertools import combinations, pairwise
 from math import gcd
+from typing import NamedTuple
 
 from ..control import Budget, checkpoint, record
 from ..errors import LimitError
 from ..kernel.hilbert.lifting import minimal_vectors
-from ..kernel.hilbert.parallelepipeds import basis_from_cones, scaled_weights
+from ..kernel.hilbert.parallelepipeds import scaled_weights
+from ..kernel.hilbert.placing import placing
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Matrix, Vector, dot, minus, negated, primitive, rank
 from ..polyhedra.counting import count_points
 from ..polyhedra.integer_hull import plane_sail
 from ..polyhedra.integer_programming import integer_minimum
 from ..polyhedra.vertices import cone_generators
-from ..race import Steady, UnsuitedError, race
-from .subdivision import Subdivision
+from ..race import Steady, UnsuitedError, race, resumed
+from . import subdivision
 
 _COMPLETION = "completion: it ended before a triangulation could"
 _TRIANGULATION = "triangulation: it costs less than completion"
 
 # A step is about a microsecond of the kernel.
-_FIRST_BUDGET = 5_000
-_FAVOUR = 4  # how many times more steps the likelier method gets
-_POINTS_PER_STEP = 8
+_TURN = 1_000
+_HEAD_START = 5_000  # of completion, since the rays may be very many
+_FAVOUR = 6  # how many times more steps the likelier method gets
+_LONGEST_PIECE = 100_000  # of the work on a triangulation; the longer it is, the less the threads wait
+_POINTS_PER_STEP = 10
 
 _CROWDED = 10 * MAX_LIST_LENGTH  # the index from which on a cone is worth a count, in low dimension
 _COUNTABLE = 6
+
+
+class _Cone(NamedTuple):
+    dimension: int
+    facets: Matrix
+    rays: Matrix | None
+    is_truncated: bool  # only the points up to 1 on the first facet are wanted
 
 
 def list_hilbert_basis(
@@ -56,72 +66,69 @@ def too_long() -> LimitError:
 
 
 def _listed(cone: _Cone, outer: Budget) -> Matrix:
-    triangulation = {_TRIANGULATION: lambda budget: cone.by_triangulation(_Shared(budget, outer))}
-    completion = Steady(_COMPLETION, lambda budget: cone.by_completion(_Shared(budget, outer)), head_start=0)
-    try:
-        return race(triangulation, _FIRST_BUDGET, completion)
-    except UnsuitedError:
-        record(_TRIANGULATION)
-        return cone.by_triangulation(outer)
-
-
-class _Shared(Budget):
-    """A method's budget in this race, whose steps also count in the caller's."""
-
-    def __init__(self, own: Budget, outer: Budget) -> None:
-        super().__init__(own.steps)
-        self._own, self._outer = own, outer
-
-    def spend(self, steps: int = 1) -> None:
-        self._own.spend(steps)
-        self._outer.spend(steps)
-
-
-class _Cone:
-    """The two methods. If the basis is truncated, they may leave out what is above 1 in the first form."""
-
-    def __init__(self, dimension: int, facets: Matrix, rays: Matrix | None, is_truncated: bool) -> None:
-        self._dimension, self._facets, self._rays, self._is_truncated = dimension, facets, rays, is_truncated
-        self._cover: Subdivision
-        self._work = self._work_on_the_cover()
-        self._favours_completion = True
-
-    def by_completion(self, budget: Budget) -> Matrix:
-        """Raises UnsuitedError if a list along the way grows too long."""
-        if (basis := minimal_vectors(self._facets, False, budget)) is None:
+    def by_completion(own: Budget) -> Matrix:
+        if (basis := minimal_vectors(cone.facets, False, _Shared(outer, own), cone.is_truncated)) is None:
             raise UnsuitedError
         return basis
 
-    def by_triangulation(self, budget: Budget) -> Matrix:
-        """The work on the cover is kept from one call to the next. The points are paid for before they are listed."""
-        for steps in self._work:
-            budget.spend(steps * _FAVOUR if self._favours_completion else steps // _FAVOUR)
-        cover = self._cover
-        budget.spend(cover.volume // _POINTS_PER_STEP // _FAVOUR)
-        record(cones=len(cover.cones), points=cover.volume)
-        if (basis := basis_from_cones(tuple(cover.points), cover.cones, self._facets)) is None:
-            raise too_long()
-        return basis
+    by_triangulation = resumed(_by_triangulation(cone, outer))
+    try:
+        return race({_TRIANGULATION: by_triangulation}, _TURN, Steady(_COMPLETION, by_completion, 0), growth=1)
+    except UnsuitedError:  # a list along the way grew too long
+        record(_TRIANGULATION)
+        return by_triangulation(Budget())
 
-    def _work_on_the_cover(self) -> Iterator[int]:
-        dimension, facets = self._dimension, self._facets
-        yield _FIRST_BUDGET  # completion has a head start, since the rays may be very many
-        rays = self._rays or cone_generators(dimension, facets)[0]
-        greatest_minor = 2 * max(abs(entry) for ray in rays for entry in ray) ** 2  # bounds the basis of a plane face
-        if len(rays) <= dimension**2 and greatest_minor > MAX_LIST_LENGTH and not self._is_truncated:
-            _refuse_long_edges(rays, facets)
-        self._favours_completion = len(facets) < min(len(rays), 2 * dimension + 1)
-        cover = self._cover = Subdivision(rays)
-        examined = _CROWDED
-        for steps in cover.steps():
-            while cover.crowded:
-                index, corners = cover.crowded.pop()
-                if dimension <= _COUNTABLE and index > examined and not self._is_truncated:
-                    examined = 2 * index
-                    _refuse_full_layer(corners, rays, facets)
-            if len(cover.cones) > MAX_LIST_LENGTH:
-                raise too_long()
-            yield steps
+
+class _Shared(Budget):
+    """Steps that count in the caller's budget and in this race. If the caller's is spent, no other round begins."""
+
+    def __init__(self, outer: Budget, own: Budget) -> None:
+        super().__init__()
+        self._outer, self._own = outer, own
+
+    def spend(self, steps: int = 1) -> None:
+        self._outer.spend(steps)
+        self._own.spend(steps)
+
+
+def _by_triangulation(cone: _Cone, outer: Budget) -> Generator[int, None, Matrix]:
+    """Yields its steps as the race counts them, and then charges the caller with the true ones."""
+    dimension, facets = cone.dimension, cone.facets
+    if cone.rays is None:
+        yield _HEAD_START
+    rays = cone.rays or cone_generators(dimension, facets)[0]
+    greatest_minor = 2 * max(abs(entry) for ray in rays for entry in ray) ** 2  # bounds the basis of a plane face
+    if len(rays) <= dimension**2 and greatest_minor > MAX_LIST_LENGTH and not cone.is_truncated:
+        _refuse_long_edges(rays, facets)
+
+    def pay(steps: int, is_favoured: bool) -> Generator[int, None, None]:
+        yield steps // _FAVOUR if is_favoured else steps * _FAVOUR
+        outer.spend(steps)
+
+    is_likelier = len(facets) >= min(len(rays), 2 * dimension + 1)
+    degree = tuple(map(sum, zip(*facets, strict=True)))
+    rays = tuple(sorted(rays, key=lambda ray: dot(degree, ray)))  # low rays first make low pyramids
+    triangulation, spent = placing(rays, facets, cone.is_truncated, subdivision.SMALL_INDEX), 0
+    while not triangulation.is_finished():
+        if (steps := triangulation.advance(min(_TURN + spent // 4, _LONGEST_PIECE))) is None:
+            raise too_long()
+        spent += steps
+        yield from pay(steps, is_likelier)
+    cover, examined = subdivision.Subdivision(rays, sorted(triangulation.take_large_cones())), _CROWDED
+    for steps in cover.steps():
+        while cover.crowded:
+            index, corners = cover.crowded.pop()
+            if dimension <= _COUNTABLE and index > examined and not cone.is_truncated:
+                examined = 2 * index
+                _refuse_full_layer(corners, rays, facets)
+        if len(cover.cones) > MAX_LIST_LENGTH:
+            raise too_long()
+        yield from pay(steps, is_likelier)
+    yield from pay(cover.volume // _POINTS_PER_STEP, is_favoured=True)  # ahead of time, since it is known
+    record(cones=len(cover.cones), points=cover.volume)
+    if (basis := triangulation.basis(tuple(cover.points), cover.cones)) is None:
+        raise too_long()
+    return basis
 
 
 def _refuse_long_edges(rays: Matrix, facets: Matrix) -> None:

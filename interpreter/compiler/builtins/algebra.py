@@ -88,15 +88,6 @@ def _test_set(name: str, value: Value) -> SetValue:
     return SetValue(interned(name, (), matrix, len(matrix[0])))
 
 
-@builtin("graver_basis(A)")
-def graver_basis(matrix: Value) -> SetValue:
-    """The non-zero z with `A * z == 0` that are no sum of two such vectors with the signs of z. Both z and -z count.
-
-    graver_basis([[1, 1, 1]]) & N * Z^2  #=> {(0, -1, 1), (0, 1, -1), (1, -1, 0), (1, 0, -1)}
-    """
-    return _test_set("graver_basis", matrix)
-
-
 @builtin("universal_test_set(A)")
 def universal_test_set(matrix: Value) -> SetValue:
     """The union of the Hilbert bases of the cones on which each row of `A * z` keeps its sign (Schrijver).

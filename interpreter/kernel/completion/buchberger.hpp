@@ -1,212 +1,222 @@
-// Buchberger's completion on lattice vectors. The plain twin, with the contract, is buchberger.py.
+// Buchberger's completion on lattice vectors, by ascending length. The plain twin, with the contract, is buchberger.py.
 #pragma once
 
-#include <queue>
+#include <map>
+#include <optional>
 
-#include "completion/divisor_index.hpp"
+#include "completion/move_set.hpp"
+#include "completion/slices.hpp"
 #include "numbers/row_set.hpp"
 
 namespace lps {
 
+// The fibres and the order of a completion. A move lowers the first cost that it changes, or else raises the first
+// ranked coordinate that it changes.
+struct Completion {
+    std::vector<int> constrained, bounded, ranking;
+    Table<Big> costs, weights;  // the weights are one row
+    bool only_minimal = false;  // keep just the moves that those of lower degree do not give
+};
+
 template <class T>
 class Buchberger {
 public:
-    Buchberger(std::vector<int> constrained, std::vector<int> bounded, const Table<T>& weights, Budget& budget)
-        : size_(weights.width()),
-          constrained_(std::move(constrained)),
-          bounded_(std::move(bounded)),
-          weights_(weights.entries()),
-          budget_(budget),
-          moves_(0, size_),
-          offered_(size_),
-          leads_(int(constrained_.size())),
-          lead_(constrained_.size()),
-          difference_(size_) {}
+    Buchberger(const Completion& task, Meter& meter)
+        : columns_(arranged(task)),
+          set_(int(task.bounded.size()), int(task.constrained.size()), int(columns_.size())),
+          own_(set_.scratch()),
+          costs_(rearranged<Degree<T>>(task.costs)),
+          weights_(rearranged<Degree<T>>(task.weights)),
+          is_graded_(task.bounded.size() == task.constrained.size()),
+          only_minimal_(task.only_minimal),
+          meter_(meter),
+          reductions_(meter, own_),
+          pairings_(meter, own_) {
+        for (int j : task.ranking) ranking_.push_back(place_of(j));
+    }
 
-    Table<T> run(const Table<T>& start) {
+    Table<Degree<T>> run(const Table<Degree<T>>& start) {
         Progress progress("Groebner basis");
-        Row move(size_);
-        for (int i = 0; i < start.height(); ++i) move.assign(start[i], start[i] + size_), offer(move, true);
-        Queue given = std::exchange(pending_, Queue());
-        while (!given.empty() || !pending_.empty()) {
-            Queue& queue = given.empty() ? pending_ : given;
-            const T* const next = offered_.rows[queue.top().second];
-            move.assign(next, next + size_), queue.pop();
-            if (reduce(move)) insert(move);
-            progress.done.store(moves_.height(), std::memory_order_relaxed);
+        const Table<T> given = rearranged<T>(start);
+        for (int i = 0; i < given.height(); ++i) levels_[length(given[i])].given.push_back(i);
+        if (only_minimal_ && !levels_.empty()) greatest_length_ = levels_.rbegin()->first;
+        if (!is_graded_)  // a long move may end a long walk over shorter pairs
+            for (const auto& [_, level] : std::exchange(levels_, {})) take_given(level, given);
+        for (pair_new_moves(); !levels_.empty(); pair_new_moves()) {
+            const Level level = std::move(levels_.begin()->second);
+            levels_.erase(levels_.begin());
+            take_pairs(level);
+            take_given(level, given);
+            progress.done = set_.moves.height();
         }
-        Table<T> basis(0, size_);
-        Bits left = leads_.alive;
-        for (int k = 0; (k = first_bit(left, k)) >= 0; clear_bit(left, k)) {
-            move.assign(moves_[k], moves_[k] + size_);
-            reduce_tail(move), basis.append(move.data());
-        }
-        return sorted_rows(basis);
+        return reduced_moves(only_minimal_ ? from_given_ : set_.alive);
     }
 
 private:
     using Row = std::vector<T>;
-    using Entry = std::pair<T, int>;  // the weighted length, and the row of `offered_`
-    using Queue = std::priority_queue<Entry, std::vector<Entry>, std::greater<>>;
+    using Scratch = typename MoveSet<T>::Scratch;
 
-    static constexpr int kLongWalk = 64;
+    struct Level {
+        std::vector<std::pair<int, int>> pairs;  // of moves, whose difference is to be reduced
+        std::vector<int> given;
+    };
+    struct Remainder {
+        Row vector;
+        bool is_left;
+    };
+    struct Partners {
+        std::vector<int> positions;
+        std::vector<Degree<T>> lengths;
+    };
 
-    int size_;
-    std::vector<int> constrained_, bounded_;
-    Row weights_;
-    Budget& budget_;
-    Table<T> moves_;
-    RowSet<T> offered_;
-    RangeIndex<T> leads_;
-    Queue pending_;
-    Row lead_, difference_;
-    int last_ = 0;  // the position of the move of the latest step
+    std::vector<int> columns_, ranking_;  // which coordinate each column holds; the ranking as columns
+    MoveSet<T> set_;
+    Scratch own_;
+    Table<Degree<T>> costs_, weights_;
+    bool is_graded_, only_minimal_;
+    Meter& meter_;
+    Slices<Scratch, Remainder> reductions_;
+    Slices<Scratch, Partners> pairings_;
+    std::map<Degree<T>, Level> levels_;
+    std::optional<Degree<T>> greatest_length_;
+    RowSet<T> differences_{set_.width()};
+    Bits from_given_;
+    int paired_ = 0;  // the moves before this position have their pairs in the levels
 
-    static void negate(Row& v) {
-        for (T& entry : v) entry = -entry;
+    static std::vector<int> arranged(const Completion& task) {
+        std::vector<int> all(task.weights.width()), columns;
+        std::iota(all.begin(), all.end(), 0);
+        std::vector<bool> is_placed(all.size());
+        for (const std::vector<int>& group : {task.bounded, task.constrained, all})
+            for (int j : group) {
+                if (!is_placed[j]) columns.push_back(j);
+                is_placed[j] = true;
+            }
+        return columns;
     }
 
-    // Makes the first non-zero entry negative; false for the zero vector.
-    static bool orient(Row& v) {
-        const auto first = std::find_if(v.begin(), v.end(), [](const T& entry) { return bool(entry); });
-        if (first != v.end() && sign(*first) > 0) negate(v);
-        return first != v.end();
+    int place_of(int coordinate) const {
+        return int(std::find(columns_.begin(), columns_.end(), coordinate) - columns_.begin());
     }
 
-    void offer(Row& move, bool even_if_seen) {
-        if (!orient(move)) return;
-        if (!offered_.insert(move.data())) {
-            if (!even_if_seen) return;
-            offered_.rows.append(move.data());
+    template <class To, class From>
+    Table<To> rearranged(const Table<From>& rows) const {
+        Table<To> result(rows.height(), set_.width());
+        for (int i = 0; i < rows.height(); ++i)
+            for (std::size_t j = 0; j < columns_.size(); ++j) result[i][j] = convert<To>(rows[i][columns_[j]]);
+        return result;
+    }
+
+    Degree<T> length(const T* v) const {
+        Degree<T> total = 0;
+        for (std::size_t j = 0; j < columns_.size(); ++j) {
+            if constexpr (std::is_same_v<T, Short>)
+                total += weights_[0][j] * Word(std::abs(int(v[j].raw)));
+            else
+                total += weights_[0][j] * abs(v[j]);
         }
-        T length = 0;
-        for (int j = 0; j < size_; ++j) length += weights_[j] * abs(move[j]);
-        pending_.emplace(std::move(length), offered_.rows.height() - 1);
+        return total;
     }
 
-    void take_lead(const Row& v) {
-        for (std::size_t j = 0; j < lead_.size(); ++j)
-            lead_[j] = sign(v[constrained_[j]]) > 0 ? v[constrained_[j]] : T(0);
-    }
-
-    // Subtracts the greatest multiple of a move that fits under the positive part; false if no move fits.
-    bool step(Row& v, int start = 0) {
-        budget_.spend(1);
-        take_lead(v);
-        leads_.start_box();
-        for (std::size_t j = 0; j < lead_.size(); ++j) leads_.at_most(int(j), lead_[j]);
-        int k = start ? leads_.first_in_box(alive_from(start)) : -1;
-        if (k < 0 && (k = leads_.first_in_box(leads_.alive)) < 0) return false;
-        last_ = k;
-        const T* const need = leads_.points[k];
-        T times = 0;
-        for (std::size_t j = 0; j < lead_.size() && times != T(1); ++j) {
-            if (!need[j]) continue;
-            const T fits = lead_[j] - need[j] < need[j] ? T(1) : lead_[j] / need[j];
-            if (!times || fits < times) times = fits;
+    bool is_oriented(const Row& v) const {
+        for (int i = 0; i < costs_.height(); ++i) {
+            Degree<T> cost = 0;
+            for (std::size_t j = 0; j < columns_.size(); ++j) cost += costs_[i][j] * convert<Degree<T>>(v[j]);
+            if (cost) return sign(cost) > 0;
         }
-        if (!times) throw std::invalid_argument("a fibre has an endless ascending chain");
-        for (int j = 0; j < size_; ++j) v[j] -= times * moves_[k][j];
+        for (int j : ranking_)
+            if (v[j]) return sign(v[j]) < 0;
         return true;
     }
 
-    Bits alive_from(int start) const {
-        Bits later = leads_.alive;
-        std::fill_n(later.begin(), start / 64, 0);
-        if (start % 64) later[start / 64] &= ~u64(0) << start % 64;
-        return later;
+    // Reduces on the calling thread, which pays as it goes.
+    bool reduce_here(Row& v) {
+        const auto pay = [&] { meter_.spend(own_.take_work()); };
+        const bool is_left = set_.reduce(v, own_, pay);
+        pay();
+        return is_left;
     }
 
-    bool reduce(Row& move) {
-        for (int taken = 1; step(move); ++taken) {
-            if (taken >= kLongWalk) climb(move);
-            if (!orient(move)) return false;
+    void insert(Row& move) {
+        if (!is_oriented(move)) negate_row(move.data(), set_.width());
+        if (std::none_of(move.begin(), move.begin() + set_.constrained(), [](const T& x) { return sign(x) > 0; }))
+            throw std::invalid_argument("a fibre has an endless ascending chain");
+        const int position = set_.moves.height();
+        set_.insert(move.data(), own_, [&](int superseded) {
+            subtract_rows(own_.excess.data(), move.data(), set_.moves[superseded], set_.width());
+            levels_[length(own_.excess.data())].pairs.emplace_back(position, superseded);
+        });
+    }
+
+    void take_given(const Level& level, const Table<T>& given) {
+        Row move;
+        for (int i : level.given) {
+            move.assign(given[i], given[i] + set_.width());
+            if (!reduce_here(move)) continue;
+            append_bit(from_given_, set_.moves.height());
+            insert(move);
         }
-        return reduce_tail(move), true;
     }
 
-    void reduce_tail(Row& move) {
-        negate(move);
-        for (int taken = 1; step(move); ++taken)
-            if (taken >= kLongWalk) climb(move);
-        negate(move);
+    // A thread leaves a long walk to the calling one, which alone can charge the budget.
+    void take_pairs(const Level& level) {
+        const auto examine = [&](int k, Scratch& scratch, Remainder& found) {
+            const auto [first, second] = level.pairs[k];
+            take_difference(found.vector, first, second);
+            found.is_left = set_.may_be_left(found.vector, scratch);
+            return scratch.take_work();
+        };
+        reductions_.run(int(level.pairs.size()), examine, [&](int, Remainder& found) {
+            if (found.is_left && reduce_here(found.vector)) insert(found.vector);
+        });
     }
 
-    // Steps with the moves in turn until none fits, and takes all repeats of the steps since an anchor at once.
-    void climb(Row& v) {
-        Row anchor = v, lowest = v;
-        for (long long taken = 1, window = 1; step(v, last_ + 1); ++taken) {
-            for (int j : constrained_)
-                if (v[j] < lowest[j]) lowest[j] = v[j];
-            const T rounds = repeats(anchor, lowest, v);
-            if (T(window) < rounds) {
-                for (int j = 0; j < size_; ++j) v[j] -= rounds * (anchor[j] - v[j]);
-                window = 1;
-            } else if (taken < window) {
-                continue;
-            } else {
-                window *= 2;
+    void pair_new_moves() {
+        const int first = std::exchange(paired_, set_.moves.height());
+        const auto examine = [&](int k, Scratch& scratch, Partners& found) {
+            const T* const move = set_.moves[first + k];
+            found.positions.clear();
+            found.lengths.clear();
+            if (has_bit(set_.alive, first + k) && !(greatest_length_ && length(move) == *greatest_length_))
+                set_.find_partners(first + k, scratch, found.positions);
+            for (int other : found.positions) {
+                subtract_rows(scratch.excess.data(), move, set_.moves[other], set_.width());
+                found.lengths.push_back(length(scratch.excess.data()));
             }
-            anchor = lowest = v, taken = 0;
-        }
-    }
-
-    // How often the way from the anchor to v can be gone again.
-    T repeats(const Row& anchor, const Row& lowest, const Row& v) const {
-        T rounds = 0;
-        for (int j : constrained_) {
-            if (!(v[j] < anchor[j])) continue;
-            const T fits = lowest[j] / (anchor[j] - v[j]);
-            if (!fits) return fits;
-            if (!rounds || fits < rounds) rounds = fits;
-        }
-        return rounds;
-    }
-
-    void offer_difference(const Row& move, int k, bool even_if_seen) {
-        for (int j = 0; j < size_; ++j) difference_[j] = move[j] - moves_[k][j];
-        offer(difference_, even_if_seen);
-    }
-
-    void insert(const Row& move) {
-        take_lead(move);
-        budget_.spend(1 + moves_.height() / 16);
-        Bits kept = leads_.alive;
-        leads_.start_box();
-        for (std::size_t j = 0; j < lead_.size(); ++j) leads_.at_least(int(j), lead_[j]);
-        leads_.remove_box(kept);
-        for (int k : nearest())
-            if (kept[k / 64] >> k % 64 & 1 && is_critical(move.data(), moves_[k])) offer_difference(move, k, false);
-        for (std::size_t word = 0; word < kept.size(); ++word)
-            for (u64 superseded = leads_.alive[word] & ~kept[word]; superseded; superseded &= superseded - 1)
-                offer_difference(move, int(64 * word) + __builtin_ctzll(superseded), true);
-        leads_.alive = std::move(kept);
-        leads_.add(lead_.data()), moves_.append(move.data());
-    }
-
-    // One lead p for each minimal value of max(p - lead_, 0).
-    std::vector<int> nearest() {
-        std::vector<int> found;
-        Bits left = leads_.alive;
-        for (int first = 0; (first = first_bit(left, first)) >= 0;) {
-            found.push_back(first);
-            for (int k = first; k >= 0; k = leads_.first_in_box(left)) {
-                const T* const point = leads_.points[found.back() = k];
-                leads_.start_box();
-                for (std::size_t j = 0; j < lead_.size(); ++j)
-                    if (point[j] > lead_[j]) leads_.at_least(int(j), point[j]);
-                leads_.remove_box(left);
-                leads_.start_box();
-                for (std::size_t j = 0; j < lead_.size(); ++j) leads_.at_most(int(j), std::max(point[j], lead_[j]));
+            return scratch.take_work();
+        };
+        pairings_.run(paired_ - first, examine, [&](int k, const Partners& found) {
+            for (std::size_t i = 0; i < found.positions.size(); ++i) {
+                if (greatest_length_ && found.lengths[i] > *greatest_length_) continue;
+                if (is_graded_ || has_new_difference(first + k, found.positions[i]))
+                    levels_[found.lengths[i]].pairs.emplace_back(first + k, found.positions[i]);
             }
-        }
-        return found;
+        });
     }
 
-    bool is_critical(const T* u, const T* v) const {
-        return std::any_of(constrained_.begin(), constrained_.end(),
-                           [&](int j) { return sign(u[j]) > 0 && sign(v[j]) > 0; }) &&
-               std::none_of(bounded_.begin(), bounded_.end(), [&](int j) { return sign(u[j]) < 0 && sign(v[j]) < 0; });
+    // Where the ends of a pair may share a coordinate, which then cancels, many pairs have one difference.
+    bool has_new_difference(int first, int second) {
+        take_difference(own_.excess, first, second);
+        return differences_.insert(own_.excess.data());
+    }
+
+    void take_difference(Row& v, int first, int second) const {
+        v.resize(set_.width());
+        subtract_rows(v.data(), set_.moves[first], set_.moves[second], set_.width());
+        if (!is_graded_ && !is_oriented(v)) negate_row(v.data(), set_.width());
+    }
+
+    Table<Degree<T>> reduced_moves(const Bits& chosen) {
+        Table<Degree<T>> basis(0, int(columns_.size()));
+        Row tail;
+        for_each_bit(chosen, [&](int k) {
+            tail.assign(set_.moves[k], set_.moves[k] + set_.width());
+            negate_row(tail.data(), set_.width());
+            set_.reduce_positive_end(tail, own_, [&] { meter_.spend(own_.take_work()); });
+            Degree<T>* const move = basis.append();
+            for (std::size_t j = 0; j < columns_.size(); ++j) move[columns_[j]] = convert<Degree<T>>(-tail[j]);
+        });
+        return basis;
     }
 };
 

@@ -1,13 +1,15 @@
 """Buchberger's completion on lattice vectors.
 
-A vector v stands for the move s -> s - v, allowed where s >= max(v, 0), its lead. It is oriented so that its first
-non-zero entry is negative: every move goes up in lexicographic order.
+A vector v stands for the move s -> s - v, allowed where s >= max(v, 0), its lead. It is oriented so that it lowers
+the first cost that it changes. If it changes none, its first non-zero entry is negative: it goes up in lexicographic
+order.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from heapq import heappop, heappush
+from itertools import chain
 
 from ...control import Budget, checkpoint
 from ...linear import Matrix, Vector, dot, minus, negated, scaled
@@ -18,27 +20,44 @@ _LONG_WALK = 64  # steps of one reduction, after which it is searched for rounds
 
 
 def complete(
-    moves: Matrix, constrained: Sequence[int], bounded: Sequence[int], weights: Vector, budget: Budget
+    moves: Matrix,
+    constrained: Sequence[int],
+    bounded: Sequence[int],
+    weights: Vector,
+    budget: Budget,
+    costs: Matrix = (),
 ) -> Matrix:
     """The reduced Groebner basis, sorted, where only the `constrained` coordinates must stay non-negative.
 
-    The moves must connect every fibre, and no fibre may have an endless ascending chain. `bounded` are constrained
+    The moves must connect every fibre, and no fibre may have an endless chain of moves. `bounded` are constrained
     coordinates that take finitely many values on each fibre. The positive weights only say what to try first.
+    A step of the budget is about a microsecond of the kernel.
     """
     if native := compiled("completion"):
-        return tuple(native.complete(moves, constrained, bounded, weights, budget))
-    return _Completion(constrained, bounded, weights, budget).run(moves)
+        return tuple(native.complete(moves, constrained, bounded, weights, costs, False, budget))
+    return _Completion(constrained, bounded, weights, costs, budget).run(moves)
 
 
-def _oriented(v: Vector) -> Vector:
-    return negated(v) if next(filter(None, v), 0) > 0 else v
+def minimal_moves(moves: Matrix, grading: Vector, budget: Budget, costs: Matrix = ()) -> Matrix:
+    """A least set of moves, sorted, that connects the same finite fibres as the given ones, which connect them all.
+
+    The moves of lower degree leave some components in a fibre. There is one move to the best point of the fibre from
+    the best point of each other component, so the result depends only on the lattice and the order.
+    """
+    everything = range(len(grading))
+    if native := compiled("completion"):
+        return tuple(native.complete(moves, everything, everything, grading, costs, True, budget))
+    return _Completion(everything, everything, grading, costs, budget).run_for_minimal(moves)
 
 
 class _Completion:
-    """The plain twin of buchberger.hpp."""
+    """The plain twin of buchberger.hpp and move_set.hpp."""
 
-    def __init__(self, constrained: Sequence[int], bounded: Sequence[int], weights: Vector, budget: Budget) -> None:
-        self.constrained, self.bounded, self.weights, self.budget = constrained, bounded, weights, budget
+    def __init__(
+        self, constrained: Sequence[int], bounded: Sequence[int], weights: Vector, costs: Matrix, budget: Budget
+    ) -> None:
+        self.constrained, self.bounded, self.weights = constrained, bounded, weights
+        self.costs, self.budget = costs, budget
         self.moves: list[Vector] = []
         self.index = DivisorIndex(len(constrained))
         self.pending: list[tuple[int, Vector]] = []
@@ -48,14 +67,29 @@ class _Completion:
     def run(self, moves: Matrix) -> Matrix:
         """All given moves go in before any pair, since a long one may end a long walk over shorter pairs."""
         for move in sorted(moves, key=self._length):
-            self._take(_oriented(move))
+            self._take(self._oriented(move))
         while self.pending:
             self._take(heappop(self.pending)[1])
         return tuple(sorted(self._tail_reduced(self.moves[k]) for k in members(self.index.alive)))
 
-    def _take(self, move: Vector) -> None:
-        if any(move := self._reduced(move)):
+    def run_for_minimal(self, moves: Matrix) -> Matrix:
+        """The weights are a grading, and a given move is needed if the pairs up to its degree do not give it."""
+        needed = []
+        for move in sorted(moves, key=self._length):
+            while self.pending and self.pending[0][0] <= self._length(move):
+                self._take(heappop(self.pending)[1])
+            if self._take(self._oriented(move)):
+                needed.append(self.moves[-1])
+        return tuple(sorted(map(self._tail_reduced, needed)))
+
+    def _take(self, move: Vector) -> bool:
+        if is_new := any(move := self._reduced(move)):
             self._insert(move)
+        return is_new
+
+    def _oriented(self, v: Vector) -> Vector:
+        changes = chain((-dot(cost, v) for cost in self.costs), v)
+        return negated(v) if next(filter(None, changes), 0) > 0 else v
 
     def _length(self, move: Vector) -> int:
         return dot(self.weights, map(abs, move))
@@ -84,7 +118,7 @@ class _Completion:
         taken = 0
         while (smaller := self._step(move)) is not None:
             taken += 1
-            move = _oriented(self._climbed(smaller) if taken >= _LONG_WALK else smaller)
+            move = self._oriented(self._climbed(smaller) if taken >= _LONG_WALK else smaller)
             if not any(move):
                 return move
         return self._tail_reduced(move)
@@ -125,12 +159,12 @@ class _Completion:
         superseded = self.index.multiples(lead)
         for k in self.index.nearest(lead):
             if not superseded >> k & 1 and self._is_critical(move, self.moves[k]):
-                difference = _oriented(minus(move, self.moves[k]))
+                difference = self._oriented(minus(move, self.moves[k]))
                 if difference not in self.seen:
                     self.seen.add(difference)
                     self._push(difference)
         for k in members(superseded):
-            self._push(_oriented(minus(move, self.moves[k])))
+            self._push(self._oriented(minus(move, self.moves[k])))
         self.index.remove(superseded)
         self.index.add(lead)
         self.moves.append(move)

@@ -1,5 +1,5 @@
 // The Python face of Groebner bases, staircases and residue tables. The twins give the contracts.
-#include "completion/buchberger.hpp"
+#include "completion/project_and_lift.hpp"
 #include "completion/residues.hpp"
 #include "completion/staircase.hpp"
 #include "numbers/python_integers.hpp"
@@ -29,13 +29,40 @@ py::object budgeted(py::handle budget, long bits, Run run) {
 }
 
 py::object py_complete(py::handle moves, py::handle constrained, py::handle bounded, py::handle weights,
-                       py::handle budget) {
-    const Table<Big> scales = one_row(weights), start = table_from_python(moves, scales.width());
-    return budgeted(budget, start.bits(), [&](auto zero, Budget& steps) {
+                       py::handle costs, bool only_minimal, py::handle budget) {
+    const int size = int(py::len(weights));
+    const Table<Big> start = table_from_python(moves, size);
+    Completion task{coordinates(constrained, size), coordinates(bounded, size), std::vector<int>(size),
+                    table_from_python(costs, size), one_row(weights),           only_minimal};
+    std::iota(task.ranking.begin(), task.ranking.end(), 0);
+    Meter meter(budget);
+    const Table<Big> basis = shortest(start.bits(), [&](auto zero) {
         using T = decltype(zero);
-        Buchberger<T> completion(coordinates(constrained, start.width()), coordinates(bounded, start.width()),
-                                 Table<T>(scales), steps);
-        return table_to_python(completion.run(Table<T>(start)));
+        return Table<Big>(sorted_rows(Buchberger<T>(task, meter).run(Table<Degree<T>>(start))));
+    });
+    meter.settle();
+    return table_to_python(basis);
+}
+
+py::object py_project_and_lift(py::handle rows, py::handle grading, py::handle budget) {
+    const Table<Big> weights = one_row(grading), basis = table_from_python(rows, weights.width());
+    Meter meter(budget);
+    try {
+        return table_to_python(ProjectAndLift(basis, weights, meter).run());
+    } catch (const Overflow&) {
+        return py::none();
+    }
+}
+
+py::object py_conic_combination(py::handle rows, int width) {
+    if (width < 1) throw std::invalid_argument("there is no target");
+    const Table<Big> system = table_from_python(rows, width);
+    return narrowest(system.bits(), [&](auto zero) -> py::object {
+        const auto found = conic_combination(Table<decltype(zero)>(system));
+        if (!found) return py::none();
+        py::dict weights;
+        for (const auto& [column, weight] : found->terms) weights[py::int_(column)] = to_python(weight);
+        return py::make_tuple(to_python(found->scale), weights);
     });
 }
 
@@ -106,6 +133,8 @@ py::list py_least_in_each_class(i64 modulus, py::handle generators, py::handle s
 
 PYBIND11_MODULE(_completion, module) {
     module.def("complete", py_complete);
+    module.def("project_and_lift", py_project_and_lift);
+    module.def("conic_combination", py_conic_combination);
     module.def("staircase", py_staircase);
     module.def("weight_under", py_weight_under);
     module.def("hilbert_numerator", py_hilbert_numerator);

@@ -1,83 +1,98 @@
-// Finds the points that lie in a box, 64 at a time. The plain twin is divisor_index.py.
+// Finds the points of N^size below or above a given one, many at a time. The plain twin is divisor_index.py.
 //
 // Each coordinate has a few cuts, and each cut the set of the points at or above it, as bits. Where the cuts are fewer
-// than the distinct entries, a box gives sure and possible points, and the possible ones are compared one by one.
+// than the distinct entries, a bound gives sure and possible points, and the possible ones are compared one by one.
+// Negative entries count as 0 throughout. Threads may ask at the same time, each with a Probe of its own.
 #pragma once
 
+#include "completion/bits.hpp"
 #include "numbers/table.hpp"
 #include "tasks/polling.hpp"
 
 namespace lps {
 
-using Bits = std::vector<u64>;
-
-inline void set_bit(Bits& bits, int position) { bits[position / 64] |= u64(1) << position % 64; }
-inline void clear_bit(Bits& bits, int position) { bits[position / 64] &= ~(u64(1) << position % 64); }
-
-// The first position at or after the word of `from` whose bit is set, or -1.
-inline int first_bit(const Bits& bits, int from = 0) {
-    for (std::size_t word = from / 64; word < bits.size(); ++word)
-        if (bits[word]) return int(64 * word) + __builtin_ctzll(bits[word]);
-    return -1;
-}
+constexpr int kNoEnd = std::numeric_limits<int>::max();
 
 template <class T>
-class RangeIndex {
+class DivisorIndex {
+    // The points on one side of a bound. The rows hold those at or above it.
+    struct Side {
+        const u64 *possible, *sure;
+        int column;
+        T bound;
+    };
+
 public:
-    Table<T> points;
-    Bits alive;               // its length is a multiple of kStride, and that of every subset passed in
-    std::int64_t effort = 0;  // roughly the machine operations so far
+    struct Probe {
+        std::int64_t effort = 0;  // the work so far, in about nanoseconds
+        std::vector<Side> sides;
+        bool is_exact = true;
+    };
 
-    explicit RangeIndex(int size) : points(0, size), columns_(size) {}
+    explicit DivisorIndex(int size) : points_(0, size), columns_(size) {}
 
+    // Gives a point the next position.
     void add(const T* point) {
-        const int position = points.height();
-        points.append(point);
-        if (position == 64 * int(alive.size())) alive.resize(alive.size() + kStride);
-        set_bit(alive, position);
+        const int position = points_.height();
+        T* const entries = points_.append();
+        for (int j = 0; j < points_.width(); ++j)
+            if (sign(point[j]) > 0) entries[j] = point[j];
         if (position == 64 * words_) return rebuild();
-        for (int j = 0; j < points.width(); ++j) file(columns_[j], point[j], position);
+        for (int j = 0; j < points_.width(); ++j) file(columns_[j], entries[j], position);
     }
 
-    // A box is described by these three, after the last `add`.
-    void start_box() { sides_.clear(), is_empty_ = false, is_exact_ = true; }
-    void at_least(int j, const T& bound) { add_side(j, bound, 0); }
-    void at_most(int j, const T& bound) { add_side(j, bound + T(1), ~u64(0)); }
-
-    // The first point of a subset that is in the box and before the position `end`, or -1.
-    int first_in_box(const Bits& subset, int end = std::numeric_limits<int>::max()) {
-        if (is_empty_) return -1;
+    // The first member of a subset that is <= point and comes before the position `end`, or -1.
+    int first_divisor(const T* point, const Bits& subset, Probe& probe, int end = kNoEnd) const {
+        start(probe);
+        for (int j = 0; j < points_.width(); ++j) {
+            const Column& column = columns_[j];
+            if (column.cuts.empty()) return -1;
+            if (point[j] >= column.greatest) continue;
+            T bound = sign(point[j]) > 0 ? point[j] + T(1) : T(1);
+            if (bound <= column.cuts[0]) return -1;
+            add_side<true>(j, std::move(bound), probe);
+        }
+        end = std::min(end, points_.height());
         for (int word = 0; word < int(subset.size()) && 64 * word < end; word += kStride) {
             u64 found[kStride];
-            if (!narrow(&subset[word], word, &Side::possible, found)) continue;
+            if (!narrow<true>(&subset[word], word, &Side::possible, found, probe)) continue;
             for (int k = 0; k < kStride; ++k)
                 for (u64 bits = found[k]; bits; bits &= bits - 1) {
                     const int position = 64 * (word + k) + __builtin_ctzll(bits);
                     if (position >= end) return -1;
-                    if (is_exact_ || holds(position)) return position;
+                    if (probe.is_exact || holds<true>(position, probe)) return position;
                 }
         }
         return -1;
     }
 
-    // Takes the points in the box out of a subset.
-    void remove_box(Bits& subset) {
-        if (is_empty_) return;
+    // Takes the points >= point out of a subset.
+    void remove_multiples(const T* point, Bits& subset, Probe& probe) const {
+        start(probe);
+        for (int j = 0; j < points_.width(); ++j) {
+            if (sign(point[j]) <= 0) continue;
+            if (point[j] > columns_[j].greatest) return;
+            if (point[j] > columns_[j].cuts[0]) add_side<false>(j, point[j], probe);
+        }
         for (int word = 0; word < int(subset.size()); word += kStride) {
             u64 found[kStride], sure[kStride];
-            if (!narrow(&subset[word], word, &Side::possible, found)) continue;
-            if (!is_exact_) {
-                narrow(found, word, &Side::sure, sure);
+            if (!narrow<false>(&subset[word], word, &Side::possible, found, probe)) continue;
+            if (!probe.is_exact) {
+                narrow<false>(found, word, &Side::sure, sure, probe);
                 for (int k = 0; k < kStride; ++k)
                     for (u64 bits = found[k] & ~sure[k]; bits; bits &= bits - 1)
-                        if (!holds(64 * (word + k) + __builtin_ctzll(bits))) found[k] ^= bits & -bits;
+                        if (!holds<false>(64 * (word + k) + __builtin_ctzll(bits), probe)) found[k] ^= bits & -bits;
             }
             for (int k = 0; k < kStride; ++k) subset[word + k] &= ~found[k];
         }
     }
 
 private:
-    static constexpr int kStride = 4, kCuts = 48, kMostCuts = 64;
+    static constexpr int kStride = 4;        // words that go through all sides together, in registers
+    static constexpr int kMostCuts = 64;     // more would make `add` dearer than the comparisons that they save
+    static constexpr int kQuantiles = 48;    // the cuts of a column that has too many distinct entries
+    static constexpr int kSideEffort = 16;   // to find the rows of a bound
+    static constexpr int kPointEffort = 20;  // to compare one point, which mostly fails early
 
     struct Column {
         std::vector<T> cuts;     // ascending; no entry is below the first
@@ -85,29 +100,26 @@ private:
         bool has_every_entry = true;
         T greatest = 0;
     };
-    // The points with an entry >= bound, or if `flip` is set the others.
-    struct Side {
-        const u64 *possible, *sure;
-        u64 flip;
-        int column;
-        T bound;
-    };
 
+    Table<T> points_;
     std::vector<Column> columns_;
     int words_ = 0;  // the length of a row
-    std::vector<Side> sides_;
-    bool is_empty_ = false, is_exact_ = true;
 
-    void add_side(int j, const T& bound, u64 flip) {
+    void start(Probe& probe) const {
+        probe.sides.clear();
+        probe.is_exact = true;
+        probe.effort += kSideEffort * points_.width();
+    }
+
+    // The bound is above the first cut.
+    template <bool kBelow>
+    void add_side(int j, T bound, Probe& probe) const {
         const Column& column = columns_[j];
-        effort += 8;
-        if (column.cuts.empty() || bound > column.greatest) return void(is_empty_ |= !flip);
-        if (bound <= column.cuts[0]) return void(is_empty_ |= bool(flip));
         const std::size_t k = first_cut_from(column, bound);
         const bool exact = column.has_every_entry || (k < column.cuts.size() && column.cuts[k] == bound);
         const u64 *fewer = column.rows[k].data(), *more = column.rows[k - !exact].data();
-        sides_.push_back({flip ? fewer : more, flip ? more : fewer, flip, j, bound});
-        is_exact_ &= exact;
+        probe.sides.push_back({kBelow ? fewer : more, kBelow ? more : fewer, j, std::move(bound)});
+        probe.is_exact &= exact;
     }
 
     // The number of cuts below a value, by a bisection whose branches need no prediction.
@@ -118,23 +130,28 @@ private:
         return low + (column.cuts[low] < value);
     }
 
-    bool narrow(const u64* subset, int word, const u64* Side::* rows, u64* result) {
+    // Writes the members of some words of a subset that pass all sides; false if there is none.
+    template <bool kBelow>
+    static bool narrow(const u64* subset, int word, const u64* Side::* rows, u64* result, Probe& probe) {
         u64 bits[kStride], any = 0;
-        for (int k = 0; k < kStride; ++k) any |= bits[k] = subset[k];
+        std::copy_n(subset, kStride, bits);
+        for (u64 some : bits) any |= some;
         if (any)
-            for (const Side& side : sides_)
-                for (int k = 0; k < kStride; ++k) bits[k] &= (side.*rows)[word + k] ^ side.flip;
-        effort += any ? 2 + 2 * sides_.size() : 1;
+            for (const Side& side : probe.sides)
+                for (int k = 0; k < kStride; ++k) bits[k] &= kBelow ? ~(side.*rows)[word + k] : (side.*rows)[word + k];
+        probe.effort += any ? 2 + 2 * probe.sides.size() : 1;
         any = 0;
-        for (int k = 0; k < kStride; ++k) any |= result[k] = bits[k];
+        for (u64 some : bits) any |= some;
+        std::copy_n(bits, kStride, result);
         return any;
     }
 
-    bool holds(int position) {
-        effort += 12;
-        const T* const point = points[position];
-        return std::all_of(sides_.begin(), sides_.end(),
-                           [&](const Side& side) { return (point[side.column] < side.bound) == bool(side.flip); });
+    template <bool kBelow>
+    bool holds(int position, Probe& probe) const {
+        probe.effort += kPointEffort;
+        const T* const point = points_[position];
+        return std::all_of(probe.sides.begin(), probe.sides.end(),
+                           [&](const Side& side) { return (point[side.column] < side.bound) == kBelow; });
     }
 
     void file(Column& column, const T& entry, int position) {
@@ -155,14 +172,15 @@ private:
 
     // Doubles the room, and puts the cuts at the quantiles.
     void rebuild() {
-        const int count = points.height();
+        const int count = points_.height();
         words_ = std::max(2 * words_, kStride);
-        for (int j = 0; j < points.width(); ++j) {
-            poll(16L * count);
+        for (int j = 0; j < points_.width(); ++j) {
+            poll(long(kPointEffort) * count);
             std::vector<T> entries;
-            for (int i = 0; i < count; ++i) entries.push_back(points[i][j]);
+            for (int i = 0; i < count; ++i) entries.push_back(points_[i][j]);
             std::sort(entries.begin(), entries.end());
-            Column& column = columns_[j] = Column{entries, {}, true, entries.back()};
+            Column& column = columns_[j];
+            column = Column{entries, {}, true, entries.back()};
             const auto drop_repeats = [&] {
                 column.cuts.erase(std::unique(column.cuts.begin(), column.cuts.end()), column.cuts.end());
             };
@@ -170,13 +188,14 @@ private:
             if (column.cuts.size() > kMostCuts) {
                 const std::size_t above_least =
                     std::upper_bound(entries.begin(), entries.end(), entries[0]) - entries.begin();
-                column.cuts.resize(1), column.has_every_entry = false;
-                for (int k = 0; k < kCuts; ++k)
-                    column.cuts.push_back(entries[above_least + (count - above_least) * k / kCuts]);
+                column.cuts.resize(1);
+                column.has_every_entry = false;
+                for (int k = 0; k < kQuantiles; ++k)
+                    column.cuts.push_back(entries[above_least + (count - above_least) * k / kQuantiles]);
                 drop_repeats();
             }
             column.rows.assign(column.cuts.size() + 1, Bits(words_));
-            for (int i = 0; i < count; ++i) file(column, points[i][j], i);
+            for (int i = 0; i < count; ++i) file(column, points_[i][j], i);
         }
     }
 };

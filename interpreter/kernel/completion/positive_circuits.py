@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from ...errors import InternalError
-from ...linear import Matrix, Vector, dot, integer_kernel, negated, primitive, transposed
+from ...linear import Matrix, Vector, integer_kernel, matrix_product, negated, primitive, transposed
+from ..native import compiled
 
 
 def positive_circuits(basis: Matrix) -> list[dict[int, int]]:
@@ -19,23 +20,42 @@ def positive_circuits(basis: Matrix) -> list[dict[int, int]]:
         first = min(columns)
         target = negated(columns.pop(first))
         oblique = {j: column for j, column in columns.items() if primitive(column) != primitive(target)}
-        found = _conic_combination(target, oblique) or _conic_combination(target, columns)
+        found = conic_combination(target, oblique) or conic_combination(target, columns)
         if found is None:
             raise InternalError("a Groebner basis was asked of a lattice with unbounded fibres")
         circuit = {first: found[0], **found[1]}
         circuits.append(circuit)
         vanishing = integer_kernel([[row[j] for row in basis] for j in circuit], len(basis))
-        basis = tuple(tuple(dot(weights, column) for column in zip(*basis, strict=True)) for weights in vanishing)
+        basis = matrix_product(vanishing, basis)
     return circuits
 
 
-def _conic_combination(target: Vector, columns: dict[int, Vector]) -> tuple[int, dict[int, int]] | None:
-    """q > 0 and positive weights on independent columns that add up to q·target, or None.
+def positive_grading(basis: Matrix) -> Vector:
+    """Weights >= 0 with weights·v = 0 on a lattice. They are 0 only on the coordinates that some v >= 0 raises."""
+    size = len(basis[0])
+    if not any(sums := tuple(map(sum, basis))):
+        return (1,) * size
+    columns = dict(enumerate(transposed(basis, size)))
+    if found := conic_combination(negated(sums), columns):
+        return primitive([found[0] + found[1].get(j, 0) for j in range(size)])
+    weights = [0] * size
+    for j, column in columns.items():
+        if not weights[j] and (found := conic_combination(negated(column), columns)):
+            for k, weight in [(j, found[0]), *found[1].items()]:
+                weights[k] += weight
+    return tuple(weights)
 
-    The first phase of the simplex method, with Bland's rule and fraction-free pivots.
-    """
+
+def conic_combination(target: Vector, columns: dict[int, Vector]) -> tuple[int, dict[int, int]] | None:
+    """q > 0 and positive weights on independent columns that add up to q·target, or None."""
     names = list(columns)
-    rows = [(*(columns[j][i] for j in names), entry) for i, entry in enumerate(target)]
+    rows = list(zip(*columns.values(), target, strict=True))
+    found = native.conic_combination(rows, len(names) + 1) if (native := compiled("completion")) else _first_phase(rows)
+    return found and (found[0], {names[k]: weight for k, weight in found[1].items()})
+
+
+def _first_phase(rows: list[Vector]) -> tuple[int, dict[int, int]] | None:
+    """The simplex method with Bland's rule and fraction-free pivots. The target is the last column."""
     rows = [negated(row) if row[-1] < 0 else row for row in rows]
     basic = list(range(-len(rows), 0))  # negative: an artificial variable
     scale = 1
@@ -51,7 +71,7 @@ def _conic_combination(target: Vector, columns: dict[int, Vector]) -> tuple[int,
             for row in rows
         ]
         rows[leaving], basic[leaving], scale = pivot, entering, pivot[entering]
-    return scale, dict(sorted((names[k], row[-1]) for row, k in zip(rows, basic, strict=True) if row[-1]))
+    return scale, dict(sorted((k, row[-1]) for row, k in zip(rows, basic, strict=True) if row[-1]))
 
 
 def _leaving_row(rows: list[Vector], basic: list[int], entering: int) -> int:

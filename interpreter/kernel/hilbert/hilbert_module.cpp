@@ -1,78 +1,151 @@
 // The Python face of the methods that list Hilbert and Graver bases. The twins give the contracts.
+#include <variant>
+
 #include "hilbert/lifting.hpp"
-#include "hilbert/parallelepipeds.hpp"
-#include "linear_programs/bases.hpp"
+#include "hilbert/placing.hpp"
 #include "numbers/python_integers.hpp"
 
 using namespace lps;
 
 namespace {
 
-// Calls run(T()) in the narrowest type that serves, and gives its table, sorted; None if it grew too long.
+// The value of run(), or None if a list grew too long.
 template <class Run>
-py::object listed(long bits, Run run) {
+py::object unless_too_long(Run run) {
     try {
-        return narrowest(bits, [&](auto zero) -> py::object { return table_to_python(sorted_rows(run(zero))); });
+        return run();
     } catch (const TooMany&) {
         return py::none();
     }
 }
 
-py::object py_minimal_vectors(const py::sequence& rows, int ordered, bool both_signs, long most, py::handle budget) {
-    const Table<Big> basis = table_from_python(rows, int(py::len(rows[0])));
-    if (ordered < basis.height() || ordered > basis.width())
+// The given columns of a table, with its rows sorted.
+template <class T>
+py::object sorted_to_python(const Table<T>& table, int begin, int end) {
+    Table<Degree<T>> part(table.height(), end - begin);
+    for (int i = 0; i < table.height(); ++i)
+        std::transform(table[i] + begin, table[i] + end, part[i], convert<Degree<T>, T>);
+    return table_to_python(sorted_rows(part));
+}
+
+py::object py_minimal_vectors(const py::sequence& given, int ordered, bool both_signs, bool is_truncated, long most,
+                              py::handle budget) {
+    const Table<Big> rows = table_from_python(given, int(py::len(given[0])));
+    if (ordered < rows.height() || ordered > rows.width())
         throw std::invalid_argument("the number of coordinates is wrong");
-    for (int i = 0; i < basis.height(); ++i)
-        if (sign(basis[i][i]) <= 0) throw std::invalid_argument("the basis is not in Hermite form");
-    Meter meter{budget};
-    return listed(basis.bits(), [&](auto zero) {
-        return minimal_vectors(Table<decltype(zero)>(basis), ordered, both_signs, most, meter);
-    });
-}
-
-py::list py_simplicial_cones(const py::sequence& forms, py::handle budget) {
-    const Table<Big> rows = table_from_python(forms, int(py::len(forms[0])));
-    return with_budget(budget, [&](Budget& steps) {
-        py::list cones;
-        const auto take = [&](const auto& vertex) {
-            const std::vector<int> labels = basis_labels(vertex);
-            const std::vector<Word> row(labels.begin(), labels.end());
-            cones.append(py::make_tuple(to_python(vertex.denominator), row_to_python(row.data(), int(row.size()))));
-        };
-        BasisWalk walk(rows, false);
-        while (const auto vertex = walk.next()) steps.spend(1), std::visit(take, *vertex);
-        return cones;
-    });
-}
-
-py::object py_basis_from_cones(const py::sequence& given_rays, py::handle cones, py::handle given_facets, long most) {
-    const int size = int(py::len(given_rays[0]));
-    const Table<Big> all_rays = table_from_python(given_rays, size), facets = table_from_python(given_facets, size);
-    const Table<Word> labels(table_from_python(cones, size));
-    for (Word label : labels.entries())
-        if (label.raw < 0 || label.raw >= all_rays.height()) throw std::invalid_argument("there is no such ray");
-    return listed(all_rays.bits(), [&](auto zero) {
-        using T = decltype(zero);
-        Progress progress("Hilbert basis");
-        const Table<T> rays(all_rays);
-        RowSet<T> candidates(size);
-        std::vector<int> chosen(size);
-        for (int k = 0; k < labels.height(); ++k) {
-            for (int i = 0; i < size; ++i) chosen[i] = int(labels[k][i].raw);
-            add_simplicial_basis(rays, chosen, candidates);
-            if ((progress.done = candidates.rows.height()) > most) throw TooMany{};
-        }
-        return narrowest(facets.bits(), [&](auto wide) {
-            using U = decltype(wide);
-            return Table<Big>(irreducible_points(Table<U>(candidates.rows), Table<U>(facets)));
+    for (int i = 0; i < rows.height(); ++i)
+        if (sign(rows[i][i]) <= 0) throw std::invalid_argument("the basis is not in Hermite form");
+    const Basis basis = both_signs ? Basis::kGraver : is_truncated ? Basis::kTruncated : Basis::kHilbert;
+    Meter meter(budget);
+    return unless_too_long([&] {
+        return shortest(rows.bits(), [&](auto zero) {
+            using T = decltype(zero);
+            Table<T> start(rows.height(), padded<T>(rows.width()));
+            for (int i = 0; i < rows.height(); ++i)
+                std::transform(rows[i], rows[i] + rows.width(), start[i], convert<T, Big>);
+            const Table<T> found = Lifting<T>(start, ordered, basis, most, meter).run();
+            meter.settle();
+            return sorted_to_python(found, ordered, rows.width());
         });
     });
 }
+
+// It starts in machine words, and after an overflow starts again with numbers of any size.
+class PyPlacing {
+public:
+    PyPlacing(const py::sequence& rays, py::handle facets, bool is_truncated, long small_index, long most, int jobs)
+        : cone_{table_from_python(rays, int(py::len(rays[0]))), table_from_python(facets, int(py::len(rays[0]))),
+                is_truncated, most, jobs},
+          small_index_(small_index) {
+        if (jobs < 1 || cone_.facets.height() == 0) throw std::invalid_argument("there is no thread or no facet");
+        try {
+            placing_ = std::make_unique<Placing<Word>>(cone_, small_index_);
+        } catch (const Overflow&) {
+            widen();
+        }
+    }
+
+    bool is_finished() const {
+        return std::visit([](const auto& placing) { return placing->is_finished(); }, placing_);
+    }
+
+    py::object advance(double steps) {
+        Progress progress("Hilbert basis");
+        const auto run = [&](auto& placing) { return py::int_(long(placing->advance(steps * kStep) / kStep)); };
+        try {
+            return unless_too_long([&] { return std::visit(run, placing_); });
+        } catch (const Overflow&) {
+            widen();
+            return py::int_(0);
+        }
+    }
+
+    py::list take_large_cones() {
+        py::list cones;
+        const auto run = [&](auto& placing) {
+            for (auto& found : placing->large)
+                for (const auto& simplex : std::exchange(found, {})) {
+                    const std::vector<Word> labels(simplex.rays.begin(), simplex.rays.end());
+                    cones.append(py::make_tuple(to_python(simplex.index), row_to_python(labels.data(), size())));
+                }
+        };
+        std::visit(run, placing_);
+        return cones;
+    }
+
+    py::object basis(py::handle given_points, py::handle cones) {
+        const Table<Big> points = table_from_python(given_points, size());
+        const Table<Word> labels(table_from_python(cones, size()));
+        for (Word label : labels.entries())
+            if (label.raw < 0 || label.raw >= points.height()) throw std::invalid_argument("there is no such ray");
+        const auto earlier = [](auto& placing) { return Table<Big>(placing->candidates.take_all()); };
+        const Table<Big> known = std::visit(earlier, placing_);
+        return unless_too_long([&] {
+            return narrowest(points.bits(), [&](auto zero) {
+                using T = decltype(zero);
+                return table_to_python(sorted_rows(basis_with(Table<T>(known), Table<T>(points), labels)));
+            });
+        });
+    }
+
+private:
+    static constexpr double kStep = 1000;      // nanoseconds
+    static constexpr double kBatchWork = 1e8;  // between two looks at the number of candidates
+
+    Cone cone_;
+    long small_index_;
+    std::variant<std::unique_ptr<Placing<Word>>, std::unique_ptr<Placing<Big>>> placing_;
+
+    int size() const { return cone_.rays.width(); }
+    void widen() { placing_ = std::make_unique<Placing<Big>>(cone_, small_index_); }
+
+    template <class T>
+    Table<T> basis_with(const Table<T>& known, const Table<T>& points, const Table<Word>& cones) const {
+        Progress progress("Hilbert basis");
+        Candidates<T> candidates(cone_);
+        candidates.add_all(known);
+        candidates.add_all(points);
+        std::vector<int> pile(cones.height());
+        std::iota(pile.begin(), pile.end(), 0);
+        for (; !pile.empty(); candidates.thin_out())
+            run_tasks(pile, cone_.jobs, kBatchWork, [&](int k, int thread, std::vector<int>&) {
+                std::vector<int> chosen(size());
+                for (int i = 0; i < size(); ++i) chosen[i] = int(cones[k][i].raw);
+                ++progress.done;
+                return candidates.add_cone(Parallelepiped<T>(points, chosen), thread);
+            });
+        return candidates.take_irreducible();
+    }
+};
 
 }  // namespace
 
 PYBIND11_MODULE(_hilbert, module) {
     module.def("minimal_vectors", py_minimal_vectors);
-    module.def("simplicial_cones", py_simplicial_cones);
-    module.def("basis_from_cones", py_basis_from_cones);
+    py::class_<PyPlacing>(module, "Placing")
+        .def(py::init<const py::sequence&, py::handle, bool, long, long, int>())
+        .def("is_finished", &PyPlacing::is_finished)
+        .def("advance", &PyPlacing::advance)
+        .def("take_large_cones", &PyPlacing::take_large_cones)
+        .def("basis", &PyPlacing::basis);
 }

@@ -17,30 +17,37 @@ from ...linear import Matrix, Vector, from_flint, identity, minus, negated, plus
 from ..completion.divisor_index import DivisorIndex
 from ..native import compiled
 
+_PAYMENT = 1_000  # steps at a time, so that a race can end in between
+_ENTRY_OPERATIONS_PER_STEP = 10
 
-def minimal_vectors(forms: Matrix, both_signs: bool, budget: Budget) -> Matrix | None:
+
+def minimal_vectors(forms: Matrix, both_signs: bool, budget: Budget, is_truncated: bool = False) -> Matrix | None:
     """The x != 0, sorted, for which forms·x has no reducer forms·y but 0 and itself; None if a list grew too long.
 
-    The linear forms have no common zero. Unless `both_signs`, only x with forms·x >= 0 count: the Hilbert basis.
-    A step of the budget is about a microsecond of the kernel.
+    The linear forms have no common zero. Unless `both_signs`, only x with forms·x >= 0 count: the Hilbert basis. That
+    may be truncated to the x on which the first form is at most 1. A step of the budget is about a microsecond.
     """
-    columns = (*_pivots_first(forms), *identity(len(forms[0])))
-    basis = from_flint(to_flint(columns, len(forms[0])).transpose().hnf())
+    size = len(forms[0])
+    for _ in range(len(forms) * size**2 // _ENTRY_OPERATIONS_PER_STEP // _PAYMENT):  # for the Hermite form
+        budget.spend(_PAYMENT)
+    columns = (*_pivots_first(forms, is_truncated), *identity(size))
+    basis = from_flint(to_flint(columns, size).transpose().hnf())
     if native := compiled("hilbert"):
-        found = native.minimal_vectors(basis, len(forms), both_signs, MAX_LIST_LENGTH, budget)
-    else:
-        found = _lift_all(basis, len(forms), both_signs, budget)
-    return found and tuple(sorted(vector[len(forms) :] for vector in found))
+        found: Matrix | None
+        found = native.minimal_vectors(basis, len(forms), both_signs, is_truncated, MAX_LIST_LENGTH, budget)
+        return found
+    minimal = _lift_all(basis, len(forms), both_signs, is_truncated, budget)
+    return tuple(sorted(vector[len(forms) :] for vector in minimal))
 
 
-def _pivots_first(forms: Matrix) -> Matrix:
+def _pivots_first(forms: Matrix, keeps_first: bool) -> Matrix:
     """The forms, led by independent ones that are picked greedily for a small determinant."""
     rows = list(transposed(forms, len(forms[0])))  # a basis of the values where the pivots so far vanish
     pivots: list[int] = []
     while rows:
         checkpoint()
         divisors = [gcd(*column) for column in zip(*rows, strict=True)]
-        pivots.append(j := divisors.index(min(filter(None, divisors))))
+        pivots.append(j := 0 if keeps_first and not pivots else divisors.index(min(filter(None, divisors))))
         while len(moving := [row for row in rows if row[j]]) > 1:
             least = min(moving, key=lambda row: abs(row[j]))
             rows = [
@@ -50,15 +57,16 @@ def _pivots_first(forms: Matrix) -> Matrix:
     return (*(forms[j] for j in pivots), *(form for j, form in enumerate(forms) if j not in pivots))
 
 
-def _lift_all(basis: Matrix, ordered: int, both_signs: bool, budget: Budget) -> Matrix:
+def _lift_all(basis: Matrix, ordered: int, both_signs: bool, is_truncated: bool, budget: Budget) -> Matrix:
     minimal: list[Vector] = []
     lifted: list[int] = []
     waiting = list(range(ordered))
     while waiting:
         period = basis[len(lifted)] if len(lifted) < len(basis) else None
         column = waiting[0] if period else min(waiting, key=lambda j: _crossings(minimal, j))
-        found = _Lift(lifted, column, budget).run(minimal, period)
+        found = _Lift(lifted, column, is_truncated, budget).run(minimal, period)
         minimal = [vector for vector in found if both_signs or vector[column] >= 0]
+        minimal = [vector for vector in minimal if not is_truncated or vector[0] <= 1]
         waiting.remove(column)
         lifted.append(column)
     return tuple(minimal)
@@ -69,10 +77,10 @@ def _crossings(vectors: list[Vector], column: int) -> int:
 
 
 class _Lift:
-    """Extends the order from the coordinates `lifted` to one more. The plain twin of lifting.hpp."""
+    """Extends the order from the coordinates `lifted` to one more. The plain twin of lift.hpp."""
 
-    def __init__(self, lifted: list[int], column: int, budget: Budget) -> None:
-        self.lifted, self.column, self.budget = lifted, column, budget
+    def __init__(self, lifted: list[int], column: int, is_truncated: bool, budget: Budget) -> None:
+        self.lifted, self.column, self.is_truncated, self.budget = lifted, column, is_truncated, budget
         self.seen: set[Vector] = set()
         self.levels: defaultdict[int, list[Vector]] = defaultdict(list)
         self.reducers = DivisorIndex(2 * len(lifted) + 2)
@@ -104,6 +112,8 @@ class _Lift:
         return tuple([max(sign * vector[j], 0) for j in (*self.lifted, self.column) for sign in (1, -1)])
 
     def _offer(self, vector: Vector) -> None:
+        if self.is_truncated and vector[0] > 1:
+            return
         if vector not in self.seen and not self.reducers.divisors(self._parts(vector)):
             self.seen.add(vector)
             self.levels[sum(abs(vector[j]) for j in self.lifted)].append(vector)

@@ -1,96 +1,161 @@
-// The Hilbert basis of a cone from simplicial cones that cover it. The plain twin is parallelepipeds.py.
+// The Hilbert basis of the cone over independent rays. The plain twin is parallelepipeds.py.
+//
+// A lattice point of the parallelepiped has weights w / index on the rays, and the w are the solutions modulo the index
+// of one equation for each coordinate. Equations with a coefficient 1 or -1 are solved first, which often leaves few.
 #pragma once
 
-#include "completion/divisor_index.hpp"
+#include "hilbert/irreducible.hpp"
 #include "linear_programs/simplex.hpp"
-#include "numbers/row_set.hpp"
 
 namespace lps {
 
-// The positions of the rows that are no sum of others, for distinct non-zero rows >= 0 that generate a normal monoid.
 template <class T>
-std::vector<int> irreducible_rows(const Table<T>& values) {
-    const int size = values.width();
-    std::vector<std::pair<T, int>> by_degree;
-    for (int i = 0; i < values.height(); ++i)
-        by_degree.emplace_back(std::accumulate(values[i], values[i] + size, T(0)), i);
-    std::sort(by_degree.begin(), by_degree.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
-    RangeIndex<T> reducers(size);
-    std::vector<T> degrees;
-    std::vector<int> kept;
-    for (const auto& [degree, i] : by_degree) {
-        poll();
-        for (int k = reducers.points.height(); k < int(kept.size()) && degrees[k] <= degree - degrees[k]; ++k)
-            reducers.add(values[kept[k]]);
-        reducers.start_box();
-        for (int j = 0; j < size; ++j) reducers.at_most(j, values[i][j]);
-        if (reducers.first_in_box(reducers.alive) < 0) kept.push_back(i), degrees.push_back(degree);
+class Parallelepiped {
+public:
+    Parallelepiped(const Table<T>& rays, const std::vector<int>& chosen)
+        : size_(rays.width()), rays_(0, size_), unsolved_(size_) {
+        for (int i : chosen) rays_.append(rays[i]);
+        equations_ = rays_.transposed();
+        std::iota(unsolved_.begin(), unsolved_.end(), 0);
+        while (solve_one()) poll(size_ * size_);
+        const int left = int(unsolved_.size());
+        Table<T> block(left, left + 1);
+        for (int i = 0; i < left; ++i)
+            for (int j = 0; j < left; ++j) block[i][j + 1] = equations_[size_ - left + j][unsolved_[i]];
+        inverse_ = Tableau<T>(block, left, Tableau<T>::coordinates(left, left));
+        if (inverse_.has_lines()) throw std::invalid_argument("the rays of a cone are dependent");
     }
-    return kept;
-}
 
-// The non-zero elements of the subgroup of (Z / modulus)^size that the rows generate. The modulus is below 2^31.
-inline Table<Word> subgroup(std::vector<std::vector<i64>> generators, i64 modulus) {
-    const int size = int(generators.size());
-    Table<Word> elements(1, size);
-    std::vector<Word> next(size);
-    for (int j = 0; j < size; ++j) {
-        std::vector<i64> pivot(size);
-        pivot[j] = modulus;
-        for (auto& row : generators)
-            for (; row[j]; std::swap(pivot, row)) {
-                const i64 times = pivot[j] / row[j];
-                for (int l = j; l < size; ++l) pivot[l] = floor_mod<Word>(pivot[l] - times * row[l], modulus).raw;
-            }
-        const i64 added = (modulus / pivot[j] - 1) * elements.height();
-        poll(added);
-        for (int i = 0; i < added; ++i) {
-            for (int l = 0; l < size; ++l) {
-                const i64 sum = elements[i][l].raw + pivot[l];
-                next[l] = sum - (sum >= modulus ? modulus : 0);
-            }
-            elements.append(next.data());
+    // The number of its lattice points.
+    const T& index() const { return inverse_.denominator; }
+
+    // Calls take(point) for the irreducible points other than the rays.
+    template <class Take>
+    void for_each_irreducible(Take take) const {
+        if (bit_length(index()) > kIndexBits) throw std::invalid_argument("the index of a cone is too large");
+        const i64 modulus = convert<Word>(index()).raw;
+        if (modulus == 1) return;
+        if (modulus < kShortIndex) {
+            const Table<Short> weights = all_weights<Short>(modulus);
+            take_points(weights, irreducible_among_few(weights), take);
+            return;
         }
+        const Table<Word> weights = all_weights<Word>(modulus);
+        std::vector<Word> degrees;
+        for (int i = 0; i < weights.height(); ++i)
+            degrees.push_back(std::accumulate(weights[i], weights[i] + size_, Word(0)));
+        const auto write = [&](int i, Word* values) { std::copy_n(weights[i], size_, values); };
+        take_points(weights, irreducible<Word>(degrees, size_, 1, write), take);
     }
-    elements.swap_rows(0, elements.height() - 1), elements.resize(elements.height() - 1, size);
-    return elements;
-}
 
-// Adds the Hilbert basis of the cone over some independent rays to the candidates.
-template <class T>
-void add_simplicial_basis(const Table<T>& rays, const std::vector<int>& chosen, RowSet<T>& candidates) {
-    const int size = rays.width();
-    Table<T> forms(size, size + 1);
-    for (int i = 0; i < size; ++i) std::copy_n(rays[chosen[i]], size, forms[i] + 1), candidates.insert(rays[chosen[i]]);
-    const Tableau<T> inverse(forms, size, Tableau<T>::coordinates(size, size));
-    const T& index = inverse.denominator;
-    if (inverse.has_lines() || bit_length(index) > 30)
-        throw std::invalid_argument("the index of a cone is zero or too large");
-    std::vector<std::vector<i64>> units(size, std::vector<i64>(size));  // index times their weights on the rays
-    for (int i = 0; i < size; ++i)
-        for (int j = 1; j <= size; ++j)
-            units[i][inverse.column_label[j]] = convert<Word>(floor_mod(inverse.rows[i][j], index)).raw;
-    const Table<Word> weights = subgroup(std::move(units), convert<Word>(index).raw);
-    std::vector<T> point(size);
-    for (int k : irreducible_rows(weights)) {
+private:
+    using Residues = std::vector<i64>;
+
+    static constexpr int kIndexBits = 30;        // so that a product of two residues is a machine word
+    static constexpr int kShortIndex = 1 << 14;  // so that a sum of two is a Short
+
+    int size_;
+    Table<T> rays_, equations_;  // equation k is solved for the weight solved_[k], with the coefficient 1
+    std::vector<int> solved_, unsolved_;
+    Tableau<T> inverse_;  // of the other equations
+
+    bool solve_one() {
+        const int k = int(solved_.size());
+        for (int row = k; row < size_; ++row) {
+            const auto is_unit = [&](int i) { return equations_[row][i] == T(1) || equations_[row][i] == T(-1); };
+            const auto found = std::find_if(unsolved_.begin(), unsolved_.end(), is_unit);
+            if (found == unsolved_.end()) continue;
+            const int ray = *found;
+            unsolved_.erase(found);
+            solved_.push_back(ray);
+            equations_.swap_rows(k, row);
+            if (sign(equations_[k][ray]) < 0) negate_row(equations_[k], size_);
+            for (int later = k + 1; later < size_; ++later)
+                if (const T factor = std::exchange(equations_[later][ray], T(0)))
+                    for (int i : unsolved_) equations_[later][i] -= factor * equations_[k][i];
+            return true;
+        }
+        return false;
+    }
+
+    i64 residue(const T& number) const { return convert<Word>(floor_mod(number, index())).raw; }
+
+    // All weights, from those on the unsolved rays.
+    Residues completed(const Residues& some, i64 modulus) const {
+        Residues weights(size_);
+        for (std::size_t i = 0; i < some.size(); ++i) weights[unsolved_[i]] = some[i];
+        for (int k = int(solved_.size()) - 1; k >= 0; --k) {
+            i64 sum = 0;
+            for (int i = 0; i < size_; ++i)
+                if (weights[i] && equations_[k][i]) sum = (sum + weights[i] * residue(-equations_[k][i])) % modulus;
+            weights[solved_[k]] = sum;
+        }
+        return weights;
+    }
+
+    // The non-zero solutions. The rows of the inverse generate them, and in echelon form give each one once.
+    template <class K>
+    Table<K> all_weights(i64 modulus) const {
+        const int left = int(unsolved_.size());
+        std::vector<Residues> generators(left, Residues(left));
+        for (int i = 0; i < left; ++i)
+            for (int j = 1; j <= left; ++j) generators[i][inverse_.column_label[j]] = residue(inverse_.rows[i][j]);
+        Table<K> all(int(modulus), padded<K>(size_));
+        std::vector<K> step(all.width(), K(0));
+        for (int j = 0, count = 1; j < left; ++j) {
+            const Residues pivot = eliminate(generators, j, modulus);
+            if (pivot[j] == modulus) continue;
+            const Residues weights = completed(pivot, modulus);
+            std::copy(weights.begin(), weights.end(), step.begin());
+            const int end = count * int(modulus / pivot[j]);
+            poll(long(end) * size_);
+            for (int i = count; i < end; ++i) add_modulo(all[i], all[i - count], step.data(), K(modulus), all.width());
+            count = end;
+        }
+        all.swap_rows(0, all.height() - 1);
+        all.resize(all.height() - 1, all.width());
+        return all;
+    }
+
+    // Euclid's algorithm on a column of some rows and the modulus. Returns the row that is left with their divisor.
+    static Residues eliminate(std::vector<Residues>& rows, int column, i64 modulus) {
+        Residues pivot(rows.size());
+        pivot[column] = modulus;
+        for (Residues& row : rows)
+            for (; row[column]; std::swap(pivot, row)) {
+                const i64 times = pivot[column] / row[column];
+                for (std::size_t j = column; j < row.size(); ++j)
+                    pivot[j] = floor_mod<Word>(pivot[j] - times * row[j], modulus).raw;
+            }
+        return pivot;
+    }
+
+    static void add_modulo(Word* sum, const Word* u, const Word* v, Word modulus, int size) {
         for (int j = 0; j < size; ++j) {
-            T total = 0;
-            for (int i = 0; i < size; ++i) total += T(weights[k][i].raw) * forms[i][j + 1];
-            point[j] = total / index;
+            const i64 plain = u[j].raw + v[j].raw;
+            sum[j] = plain >= modulus.raw ? plain - modulus.raw : plain;
         }
-        candidates.insert(point.data());
     }
-}
 
-template <class T>
-Table<T> irreducible_points(const Table<T>& points, const Table<T>& facets) {
-    Table<T> values(points.height(), facets.height()), kept(0, points.width());
-    for (int i = 0; i < points.height(); ++i) {
-        poll(long(facets.height()) * points.width());
-        for (int k = 0; k < facets.height(); ++k) values[i][k] = dot(facets[k], points[i], points.width());
+    static void add_modulo(Short* sum, const Short* u, const Short* v, Short modulus, int size) {
+        for (int j = 0; j < size; j += kPackSize) {
+            const Pack plain = load(u + j) + load(v + j);
+            store(sum + j, plain - (modulus.raw & (plain >= modulus.raw)));
+        }
     }
-    for (int i : irreducible_rows(values)) kept.append(points[i]);
-    return kept;
-}
+
+    template <class K, class Take>
+    void take_points(const Table<K>& weights, const std::vector<int>& chosen, Take take) const {
+        std::vector<T> point(size_);
+        for (int k : chosen) {
+            std::fill(point.begin(), point.end(), T(0));
+            for (int i = 0; i < size_; ++i)
+                for (int j = 0; weights[k][i] && j < size_; ++j) point[j] += T(weights[k][i].raw) * rays_[i][j];
+            for (T& entry : point)
+                if (entry) entry = entry / index();
+            take(point.data());
+        }
+    }
+};
 
 }  // namespace lps

@@ -2,6 +2,7 @@
 
 An irreducible point is irreducible in each simplicial cone that holds it, so it is a ray or lies in the half-open
 parallelepiped of the rays. That has as many lattice points as the cone's index, the absolute determinant.
+This is the plain twin of parallelepipeds.hpp, candidates.hpp and irreducible.hpp.
 """
 
 from __future__ import annotations
@@ -9,24 +10,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import product
 
-from ...control import Budget, checkpoint
+from ...control import checkpoint
 from ...limits import MAX_LIST_LENGTH
 from ...linear import Matrix, Rows, Vector, dot, from_flint, to_flint, transposed
 from ..completion.divisor_index import DivisorIndex
-from ..linear_programs.bases import walk_bases
-from ..native import compiled
-
-
-def simplicial_cones(rays: Matrix, budget: Budget) -> list[tuple[int, Vector]]:
-    """A triangulation, as sorted pairs of an index and the positions of the rays. Each cone takes one step."""
-    forms = [(0, *ray) for ray in rays]
-    if native := compiled("hilbert"):
-        return sorted(native.simplicial_cones(forms, budget))
-    cones = []
-    for chosen in walk_bases(len(rays[0]), forms):
-        budget.spend(1)
-        cones.append((abs(int(to_flint([rays[i] for i in chosen], len(chosen)).det())), chosen))
-    return sorted(cones)
 
 
 def scaled_weights(rays: Rows) -> tuple[int, Matrix]:
@@ -38,10 +25,7 @@ def scaled_weights(rays: Rows) -> tuple[int, Matrix]:
 
 
 def basis_from_cones(rays: Matrix, cones: Sequence[Vector], facets: Matrix) -> Matrix | None:
-    """The sorted Hilbert basis of {x : facets·x >= 0}; None if a list grew too long. Every index is below 2^30."""
-    if native := compiled("hilbert"):
-        basis: Matrix | None = native.basis_from_cones(rays, cones, facets, MAX_LIST_LENGTH)
-        return basis
+    """The sorted Hilbert basis of {x : facets·x >= 0}; None if a list grew too long."""
     candidates = set(rays)
     for chosen in cones:
         checkpoint("Hilbert basis", len(candidates))

@@ -1,0 +1,141 @@
+"""Markov bases, Groebner bases and circuits of a lattice L, given by independent rows.
+
+A fibre is the part of a coset of L in N^n. A move v takes its point x to x - v, if that is in N^n too.
+"""
+
+from __future__ import annotations
+
+from ..control import Budget, record
+from ..errors import InputError
+from ..kernel.completion.buchberger import complete, minimal_moves
+from ..kernel.completion.positive_circuits import conic_combination, positive_grading
+from ..kernel.completion.project_and_lift import connecting_moves
+from ..linear import (
+    Matrix,
+    Vector,
+    from_flint,
+    integer_kernel,
+    matrix_product,
+    nearest_representative,
+    negated,
+    primitive,
+    reduced_basis,
+    reducing_transform,
+    to_flint,
+    transposed,
+    unimodular_inverse,
+    unit,
+)
+from ..polyhedra.linear_programming import is_feasible
+from ..polyhedra.vertices import cone_generators
+
+
+def kernel_basis(matrix: Matrix) -> Matrix:
+    """A basis of the integer kernel. If the echelon form is whole, as for most tables, it is read off that."""
+    width = len(matrix[0])
+    echelon, scale, rank = to_flint(matrix, width).rref()
+    if abs(scale) != 1:
+        return integer_kernel(matrix, width)
+    entries = (-scale * echelon).entries()
+    rows = (tuple(map(int, entries[i * width : (i + 1) * width])) for i in range(rank))
+    by_pivot = {row.index(-1): row for row in rows}
+    free = [j for j in range(width) if j not in by_pivot]
+    columns = [
+        [by_pivot[j][k] for k in free] if j in by_pivot else unit(len(free), free.index(j)) for j in range(width)
+    ]
+    return transposed(columns, len(free))
+
+
+def markov_basis(basis: Matrix) -> Matrix:
+    """As few moves as can connect every fibre, with both their signs. Of v and -v the greater is given."""
+    if not basis:
+        return ()
+    moves = _generators(basis, positive_grading(basis), minimal=True)
+    return tuple([max(move, negated(move)) for move in moves])
+
+
+def groebner_basis(basis: Matrix, costs: Matrix) -> Matrix:
+    """The reduced Groebner basis for the order by the costs, then by the sum, and then by a greater last entry."""
+    if not basis:
+        return ()
+    size, grading = len(basis[0]), positive_grading(basis)
+    if not all(grading):
+        _require_minima(basis, costs)
+    # Completion breaks ties by the first entry, so the coordinates go in backwards.
+    moves = _mirrored(_generators(basis, grading, minimal=False))
+    bounded = [j for j, weight in enumerate(reversed(grading)) if weight]
+    weights = tuple(weight or 1 for weight in reversed(grading))
+    found = complete(moves, range(size), bounded, weights, Budget(), (*_mirrored(costs), (1,) * size))
+    record(test_vectors=len(found))
+    return _mirrored(found)
+
+
+def circuits(basis: Matrix) -> Matrix:
+    """The vectors of minimal support that are no multiple of another, with both signs.
+
+    With v = x·basis, they are the extreme rays of the cone of the (t, x) with t >= |v|, apart from those with x = 0.
+    """
+    if not basis:
+        return ()
+    columns = {primitive(column) for column in transposed(basis, len(basis[0])) if any(column)}
+    forms = sorted({max(column, negated(column)) for column in columns}, key=lambda form: -sum(map(bool, form)))
+    size = len(forms)
+    rows = [(*unit(size, j), *side) for j, form in enumerate(forms) for side in (form, negated(form))]
+    rays, _ = cone_generators(size + len(basis), rows)
+    return matrix_product([ray[size:] for ray in rays if any(ray[size:])], basis)
+
+
+def _mirrored(rows: Matrix) -> Matrix:
+    return tuple([row[::-1] for row in rows])
+
+
+def _generators(basis: Matrix, grading: Vector, minimal: bool) -> Matrix:
+    """Moves that connect every fibre (Charalambous, Thoma and Vladoiu, 2017).
+
+    Where the grading is 0, a vector >= 0 of the lattice makes room for any move. So it is enough to connect the fibres
+    of the projection to the other coordinates, and to add a basis, with that vector in it, of the projection's kernel.
+    """
+    if all(grading):
+        moves = connecting_moves(basis, grading)
+        return minimal_moves(moves, grading, Budget()) if minimal else moves
+
+    def projected(rows: Matrix) -> Matrix:
+        return tuple(tuple(entry for entry, weight in zip(row, grading, strict=True) if weight) for row in rows)
+
+    basis = matrix_product(reducing_transform(projected(basis)), basis)
+    rank = sum(not any(row) for row in projected(basis))
+    unseen, seen = reduced_basis(basis[:rank]), basis[rank:]
+    lifted: Matrix = ()
+    if seen:
+        moves = _generators(projected(seen), projected((grading,))[0], minimal)
+        lifted = matrix_product(_coordinates(moves, projected(seen)), seen)
+    room = _basis_with_a_positive_vector(unseen, tuple(int(not weight) for weight in grading))
+    return (*room, *(nearest_representative(move, unseen) for move in lifted))
+
+
+def _coordinates(vectors: Matrix, basis: Matrix) -> Matrix:
+    rows = to_flint(basis, len(basis[0]))
+    solved = (rows * rows.transpose()).solve(rows * to_flint(vectors, len(basis[0])).transpose())
+    return from_flint(solved.numer_denom()[0].transpose())
+
+
+def _basis_with_a_positive_vector(basis: Matrix, support: Vector) -> Matrix:
+    """Another basis of a lattice, one vector of which is positive on the support. There must be such a vector."""
+    size, rank = len(support), len(basis)
+    sides = [*basis, *map(negated, basis), *(unit(size, j, -1) for j in range(size))]
+    _, weights = conic_combination(support, dict(enumerate(sides))) or (0, {})
+    positive = primitive([weights.get(i, 0) - weights.get(rank + i, 0) for i in range(rank)])
+    change = transposed(unimodular_inverse(reducing_transform([[entry] for entry in positive])), rank)
+    return (*reduced_basis(matrix_product(change[:-1], basis)), *matrix_product([positive], basis))
+
+
+def _require_minima(basis: Matrix, costs: Matrix) -> None:
+    """No vector >= 0 of the lattice may lower a cost without raising an earlier one."""
+    rows = [(0, *column) for column in transposed(basis, len(basis[0]))]
+    for cost in matrix_product(costs, transposed(basis, len(basis[0]))):
+        if is_feasible(len(basis), [*rows, (-1, *negated(cost))]):
+            raise InputError(
+                "this cost has no minimum: it falls without end along a move that has no negative entry",
+                "give a cost without negative entries, or add a row that bounds the variables",
+            )
+        rows.append((0, *negated(cost)))
