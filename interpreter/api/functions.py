@@ -52,6 +52,13 @@ class Formula(Handle):
         result: Series = self._session.call("gf", self)
         return result
 
+    def plot(self, title: str = "") -> Any:
+        """A matplotlib Figure of a formula in one or two parameters."""
+        from .pictures.drawing import figure_of
+
+        with self._session._computing():
+            return figure_of(self._value, title)
+
     def to_sympy(self, symbol: Any = None) -> Any:
         """An expression in a symbol or a list of them, which stand for integers. By default they have its names."""
         import sympy
