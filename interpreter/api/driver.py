@@ -15,7 +15,7 @@ from ..compiler.expressions import Compiler
 from ..compiler.names import library
 from ..compiler.names.definitions import Binding
 from ..compiler.names.program import Action, Loader, Namespace
-from ..compiler.printing import shown
+from ..compiler.printing import Line, shown
 from ..compiler.questions import answered_by
 from ..compiler.values import FormulaValue, Function, Value
 from ..control import configured
@@ -157,7 +157,9 @@ class Driver:
         raise AssertionFailedError(cause, place=condition.span.place)
 
     def shown(self, outcome: Outcome) -> str:
-        """The line that a query prints."""
+        """The line that a query prints; for a list of what `print` gives, the lines."""
+        if are_lines(outcome.value):
+            return "\n".join(outcome.value)
         with self.active(outcome):
             return shown(outcome.value)
 
@@ -194,6 +196,11 @@ class Driver:
         """The signature and the doc comment of a name in scope."""
         binding = self._namespace.find(name)
         return library.entry(binding)[1:3] if binding else None
+
+
+def are_lines(value: Value) -> bool:
+    """Whether a value is a list of what `print` gives."""
+    return isinstance(value, list) and bool(value) and all(isinstance(item, Line) for item in value)
 
 
 def _blame(error: LpsError, statement: Span) -> None:

@@ -24,7 +24,7 @@ from .functions import Formula, Function, QuasiPolynomial
 from .handle import Handle
 from .series import Series
 from .sets import Set
-from .tracebacks import annotate, brief, with_brief_methods
+from .tracebacks import annotate, brief, warn_caller, with_brief_methods
 
 _CLASSES: dict[type, type[Handle]] = {
     values.SetValue: Set,
@@ -69,7 +69,7 @@ class Session:
                 raise InputError(f"client must be a dask.distributed.Client or an address, not {type(client).__name__}")
             cluster = self._resources.enter_context(connected(client)) if is_address else Cluster(client)
             self._settings["executor"] = cluster
-        self._driver = Driver(store, may_redefine=True)
+        self._driver = Driver(store, may_redefine=True, report=warn_caller)
 
     def evaluate(self, text: str, /, **values: object) -> Any:
         """Run statements, and return the value of the last query or None. Keywords give values to names in them."""
@@ -165,8 +165,6 @@ class Session:
             return items if isinstance(value, list) else tuple(items)
         if isinstance(value, FixedPoint):
             return Decimal(value.text)
-        if isinstance(value, str):
-            return str(value)
         if isinstance(value, values.Function):
             return Function._of(self, value)
         return _CLASSES[type(value)]._of(self, value) if type(value) in _CLASSES else value

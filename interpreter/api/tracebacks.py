@@ -1,13 +1,15 @@
-"""Tracebacks that end at the user's own line, with the place in the script and the remedy as notes."""
+"""Errors and warnings that point at the user's own line of Python, and show the place in the script and the remedy."""
 
 from __future__ import annotations
 
+import sys
+import warnings
 from collections.abc import Callable
 from functools import wraps
 from types import FunctionType
 from typing import ParamSpec, TypeVar
 
-from ..errors import InternalError, LpsError
+from ..errors import InternalError, LpsError, LpsWarning
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -46,3 +48,11 @@ def annotate(error: LpsError) -> None:
         error.add_note(f"{place.file}:{place.line}:{place.column}: {place.text.strip()[:200]}")
     if error.remedy:
         error.add_note(f"hint: {error.remedy}")
+
+
+def warn_caller(warning: LpsWarning) -> None:
+    """Issue a warning at the innermost frame that is not of lps."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "lps":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(warning, stacklevel=level)

@@ -135,7 +135,7 @@ def _answered(options: Options, source: Source) -> _Sheet:
     try:
         with computing(options):
             for outcome in driver.run(source):
-                sheet.add(outcome, driver.shown(outcome))
+                sheet.add(outcome, driver.shown(outcome).replace("\n", "; "))
     except LpsError as error:
         if not sheet.take_error(error):
             raise

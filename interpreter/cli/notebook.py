@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 from IPython.core.magic import no_var_expand
 
+from ..api.driver import are_lines
 from ..api.handle import Handle
 from ..api.session import Session
 from ..compiler.printing import shown
@@ -23,9 +25,14 @@ class _Printed:
         self._value = value
 
     def __repr__(self) -> str:
-        if isinstance(self._value, list):
-            return f"[{', '.join(repr(_Printed(item)) for item in self._value)}]"
-        return repr(self._value) if isinstance(self._value, Handle) else shown(self._value)
+        if isinstance(value := self._value, list | tuple):
+            items = [repr(_Printed(item)) for item in value]
+            if are_lines(value):
+                return "\n".join(items)
+            return f"[{', '.join(items)}]" if isinstance(value, list) else f"({', '.join(items)})"
+        if isinstance(value, Decimal):
+            return f"{value:f}"
+        return repr(value) if isinstance(value, Handle) else shown(value)
 
     def _repr_latex_(self) -> str | None:
         if not isinstance(value := self._value, Fraction):

@@ -100,6 +100,12 @@ def test_a_traceback_ends_at_the_users_line(call):
     assert "".join(traceback.format_exception(raised.value)).count('File "') == 2
 
 
+def test_a_warning_points_at_the_users_line():
+    with pytest.warns(lps.LpsWarning) as heard:
+        lps.evaluate("is_normal(simplex(2))")
+    assert [warning.filename for warning in heard] == [__file__]
+
+
 @pytest.mark.parametrize(
     "text",
     [
@@ -109,6 +115,7 @@ def test_a_traceback_ends_at_the_users_line(call):
         "{}",
         "1 / (1 - monomial(2)) / 3",
         "ehrhart(simplex(3))",
+        "formula(count({ (x, y) in N^2 : x <= a, x + y <= b }) for (a, b) in N^2)",
     ],
 )
 def test_a_pickle_holds_the_definition(text):

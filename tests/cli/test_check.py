@@ -92,3 +92,8 @@ def test_a_folder_is_checked_file_by_file(command):
     assert broken == {"file": "all/deep/c.lps", "status": 2, "error": "division by zero", "line": 2}
     Path("none").mkdir()
     assert "no .lps file" in command("check", "none")[2]
+
+
+def test_a_list_of_prints_is_several_lines_and_one_mark(command):
+    Path("a.lps").write_text("[print(n, n^2) for n in 2..3]  #=> 2 4; 3 9")
+    assert command("a.lps") == (0, "2 4\n3 9\n", "") and command("check", "a.lps")[0] == 0

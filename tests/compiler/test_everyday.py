@@ -84,6 +84,7 @@ def test_refusals(text, words):
         ("count({ (x, y, z) in (1..3)^3 : x != y != z != x })", "6", None),
         ("count({ (x, y) in (0..3)^2 : x != 0 != y })", "9", None),
         ("count({ x in 1..6^3 : sum(x) == 10 })", "1", "(1..6)^3"),
+        ("F(n) = formula(n for n in N); F(5)", "n", "`F = formula(...)`"),
         ("sum(x for x in 1..10^2)", "5050", None),
     ],
 )

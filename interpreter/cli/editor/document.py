@@ -97,6 +97,8 @@ class Document:
             uses = {name.name for name in tree.names_in(statement)}
             is_sound = line not in self._blanked and not is_import_missing and unsound.isdisjoint(uses)
             try:
+                if isinstance(statement, tree.Import):
+                    _refuse_device(statement)
                 loader.take(statement, namespace)
             except LpsError as error:
                 is_sound = False
@@ -111,3 +113,10 @@ class Document:
                 self.sound.append(statement)
             else:
                 unsound.update(binding.name for binding in new)
+
+
+def _refuse_device(statement: tree.Import) -> None:
+    """Reading a pipe could wait for ever, and reading standard input would take the editor's messages."""
+    path = os.path.join(statement.span.source.folder, statement.path)
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise statement.span.error(f"cannot read {path}: it is not a plain file")

@@ -32,7 +32,7 @@ def _answer(document: Document, statement: tree.Statement, driver: Driver, optio
     try:
         with computing(options):
             if isinstance(statement, tree.Query):
-                return {"value": shortened(driver.shown(driver.perform(statement)), _VALUE_WIDTH)}
+                return {"value": shortened(driver.shown(driver.perform(statement)).replace("\n", "; "), _VALUE_WIDTH)}
             if isinstance(statement, tree.Assertion):
                 driver.perform(statement)
             elif isinstance(statement, tree.Definition) and statement.parameters is None:

@@ -121,7 +121,7 @@ class Conversation:
         for outcome in outcomes:
             text = self.driver.shown(outcome)
             self.driver.define("_", outcome.value)
-            self._transcript.add(statement, self.driver.bindings["_"], text)
+            self._transcript.add(statement, self.driver.bindings["_"], text.replace("\n", "; "))
             self._last = outcome
             yield outcome, text
 

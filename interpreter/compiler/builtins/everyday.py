@@ -8,18 +8,19 @@ from typing import Any
 from flint import fmpz
 
 from ...errors import InputError, LimitError
-from .. import aggregates, expect, listing
+from ...syntax import tree
+from .. import expect, listing
 from ..arithmetic import numbers, operators, rationals, vectors
 from ..arithmetic.comparisons import compare
 from ..arithmetic.decimals import FixedPoint
 from ..logic import piecewise, terms
 from ..logic.conditions import OpenCondition
-from ..loops import Iteration
+from ..loops import Loop
 from ..printing import Line, shown
 from ..values import SetValue, Value, described, is_sequence
 from .lists import entries
 from .queries import total
-from .registry import builtin
+from .registry import BUILTINS, builtin
 
 _PROVED_DIGITS = 500
 """The proof that a number is prime cannot be interrupted, and at this length it takes some ten seconds."""
@@ -72,7 +73,9 @@ def decimal(x: Value, places: Value = 6) -> Value:
 def printed(*values: Value) -> Line:
     """As a query, one line: the values with spaces between them, and strings without their quotes.
 
-    print("chance:", 1/8, "or", decimal(1/8, 3))  #=> chance: 1/8 or 0.125
+    A list of them, such as `[print(n, n^2) for n in 1..9]`, prints a line for each.
+
+      print("chance:", 1/8, "or", decimal(1/8, 3))  #=> chance: 1/8 or 0.125
     """
     expect.known(values, "what is printed")
     return Line(" ".join([value if isinstance(value, str) else shown(value) for value in values]))
@@ -84,12 +87,14 @@ def _divided_by_count(summed: Value, count: Value) -> Value:
     return operators.divide(summed, count)
 
 
-def _mean_of(iterations: list[Iteration]) -> Value:
-    summed = aggregates.sum_of(iterations)
-    return _divided_by_count(summed, aggregates.sum_of([iteration._replace(value=1) for iteration in iterations]))
+def _mean_over(loop: Loop) -> Value:
+    evaluate, clauses, body, local = loop.parts
+    summed = BUILTINS["sum"].over_loop
+    assert summed is not None
+    return _divided_by_count(summed(loop), summed(Loop(evaluate, clauses, tree.Literal(body.span, 1), local)))
 
 
-@builtin("mean(values...)", lambda loop: loop.reduced(_mean_of, list_few=True))
+@builtin("mean(values...)", _mean_over)
 def mean(*arguments: Value) -> Value:
     """The sum divided by the number of terms: of numbers, a list, a finite set of any size, or `expr for p in S`.
 

@@ -158,3 +158,14 @@ def check_power_of_range(syntax: Syntax) -> None:
 
 def _is_summed(name: str, syntax: Syntax) -> bool:
     return re.search(rf"\b(sum|min|max|product|distinct)\(\s*{re.escape(name)}\s*\)", syntax.span.text) is not None
+
+
+def check_formula_of_parameter(call: tree.Call, parameters: Container[str]) -> None:
+    """`F(n) = formula(... for n in N)`, where `F(5)` is the whole formula and not its value at 5."""
+    match call:
+        case tree.Call(
+            function=tree.Name(name="formula"), arguments=[tree.Generator(clauses=[tree.Binder() as first, *_])]
+        ):
+            if (name := first.names[0].name) in parameters:
+                remedy = "a formula is called like a function already: define it as `F = formula(...)`"
+                warn(f"this `{name}` is the formula's own, and not the function's parameter", remedy, first.span.place)

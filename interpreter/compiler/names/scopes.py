@@ -78,6 +78,8 @@ def _check(syntax: Syntax, context: _Context, scope: Scope) -> None:
         ambiguities.check_unequal_chain(syntax, context.local)
     elif isinstance(syntax, tree.SetBuilder | tree.Generator | tree.Quantifier):
         ambiguities.check_power_of_range(syntax)
+    elif isinstance(syntax, tree.Call):
+        ambiguities.check_formula_of_parameter(syntax, context.local - context.bound)
     elif isinstance(syntax, tree.Variadic):
         raise syntax.span.error(
             "`...` stands only after the last parameter of a definition",

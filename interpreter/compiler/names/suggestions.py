@@ -179,9 +179,8 @@ def _for_value(name: str, is_bound_here: bool) -> str:
         return f"define it above, as in `{name} = 10`, or as `{name} = monomial(1)` for the variable of a series"
     if name in ("i", "j", "k") and not is_bound_here:
         return f"bind it by `for`, as in `sum({name}^2 for {name} in 1..9)`, or define it above, as in `{name} = 10`"
-    if is_bound_here and name in ("n", "m", "t"):
-        return f"define it above, as in `{name} = 10`, or leave it open: `formula(count(...) for {name} in N)`"
-    return f"define it above, as in `{name} = 10`, or bind it in a set's head, by `for` or by `exists`"
+    remedy = f"define it above, as in `{name} = 10`, or bind it in a set's head, by `for` or by `exists`"
+    return remedy + f"; to leave it open, write `formula(expr for {name} in N)`" * (name in ("n", "m", "t"))
 
 
 _LETTERS = {
