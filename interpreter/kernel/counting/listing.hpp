@@ -16,12 +16,19 @@ public:
     // At most `limit` points of the polytope, as rows.
     Table<Big> points(const Table<Big>& inequalities) {
         const System<Big> system = carrying_coordinates(inequalities);
-        found_ = Table<Big>(0, system.dimension());
-        if (limit_ > 0 && system.dimension() > 0)
-            search(system, false);
-        else if (limit_ > 0 && reduced(system))
-            found_.append();
-        return std::move(found_);
+        const int dimension = system.dimension();
+        if (limit_ <= 0 || !dimension) return Table<Big>(limit_ > 0 && reduced(system), dimension);
+        starts_ = steps_ = Table<Big>(0, dimension);
+        search(system, false);
+        Table<Big> found(int(total()), dimension);
+        for (int line = 0, i = 0; line < starts_.height(); ++line) {
+            std::copy_n(starts_[line], dimension, found[i]);
+            for (++i; i < totals_[line]; ++i) {
+                poll(dimension);
+                std::transform(found[i - 1], found[i], steps_[line], found[i], std::plus<>());
+            }
+        }
+        return found;
     }
 
 private:
@@ -29,14 +36,19 @@ private:
 
     Budget& budget_;
     long limit_;
-    Table<Big> found_;
+    // The points are kept as lines until the end, so that a search which spends its budget has cost little.
+    Table<Big> starts_, steps_;
+    std::vector<long> totals_;  // of the points up to the end of each line
 
-    bool done() const { return found_.height() >= limit_; }
+    long total() const { return totals_.empty() ? 0 : totals_.back(); }
+    bool done() const { return total() >= limit_; }
 
     void search(const System<Big>& system, bool is_reduced) {
-        const int before = found_.height();
+        const int before = int(totals_.size());
         narrowest(system.rows.bits(), [&](auto zero) {
-            found_.resize(before, found_.width());
+            starts_.resize(before, starts_.width());
+            steps_.resize(before, steps_.width());
+            totals_.resize(before);
             visit(Slices(System<decltype(zero)>(system)), is_reduced);
         });
     }
@@ -56,14 +68,16 @@ private:
 
     template <class T>
     void take_points(const Slices<T>& line) {
-        for (T value = line.low; value <= line.high && !done(); value += 1) {
-            budget_.spend();
-            Big* const point = found_.append();
-            for (int j = 0; j < found_.width(); ++j) {
-                const T* const form = line.system.rows[line.system.inequalities + j];
-                point[j] = convert<Big>(form[0] + value * form[1]);
-            }
+        if (line.empty()) return;
+        const long length = convert<Word>(std::min(line.length(), T(limit_ - total()))).raw;
+        budget_.spend(length);
+        Big *const start = starts_.append(), *const step = steps_.append();
+        for (int j = 0; j < starts_.width(); ++j) {
+            const T* const form = line.system.rows[line.system.inequalities + j];
+            start[j] = convert<Big>(form[0] + line.low * form[1]);
+            step[j] = convert<Big>(form[1]);
         }
+        totals_.push_back(total() + length);
     }
 };
 
