@@ -7,7 +7,7 @@ from ..kernel.cells.cutting import partitioned as partitioned
 from ..kernel.cells.fibre_products import joined as joined
 from ..kernel.cells.fibre_products import overlap
 from ..kernel.cells.fibre_products import product as product
-from ..linear import Matrix, Vector, apply, identity_map
+from ..linear import Matrix, Vector, apply, compose, identity_map
 from ..polyhedra.enumeration import list_points
 from ..polyhedra.integer_programming import bounded_part
 from .cell import Cell
@@ -31,6 +31,12 @@ def common(cell: Cell, other: Cell, is_piece: bool = False) -> list[Cell]:
     if (copies := _copies_of_box(cell, other)) is not None:
         return [part for rows in copies if (part := constrained(cell, rows)) is not None]
     return joined(cell, cell.mapping, other, is_piece)
+
+
+def as_holes(cell: Cell, other: Cell) -> list[Matrix] | None:
+    """Disjoint polyhedra in the variables of a cell that hold its points in another cell; None unless they are few."""
+    rows = conditions(other)
+    return shifted_copies(cell, other) if rows is None else [compose(rows, cell.mapping, cell.variables)]
 
 
 def shifted_copies(cell: Cell, other: Cell) -> list[Matrix] | None:

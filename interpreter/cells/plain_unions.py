@@ -8,12 +8,16 @@ covers ends at once, so nested or stacked members cost about n log n.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import combinations
 
 from ..control import checkpoint
+from ..linear import Matrix
 from .cell import Cell
-from .joins import partitioned
-from .normal_form import conditions, universe
-from .overlaps import OverlapIndex
+from .joins import as_holes, partitioned, punched
+from .normal_form import CellSum, conditions, extent, is_positive, universe
+from .overlaps import OverlapIndex, do_meet
+
+_MOST_CUT = 64  # cells, of which every pair may take a fibre product
 
 
 def plain_union(dimension: int, cells: Sequence[Cell]) -> list[Cell] | None:
@@ -28,6 +32,26 @@ def plain_union(dimension: int, cells: Sequence[Cell]) -> list[Cell] | None:
         else:
             parts += partitioned(universe(dimension), [described[member] for member in cluster])[0]
     return parts
+
+
+def union_by_cutting(operands: Sequence[CellSum]) -> list[Cell] | None:
+    """Disjoint cells for a union of a few bounded ones with hidden variables, each without those that have fewer.
+
+    None unless inequalities in its own variables describe where each cell meets the earlier ones.
+    """
+    owned = [(cell, owner) for owner, terms in enumerate(operands) for cell in terms]
+    if len(owned) > _MOST_CUT or not all(map(is_positive, operands)):
+        return None
+    if not all(isinstance(end, int) for cell, _ in owned for side in extent(cell) for end in side):
+        return None
+    owned.sort(key=lambda item: item[0].variables)
+    holes: list[list[Matrix]] = [[] for _ in owned]
+    for (_, (other, other_owner)), (place, (cell, owner)) in combinations(enumerate(owned), 2):
+        if owner != other_owner and do_meet(extent(cell), extent(other)):
+            if (found := as_holes(cell, other)) is None:
+                return None
+            holes[place] += found
+    return [part for (cell, _), removed in zip(owned, holes, strict=True) for part in punched(cell, removed)]
 
 
 def _clusters(cells: Sequence[Cell]) -> list[list[int]]:

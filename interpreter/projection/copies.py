@@ -17,10 +17,11 @@ from ..control import checkpoint
 from ..linear import Matrix, Vector, minus, plus, unit
 from .elimination import eliminated
 
+_FEWEST_COPIES = 3  # two are united as quickly as they are folded, unless they are the last side of a box
 _STEPS_TRIED = 6  # of the shortest differences; the sides of a box in space are among these
 
 
-def folded(pieces: Iterable[Cell]) -> list[Cell]:
+def folded(pieces: Iterable[Cell], fewest: int = _FEWEST_COPIES) -> list[Cell]:
     """Pieces with the same union. Those that stand for several are not in normal form."""
     kinds: defaultdict[tuple[int, int, Matrix], dict[Vector, Cell]] = defaultdict(dict)
     for piece in pieces:
@@ -28,7 +29,7 @@ def folded(pieces: Iterable[Cell]) -> list[Cell]:
         kinds[piece.variables, len(piece.mapping), tuple(map(_normal, rows))][tuple([row[0] for row in rows])] = piece
     found: list[Cell] = []
     for (variables, dimension, normals), copies in kinds.items():
-        found += _folded_copies(dimension, normals, copies) if len(copies) > 1 and variables else copies.values()
+        found += _folded_copies(dimension, normals, copies) if len(copies) >= fewest and variables else copies.values()
     return found
 
 
@@ -59,7 +60,7 @@ def _folded_copies(dimension: int, normals: Matrix, copies: dict[Vector, Cell]) 
     one, whole = eliminated(copies[longest]), eliminated(piece_of(longest))
     if one is None or whole is None or whole.variables > one.variables:
         return list(copies.values())
-    return folded(map(piece_of, runs))
+    return folded(map(piece_of, runs), 2)
 
 
 def _commonest_step(copies: dict[Vector, Cell]) -> Vector:

@@ -9,14 +9,24 @@ from ..cells.cell import Cell
 from ..cells.geometry import box_bounds
 from ..cells.joins import common, punched
 from ..cells.listing import around
-from ..cells.normal_form import CellSum, conditions, extent, is_inhabited, is_positive, point_cell, position, universe
+from ..cells.normal_form import (
+    CellSum,
+    conditions,
+    extent,
+    is_inhabited,
+    is_positive,
+    normalised,
+    point_cell,
+    position,
+    universe,
+)
 from ..cells.overlaps import OverlapIndex, do_meet
-from ..control import checkpoint, settings
+from ..control import checkpoint
 from ..errors import InternalError
-from ..kernel.cells.elimination import each_eliminated
 from ..kernel.cells.merging import merged
 from .copies import folded
-from .images import complement_cells, image_cells
+from .elimination import each_eliminated
+from .images import complement_cells, images
 
 _FEW_SIDES = 4
 _MOST_MERGED = 500  # every pair of pieces is looked at
@@ -40,11 +50,14 @@ def intersection(covers: Sequence[list[Cell]]) -> list[Cell]:
 def simplified(dimension: int, pieces: Sequence[Cell]) -> list[Cell]:
     """A cover of the same set after the exact eliminations. Without coordinates it has at most one piece."""
     if not dimension:
-        return [point_cell(())] if any(map(is_inhabited, pieces)) else []
-    pieces = folded(pieces) if len(pieces) > 1 else pieces
-    smaller = iter(each_eliminated([piece for piece in pieces if not _stays(piece)], settings().jobs))
-    found = dict.fromkeys(piece if _stays(piece) else next(smaller) for piece in pieces)
-    cover = [piece for piece in found if piece is not None]
+        return [point_cell(())] if any(map(is_inhabited, filter(None, map(normalised, pieces)))) else []
+    staying, others = [], []
+    for piece in folded(pieces):
+        if _stays(piece):
+            staying.append(normalised(piece) if piece.inequalities else piece)
+        else:
+            others.append(piece)
+    cover = [piece for piece in dict.fromkeys(staying + each_eliminated(others)) if piece is not None]
     return merged(cover) if 1 < len(cover) <= _MOST_MERGED else cover
 
 
@@ -58,11 +71,7 @@ def _stays(piece: Cell) -> bool:
 
 def as_cell_sum(dimension: int, cover: Sequence[Cell]) -> CellSum:
     """The set as a signed sum of cells."""
-    images = []
-    for done, piece in enumerate(cover):
-        checkpoint("projection", done, len(cover))
-        images.append(image_cells(piece))
-    return boolean.union(dimension, images)
+    return boolean.union(dimension, images(cover))
 
 
 def complement(dimension: int, cover: Sequence[Cell]) -> list[Cell]:

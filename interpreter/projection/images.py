@@ -2,48 +2,95 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from ..cells import tables
 from ..cells.cell import Cell
 from ..cells.cosets import off_the_lattice
 from ..cells.listing import around, as_cells
-from ..cells.normal_form import CellSum, divided, is_inhabited, mapped, point_cell, universe
-from ..control import Budget, record, settings
-from ..kernel.cells.shifts import differences, first_points
+from ..cells.normal_form import CellSum, divided, is_inhabited, mapped, point_cell, position, universe
+from ..control import Budget, checkpoint, record, settings
+from ..kernel.cells.shifts import each_attempt, first_points
 from ..linear import transposed
+from ..race import UnsuitedError
 from . import best_points, flatness, staircases
 from .box_sums import box_sums
-from .elimination import eliminated, fibre_lattice
-from .planner import Routes, planned
+from .elimination import each_eliminated, eliminated, fibre_lattice
+from .planner import DIFFERENCES, FIRST_BUDGET, SHIFT, Routes, planned
+
+Task = tuple[Cell, Cell, Cell]
+"""A piece as it was given, the same after elimination, and the differences within its fibres."""
 
 
 def image_cells(given: Cell) -> CellSum:
     """The image of a piece."""
-    if not given.variables:
-        return {given: 1}
-    if not given.mapping:
-        return {point_cell(()): 1} if is_inhabited(given) else {}
-    if (piece := eliminated(given)) is None:
-        return {}
-    if not (kernel := fibre_lattice(piece)):
-        record("elimination: every fibre is removed exactly")
-        return {piece: 1}
-    if len(kernel) == 1 or settings().method == "auto":
-        body = differences(piece)
-        if not body.variables:
-            record("one to one: no two points of the piece have the same value")
-            return {piece: 1}
-        if (cells := first_points(piece, body)) is not None:
-            record("shift: the points of a fibre differ by few vectors, and the first is kept")
-            return dict.fromkeys(cells, 1)
-        kernel = transposed([row[1:] for row in body.mapping], body.variables)
+    return images([given])[0]
+
+
+def images(pieces: Sequence[Cell]) -> list[CellSum]:
+    """The image of each piece. The kernel's routes run on all threads, and the races that are left on the cluster."""
+    found: dict[Cell, CellSum] = {}
+    for given in pieces:
+        if not given.variables or not given.mapping:
+            found[given] = {point_cell(position(given)): 1} if not given.variables or is_inhabited(given) else {}
+    pending = [given for given in pieces if given not in found]
+    smaller = {given: piece for given, piece in zip(pending, each_eliminated(pending), strict=True) if piece}
+    attempts = each_attempt(list(smaller.values()), FIRST_BUDGET, settings().jobs)
+    tasks = []
+    for (given, piece), (body, cells) in zip(smaller.items(), attempts, strict=True):
+        if cells is not None and (route := _quick_route(piece, body)):
+            record(route)
+            found[given] = dict.fromkeys(cells, 1)
+        else:
+            tasks.append((given, piece, body))
+    found.update(zip((given for given, _, _ in tasks), _each_raced(tasks), strict=True))
+    return [found.get(given, {}) for given in pieces]
+
+
+def _quick_route(piece: Cell, body: Cell) -> str | None:
+    """The name of the route that the kernel took; None if another is forced."""
+    if not (rank := len(fibre_lattice(piece))):
+        return "elimination: every fibre is removed exactly"
+    if rank == 1:
+        return SHIFT
+    if settings().method != "auto":
+        return None
+    if not body.variables:
+        return "one to one: no two points of the piece have the same value"
+    return SHIFT if body.variables == 1 else DIFFERENCES
+
+
+def _each_raced(tasks: Sequence[Task]) -> list[CellSum]:
+    executor = settings().executor
+    if executor is not None and len(tasks) > 1:
+        return executor.map(raced, tasks)
+    found = []
+    for done, task in enumerate(tasks):
+        checkpoint("projection", done, len(tasks))
+        found.append(raced(task))
+    return found
+
+
+def raced(task: Task) -> CellSum:
+    """The image of a piece by the route that finishes first. Moves outside the lattice of its differences never fit."""
+    given, piece, body = task
+    lattice = transposed([row[1:] for row in body.mapping], body.variables)
+    kernel = lattice if settings().method == "auto" else fibre_lattice(piece)
+
+    def by_differences(budget: Budget) -> CellSum:
+        if (cells := first_points(piece, body, budget)) is None:
+            raise UnsuitedError
+        return dict.fromkeys(cells, 1)
+
     routes = Routes(
         lambda budget: dict.fromkeys(staircases.inside(piece, kernel, budget), 1),
         lambda budget: dict.fromkeys(best_points.inside(piece, kernel, budget), 1),
         lambda points: dict.fromkeys(as_cells(len(piece.mapping), points), 1),
         flatness.Partition.terms,
         lambda budget: box_sums(given, budget),
+        by_differences,
     )
-    return planned(piece, kernel, routes)
+    return planned(piece, routes)
 
 
 def complement_cells(given: Cell) -> list[Cell]:
@@ -67,4 +114,4 @@ def complement_cells(given: Cell) -> list[Cell]:
         lambda found: found.holes + found.beyond,
         lambda budget: list(tables.complement(box_sums(given, budget), budget)),
     )
-    return planned(piece, kernel, routes)
+    return planned(piece, routes)

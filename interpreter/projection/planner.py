@@ -14,16 +14,19 @@ from ..cells.cell import Cell
 from ..cells.listing import tested_values, values
 from ..control import Budget, record, settings
 from ..limits import MAX_LIST_LENGTH
-from ..linear import Matrix, Vector
+from ..linear import Vector
 from ..race import Steady, race
 from . import flatness
 from .elimination import fibre_lattice
 from .recent import Recent
 
-_FIRST_BUDGET = 4_000  # steps of a test set; 8 random generators need about 10^5, and 4 need 50
+FIRST_BUDGET = 4_000  # steps of a test set; 8 random generators need about 10^5, and 4 need 50
 # By the dimension of a fibre: the rounds before flatness starts, and its steps for each step of the last round.
 _FLATNESS_TURNS = {2: (1, 400), 3: (2, 400)}
 _FLATNESS_TURNS_OTHERWISE = (5, 2)
+
+SHIFT = "shift: a fibre is a line, whose first point is kept"
+DIFFERENCES = "differences: the points of a fibre differ by few vectors"
 
 Answer = TypeVar("Answer")
 
@@ -39,13 +42,14 @@ class Routes(Generic[Answer]):
     from_points: Callable[[list[Vector]], Answer]
     from_partition: Callable[[flatness.Partition], Answer]
     box_sums: Callable[[Budget], Answer]
+    differences: Callable[[Budget], Answer] | None = None  # it gives no complement
 
 
-def planned(piece: Cell, kernel: Matrix, routes: Routes[Answer]) -> Answer:
-    """The answer for a piece with bounded fibres, of whose lattice `kernel` is a basis."""
+def planned(piece: Cell, routes: Routes[Answer]) -> Answer:
+    """The answer for a piece with bounded fibres."""
     rank, method = len(fibre_lattice(piece)), settings().method
     if rank == 1:
-        record("shift: a fibre is a line, whose first point is kept")
+        record(SHIFT)
         return routes.test_set(Budget())
     if method == "testset":
         record(f"test set: forced, on fibres of dimension {rank}")
@@ -70,6 +74,8 @@ def planned(piece: Cell, kernel: Matrix, routes: Routes[Answer]) -> Answer:
         "testing: there are few possible values": lambda budget: routes.from_points(tested_values(piece, budget)),
         f"families: the test set lies on few lines and planes, on fibres of dimension {rank}": routes.families,
     }
+    if routes.differences is not None:
+        methods[DIFFERENCES] = routes.differences
     head_start, share = _FLATNESS_TURNS.get(rank, _FLATNESS_TURNS_OTHERWISE)
     name = f"flatness: the test set passed its budget, on fibres of dimension {rank}"
-    return race(methods, _FIRST_BUDGET, Steady(name, by_flatness, 0 if piece in _partitions else head_start, share))
+    return race(methods, FIRST_BUDGET, Steady(name, by_flatness, 0 if piece in _partitions else head_start, share))

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from ..cells.cell import Cell
 from ..cells.cosets import off_the_lattice
+from ..cells.geometry import restricted
 from ..cells.joins import joined
 from ..cells.normal_form import CellSum, add_cells, mapped, normalised, summed
 from ..control import checkpoint
-from ..linear import Matrix, Vector, apply, dot, identity_map, minus, solve_equations, unit
+from ..linear import Matrix, Vector, apply, compose, dot, identity_map, minus, solve_equations, unit
 from ..projection import covers
 from ..projection.elimination import is_injective
+from . import outlines
 from .combinations import Intersection, Product
 from .lattice_set import LatticeSet
+from .leaves import Points
 
 
 def _mapped_cells(terms: CellSum, mapping: Matrix) -> CellSum:
@@ -64,8 +67,18 @@ class Projection(LatticeSet):
 
     @cached_property
     def outline(self) -> list[Cell] | None:
-        is_direct = self.source.is_plain and not isinstance(self.source, Product)  # a sum of sets has ways of its own
-        return _mapped_pieces(self.source.outline, self.mapping) if is_direct else None
+        if not self.source.is_plain or isinstance(self.source, Product):  # a sum of sets has ways of its own
+            return None
+        return self._sections() or _mapped_pieces(self.source.outline, self.mapping)
+
+    def _sections(self) -> list[Cell] | None:
+        """A piece for each point of a list over which some variables run. They keep one matrix, ready to be folded."""
+        kept, removed = self.source.parts() if isinstance(self.source, Intersection) else ([], [])
+        listed = next((operand for operand in kept if isinstance(operand, Preimage) and operand.is_listed), None)
+        others = [operand for operand in kept if operand is not listed]
+        if listed is None or removed or not others or (pieces := outlines.of_intersection(others)) is None:
+            return None
+        return [section for piece in pieces for section in listed.sections(piece, self.mapping)]
 
     def _find_cells(self) -> CellSum:
         if self._loses_nothing():
@@ -100,6 +113,17 @@ class Preimage(LatticeSet):
     ) -> None:
         super().__init__(dimension, [target])
         self._target, self._mapping, self._floors = target, mapping, floors
+        self.is_listed = isinstance(target, Points) and target.dimension > 1 and not floors
+
+    def sections(self, piece: Cell, mapping: Matrix) -> Iterator[Cell]:
+        """If the set `is_listed`, the parts of a piece over the points of the list, under a map."""
+        assert isinstance(self._target, Points)
+        forms, image = compose(self._mapping, piece.mapping, piece.variables), mapped(piece, mapping)
+        for point in self._target.members:
+            checkpoint()
+            equations = [(form[0] - entry, *form[1:]) for form, entry in zip(forms, point, strict=True)]
+            if (section := restricted(image, equations)) is not None:
+                yield section
 
     @cached_property
     def outline(self) -> list[Cell] | None:

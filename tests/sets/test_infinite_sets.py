@@ -33,7 +33,7 @@ THRESHOLDS = [
     (order, "_NEAR_THE_START", 0),
     (overlaps, "_LEAF", 1),
     (overlaps, "_MANY", 2),
-    (planner, "_FIRST_BUDGET", 1),
+    (planner, "FIRST_BUDGET", 1),
 ]
 
 

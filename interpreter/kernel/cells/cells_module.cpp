@@ -51,6 +51,8 @@ py::object exported(const Direction& direction) {
                           to_python(direction.low), to_python(direction.values));
 }
 
+py::object exported(const Attempt& found);
+
 template <class Item>
 py::object exported(const std::optional<Item>& item);
 
@@ -65,6 +67,8 @@ template <class Item>
 py::object exported(const std::optional<Item>& item) {
     return item ? exported(*item) : py::none();
 }
+
+py::object exported(const Attempt& found) { return py::make_tuple(exported(found.body), exported(found.cells)); }
 
 // The results of a function of one piece, which are worked out on threads once there is enough to do.
 template <class Function>
@@ -115,6 +119,11 @@ py::tuple py_partitioned(py::handle cell, py::handle given) {
     return py::make_tuple(exported(parts.inside), exported(parts.outside));
 }
 
+py::object py_first_points(py::handle piece, py::handle body, py::handle budget) {
+    const Cell given = cell_of(piece), moves = cell_of(body);
+    return exported(with_budget(budget, [&](Budget& steps) { return first_points(given, moves, steps); }));
+}
+
 }  // namespace
 
 PYBIND11_MODULE(_cells, module) {
@@ -144,9 +153,10 @@ PYBIND11_MODULE(_cells, module) {
     module.def("overlap", [](Given cell, Given other) { return exported(overlap(cell_of(cell), cell_of(other))); });
     module.def("merged", [](Given cells) { return exported(merged(cells_of(cells))); });
     module.def("fibre_lattice", [](Given piece) { return exported(fibre_lattice(cell_of(piece))); });
-    module.def("eliminated", [](Given piece) { return exported(eliminated(cell_of(piece))); });
     module.def("each_eliminated", [](Given pieces, long jobs) { return for_each_piece(pieces, jobs, eliminated); });
     module.def("differences", [](Given piece) { return exported(differences(cell_of(piece))); });
-    module.def("first_points",
-               [](Given piece, Given body) { return exported(first_points(cell_of(piece), cell_of(body))); });
+    module.def("first_points", py_first_points);
+    module.def("each_attempt", [](Given pieces, long steps, long jobs) {
+        return for_each_piece(pieces, jobs, [=](const Cell& piece) { return attempt(piece, Budget{steps}); });
+    });
 }

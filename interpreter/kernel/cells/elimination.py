@@ -46,7 +46,6 @@ def slopes(rows: Rows, vectors: Rows) -> Matrix:
     return tuple(tuple([dot(row[1:], vector) for row in rows]) for vector in vectors)
 
 
-@native
 def eliminated(given: Cell) -> Cell | None:
     """A piece with the same image, bounded fibres, and no direction left along which real projection is exact."""
     piece: Cell | None = given

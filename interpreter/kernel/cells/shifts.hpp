@@ -7,7 +7,7 @@
 namespace lps::cells {
 
 // These are explained in shifts.py.
-constexpr int kMostDifferences = 300, kMostShifts = 6, kStepsPerDifference = 4;
+constexpr long kStepsPerDifference = 2, kStepsPerPairOfShifts = 50, kMostDifferences = 100000;
 
 inline Cell differences(const Cell& piece) {
     const Rows kernel = fibre_lattice(piece);
@@ -44,6 +44,7 @@ inline std::vector<Row> least_needs(const Rows& changes, int sense) {
     };
     std::vector<Row> needs;
     for (int k = 0; k < changes.height(); ++k) {
+        poll(long(needs.size() + 1) * changes.width());
         const Big *const move = changes[k], *const end = move + changes.width();
         const Big* const leading = std::find_if(move, end, [](const Big& entry) { return bool(entry); });
         if (leading == end || sign(*leading) != sense) continue;
@@ -68,8 +69,8 @@ inline std::pair<int, Big> weight_of_needs(const std::vector<Row>& needs) {
     return weight;
 }
 
-// The weights of the moves that suffice; none if they are many.
-inline std::optional<Rows> few_moves(const Cell& body) {
+// The weights of the differences that suffice: on a line the two shortest, else all. None if they are too many.
+inline std::optional<Rows> few_moves(const Cell& body, Budget& budget) {
     if (body.variables() == 1) {
         Rows both(2, 1);
         both[0][0] = 1;
@@ -77,22 +78,20 @@ inline std::optional<Rows> few_moves(const Cell& body) {
         return both;
     }
     if (!is_bounded(body.inequalities)) return std::nullopt;
-    Budget budget{kStepsPerDifference * kMostDifferences};
-    try {
-        Rows weights = Lister(budget, kMostDifferences + 1).points(body.inequalities);
-        if (weights.height() <= kMostDifferences) return weights;
-    } catch (const BudgetSpent&) {
-    }
-    return std::nullopt;
+    Rows weights = Lister(budget, kMostDifferences + 1).points(body.inequalities);
+    if (weights.height() > kMostDifferences) return std::nullopt;
+    budget.spend(kStepsPerDifference * weights.height());
+    return weights;
 }
 
-inline std::optional<std::vector<Cell>> first_points(const Cell& piece, const Cell& body) {
-    const auto weights = few_moves(body);
+inline std::optional<std::vector<Cell>> first_points(const Cell& piece, const Cell& body, Budget& budget) {
+    if (!body.variables()) return std::vector<Cell>{piece};
+    const auto weights = few_moves(body, budget);
     if (!weights) return std::nullopt;
     const Rows changes = slopes(compose(piece.inequalities, body.mapping), *weights);
     const std::vector<Row> upward = least_needs(changes, 1), downward = least_needs(changes, -1);
     const std::vector<Row>& needs = weight_of_needs(downward) < weight_of_needs(upward) ? downward : upward;
-    if (needs.size() > kMostShifts) return std::nullopt;
+    budget.spend(kStepsPerPairOfShifts * long(needs.size() * (needs.size() - 1)));
     std::vector<Rows> holes;
     for (const Row& need : needs) {
         Rows& walls = holes.emplace_back(0, piece.inequalities.width());
@@ -103,6 +102,20 @@ inline std::optional<std::vector<Cell>> first_points(const Cell& piece, const Ce
         }
     }
     return partitioned(piece, holes).outside;
+}
+
+struct Attempt {
+    Cell body;
+    std::optional<std::vector<Cell>> cells;
+};
+
+inline Attempt attempt(const Cell& piece, Budget budget) {
+    Attempt found{differences(piece), std::nullopt};
+    try {
+        found.cells = first_points(piece, found.body, budget);
+    } catch (const BudgetSpent&) {
+    }
+    return found;
 }
 
 }  // namespace lps::cells

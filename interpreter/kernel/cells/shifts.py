@@ -7,6 +7,7 @@ and for the cache lines of a flat array they lie on a line. The image is then th
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from operator import le
 
 from ...control import Budget, BudgetSpentError
@@ -19,9 +20,9 @@ from .normal_form import spans
 from .points import is_bounded, may_have_point
 from .slicing import thin_directions
 
-_MOST_DIFFERENCES = 300  # to list more costs as much as a test set
-_STEPS_PER_DIFFERENCE = 4
-_MOST_SHIFTS = 6  # cutting out more leaves more cells than a staircase has boxes
+_STEPS_PER_DIFFERENCE = 2  # beside the one for listing it
+_STEPS_PER_PAIR_OF_SHIFTS = 50  # cutting out k shifts leaves about k^2 parts to look at
+_MOST_DIFFERENCES = 100_000  # some tens of megabytes
 
 
 @native
@@ -59,20 +60,21 @@ def _combining(vectors: Matrix, width: int) -> Matrix:
 
 
 @native
-def first_points(piece: Cell, body: Cell) -> list[Cell] | None:
-    """Disjoint cells for the image of a piece, given its `differences`; None if those are many.
+def first_points(piece: Cell, body: Cell, budget: Budget) -> list[Cell] | None:
+    """Disjoint cells for the image of a piece, given its `differences`; None if those are too many for any budget.
 
     A point is the first of its fibre, in the lexicographic order of slacks or in its reverse, if no difference leads
     to an earlier one. A difference can be taken wherever the slacks reach what it takes from them.
     """
-    if (weights := _few_moves(body)) is None:
+    if not body.variables:
+        return [piece]
+    if (weights := _few_moves(body, budget)) is None:
         return None
     changes = slopes(compose(piece.inequalities, body.mapping, body.variables), weights)
     zero = (0,) * len(piece.inequalities)
     senses = ([move for move in changes if move > zero], [move for move in changes if move < zero])
     needs = min(map(_least_needs, senses), key=_weight)
-    if len(needs) > _MOST_SHIFTS:
-        return None
+    budget.spend(_STEPS_PER_PAIR_OF_SHIFTS * len(needs) * (len(needs) - 1))
     holes = [
         tuple((row[0] - amount, *row[1:]) for row, amount in zip(piece.inequalities, need, strict=True) if amount)
         for need in needs
@@ -80,18 +82,31 @@ def first_points(piece: Cell, body: Cell) -> list[Cell] | None:
     return partitioned(piece, holes)[1]
 
 
-def _few_moves(body: Cell) -> Matrix | None:
+@native
+def each_attempt(pieces: Sequence[Cell], steps: int, jobs: int) -> list[tuple[Cell, list[Cell] | None]]:
+    """For each piece its differences, and its first points if so many steps find them. Python runs one thread."""
+    return [_attempt(piece, Budget(steps)) for piece in pieces]
+
+
+def _attempt(piece: Cell, budget: Budget) -> tuple[Cell, list[Cell] | None]:
+    body = differences(piece)
+    try:
+        return body, first_points(piece, body, budget)
+    except BudgetSpentError:
+        return body, None
+
+
+def _few_moves(body: Cell, budget: Budget) -> Matrix | None:
     """The weights of the differences that suffice: on a line the two shortest, else all."""
     if body.variables == 1:
         return (1,), (-1,)
     if not is_bounded(body.variables, body.inequalities):
         return None
-    budget = Budget(_STEPS_PER_DIFFERENCE * _MOST_DIFFERENCES)
-    try:
-        weights = list_points(body.variables, body.inequalities, budget, _MOST_DIFFERENCES + 1)
-    except BudgetSpentError:
+    weights = list_points(body.variables, body.inequalities, budget, _MOST_DIFFERENCES + 1)
+    if len(weights) > _MOST_DIFFERENCES:
         return None
-    return tuple(weights) if len(weights) <= _MOST_DIFFERENCES else None
+    budget.spend(_STEPS_PER_DIFFERENCE * len(weights))
+    return tuple(weights)
 
 
 def _least_needs(moves: list[Vector]) -> list[Vector]:
