@@ -126,11 +126,15 @@ def _value(cell: str, separator: str) -> Number:
     if grouped and not _GROUP_OR_DECIMALS.fullmatch(cell) and (separator or grouped["mark"] != " "):
         plain = cell.replace(grouped["mark"], "")
     if (value := parse_number(plain.replace(",", "."))) is None:
-        spaced = not separator and " " in cell
-        remedy = (
-            'if blanks separate the entries, give the format "matrix"'
-            if spaced
-            else "below the header keep only numbers, without labels or units"
-        )
-        raise InputError(f"{quoted(cell)} is not a number", remedy)
+        raise InputError(f"{quoted(cell)} is not a number", _remedy(cell, separator))
     return value
+
+
+def _remedy(cell: str, separator: str) -> str:
+    if _MISSING.fullmatch(cell):
+        return "put in the value that is missing"
+    if re.fullmatch(r"\([\d.,]+\)|[\d.,]+-", cell):
+        return "if it is negative, write it with a minus sign in front"
+    if not separator and " " in cell:
+        return 'if blanks separate the entries, give the format "matrix"'
+    return "below the header keep only plain numbers: delete a column of labels, and write 50% as 0.5"

@@ -68,6 +68,7 @@ SETS = [
     (*normaliz("equations 1\n1 -1\nexcluded_faces 0 polytope 0"), lambda x, y: x == y >= 0),
     (*normaliz("equations 1\n1 -1\ninequalities 0"), lambda x, y: x == y),
     (*normaliz("equations 1\n1 -1\nno_pos_orth_def"), lambda x, y: x == y),
+    (*normaliz("inhom_equations 1 0 1 -1 hilbert_basis_rec_cone 1 1 0 0"), lambda x, y: x >= 0 and y == 1),
     (*normaliz("offset 2 1"), lambda x, y: (x, y) == (2, 1)),
     (*normaliz("cone_and_lattice 1\n2 0\nsubspace 1\n1 1"), lambda x, y: x >= y and (x - y) % 2 == 0),
     (*normaliz("saturation 1\n1/2 1"), lambda x, y: y == 2 * x >= 0),
@@ -137,6 +138,10 @@ def test_relations_give_a_semigroup_or_its_normalisation(read):
     call = lps.Session().call
     assert call("minimal_generators", read(*normaliz("toric_ideal 1\n6 -4"))).count() == 2
     assert call("hilbert_basis", read(*normaliz("normal_toric_ideal 1\n6 -4"))).count() == 1
+    assert read(*normaliz("toric_ideal 1\n6 -4 grading 2 3"), "normaliz-polytope").count() == 0
+    assert read(*normaliz("normal_toric_ideal 1\n6 -4 grading 2 3"), "normaliz-polytope").count() == 1
+    with pytest.raises(lps.InputError, match="different degrees"):
+        read(*normaliz("toric_ideal 1\n6 -4 total_degree"), "normaliz-polytope")
 
 
 @pytest.mark.parametrize(

@@ -63,8 +63,8 @@ def _skip_setting(scanner: Scanner, word: str) -> bool:
     """Move past a goal or setting, which says what to compute and leaves the set as it is."""
     if word in _NUMERIC_SETTINGS:
         scanner.number()
-    elif word == "gb_weight":
-        _skip_vector(scanner)
+    elif word in ("gb_weight", "hilbert_basis_rec_cone"):  # their widths depend on the other items
+        _skip_numbers(scanner)
     elif word == "polynomial":
         while scanner.peek() not in (";", ""):
             scanner.take()
@@ -76,9 +76,12 @@ def _skip_setting(scanner: Scanner, word: str) -> bool:
     return True
 
 
-def _skip_vector(scanner: Scanner) -> None:
-    """Move past a vector of unknown length, in any spelling."""
-    while scanner.peek() in ("sparse", "unit_vector", *"[],;:", "..") or scanner.value(scanner.peek()) is not None:
+def _skip_numbers(scanner: Scanner) -> None:
+    """Move past a vector or matrix of unknown size, in any spelling."""
+    while (
+        scanner.peek() in ("sparse", "transpose", "unit_vector", "unit_matrix", *"[],;:", "..")
+        or scanner.value(scanner.peek()) is not None
+    ):
         scanner.take()
 
 

@@ -25,7 +25,7 @@ INHOMOGENEOUS = {
     *("inhom_inequalities", "inhom_equations", "inhom_congruences", "inhom_excluded_faces"),
 }
 EXTRA_COLUMNS = {  # beyond the dimension of the space
-    **dict.fromkeys((*VECTORS, *MONOIDS, *PRECOMPUTED, *LATTICES, "cone", "subspace", "hilbert_basis_rec_cone"), 0),
+    **dict.fromkeys((*VECTORS, *MONOIDS, *PRECOMPUTED, *LATTICES, "cone", "subspace"), 0),
     **dict.fromkeys(("inequalities", "strict_inequalities", "equations", "excluded_faces"), 0),
     **dict.fromkeys(("vertices", "polyhedron", "congruences"), 1),
     **dict.fromkeys(("inhom_inequalities", "inhom_equations", "inhom_excluded_faces"), 1),

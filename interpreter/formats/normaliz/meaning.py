@@ -9,10 +9,9 @@ from __future__ import annotations
 from collections import defaultdict
 
 from ...control import warn
-from ...dag import leaves
 from ...dag.node import Node
 from ...errors import InputError, UnsupportedError
-from ...linear import Matrix, Vector, dot, identity, identity_map, integer_kernel, negated, transposed, unit
+from ...linear import Matrix, Vector, dot, identity, identity_map, negated, unit
 from ...polyhedra.dilation import normalised
 from ...polyhedra.linear_programming import is_feasible
 from ...polyhedra.polyhedron import Polyhedron
@@ -22,6 +21,7 @@ from ..lattices import coset_conditions, values_on_lattice, with_congruences
 from ..numbers import cleared
 from .items import NormalizScanner, read_items
 from .kinds import INHOMOGENEOUS, LATTICES, MONOIDS, check_items
+from .monoids import monoid_of
 
 _Rows = defaultdict[str, list[Vector]]
 
@@ -40,10 +40,11 @@ def read_normaliz(text: str, name: str, sliced: bool = False) -> Polyhedron | Co
     rows: _Rows = defaultdict(list)
     for item in items:
         rows[item.kind] += [cleared((*row, 1) if item.kind == "polytope" else row) for row in item.rows]
+    sliced = sliced and not (rows["dehomogenization"] or rows["polytope"] or kinds & INHOMOGENEOUS)
+    if sliced and not rows["grading"]:
+        raise InputError(f"{name} has no grading at which to slice its cone", "add `grading`, or read the whole cone")
     if kind := next((kind for kind in MONOIDS if kind in kinds), None):
-        if sliced:
-            raise UnsupportedError(f"{name} gives a `{kind}`, which is not sliced", 'give the format "normaliz"')
-        return _monoid(kind, dimension, rows[kind])
+        return monoid_of(name, kind, dimension, rows[kind], rows["grading"][0] if sliced else None)
 
     shape, congruences = _constraints(dimension, rows)
     if rows["polytope"]:
@@ -54,10 +55,8 @@ def read_normaliz(text: str, name: str, sliced: bool = False) -> Polyhedron | Co
         shape = _intersection(Polyhedron(dimension, identity_map(dimension)), shape)
     _doubt_vertices(name, rows)
 
-    levels = rows["dehomogenization"]
-    if sliced and not (levels or rows["polytope"] or kinds & INHOMOGENEOUS):
-        if not (levels := rows["grading"]):
-            raise InputError(f"{name} has no grading at which to slice its cone", "add `grading`, or read the cone")
+    levels = rows["grading" if sliced else "dehomogenization"]
+    if sliced:
         is_spanned = {kind for kind in rows if rows[kind]} <= {*_GENERATORS, "grading", "congruences"}
         _doubt_grading(name, levels[0], shape.equations if is_spanned else _span(shape), congruences)
     shape = _intersection(shape, Polyhedron(shape.dimension, (), tuple((-1, *level) for level in levels)))
@@ -69,19 +68,6 @@ def read_normaliz(text: str, name: str, sliced: bool = False) -> Polyhedron | Co
 def read_polytope(text: str, name: str) -> Polyhedron | CongruentPolyhedron | Node:
     """The same, but a cone is cut where its grading is 1."""
     return read_normaliz(text, name, sliced=True)
-
-
-def _monoid(kind: str, dimension: int, rows: list[Vector]) -> Polyhedron | Node:
-    """For the toric types, the generators are the unit vectors modulo the saturated lattice of the relations."""
-    if kind == "monoid":
-        return leaves.semigroup(dimension, rows)
-    if kind == "lattice_ideal":
-        return leaves.lattice(dimension, rows)
-    kernel = integer_kernel(rows, dimension) or ((0,) * dimension,)
-    images = transposed(kernel, dimension)
-    if kind == "toric_ideal":
-        return leaves.semigroup(len(kernel), images)
-    return from_generators(len(kernel), [unit(len(kernel) + 1, 0)], images)
 
 
 def _constant_first(row: Vector) -> Vector:
