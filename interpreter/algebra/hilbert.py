@@ -12,16 +12,16 @@ from ..linear import (
     Matrix,
     Vector,
     dot,
-    identity,
     identity_map,
-    integer_kernel,
     matrix_product,
     negated,
+    rank,
     reduced_basis,
     transposed,
 )
+from ..polyhedra.geometry.frames import own_cone
 from ..polyhedra.integer_hull import sail, walls_and_roof
-from ..polyhedra.linear_programming import irredundant, ranges
+from ..polyhedra.linear_programming import ranges
 from ..polyhedra.polyhedron import Polyhedron
 from ..polyhedra.vertices import cone_generators
 from ..projection.families import Task
@@ -40,10 +40,10 @@ def needs_a_search(dimension: int) -> bool:
 
 def hilbert_basis(cone: Polyhedron, lattice: Matrix | None = None) -> LatticeSet:
     """The Hilbert basis of a cone with its apex at 0, within the lattice that some rows generate if they are given."""
-    basis, facets = _in_own_coordinates(cone, identity(cone.dimension) if lattice is None else reduced_basis(lattice))
+    basis, facets = own_cone(_through_the_origin(cone), None if lattice is None else reduced_basis(lattice))
     if not basis:
         return from_points(cone.dimension, [])
-    if integer_kernel(facets, len(basis)):
+    if rank(facets) < len(basis):
         raise InputError(
             "a Hilbert basis needs a pointed cone, but this one contains a line",
             "cut it into pointed cones, as `C & N^d` does",
@@ -84,21 +84,8 @@ def layer_cells(basis: Matrix, facets: Matrix, towards: Vector) -> Iterator[Cell
         yield Cell(size, (*sides, roof, (-2 * roof[0] - 1, *negated(roof[1:]))), mapping)
 
 
-def _in_own_coordinates(cone: Polyhedron, basis: Matrix) -> tuple[Matrix, Matrix]:
-    """A basis of the part of a lattice that the cone spans, and the cone's facets in those coordinates."""
-    inequalities, equations = _through_the_origin(cone), tuple(row[1:] for row in cone.equations)
-    equations = matrix_product(equations, transposed(basis, cone.dimension))
-    while basis := matrix_product(integer_kernel(equations, len(basis)), basis):
-        rows = [(0, *row) for row in matrix_product(inequalities, transposed(basis, cone.dimension))]
-        needed, implied = irredundant(len(basis), rows) or ((), ())
-        if not implied:
-            return basis, tuple(row[1:] for row in needed)
-        equations = tuple(row[1:] for row in implied)
-    return (), ()
-
-
-def _through_the_origin(cone: Polyhedron) -> Matrix:
-    """The inequalities without a constant, which must imply all the others."""
+def _through_the_origin(cone: Polyhedron) -> Polyhedron:
+    """The cone of the rows without a constant, which must imply all the others."""
     homogeneous = tuple(row for row in cone.inequalities if not row[0])
     others = [row for row in cone.inequalities if row[0]] + list(cone.strict)
     if any(row[0] for row in cone.equations) or any(row[0] <= 0 for row in others):
@@ -113,4 +100,4 @@ def _through_the_origin(cone: Polyhedron) -> Matrix:
                 "a Hilbert basis needs a cone with its apex at the origin, but this polyhedron has a side elsewhere",
                 "for the cone over a polytope P write `cone(vertices(P * (1..1)))`",
             )
-    return tuple(row[1:] for row in homogeneous)
+    return Polyhedron(cone.dimension, homogeneous, cone.equations)
