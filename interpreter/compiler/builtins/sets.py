@@ -9,6 +9,7 @@ from .. import expect, listing, structure
 from ..arithmetic import set_algebra, vectors
 from ..logic.lowering import check_dimension
 from ..logic.membership import fitted, fresh_point, member, set_where
+from ..loops import Loop
 from ..values import LoneRow, SetValue, Value
 from .registry import builtin
 
@@ -27,7 +28,13 @@ def _sets(arguments: tuple[Value, ...], name: str) -> list[SetValue]:
     return [expect.any_set(item, f"an argument of `{name}`") for item in items]
 
 
-@builtin("union(sets...)")
+def _union_over(loop: Loop) -> SetValue:
+    from ..stencils import members_of_union
+
+    return union(members_of_union(loop))
+
+
+@builtin("union(sets...)", _union_over)
 def union(*arguments: Value) -> SetValue:
     """The points that lie in any of the sets.
 
