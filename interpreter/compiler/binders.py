@@ -7,9 +7,10 @@ from contextlib import suppress
 from itertools import pairwise
 
 from ..errors import InputError
+from ..limits import MAX_UNROLLED
 from ..syntax import tree
-from . import expect
-from .logic.conditions import Condition, conjunction, exists
+from . import expect, listing
+from .logic.conditions import Condition, OpenCondition, conjunction, conjuncts, exists
 from .logic.membership import fitted, fresh_point, member, set_where
 from .logic.terms import Variable, in_order
 from .values import SetValue, Value, is_sequence, point_of, variables_of
@@ -24,6 +25,8 @@ def symbolic_member(binder: tree.Binder, domain: SetValue | None) -> tuple[list[
         variables, point = fresh_point(len(binder.names))
         return variables, point_of(point), True
     variables, point = fresh_point(fitted(domain, len(binder.names)).dimension)
+    if len(variables) == 1 and not domain.parameters and (size := listing.plain_size(domain)) is not None:
+        variables[0].is_listable = size <= MAX_UNROLLED
     return variables, point_of(point, domain.columns), member(point, domain)
 
 
@@ -51,6 +54,14 @@ def narrowed(
 
     So `for x in N if x < 4` can be listed. Whatever is not linear in those clauses is taken to hold.
     """
+    variables, whole = relaxed(evaluate, clauses, domain, local, given)
+    return set_where(variables, exists(in_order(variables_of(whole).difference(variables)), whole), domain.columns)
+
+
+def relaxed(
+    evaluate: Evaluate, clauses: Sequence[tree.Syntax], domain: SetValue | None, local: Locals, given: Condition
+) -> tuple[list[Variable], Condition]:
+    """New variables for the first clause, and the linear part of all that the clauses ask of them and of the later."""
     assert isinstance(clauses[0], tree.Binder)
     variables, point, inside = symbolic_member(clauses[0], domain)
     local, conditions = with_names(local, clauses[0], point), [given]
@@ -68,8 +79,9 @@ def narrowed(
             break
         _, point, condition = symbolic_member(clause, inner)
         local, conditions = with_names(local, clause, point), [*conditions, condition]
-    whole = conjunction([inside, *conditions])
-    return set_where(variables, exists(in_order(variables_of(whole).difference(variables)), whole), domain.columns)
+    if not isinstance(whole := conjunction([inside, *conditions]), OpenCondition):
+        return variables, whole
+    return variables, conjunction([part for part in conjuncts(whole) if part.is_linear])
 
 
 def _conjuncts(condition: tree.Syntax) -> Iterator[tree.Syntax]:

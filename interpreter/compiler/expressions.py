@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from ..errors import InputError, LpsError, LpsWarning
@@ -17,14 +18,15 @@ from . import aggregates, expect
 from .arithmetic import operators, set_algebra, vectors
 from .arithmetic.comparisons import compare
 from .binders import Locals, symbolic_member, with_names
+from .builtins.registry import BUILTINS
 from .calls import Calls
 from .doubts import Doubts
 from .logic.conditions import Condition, OpenCondition, conjunction, disjunction, negation
-from .logic.membership import set_where
-from .logic.terms import NotLinearError
+from .logic.membership import fitted, set_where
+from .logic.terms import NotLinearError, are_bounded
 from .loops import Loop
 from .names.definitions import Binding, Builtin
-from .values import FormulaValue, Function, SeriesValue, Value, described, is_condition, is_term
+from .values import FormulaValue, Function, SeriesValue, Tally, Value, described, is_condition, is_term, variables_of
 
 _NOT_A_POINT = "a list `[a, b]` holds any values, and a matrix is `[[1, 2], [3, 4]]`"
 
@@ -36,6 +38,7 @@ class Compiler:
         self.calls = Calls(self.evaluate)
         self.doubts = Doubts(report)
         self._defined: dict[Binding, Value] = {}
+        self._running: set[Function | FormulaValue] = set()
         self._rules: dict[type, Callable[[Any, Locals], Value]] = {
             tree.Name: self._name,
             tree.Sequence: self._sequence,
@@ -158,17 +161,43 @@ class Compiler:
                 remedy = (
                     "write `*` to multiply, `evaluate(f, p)` for a value, and `coefficient(f, m)` for a coefficient"
                 )
+            elif syntax.function.span.text in BUILTINS:
+                remedy = "this name hides the function of the library: give the value another name"
             raise InputError(f"`{syntax.function.span.text}` is {described(function)}, not a function", remedy)
         if arguments and isinstance(generator := arguments[0], tree.Generator) and generator.bracket == "(":
             loop = Loop(self.evaluate, generator.clauses, generator.body, local)
             if isinstance(function, Builtin) and function.over_loop is not None:
                 return function.over_loop(loop)
-            return self.calls.call(function, [loop.items()])
+            return self._called(function, [loop.items()])
         values = [self.evaluate(argument, local) for argument in arguments]
         self.doubts.check_call(syntax, function, values)
         if isinstance(function, Builtin) and function.name == "read" and values and isinstance(values[0], str):
             values[0] = os.path.join(syntax.span.source.folder, values[0])
-        return self.calls.call(function, values)
+        return self._called(function, values)
+
+    def _called(self, function: Function | FormulaValue, arguments: list[Value]) -> Value:
+        """The result of a call. One that needs the values of variables with known bounds gets them from a circuit."""
+        is_outermost = function not in self._running  # a table within a recursion would hold values that never occur
+        self._running.add(function)
+        try:
+            result = self.calls.call(function, arguments)
+            if isinstance(result, Tally) and is_outermost:
+                return self._stand_in(function, arguments) or result
+            return result
+        except NotLinearError:
+            if not is_outermost or (result := self._stand_in(function, arguments)) is None:
+                raise
+            return result
+        finally:
+            if is_outermost:
+                self._running.remove(function)
+
+    def _stand_in(self, function: Function | FormulaValue, arguments: list[Value]) -> Value:
+        if not (variables := variables_of(arguments)) or not are_bounded(variables):
+            return None
+        from .tabulation import called
+
+        return called(function, arguments, lambda known: self.calls.call(function, known))
 
     def _index(self, syntax: tree.Index, local: Locals) -> Value:
         target = self.evaluate(syntax.target, local)
@@ -199,8 +228,16 @@ class Compiler:
             if domain.fits_any_dimension:
                 return domain
         variables, point, inside = symbolic_member(head, domain)
-        condition = self._condition(syntax.condition, with_names(local, head, point))
-        return set_where(variables, conjunction([inside, condition]), domain.columns if domain else None)
+        columns = domain.columns if domain else None
+        try:
+            condition = self._condition(syntax.condition, with_names(local, head, point))
+            return set_where(variables, conjunction([inside, condition]), columns)
+        except NotLinearError as error:
+            if error.variables.isdisjoint(variables):
+                raise
+        loop = Loop(self.evaluate, [head, syntax.condition], tree.Literal(syntax.span, 0), local)
+        members = loop.members(aggregates.set_of)
+        return replace(fitted(members, len(variables)), columns=columns, is_polyhedron=False)
 
     def _quantifier(self, syntax: tree.Quantifier, local: Locals) -> Value:
         loop = Loop(self.evaluate, syntax.binders, syntax.condition, local)

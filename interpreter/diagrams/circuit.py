@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from math import gcd
 
 from ..kernel.diagrams.gates import Gate, Span, span
+from ..linear import Rows
 
 Terms = dict[int, int]
 """Gates that are not linear, each with a factor that is not 0."""
@@ -208,18 +209,31 @@ class Circuit:
 
     def element(self, index: int, options: Sequence[int]) -> int:
         """The option at an index from 0; at the nearest one, if it is out of range."""
-        if self.spans[index][0] < 0 or self.spans[index][1] >= len(options):
-            index = self.minimum([self.maximum([index, self.constant(0)]), self.constant(len(options) - 1)])
-        low, high = self.spans[index]
-        index, options = self.scaled(index, 1, -low), options[low : high + 1]
-        if len(set(options)) == 1:
+        index, part = self._in_range(index, len(options))
+        if len(set(options := options[part])) == 1:
             return options[0]
         if any(self.known(option) is None for option in options):
             return self.gate("element", [index, *options])
-        numbers = [self.spans[option][0] for option in options]
-        if len(numbers) == 2:
-            return self.scaled(index, numbers[1] - numbers[0], numbers[0])
+        return self.table(index, [self.spans[option][0] for option in options])
+
+    def table(self, index: int, numbers: Sequence[int]) -> int:
+        """As `element`, for options that are numbers."""
+        index, part = self._in_range(index, len(numbers))
+        if len(numbers := numbers[part]) <= 2:
+            return self.scaled(index, numbers[-1] - numbers[0], numbers[0])
         return self.gate("table", [index], numbers)
+
+    def _in_range(self, index: int, size: int) -> tuple[int, slice]:
+        """The part of a sequence that an index can reach, and the index into that part."""
+        if self.spans[index][0] < 0 or self.spans[index][1] >= size:
+            index = self.minimum([self.maximum([index, self.constant(0)]), self.constant(size - 1)])
+        low, high = self.spans[index]
+        return self.scaled(index, 1, -low), slice(low, high + 1)
+
+    def within(self, point: Sequence[int], inequalities: Rows, equations: Rows = ()) -> int:
+        """Whether some affine forms are at least 0 at a point, and others are 0."""
+        holding = [self.nonnegative(self.affine(row, point)) for row in inequalities]
+        return self.all_of([*holding, *[self.zero(self.affine(row, point)) for row in equations]])
 
     def among(self, point: Sequence[int], members: Iterable[Sequence[int]]) -> int:
         """Whether a point of gates is one of some points. They are told apart by their numbers in its box."""
@@ -251,7 +265,7 @@ class Circuit:
             case "element":
                 return self.element(operands[0], operands[1:])
             case "table":
-                return self.element(operands[0], [self.constant(number) for number in gate.numbers])
+                return self.table(operands[0], gate.numbers)
         return self.gate(gate.operation, operands, gate.numbers)
 
 

@@ -32,7 +32,7 @@ class _Generated(NamedTuple):
 def answers_for(recipe: Recipe) -> Answers:
     """What answers questions about a set that has a `finite_box`."""
     if recipe.answers is None:
-        circuit = _SetCircuit()
+        circuit = SetCircuit()
         condition, point, *kind = circuit.generated(recipe)
         recipe.answers = Answers(problem_of(circuit, condition, point), *kind)
     return recipe.answers
@@ -40,11 +40,13 @@ def answers_for(recipe: Recipe) -> Answers:
 
 def holds(recipe: Recipe, point: Sequence[int]) -> bool:
     """Whether a point is in a testable set."""
-    circuit = _SetCircuit()
+    circuit = SetCircuit()
     return circuit.known(circuit.member(recipe, [circuit.constant(entry) for entry in point])) == 1
 
 
-class _SetCircuit(Circuit):
+class SetCircuit(Circuit):
+    """A circuit that can speak of sets."""
+
     def generated(self, recipe: Recipe) -> _Generated:
         """New variables that run over a finite set."""
         operation, operands, box = recipe.operation, recipe.operands, finite_box(recipe)
@@ -79,8 +81,7 @@ class _SetCircuit(Circuit):
         payload, operands = recipe.payload, recipe.operands
         match recipe.operation if recipe.is_condition else None:
             case "polyhedron":
-                equations = [self.zero(self.affine(row, point)) for row in payload.equations]
-                return self.all_of([*equations, self._meets(payload.lattice_inequalities(), point)])
+                return self.within(point, payload.lattice_inequalities(), payload.equations)
             case "points":
                 return self.among(point, payload)
             case "where":
@@ -110,9 +111,6 @@ class _SetCircuit(Circuit):
                 shift, *columns = zip(*payload, strict=True)
                 return self.member(operands[0], [self.affine((-dot(c, shift), *c), point) for c in columns])
         return self._member_of_any(recipe, point)
-
-    def _meets(self, inequalities: Matrix, point: Sequence[int]) -> int:
-        return self.all_of([self.nonnegative(self.affine(row, point)) for row in inequalities])
 
     def _are_equal(self, left: Sequence[int], right: Sequence[int]) -> int:
         return self.all_of([self.zero(self.minus(a, b)) for a, b in zip(left, right, strict=True) if a != b])
@@ -144,7 +142,7 @@ class _SetCircuit(Circuit):
             forms = [self.affine((-dot(row, shift), *row), point) for row in from_flint(inverse)]
             solution = [self.quotient(form, self.constant(int(divisor))) for form in forms]
         image = [self.affine(row, solution) for row in cell.mapping]
-        return self.all_of([self._are_equal(image, point), self._meets(cell.inequalities, solution)])
+        return self.all_of([self._are_equal(image, point), self.within(solution, cell.inequalities)])
 
 
 def _must_lead(recipe: Recipe) -> bool:

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from ..cells.cell import Cell
 from ..cells.normal_form import CellSum
+from ..control import settings
 from ..errors import LimitError
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Vector
@@ -27,13 +28,13 @@ if TYPE_CHECKING:
 Answer = TypeVar("Answer")
 Question = Callable[["Answers"], "Plan"]
 
-RIVALS = {
-    "depth-first search: the conditions leave few branches": "by_search",
-    "decision diagram: many points share their states": "by_diagram",
+_RIVALS = {
+    "depth-first search: the conditions leave few branches": "search",
+    "decision diagram: many points share their states": "diagram",
 }
 
 _MILLISECOND = 10**6  # steps
-MANY_COORDINATES = 12  # from here on cones seldom finish, and some of their steps cannot be paused
+_MANY_COORDINATES = 12  # from here on cones seldom finish, and some of their steps cannot be paused
 _SOME_COORDINATES = 7
 _MANY_PARTS = 12  # operands or floors, whose combinations multiply the cells
 _SHORT_BITS, _LONG_BITS = 8, 16  # of an average coordinate
@@ -48,10 +49,21 @@ def asked(recipe: Recipe | None, question: Question, by_cells: Callable[[], Answ
         return by_cells()
     if recipe.needs_circuit:
         return _raced(recipe, question, None) if is_enclosed(recipe) else by_cells()
-    is_wide = recipe.width >= MANY_COORDINATES
-    is_intricate = recipe.width >= _SOME_COORDINATES or recipe.size + recipe.floors >= _MANY_PARTS
-    grace = 0 if is_wide else 20 * _MILLISECOND if is_intricate else _LATE
+    if (method := settings().method) != "auto" and method not in _RIVALS.values():
+        return by_cells()
+    is_wide = recipe.width >= _MANY_COORDINATES or method != "auto"
+    grace = 0 if is_wide else 20 * _MILLISECOND if _is_intricate(recipe) else _LATE
     return _raced(recipe, question, Steady(None, clocked(by_cells, grace), head_start=20 if is_wide else 0))
+
+
+def is_finite(source: LatticeSet) -> bool:
+    """Whether a set is finite. Where cells are dear, a box around it is looked for first."""
+    recipe = recipe_of(source)
+    return (_is_intricate(recipe) and is_enclosed(recipe)) or source.is_finite()
+
+
+def _is_intricate(recipe: Recipe) -> bool:
+    return recipe.width >= _SOME_COORDINATES or recipe.size + recipe.floors >= _MANY_PARTS
 
 
 def is_enclosed(recipe: Recipe) -> bool:
@@ -73,11 +85,11 @@ def _odds(recipe: Recipe) -> float:
     if (box := finite_box(recipe)) is None:
         raise UnsuitedError
     bits, size = prod(max(high - low + 1, 0) for low, high in box).bit_length(), recipe.dimension
-    if recipe.floors >= _MANY_PARTS or (size >= MANY_COORDINATES and bits <= _SHORT_BITS * size):
+    if recipe.floors >= _MANY_PARTS or (size >= _MANY_COORDINATES and bits <= _SHORT_BITS * size):
         return 1 / _ODDS
     if bits <= _FEW_POINTS_BITS or (size >= _SOME_COORDINATES and bits <= _SHORT_BITS * size):
         return 1
-    if bits <= max(_MANY_POINTS_BITS, _LONG_BITS * size) or size >= MANY_COORDINATES:
+    if bits <= max(_MANY_POINTS_BITS, _LONG_BITS * size) or size >= _MANY_COORDINATES:
         return _ODDS
     raise UnsuitedError
 
@@ -92,10 +104,10 @@ def _raced(recipe: Recipe, question: Question, cells: Steady[Answer] | None) -> 
         return question(answers_for(recipe))
 
     def rival(method: str) -> Generator[int, None, Any]:
-        odds = _odds(recipe) if cells else 1
+        odds = 0 if forced == method else _odds(recipe) if cells else 1
         yield _LATE if odds > 1 else 0
         contest, read = plan()
-        run = getattr(contest, method)() if contest else iter(())
+        run = getattr(contest, f"by_{method}")() if contest else iter(())
         try:
             while True:
                 yield int(odds * next(run)) + 1
@@ -106,7 +118,8 @@ def _raced(recipe: Recipe, question: Question, cells: Steady[Answer] | None) -> 
                 raise
             raise UnsuitedError from None  # if it is the time that ran out, the cells will hear of it
 
-    rivals = {name: resumed(rival(method)) for name, method in RIVALS.items()}
+    forced: str = settings().method
+    rivals = {name: resumed(rival(way)) for name, way in sorted(_RIVALS.items(), key=lambda pair: pair[1] != forced)}
     return race(rivals, _MILLISECOND, cells, growth=1)
 
 
@@ -118,7 +131,7 @@ def made(
     result: LatticeSet | None = None
     if make is None or (recipe.needs_circuit and is_enclosed(recipe)):
         result = Listed(recipe, None)
-    elif operation == "image" and recipe.is_generable and dimension + MANY_COORDINATES <= recipe.width:
+    elif operation == "image" and recipe.is_generable and dimension + _MANY_COORDINATES <= recipe.width:
         with suppress(UnsuitedError):
             result = Listed(recipe, make()) if _odds(recipe) < 1 else None
     if result is None:

@@ -23,6 +23,7 @@ _CONDITIONS = (
     "product",
     "preimage",
 )
+_SMALL_GENERATOR = 1000
 
 
 class Recipe:
@@ -43,7 +44,7 @@ class Recipe:
         self.size: int = 1 + sum(part.size for part in operands)
         self.is_condition = operation in _CONDITIONS or (operation == "image" and is_signed_permutation(payload))
         untested = [part for part in operands if not part.is_testable]
-        self.is_testable: bool = self.is_condition and not untested
+        self.is_testable: bool = (self.is_condition and not untested) or _has_few_cells(operation, payload, dimension)
         self.is_generable: bool = self.is_testable or (
             all(part.is_generable for part in untested)
             and (
@@ -52,6 +53,12 @@ class Recipe:
                 or (operation == "difference" and operands[1].is_testable)
             )
         )
+
+
+def _has_few_cells(operation: str, payload: Any, dimension: int) -> bool:
+    if operation == "semigroup" and dimension == 1:
+        return all(abs(generator) <= _SMALL_GENERATOR for (generator,) in payload)
+    return operation == "lattice"
 
 
 def is_signed_permutation(mapping: Matrix) -> bool:

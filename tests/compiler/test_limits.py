@@ -24,8 +24,10 @@ PAST = [
     "semigroup(1..10^15)",
     "f(n) = f(n + 1); f(0)",
     "sum(x^(10^9) for x in 1..10^9)",
-    "{ x in Z^20 : sum(abs(x)) <= 1 }",
-    pytest.param("{ x : " + "abs(" * 25 + "x" + " - 7)" * 25 + " <= 3 }", id="nested abs"),
+    "{ x in Z^20 : sum(abs(x)) <= x[1] + 10^9 }",
+    "sum(1/i for i in 1..10^9)",
+    "[i * j for i in 1..10^4 for j in 1..10^4]",
+    "[i * j for i in 1..10^4 for j in 1..i]",
     pytest.param("(" * 100_000, id="open brackets"),
 ]
 

@@ -6,7 +6,7 @@ import math
 
 from ...errors import InputError
 from .. import expect
-from ..logic import piecewise, terms
+from ..logic import computed, piecewise, terms
 from ..logic.terms import Polynomial, Term
 from . import rationals
 from .rationals import FLINT_BITS, Number
@@ -53,6 +53,8 @@ def _divisor(value: Scalar) -> Number:
 
 def divide(left: Scalar, right: Scalar) -> Scalar:
     """left / right."""
+    if isinstance(right, Polynomial) and terms.are_bounded(right.variables):
+        return multiply(left, computed.reciprocal(right))
     return multiply(left, rationals.power(_divisor(right), -1))
 
 
@@ -60,7 +62,12 @@ def modulo(left: Scalar, right: Scalar) -> Scalar:
     """left mod right, which has the sign of right."""
     if type(left) is int and type(right) is int and 0 < right.bit_length() < FLINT_BITS:
         return left % right
-    dividend, divisor = expect.term(left, "the left side of `mod`"), _divisor(right)
+    dividend = expect.term(left, "the left side of `mod`")
+    if isinstance(right, Polynomial) and terms.are_bounded(terms.variables_in([dividend, right])):
+        return computed.remainder(dividend, right)
+    divisor = _divisor(right)
+    if terms.needs_circuit(dividend):
+        return computed.remainder(dividend, divisor)
     if isinstance(dividend, Polynomial):
         return piecewise.remainder(dividend, divisor)
     return rationals.modulo(dividend, divisor)
@@ -70,9 +77,14 @@ def power(left: Scalar, right: Scalar) -> Scalar:
     """left ^ right, for a whole exponent."""
     if type(left) is int and type(right) is int and 0 <= right * (left.bit_length() + 1) < FLINT_BITS:
         return int(left**right)
+    if isinstance(right, Polynomial) and not isinstance(left, float) and terms.are_bounded(right.variables):
+        from ..tabulation import tabulated
+
+        if (table := tabulated(power, [left, right])) is not None:
+            return expect.term(table, "a power")
     base, exponent = expect.term(left, "the base of a power"), expect.integer(right, "the exponent")
     if exponent < 0:
-        base, exponent = rationals.power(_divisor(base), -1), -exponent
+        base, exponent = expect.term(divide(1, base), "a power"), -exponent
     if isinstance(base, Polynomial):
         terms.check_degree(terms.degree(base) * exponent)
         result: Term = 1

@@ -9,8 +9,8 @@ from ...control import checkpoint
 from ...errors import InputError
 from ...linear import identity
 from .. import expect
-from ..logic import terms
-from ..values import FlatMatrix, SetValue, Value, described, is_matrix, is_sequence, is_term, point_of
+from ..logic import computed, terms
+from ..values import FlatMatrix, SetValue, Value, described, is_matrix, is_sequence, is_term, point_of, variables_of
 from . import numbers
 from .rationals import FLINT_BITS
 
@@ -113,6 +113,9 @@ def indexed(target: Value, indices: Sequence[Value]) -> Value:
         items = target if is_sequence(target) else (target,)
         if isinstance(index, SetValue):
             raise expect.wrong(index, "the index", "an integer", "for several items write `[v[i] for i in 1..3]`")
+        if isinstance(index, terms.Polynomial) and (chosen := _element(items, index)) is not None:
+            target = chosen
+            continue
         if not 1 <= expect.integer(index, "the index") <= len(items):
             hint = "without `in`, a name is one integer; write `x in Z^3` for a point" if is_term(target) else None
             shown = f"the index {index}" if abs(index) < 10**20 else "the index"
@@ -120,3 +123,15 @@ def indexed(target: Value, indices: Sequence[Value]) -> Value:
             raise InputError(f"{shown} is out of range: it must lie in 1..{len(items)}", hint)
         target = items[index - 1]
     return target
+
+
+def _element(items: Sequence[Value], index: terms.Polynomial) -> Value:
+    """The item at an index whose variables have bounds; None unless all are numbers, or rows of one length."""
+    if not items or not terms.are_bounded(index.variables | variables_of(items)):
+        return None
+    if all(map(is_term, items)):
+        return computed.element(index, items)
+    if not all(is_sequence(item) and len(item) == len(items[0]) for item in items):
+        return None
+    entries = [_element(column, index) for column in zip(*items, strict=True)]
+    return None if any(entry is None for entry in entries) else like(items[0], entries)

@@ -1,1 +1,44 @@
-"""Functions for conditions over finite sets."""
+"""Conditions and sets that are at home on finite sets."""
+
+from __future__ import annotations
+
+from itertools import combinations
+
+from .. import expect
+from ..arithmetic import set_algebra
+from ..arithmetic.comparisons import compare
+from ..logic import terms
+from ..logic.conditions import Condition, Distinct, conjunction
+from ..logic.membership import fresh_point, member, set_where
+from ..values import SetValue, Value, is_sequence, is_term, variables_of
+from .registry import builtin
+
+
+@builtin("distinct(values...)")
+def distinct(*values: Value) -> Condition:
+    """Whether no two of the values are equal. A single point or list stands for its entries.
+
+    count({ x in (1..6)^4 : distinct(x) })  #=> 360
+    """
+    if len(values) == 1 and isinstance(values[0], SetValue):
+        raise expect.wrong(values[0], "the argument of `distinct`", "a point or a list", "no set holds a point twice")
+    items = list(values[0]) if len(values) == 1 and is_sequence(values[0]) else list(values)
+    if all(map(is_term, items)):
+        if len(set(items)) < len(items) or not variables_of(items):
+            return len(set(items)) == len(items)
+        if len(items) > 2 and (all(map(terms.is_linear, items)) or terms.needs_circuit(*items)):
+            return Distinct(items)
+    return conjunction(compare(first, "!=", second) for first, second in combinations(items, 2))
+
+
+@builtin("permutations(n)")
+def permutations(n: Value) -> SetValue:
+    """The points of `(1..n)^n` with distinct entries.
+
+    permutations(3)  #=> {(1, 2, 3), (1, 3, 2), (2, 1, 3), (2, 3, 1), (3, 1, 2), (3, 2, 1)}
+    """
+    size = expect.integer(n, "the argument of `permutations`", least=0)
+    variables, point = fresh_point(size)
+    box = set_algebra.power(set_algebra.between([1], [size]), size)
+    result = set_where(variables, conjunction([member(point, box), distinct(point)]))
+    return SetValue(result.node)

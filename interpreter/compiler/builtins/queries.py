@@ -15,11 +15,17 @@ from ..formulas import tallies
 from ..logic import piecewise
 from ..logic.conditions import Condition, conjunction, disjunction
 from ..logic.membership import fresh_point, member
+from ..logic.terms import are_bounded
 from ..loops import Iteration
 from ..questions import ask
 from ..values import SetValue, Value, is_sequence, point_of
 from .lists import entries
 from .registry import builtin
+
+_COUNT_OF_A_LIST = (
+    "write `len(v)` for a list, `sum(1 for p in S if cond)` for a number of terms, "
+    "and `count({ expr for ... })` for a number of different values"
+)
 
 
 @builtin("count(S)")
@@ -29,8 +35,13 @@ def count(value: Value) -> Value:
     count({ (x, y) in N^2 : x + y <= 10^6 })  #=> 500001500001
     """
     if isinstance(value, list):
-        raise expect.wrong(value, "the argument of `count`", "a set", "write `len(v)`, or `{ expr for ... }` for a set")
+        raise expect.wrong(value, "the argument of `count`", "a set", _COUNT_OF_A_LIST)
     if isinstance(value, SetValue) and value.parameters:
+        if are_bounded(value.parameters):
+            from ..bounded import count_by_members
+
+            if (number := count_by_members(value)) is not None:
+                return number
         return tallies.count(value)
     size = listing.size(expect.known_set(value, "the argument of `count`"))
     return math.inf if size is None else size

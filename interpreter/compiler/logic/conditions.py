@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Literal
 
 from ...dag.node import Node
-from .terms import Polynomial, Term, Variable, check_linear, scaled, variables_in
+from .terms import Polynomial, Term, Variable, check_linear, is_linear, scaled, variables_in
 
 Relation = Literal[">=", ">", "=="]
 
@@ -15,6 +15,8 @@ class OpenCondition:
     """A condition whose truth depends on its free variables."""
 
     variables: frozenset[Variable]
+    is_linear = True  # at least case by case
+    is_split = True  # whether it is made of linear constraints alone
 
 
 Condition = bool | OpenCondition
@@ -29,10 +31,43 @@ class Constraint(OpenCondition):
         self.variables = term.variables
 
 
-class Member(OpenCondition):
-    """A point, whose coordinates are integer combinations of variables and floors, lies in a set."""
+class Unsplit(OpenCondition):
+    """`term relation 0`, for a term that is not linear or has many cases. They are split only if cells need them."""
 
-    def __init__(self, point: Sequence[Term], node: Node, is_polyhedron: bool) -> None:
+    is_split = False
+
+    def __init__(self, term: Polynomial, relation: Relation) -> None:
+        self.term = term
+        self.relation = relation
+        self.variables = term.variables
+        self.is_linear = is_linear(term)
+
+
+class Distinct(OpenCondition):
+    """No two of some terms are equal."""
+
+    is_split = False
+
+    def __init__(self, terms: Sequence[Term]) -> None:
+        self.terms = terms
+        self.variables = variables_in(terms)
+        self.is_linear = all(map(is_linear, terms))
+
+
+class Defined(OpenCondition):
+    """A variable equals its definition."""
+
+    is_split = is_linear = False
+
+    def __init__(self, name: Variable) -> None:
+        self.variables = variables_in([name.definition or 0]) | {name}
+
+
+class Member(OpenCondition):
+    """A point, whose coordinates are integer combinations of variables and floors if it `is_split`, lies in a set."""
+
+    def __init__(self, point: Sequence[Term], node: Node, is_polyhedron: bool, is_split: bool = True) -> None:
+        self.is_split = self.is_linear = is_split
         self.point = point
         self.node = node
         self.is_polyhedron = is_polyhedron
@@ -45,6 +80,8 @@ class Junction(OpenCondition):
     def __init__(self, parts: list[OpenCondition]) -> None:
         self.parts = parts
         self.variables = frozenset().union(*[part.variables for part in parts])
+        if unsplit := [part for part in parts if not part.is_split]:
+            self.is_split, self.is_linear = False, all(part.is_linear for part in unsplit)
 
 
 class And(Junction):
@@ -62,14 +99,16 @@ class Exists(OpenCondition):
         self.bound = bound
         self.body = body
         self.variables = body.variables.difference(bound)
+        self.is_split, self.is_linear = body.is_split, body.is_linear
 
 
 class Not(OpenCondition):
-    """The negation of a Member, an Exists, or an equation with a floor."""
+    """The negation of anything but a junction or a constraint without a floor."""
 
     def __init__(self, body: OpenCondition) -> None:
         self.body = body
         self.variables = body.variables
+        self.is_split, self.is_linear = body.is_split, body.is_linear
 
 
 def constraint(term: Term, relation: Relation) -> Condition:
@@ -151,7 +190,7 @@ def is_polyhedral(condition: Condition) -> bool:
     for part in conjuncts(condition) if isinstance(condition, OpenCondition) else []:
         if isinstance(part, Constraint):
             terms: Sequence[Term] = [part.term]
-        elif isinstance(part, Member) and part.is_polyhedron:
+        elif isinstance(part, Member) and part.is_polyhedron and part.is_split:
             terms = part.point
         else:
             return False

@@ -12,9 +12,12 @@ from ...limits import MAX_DIMENSION
 from ...linear import Matrix, Vector, identity_map
 from ...polyhedra.polyhedron import Polyhedron
 from . import terms
-from .conditions import Condition, Constraint, Exists, Member, Not, OpenCondition, Or, conjuncts
+from .conditions import Condition, Constraint, Exists, Member, Not, OpenCondition, Or, conjuncts, is_polyhedral
 from .piecewise import Floor
 from .terms import Atom, Polynomial, Term, Variable
+
+MANY_ALTERNATIVES = 24
+"""So many disjunctions side by side make more cells than can be counted, unless the dimension is low."""
 
 
 def check_dimension(dimension: int) -> int:
@@ -58,6 +61,24 @@ def lowered(condition: Condition, variables: Sequence[Variable]) -> Node:
     if not isinstance(condition, OpenCondition):
         return leaves.everything(dimension) if condition else leaves.empty(dimension)
     checkpoint()
+    if not condition.is_split or sum(isinstance(part, Or) for part in conjuncts(condition)) >= MANY_ALTERNATIVES:
+        from .unsplit import lowered_whole_or_split
+
+        return lowered_whole_or_split(condition, variables)
+    return lowered_by_parts(condition, variables)
+
+
+def is_shaped(condition: Condition) -> bool:
+    """Whether a condition gives a polyhedron in the sense of the language, once it is split."""
+    if not isinstance(condition, OpenCondition) or condition.is_split:
+        return is_polyhedral(condition)
+    from .splitting import is_convex
+
+    return all(is_polyhedral(part) or is_convex(part) for part in conjuncts(condition))
+
+
+def lowered_by_parts(condition: OpenCondition, variables: Sequence[Variable]) -> Node:
+    """The intersection of the conjuncts, each of which is a constraint, a membership or made of other conditions."""
     plain: list[Constraint] = []
     with_floors: list[Constraint] = []
     sets = []

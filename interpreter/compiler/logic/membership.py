@@ -12,7 +12,7 @@ from ..questions import ask
 from ..values import SetValue
 from . import conditions, piecewise, terms
 from .conditions import Condition, OpenCondition, conjunction, disjunction
-from .lowering import Columns, check_dimension, lowered
+from .lowering import Columns, check_dimension, is_shaped, lowered
 from .terms import Polynomial, Term, Variable
 
 NOTHING = SetValue(leaves.empty(1), is_polyhedron=True, fits_any_dimension=True)
@@ -47,6 +47,8 @@ def member(point: Sequence[Term], container: SetValue) -> Condition:
     container = fitted(container, len(point))
     expect.same_dimension(len(point), container.dimension, "the point and the set")
     whole = [*map(terms.of_atom, container.parameters), *point]
+    if terms.needs_circuit(*whole):
+        return conditions.Member(whole, container.node, container.is_polyhedron, is_split=False)
     return disjunction([conjunction([region, _member(p, container)]) for region, p in piecewise.cases(whole)])
 
 
@@ -71,8 +73,10 @@ def set_where(variables: Sequence[Variable], condition: Condition, columns: int 
     """The values of the variables that satisfy a condition. Its other free variables become parameters."""
     free = condition.variables.difference(variables) if isinstance(condition, OpenCondition) else ()
     parameters = tuple(terms.in_order(free))
+    if parameters and isinstance(condition, OpenCondition) and not condition.is_linear:
+        raise terms.NotLinearError("this is not linear, and its set depends on a bound variable", condition.variables)
     node = lowered(condition, [*parameters, *variables])
-    return SetValue(node, conditions.is_polyhedral(condition), columns, parameters=parameters)
+    return SetValue(node, node.operation == "polyhedron" and is_shaped(condition), columns, parameters=parameters)
 
 
 def satisfiable(variables: Sequence[Variable], condition: Condition) -> Condition:
@@ -110,7 +114,8 @@ def _plain_image(variables: Sequence[Variable], condition: Condition, point: Seq
     if fractional := [term for term in point if terms.denominator(term) > 1]:
         is_whole = equal_points(fractional, [piecewise.floor(term) for term in fractional])
         if satisfiable(list(free), conjunction([condition, conditions.negation(is_whole)])):
-            cause, remedy = "a set holds only integers, and this is not always one", "round it with `floor` or `ceil`"
+            cause = "a set holds only integers, and this is not always one"
+            remedy = "keep the whole values with `if ... mod ... == 0`, or round them with `floor` or `ceil`"
             raise (
                 terms.NotLinearError(cause, outer, remedy)
                 if (outer := free - {*variables})

@@ -8,12 +8,14 @@ from fractions import Fraction
 from weakref import WeakValueDictionary
 
 from ...control import checkpoint
-from ...errors import LimitError
-from ...limits import MAX_CASES
 from ..arithmetic import rationals
 from . import terms
-from .conditions import Condition, OpenCondition, Relation, conjunction, constraint, disjunction, negation
+from .computed import Computed
+from .conditions import Condition, OpenCondition, Relation, Unsplit, conjunction, constraint, disjunction, negation
 from .terms import Atom, Polynomial, Term, Variable
+
+FEW_CASES = 64
+"""Up to this many cases are split as they come. More wait until it is known whether cells will need them."""
 
 
 class Floor(Atom):
@@ -31,7 +33,8 @@ class Piecewise(Atom):
     def __init__(self, options: Sequence[Term], variables: frozenset[Variable] = frozenset()) -> None:
         super().__init__(variables | terms.variables_in(options))
         self.options = options
-        self.cases: int = sum(map(_number_of_cases, options))
+        self.cases: int = sum(map(number_of_cases, options))
+        self.is_linear = all(map(terms.is_linear, options))
 
     def regions(self) -> list[Condition]:
         """For each option, where it is the value. The regions are disjoint and cover everything."""
@@ -54,9 +57,17 @@ class Choice(Piecewise):
     def __init__(self, condition: OpenCondition, yes: Term, no: Term) -> None:
         super().__init__((yes, no), condition.variables)
         self.condition = condition
+        self.is_linear &= condition.is_linear
 
     def regions(self) -> list[Condition]:
         return [self.condition, negation(self.condition)]
+
+
+class FloorOfCases(Piecewise):
+    """The floor of its one option, which has too many cases to move the floor into each."""
+
+    def __init__(self, term: Term) -> None:
+        super().__init__([term])
 
 
 _atoms: WeakValueDictionary[Hashable, Atom] = WeakValueDictionary()
@@ -88,13 +99,19 @@ def floor(term: Term) -> Term:
         return rationals.floor(term)
     for variable in term.variables:
         variable.is_rounded = True
-    if atom := _first_piecewise(term):
-        _check_cases(term)
+    if terms.needs_circuit(term):
+        return terms.of_atom(Computed("floor", [term]))
+    if atom := first_piecewise(term):
+        checkpoint()
+        if number_of_cases(term) > FEW_CASES:
+            return terms.of_atom(_atoms.setdefault((term,), FloorOfCases(term)))
         options = [floor(terms.substituted(term, atom, option)) for option in atom.options]
         if isinstance(atom, Choice):
             return choice(atom.condition, *options)
         terms.check_linear(term)
         return largest(options) if term.coefficients[atom,] > 0 else smallest(options)
+    if any(atom.is_computed for atom in term.atoms):
+        terms.check_linear(term)
     whole = terms.from_coefficients({key: c for key, c in term.coefficients.items() if c.denominator == 1})
     rest = terms.minus(term, whole)
     if not isinstance(rest, Polynomial):
@@ -110,24 +127,38 @@ def remainder(term: Term, modulus: int | Fraction) -> Term:
 
 
 def sign_condition(term: Term, relation: Relation) -> Condition:
-    """`term relation 0` as linear constraints. A bound on a convex term, such as abs(x) <= 3, stays a conjunction."""
-    atom = _first_piecewise(term)
-    if atom is None:
+    """`term relation 0`. A bound on a convex term with few cases, such as abs(x) <= 3, is a conjunction."""
+    if not isinstance(term, Polynomial):
         return constraint(term, relation)
-    _check_cases(term)
-    coefficients = terms.coefficients_of(term)
+    if terms.needs_circuit(term):
+        return Unsplit(term, relation)
+    if (atom := first_piecewise(term)) is None:
+        return constraint(term, relation)
+    checkpoint()
+    if number_of_cases(term) > FEW_CASES:
+        if terms.is_linear(term):
+            return Unsplit(term, relation)
+        return disjunction([conjunction([region, constraint(plain, relation)]) for region, (plain,) in cases([term])])
     parts = [sign_condition(terms.substituted(term, atom, option), relation) for option in atom.options]
-    if isinstance(atom, Largest) and relation != "==" and [key for key in coefficients if atom in key] == [(atom,)]:
-        return disjunction(parts) if coefficients[atom,] > 0 else conjunction(parts)
+    if (
+        isinstance(atom, Largest)
+        and relation != "=="
+        and [key for key in term.coefficients if atom in key] == [(atom,)]
+    ):
+        return disjunction(parts) if term.coefficients[atom,] > 0 else conjunction(parts)
     return disjunction([conjunction(pair) for pair in zip(atom.regions(), parts, strict=True)])
 
 
 def cases(point: Sequence[Term]) -> list[tuple[Condition, Sequence[Term]]]:
     """Disjoint regions that cover everything, each with what the terms are there, free of piecewise atoms."""
-    atom = next(filter(None, map(_first_piecewise, point)), None)
+    atom = next(filter(None, map(first_piecewise, point)), None)
     if atom is None:
         return [(True, point)]
-    _check_cases(*point)
+    checkpoint()
+    if number_of_cases(*point) > FEW_CASES:
+        from .splitting import inhabited_cases
+
+        return inhabited_cases(point)
     return [
         (conjunction([region, inner]), plain)
         for region, option in zip(atom.regions(), atom.options, strict=True)
@@ -135,18 +166,13 @@ def cases(point: Sequence[Term]) -> list[tuple[Condition, Sequence[Term]]]:
     ]
 
 
-def _first_piecewise(term: Term) -> Piecewise | None:
+def first_piecewise(term: Term) -> Piecewise | None:
     """The newest such atom: none of the others holds it, so it does not come back once it is replaced."""
     found = [atom for atom in term.atoms if isinstance(atom, Piecewise)] if isinstance(term, Polynomial) else []
     return max(found, key=lambda atom: atom.serial, default=None)
 
 
-def _number_of_cases(*point: Term) -> int:
+def number_of_cases(*point: Term) -> int:
+    """The combinations of the options of all piecewise atoms, be they empty or not; at most 2^64."""
     atoms = {atom for term in point if isinstance(term, Polynomial) for atom in term.atoms}
-    return math.prod(atom.cases for atom in atoms if isinstance(atom, Piecewise))
-
-
-def _check_cases(*point: Term) -> None:
-    checkpoint()
-    if _number_of_cases(*point) > MAX_CASES:
-        raise LimitError(f"`abs`, `min`, `max` and `if` split this into more than the limit of {MAX_CASES} cases")
+    return min(math.prod(atom.cases for atom in atoms if isinstance(atom, Piecewise)), 1 << 64)

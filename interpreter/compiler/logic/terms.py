@@ -18,6 +18,9 @@ _serials = count()
 class Atom:
     """A bound variable, or a function of bound variables that is not a polynomial."""
 
+    is_linear = True  # whether linear constraints can say what it is, case by case
+    is_computed = False  # whether only a circuit can
+
     def __init__(self, variables: frozenset[Variable]) -> None:
         self.serial = next(_serials)
         self.variables = variables
@@ -27,6 +30,10 @@ class Variable(Atom):
     """An integer that a set, a quantifier or a `for` ranges over."""
 
     is_rounded = False  # whether a floor has relied on that, which an integral must know
+    bounds: tuple[int, int] | None = None  # if they are known, it may be used in any way: see bounded.py
+    is_listable = False  # whether its domain is plainly small enough for its loop to go value by value
+    room = 0  # the points of the box of all variables that got their bounds with it
+    definition: Term | None = None  # if it only names a term in other variables
 
     def __init__(self) -> None:
         super().__init__(frozenset([self]))
@@ -66,7 +73,7 @@ Term = Number | Polynomial
 class NotLinearError(InputError):
     """Something needs the value of a bound variable. A `for` that binds one of them may retry value by value."""
 
-    REMEDY = "over a small set, `for` allows any condition: `{ p for p in S if ... }`"
+    REMEDY = "over a finite set, a head or a `for` allows any condition: bound the variables, as in `x in -10..10`"
 
     def __init__(self, cause: str, variables: Iterable[Variable], remedy: str | None = None) -> None:
         super().__init__(cause, remedy or self.REMEDY)
@@ -161,6 +168,23 @@ def check_linear(term: Term) -> None:
     """Refuse a term in which bound variables are multiplied."""
     if products := [atom for monomial in coefficients_of(term) if len(monomial) > 1 for atom in monomial]:
         raise NotLinearError("this is not linear: it multiplies bound variables", variables_in(map(of_atom, products)))
+    if computed := [monomial[0] for monomial in coefficients_of(term) if monomial and monomial[0].is_computed]:
+        raise NotLinearError("this is not linear in its bound variables", variables_in(map(of_atom, computed)))
+
+
+def is_linear(term: Term) -> bool:
+    """Whether a term is linear, at least case by case."""
+    return all(len(monomial) == 1 and monomial[0].is_linear for monomial in coefficients_of(term) if monomial)
+
+
+def are_bounded(variables: Iterable[Variable]) -> bool:
+    """Whether the bounds of all are known."""
+    return all(variable.bounds is not None for variable in variables)
+
+
+def needs_circuit(*terms: Term) -> bool:
+    """Whether some term is not linear, and all their variables have bounds, which allows that."""
+    return not all(map(is_linear, terms)) and are_bounded(variables_in(terms))
 
 
 def in_order(variables: Iterable[Variable]) -> list[Variable]:

@@ -71,23 +71,17 @@ def _nth(node: Node, source: LatticeSet) -> Vector:
 
 
 def _box(node: Node, source: LatticeSet) -> tuple[tuple[int, int], ...] | None:
-    """A box around a finite set, and None for an infinite one."""
+    """A box around a set, or None. If the payload asks for the exact search, that means that the set is infinite."""
     from ...sets.enclosures import finite_box
 
     if (box := finite_box(finite.recipe_of(source))) is not None:
         return tuple(box)
-    if not source.is_finite():
+    if not node.payload or not source.is_finite():
         return None
     if source.is_empty():
         return ((0, -1),) * source.dimension
     axes = identity_map(source.dimension)
     return tuple((order.minimum(source, axis) or 0, -(order.minimum(source, negated(axis)) or 0)) for axis in axes)
-
-
-def _is_finite(node: Node, source: LatticeSet) -> bool:
-    return (
-        source.dimension >= finite.MANY_COORDINATES and finite.is_enclosed(finite.recipe_of(source))
-    ) or source.is_finite()
 
 
 METHODS: dict[str, Method] = {
@@ -100,7 +94,7 @@ QUERIES: dict[str, Method] = {
     "count": lambda node, source: _count(source),
     "contains": lambda node, source: source.contains(node.payload),
     "is_empty": lambda node, source: asked(source.recipe, lambda answers: answers.is_empty(), source.is_empty),
-    "is_finite": _is_finite,
+    "is_finite": lambda node, source: finite.is_finite(source),
     "is_subset": lambda node, small, large: _is_subset(small, large),
     "are_equal": lambda node, left, right: _is_subset(left, right) and _is_subset(right, left),
     "sum": _sum,

@@ -78,7 +78,10 @@ class Network:
             if 2 * prod(map(_size, narrowed)) <= prod(map(_size, domains)):
                 pending.append((narrowed, share))
             elif (variable := self._to_split(domains, spans, goal)) is not None:
-                pending += _halves(domains, variable, share)
+                halves = _halves(domains, variable, share)
+                if goal == "least":  # the half that promises more comes first
+                    halves.sort(key=lambda half: -self._spans(half[0])[self._outputs[0]][0])
+                pending += halves
             elif goal == "least":
                 points, total = 1, spans[self._outputs[0]][0]
             elif goal in ("count", "sum"):
