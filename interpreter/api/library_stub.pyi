@@ -105,6 +105,10 @@ def dimension(S: object) -> int:
     'The number of coordinates of the points of S.'
 def is_set(x: object) -> bool:
     'Whether a value is a set.'
+def distinct(*values: object) -> Any:
+    'Whether no two of the values are equal. A single point or list stands for its entries.'
+def permutations(n: object) -> Any:
+    'The points of `(1..n)^n` with distinct entries.'
 def gf(S: object) -> Series:
     'The generating function: the sum of x^m over the points m of S, which must lie in a pointed polyhedron. Of a formula F, the sum of F(m) x^m over its domain.'
 def monomial(p: object) -> Series:
