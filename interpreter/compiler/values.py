@@ -196,7 +196,7 @@ def key_of(value: Value) -> Hashable:
         return value if value.bit_length() < 61 else (int, value.bit_length(), value)
     if is_sequence(value):
         items: list[Any] = [item if type(item) is int and item.bit_length() < 61 else key_of(item) for item in value]
-        return (type(value), value.columns if isinstance(value, FlatMatrix) else None, *items)
+        return (type(value).__name__, value.columns if isinstance(value, FlatMatrix) else None, *items)
     if isinstance(value, FixedPoint):
         return (FixedPoint, value.text)
     return (bool, value) if isinstance(value, bool) else value
