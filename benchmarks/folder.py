@@ -45,7 +45,8 @@ def _instance(path: Path, format: str) -> Instance:
     """Each peer gets its own file as it is, but for goals that ask for more than the count, or else a translation."""
     contents, text = read(str(path), format), path.read_text(encoding="utf-8", errors="replace")
     shape = contents.polyhedron if isinstance(contents, CongruentPolyhedron) else contents
-    assert isinstance(shape, Polyhedron)
+    if not isinstance(shape, Polyhedron):
+        raise LpsError("it is no polyhedron")
     if format in _LATTE_OPTIONS:
         peers = [rivals.latte_count(text, _LATTE_OPTIONS[format]), rivals.normaliz_count(rivals.normaliz_text(shape))]
     elif any(generators(shape)[1:]):

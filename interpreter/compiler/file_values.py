@@ -82,9 +82,9 @@ def _condition(statement: presburger.Statement, meanings: _Meanings) -> conditio
 def _term(form: presburger.Form, meanings: _Meanings) -> terms.Term:
     sums: dict[terms.Monomial, Value] = {}
     for key, factor in form.items():
-        if isinstance(key, presburger.Rounded) and key not in meanings:
+        if key not in meanings and isinstance(key, presburger.Rounded):
             meanings[key] = piecewise.floor(_term(key.form, meanings))
-        elif isinstance(key, presburger.Greatest) and key not in meanings:
+        elif key not in meanings and isinstance(key, presburger.Greatest):
             meanings[key] = piecewise.largest([_term(option, meanings) for option in key.options])
         for monomial, entry in terms.coefficients_of(meanings[key]).items():
             sums[monomial] = sums.get(monomial, 0) + factor * entry

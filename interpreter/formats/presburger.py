@@ -64,6 +64,11 @@ def scaled(factor: int | Fraction, form: Form) -> Form:
     return {key: factor * entry for key, entry in form.items()}
 
 
+def divided(form: Form, divisor: int) -> Form:
+    """form / divisor. Whole coefficients stay integers, which are much quicker than fractions."""
+    return {key: Fraction(entry, divisor) if entry % divisor else entry // divisor for key, entry in form.items()}
+
+
 def combined(left: Form, right: Form, factor: int = 1) -> Form:
     """left + factor * right."""
     total = dict(left)

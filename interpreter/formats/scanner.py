@@ -46,8 +46,8 @@ class Scanner:
     def take(self) -> str:
         """Move past the next word and return it. At the end, errors go on pointing at the last word."""
         if word := self._word:
-            self.start = self._ahead.start(1)
-            self.seek(self._ahead.end())
+            self.start, end = self._ahead.span(1)
+            self.seek(end)
         return word
 
     def accept(self, word: str) -> bool:

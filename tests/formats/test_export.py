@@ -60,6 +60,7 @@ def test_random_sets_come_back_with_their_points(tmp_path, trials, format):
         "{ x in 0..99 : floor((floor(x / 3) + x) / 4) mod 2 == 0 }",
         "semigroup(0) * lattice((0, 0)) * (1..10^5000)",
         "Z^0",
+        "{ x in (0..1)^12 : all(x[i] + x[i + 1] != 2 for i in 1..11) }",
         "project(1..3, [])",
         "2..1",
     ],

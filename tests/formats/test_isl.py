@@ -1,7 +1,6 @@
 """Sets in isl's notation, against isl's own reading of the same text."""
 
 from itertools import product
-from random import Random
 
 import islpy
 import pytest
@@ -54,32 +53,6 @@ def test_the_notation_means_what_it_means_to_isl(text):
     assert ours(text) == theirs(text)
 
 
-def random_term(random, names, depth):
-    name, number = random.choice(names), random.randint(2, 4)
-    plain = [name, f"{number}{name}", f"-{name}", f"{number} * {name}", f"{name} * {number}", str(number), "-1"]
-    if depth == 0:
-        return random.choice([*plain, f"{name} mod {number}", f"-2{name} % {number}", f"{name} // {number}"])
-    a, b = (random_term(random, names, random.randrange(depth)) for _ in range(2))
-    return random.choice(
-        [f"{a} + {b}", f"{a} - {b}", f"floor(({a})/{number})", f"ceil(({a})/2)", f"min({a}, {b})", f"max({a}, {b})"]
-    )
-
-
-def random_condition(random, names, depth):
-    if depth == 0:
-        relation = random.choice(["<", "<=", "=", ">=", ">", "!="])
-        return f"{random_term(random, names, random.randrange(3))} {relation} {random_term(random, names, 0)}"
-    a, b = (random_condition(random, names, random.randrange(depth)) for _ in range(2))
-    inner = random_condition(random, [*names, "e"], 0)
-    return random.choice([f"{a} and {b}", f"{a} or {b}", f"not ({a})", f"(exists e : -2 <= e <= 2 and {inner})"])
-
-
-def test_random_conditions_mean_what_they_mean_to_isl(trials):
-    for seed in trials(60):
-        text = f"{{ [x, y] : {random_condition(Random(seed), ['x', 'y'], seed % 3)} }}"
-        assert ours(text) == theirs(text), text
-
-
 @pytest.mark.parametrize(
     ("text", "query", "value"),
     [
@@ -121,6 +94,7 @@ def test_a_negated_projection_is_not_expanded(tmp_path):
         ("{ [x] : x > 0 }\n{ [x] }", 2, "after the set"),
         ("{ [x] : x > 0", 1, "`}`"),
         ("{ [x, y] : y > x/2 }", 1, "fractions"),
+        ("card { [x] : 0 < x < 3 };", 1, "script of iscc"),
         ("{ }", 1, "no dimension"),
     ],
 )

@@ -54,7 +54,7 @@ def _read_disjunction(scanner: Scanner, names: Names, last: int) -> Statement:
         literals: list[Statement] = []
         while not literals or _accept_any(scanner, _AND):
             literals.append(_read_literal(scanner, names, last))
-        alternatives.append(AllOf(literals))
+        alternatives.append(AllOf(literals) if len(literals) > 1 else literals[0])
     return AnyOf(alternatives) if len(alternatives) > 1 else alternatives[0]
 
 

@@ -6,7 +6,7 @@ import re
 
 from ..contents import Family, StatedSet
 from ..presburger import AllOf, AnyOf, Statement
-from ..scanner import Scanner
+from ..scanner import Scanner, quoted
 from .conditions import compared, is_name, read_condition
 from .terms import read_term
 
@@ -33,8 +33,10 @@ def read_isl(text: str, name: str) -> StatedSet | Family:
         scanner.take()
         raise scanner.unsupported("`? :`", "write the two cases as pieces, with `;` between them")
     if scanner.peek().isidentifier():
-        scanner.take()
-        scanner.expect(":=", "after the name of the set")
+        word = scanner.take()
+        if not scanner.accept(":="):
+            cause = f"expected `:=` after {quoted(word)}: the file must hold one set, and not a script of iscc"
+            raise scanner.error(cause, "keep only `{ ... }`, and write `count(read(...))` for `card`")
     parameters = _read_parameters(scanner)
     scanner.expect("{", "at the start of the set")
     if scanner.accept("}"):

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from fractions import Fraction
 
 from ...errors import LimitError
 from ...limits import MAX_NUMBER_DIGITS
-from ..presburger import Form, Greatest, Rounded, combined, scaled
+from ..presburger import Form, Greatest, Rounded, combined, divided, scaled
 from ..scanner import Scanner, quoted
 
 Names = Mapping[str, int]
@@ -36,29 +35,31 @@ def read_term(scanner: Scanner, names: Names) -> Form:
 
 def _read_signed(scanner: Scanner, names: Names) -> Form:
     """A sign belongs to a number that follows it, and else to the whole factor: -7 mod 3 is 2, -x mod 3 at most 0."""
-    sign = 1
-    while scanner.peek() in ("+", "-"):
-        sign *= -1 if scanner.take() == "-" else 1
+    sign = _read_sign(scanner)
     is_number = scanner.peek()[:1].isdigit()
-    factor = _read_factor(scanner, names, sign if is_number else 1)
-    while scanner.peek().lower() in _SUFFIXES:  # more than isl takes: they apply from left to right
+    factor = _read_multiple(scanner, names, sign) if is_number else _read_primary(scanner, names)
+    while scanner.peek().lower() in _SUFFIXES:  # isl takes one group; any more apply from left to right
         factor = _read_suffixes(scanner, factor)
     return factor if is_number or sign > 0 else scaled(-1, factor)
 
 
-def _read_factor(scanner: Scanner, names: Names, sign: int = 1) -> Form:
-    """A coefficient applies to the next factor with its suffixes: 2x mod 4 // 3 is (2 * (x mod 4)) // 3."""
-    if not scanner.peek()[:1].isdigit():
-        return _read_suffixes(scanner, _read_primary(scanner, names))
+def _read_multiple(scanner: Scanner, names: Names, sign: int) -> Form:
+    """A number, perhaps times a factor with one group of suffixes: 2x mod 4 // 3 is (2 * (x mod 4)) // 3."""
     number = sign * _read_constant(scanner, "a number")
     if not (scanner.accept("*") or scanner.peek() in names):
-        return _read_suffixes(scanner, {0: number})
-    while scanner.peek() in ("+", "-"):
-        number *= -1 if scanner.take() == "-" else 1
+        return {0: number}
+    number *= _read_sign(scanner)
     scanner.descend()
-    factor = scaled(number, _read_factor(scanner, names))
+    factor = _read_multiple(scanner, names, 1) if scanner.peek()[:1].isdigit() else _read_primary(scanner, names)
     scanner.ascend()
-    return _read_suffixes(scanner, factor)
+    return scaled(number, _read_suffixes(scanner, factor))
+
+
+def _read_sign(scanner: Scanner) -> int:
+    sign = 1
+    while scanner.peek() in ("+", "-"):
+        sign *= -1 if scanner.take() == "-" else 1
+    return sign
 
 
 def _read_suffixes(scanner: Scanner, term: Form) -> Form:
@@ -73,7 +74,7 @@ def _read_suffixes(scanner: Scanner, term: Form) -> Form:
     while scanner.accept("*"):
         term = scaled((-1 if scanner.accept("-") else 1) * _read_constant(scanner, "a constant factor"), term)
     if scanner.accept("/"):
-        term = scaled(Fraction(1, _read_divisor(scanner)), term)
+        term = divided(term, _read_divisor(scanner))
     return _floor(term, _read_divisor(scanner)) if scanner.accept("//") else term
 
 
@@ -93,7 +94,7 @@ def _read_divisor(scanner: Scanner) -> int:
 
 
 def _floor(term: Form, divisor: int = 1) -> Form:
-    return {Rounded(term if divisor == 1 else scaled(Fraction(1, divisor), term)): 1}
+    return {Rounded(term if divisor == 1 else divided(term, divisor)): 1}
 
 
 def _read_primary(scanner: Scanner, names: Names) -> Form:

@@ -1,6 +1,7 @@
 """Sets and maps in isl's notation, with few parentheses, against islpy."""
 
 import re
+from contextlib import suppress
 
 import islpy
 
@@ -21,7 +22,7 @@ def _factor(random, names, depth):
     else:
         a, b = (_term(random, names, depth - 1) for _ in range(2))
         rounded = [f"floor(({a})/3)", f"ceil({a})", f"[({a})/2]", f"floord({a}, 2)", f"ceild({a}, 3)"]
-        text = random.choice([f"({a})", f"({a})", f"min({a}, {b})", f"max({a}, {b})", *rounded])
+        text = random.choice([f"({a})", f"({a})", f"max({a}, x/2)", f"min({a}, {b})", f"max({a}, {b})", *rounded])
     for _ in range(random.choice((0, 0, 0, 0, 1, 1) + ((2,) if kind in (4, 5) else ()))):
         text += random.choice((" mod ", " % ", " // ", " // ", " * ", " * -", "/")) + str(random.randint(2, 4))
     return text
@@ -63,14 +64,20 @@ def written(random):
         condition = _condition(random, names + ["y"] * second.startswith("y"), random.choice((0, 0, 1, 1, 2)))
         pieces.append(f"{layout.format('x', second)} : {condition}")
     text = "[n] -> " * len(parameters) + "{ " + ";\n  ".join(pieces) + " }\n"
+    if random.random() < 0.15:
+        with suppress(islpy.Error):
+            text = str(_parsed(text))  # as isl itself prints it
     return Sample({"file.isl": text}, "isl", None if parameters else "isl")
 
 
+def _parsed(text):
+    return islpy.Map(text) if re.search(r"\{ \[[^][]*\] ->", text) else islpy.Set(text)
+
+
 def reading(sample, run):
-    text = sample.files["file.isl"]
     try:
-        is_map = re.search(r"\{ \[x\] ->", text)
-        whole = (islpy.Map(text).wrap() if is_map else islpy.Set(text)).flatten().reset_tuple_id()
+        whole = _parsed(sample.files["file.isl"])
+        whole = (whole.wrap() if isinstance(whole, islpy.Map) else whole).flatten().reset_tuple_id()
     except islpy.Error as error:
         raise NoReadingError(error) from error
     has_parameter = whole.dim(islpy.dim_type.param)

@@ -19,7 +19,7 @@ def _spelled(random, rows):
 
 def written(random):
     dimension = random.randint(1, 3)
-    if random.random() < 0.25:
+    if dimension > 1 and random.random() < 0.3:
         scale = [random.randint(1, 5) for _ in range(dimension)]
         rows = []
         for corner in product((0, 1), repeat=dimension):  # a sheared box: LattE takes no redundant points
@@ -30,11 +30,12 @@ def written(random):
     signed = [index for index in range(dimension) if random.random() < 0.5]
     rows = [(random.randint(4, 12), *(-random.randint(1, 3) for _ in range(dimension)))]
     rows += [(random.randint(0, 3), *unit(dimension, index)) for index in range(dimension) if index not in signed]
-    rows += [(random.randint(1, 6), *(random.randint(-3, 3) or 1 for _ in scale)) for scale in [range(dimension)] * 2]
-    rows = random.sample(rows[:-1], len(rows) - 1) + rows[-1:] * random.randrange(2)
+    for _ in range(random.randint(1, 2)):
+        rows.append((random.randint(1, 6), *(random.randint(-3, 3) or 1 for _ in range(dimension))))
+    random.shuffle(rows)
     lists = [("nonnegative", signed)] if random.random() < 0.8 else [("nonnegative", [index]) for index in signed]
-    lists += [("linearity", [random.randrange(len(rows))]) for _ in range(random.choice((0, 0, 0, 1, 1, 2)))]
-    random.shuffle(lists)
+    lists += [("linearity", [random.randrange(len(rows))]) for _ in range(random.choice((0, 0, 0, 1, dimension - 1)))]
+    lists.sort()  # LattE fails where `linearity` follows `nonnegative`
     trailer = rows_text((word, len(indices), *(index + 1 for index in indices)) for word, indices in lists if indices)
     return Sample({"polytope.latte": (_spelled(random, rows) + trailer)[: random.choice((None, -1))]}, "latte", "latte")
 
