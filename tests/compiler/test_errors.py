@@ -62,8 +62,7 @@ a = 2; ⟦a(3)⟧                               => not a function
 { x : ⟦x + 1⟧ }                             => true or false
 { (x, y) : ⟦x * y <= 9⟧ }                   => not linear
 { x : ⟦2^x⟧ <= 9 }                          => not linear
-⟦{ x^2 for x in N }⟧                        => at most 1000000 points
-sum(⟦1/i⟧ for i in 1..10^9)                 => at most 1000000 points
+⟦{ x^2 for x in N }⟧                        => only over a finite set
 ⟦[i for i in N]⟧                            => infinite
 ⟦sum(i for i in N)⟧                         => infinite
 ⟦min(i for i in 1..0)⟧                      => empty
