@@ -10,7 +10,11 @@ from lps.compiler.values import Function
 PAGE = Path(__file__).with_name("library.md")
 STUB = Path(__file__).parent.parent / "interpreter" / "api" / "library_stub.pyi"
 
-_TITLES = {"algebra": "Hilbert bases, generators and test sets", "semigroups": "Numerical semigroups"}
+_TITLES = {
+    "algebra": "Hilbert bases, generators and test sets",
+    "semigroups": "Numerical semigroups",
+    "moves": "Markov bases and factorisations",
+}
 _INTRODUCTION = """# Library
 
 These names are always in scope, and a script's own definitions shadow them. A parameter shown with `...` takes separate

@@ -28,14 +28,15 @@ RESULTS = {
         "Set": "N Z complement union intersection project image preimage semigroup lattice polyhedron hull cone box "
         "simplex dilate interior hilbert_basis minimal_generators representable graver_basis neighbors "
         "universal_test_set saturation holes representations lengths gaps small_elements apery pseudo_frobenius "
-        "special_gaps fundamental_gaps quotient recession_cone integer_hull modulo_lines module_generators",
+        "special_gaps fundamental_gaps quotient recession_cone integer_hull modulo_lines module_generators "
+        "markov_basis groebner_basis circuits betti_elements",
         "Series": "gf monomial hadamard substitute simplify ehrhart_series hilbert_series",
         "QuasiPolynomial": "ehrhart",
         "int": "gcd lcm factorial numerator denominator len rank dimension isqrt period conductor multiplicity "
-        "embedding_dimension semigroup_type degree",
+        "embedding_dimension semigroup_type degree catenary_degree",
         "float": "infinity",
         "int | float": "count genus frobenius",
-        "int | Fraction": "binomial dot evaluate relative_volume",
+        "int | Fraction": "binomial dot evaluate relative_volume elasticity",
         "list[Any]": "generators points terms vertices transpose rows columns kernel facets equations rays lines "
         "f_vector h_star",
     }.items()
