@@ -191,19 +191,19 @@ def universal_test_set(A: object) -> Set:
     'The union of the Hilbert bases of the cones on which each row of `A * z` keeps its sign (Schrijver).'
 def neighbors(A: object) -> Set:
     'The non-zero z such that no lattice point has `A * x < max(0, A * z)` in every row (Scarf).'
-def markov_basis(A: object) -> Any:
+def markov_basis(A: object) -> Set:
     'A least set of moves that connects every fibre `{ x in N^n : A * x == b }`. Of v and -v it holds the greater. A matrix stands for its kernel, and a `lattice` may be given instead.'
-def groebner_basis(A: object, cost: object) -> Any:
+def groebner_basis(A: object, cost: object) -> Set:
     'The reduced test set for the least `dot(cost, x)` in a fibre: x is best if no `x - v` is in the fibre too. The cost may have several rows, of which each breaks the ties of those before. After them the point with the smaller sum is better, and then that with the greater last differing entry. A is a matrix or a `lattice`.'
 def graver_basis(A: object) -> Set:
     'The non-zero z with `A * z == 0` that are no sum of two such vectors with the signs of z. Both z and -z count. A `lattice` may be given in place of the matrix.'
-def circuits(A: object) -> Any:
+def circuits(A: object) -> Set:
     'The z with `A * z == 0` that have a minimal set of non-zero entries and are no multiple of another. Both z and -z count. A `lattice` may be given in place of the matrix.'
 def atoms(*S: object) -> Any:
     'The list of the minimal generators of a semigroup in which every element is a sum of them.'
-def catenary_degree(*S: object) -> Any:
+def catenary_degree(*S: object) -> int:
     'The least N such that exchanges of at most N atoms lead from any factorisation of an element to any other.'
-def elasticity(*S: object) -> Any:
+def elasticity(*S: object) -> int | Fraction:
     'The greatest ratio of the lengths of two factorisations of one element.'
 def read(path: object, format: object = None) -> Any:
     'The polyhedron, set or matrix in a file of LattE, cdd, Normaliz, 4ti2, isl or PolyLib, or in a table of numbers. The path is relative to the script. The format is needed only where the name and the content leave it open. A file with parameters gives a function from them to the set.'
@@ -215,7 +215,7 @@ def is_normal(*S: object) -> bool:
     'Whether S has no holes.'
 def hilbert_series(S: object, *weights: object) -> Series:
     'The sum of x^s over S. With weights, a list or a matrix, x^s becomes t^(weights * s).'
-def betti_elements(*S: object) -> Any:
+def betti_elements(*S: object) -> Set:
     'The elements whose factorisations are not all linked by shared atoms: the degrees of a minimal presentation.'
 def representations(gens: object, n: object) -> Set:
     'The x in N^d with x[1] * gens[1] + ... + x[d] * gens[d] == n. The generators are numbers or points.'
