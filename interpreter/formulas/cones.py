@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import count
 from math import factorial
 from types import ModuleType
 from typing import NamedTuple
@@ -21,7 +22,6 @@ from ..kernel.cones.moving_cones import MovingVertex
 from ..kernel.native import compiled
 from ..limits import MAX_FORMULA_TERMS
 from ..linear import Matrix, Rows, Vector, dot, transposed
-from ..series.rational.directions import generic_form
 from ..series.rational.laurent import todd_derivative, todd_product
 from .steps.forms import Form, combination, constant, floor_of
 from .steps.regions import Lifting
@@ -54,7 +54,8 @@ def polytope_terms(lifting: Lifting, dimension: int, rows: Matrix, weight: Weigh
     found = _kernel().possible_bases(lifting.variables, dimension, rows, MAX_FORMULA_TERMS)
     if found is None:
         raise too_large()
-    return vertex_terms(lifting, dimension, vertices_of(lifting.variables, dimension, rows, *found), weight)
+    vertices = vertices_of(lifting.variables, dimension, rows, *found)
+    return vertex_terms(lifting, vertices, _short_direction(dimension, generators_of(vertices)), weight)
 
 
 def vertices_of(
@@ -70,11 +71,27 @@ def vertices_of(
     return vertices
 
 
-def vertex_terms(lifting: Lifting, dimension: int, vertices: list[MovingVertex], weight: Weight) -> Iterator[Term]:
-    """The constant term of each cone under the guard of its vertex."""
-    steps = {step for _, _, cones in vertices for _, generators, _ in cones for step in generators}
-    direction = generic_form(dimension, steps)
-    slope_of = {step: dot(direction, step) for step in steps}
+def generators_of(vertices: list[MovingVertex]) -> set[Vector]:
+    """The generators of all cones."""
+    return {step for _, _, cones in vertices for _, generators, _ in cones for step in generators}
+
+
+def _short_direction(dimension: int, steps: set[Vector]) -> Vector:
+    """A form that vanishes on no step. Each entry is as small as those before it allow, and so are the coefficients."""
+    by_last: list[list[Vector]] = [[] for _ in range(dimension)]
+    for step in steps:
+        by_last[max(axis for axis, entry in enumerate(step) if entry)].append(step)
+    direction: list[int] = []
+    for axis, ending in enumerate(by_last):
+        quotients = (divmod(-dot(direction, step), step[axis]) for step in ending)
+        barred = {quotient for quotient, rest in quotients if not rest}
+        direction.append(next(entry for size in count() for entry in (size, -size) if entry not in barred))
+    return tuple(direction)
+
+
+def vertex_terms(lifting: Lifting, vertices: list[MovingVertex], direction: Vector, weight: Weight) -> Iterator[Term]:
+    """The constant term of each cone under the guard of its vertex, along a direction that no generator annuls."""
+    slope_of = {step: dot(direction, step) for step in generators_of(vertices)}
     origin = constant(lifting.dimension, 0)
     for done, (rows, index, cones) in enumerate(vertices):
         checkpoint("vertices", done, len(vertices))

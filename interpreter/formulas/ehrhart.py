@@ -13,9 +13,10 @@ from ..kernel.linear_programs.bases import vertex_bases
 from ..linear import Vector
 from ..polyhedra.polyhedron import Polyhedron
 from ..series.ehrhart_series import dilates_of
+from ..series.rational.directions import generic_form
 from ..series.rational.sums import ONE as UNIT
 from ..sets import operations
-from .cones import ONE, vertex_terms, vertices_of
+from .cones import ONE, generators_of, vertex_terms, vertices_of
 from .fibres import Fibred
 from .formula import Domain, Formula, combination, composition, from_terms, product
 from .growth import Tail
@@ -84,7 +85,7 @@ def _terms(shape: Polyhedron) -> Iterator[Term]:
         ((), index, [(sign, steps, tuple([_in_t(bound, index) for bound in bounds])) for sign, steps, bounds in cones])
         for _, index, cones in vertices_of(2, shape.dimension, rows, bases, tuple(range(len(rows))))
     ]
-    return vertex_terms(Lifting(1, ()), shape.dimension, vertices, ONE)
+    return vertex_terms(Lifting(1, ()), vertices, generic_form(shape.dimension, generators_of(vertices)), ONE)
 
 
 def _in_t(bound: Vector, index: int) -> Vector:

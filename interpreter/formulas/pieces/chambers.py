@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from math import comb
 
-from ...control import Budget
+from ...control import Budget, BudgetSpentError
 from ...sets.lattice_set import LatticeSet
 from ..formula import Domain, Formula
-from ..steps.forms import Floor, coordinates, of_floor
-from ..steps.regions import Region, has_lattice_point, tidied, within
+from ..steps.forms import Floor, Form, combination, coordinates, floors_in, of_floor, remainder
+from ..steps.regions import Region, has_lattice_point, on_a_remainder, tidied, within
 from ..steps.terms import Term, Terms, linear, ring
 from ..sums import count
 from .residues import with_few_floors
 from .vanishing import without_constants
 
-_MOST_DOMAIN_CELLS = 6
+Chamber = tuple[Region, list[Term]]
+
+_MOST_DOMAIN_CELLS = 12
+_STEPS_FOR_THE_DOMAIN = 200
 _MONOMIALS_PER_STEP = 400  # a step is about one small linear program, counted as monomials times variables
 
 
@@ -24,19 +28,32 @@ def pieces_of(formula: Formula, budget: Budget) -> Iterator[Term]:
 
     The forms of each are the parameters, and then single floors.
     """
-    dimension, bodies = formula.dimension, formula.terms.bodies
-    budget.spend(len(formula.terms) // 10)
-    chambers: list[tuple[Region, list[Region]]] = [(region, []) for region in _regions(formula)]
-    for guard in sorted(bodies, key=len):
+    for region, terms in chambers_of(formula, budget):
+        yield as_piece(formula.dimension, region, terms, budget)
+
+
+def chambers_of(formula: Formula, budget: Budget) -> list[Chamber]:
+    """Disjoint regions that cover the finite part of the domain, each with the terms that count there."""
+    return _chambers(formula.terms, _regions(formula), budget)
+
+
+def as_piece(dimension: int, region: Region, terms: list[Term], budget: Budget) -> Term:
+    """The sum of some terms on a region, multiplied out and with few floors."""
+    parts = Terms(dimension, (), without_constants(dimension, terms, region, budget))
+    return with_few_floors(dimension, multiplied_out(dimension, parts, budget)._replace(guard=region), budget)
+
+
+def _chambers(terms: Terms, regions: list[Region], budget: Budget) -> list[Chamber]:
+    budget.spend(len(terms) // 10)
+    chambers: list[Chamber] = [(region, []) for region in regions]
+    for guard in sorted(terms.bodies, key=len):
+        body = [Term((), *part) for part in terms.bodies[guard].items()]
         chambers = [
-            (part, [*guards, guard] if is_inside else guards)
-            for region, guards in chambers
-            for part, is_inside in _divided(dimension, region, guard, budget)
+            (part, found + body if is_inside else found)
+            for region, found in chambers
+            for part, is_inside in _divided(terms.dimension, region, guard, budget)
         ]
-    for region, guards in chambers:
-        parts = Terms(dimension, (), (Term((), *part) for guard in guards for part in bodies[guard].items()))
-        parts = Terms(dimension, (), without_constants(dimension, list(parts), region, budget))
-        yield with_few_floors(dimension, multiplied_out(dimension, parts, budget)._replace(guard=region), budget)
+    return chambers
 
 
 def indicator_terms(points: LatticeSet, context: Region = ()) -> Terms:
@@ -69,13 +86,15 @@ def multiplied_out(dimension: int, terms: Iterable[Term], budget: Budget) -> Ter
 
 
 def _regions(formula: Formula) -> list[Region]:
-    """Disjoint regions that cover the finite part of the domain: exactly, if that takes few."""
-    context = formula.domain.context
-    regions = None
-    if (formula.finite.is_plain or formula.infinite) and len(formula.finite.cells()) <= _MOST_DOMAIN_CELLS:
-        regions = disjoint_regions(indicator_terms(formula.finite, context))
-    whole = (tidied((*context, *region)) for region in ([()] if regions is None else regions))
-    return [region for region in whole if region is not None and has_lattice_point(formula.dimension, region)]
+    """Disjoint regions that cover the finite part of the domain: closely, if that takes few."""
+    dimension, context, points = formula.dimension, formula.domain.context, formula.finite
+    regions = [_lean(context)] if has_lattice_point(dimension, context) else []
+    if (points.is_plain or formula.infinite) and len(points.cells()) <= _MOST_DOMAIN_CELLS:
+        with suppress(BudgetSpentError):
+            budget = Budget(_STEPS_FOR_THE_DOMAIN)
+            chambers = _chambers(indicator_terms(points, context), regions, budget)
+            return [region for region, terms in chambers if as_piece(dimension, region, terms, budget).polynomial]
+    return regions
 
 
 def _divided(dimension: int, region: Region, guard: Region, budget: Budget) -> Iterator[tuple[Region, bool]]:
@@ -93,5 +112,24 @@ def _divided(dimension: int, region: Region, guard: Region, budget: Budget) -> I
 
 
 def _lean(region: Region) -> Region:
-    """A region that has points, without needless inequalities."""
-    return within(tidied(region) or (), ()) or ()
+    """A region that has points, without needless inequalities, and without the floors that it makes exact."""
+    region = tidied(region) or ()
+    for floor in floors_in(region):
+        if (is_exact := _exactness(floor, region)) is not None:
+            region = (
+                tidied(form if form in is_exact[1] else _exactly(form, floor, is_exact[0]) for form in region) or ()
+            )
+    return within(region, ()) or ()
+
+
+def _exactness(floor: Floor, region: Region) -> tuple[int, list[Form]] | None:
+    """The remainder of a floor, if a region allows only one, and the inequalities that say so."""
+    bounds = {form: bound[1:] for form in region if (bound := on_a_remainder(form)) and bound[0] == floor}
+    low, high = max((b[0] for b in bounds.values()), default=0), min((b[1] for b in bounds.values()), default=-1)
+    return (low, list(bounds)) if low == high else None
+
+
+def _exactly(form: Form, floor: Floor, rest: int) -> Form:
+    """A multiple of a form without a floor whose remainder is known."""
+    factor = dict(form.floors).get(floor, 0)
+    return combination(form.times(floor.divisor), [(factor, remainder(floor).shifted(-rest))])

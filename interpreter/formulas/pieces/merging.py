@@ -37,16 +37,17 @@ def cases_of(dimension: int, pieces: Sequence[Term], budget: Budget) -> list[Cas
         groups.append((best, agreeing[best] & left))
         left -= agreeing[best]
     groups.sort(key=lambda g: (values[g[0]].polynomial.is_zero(), sum(len(pieces[k].guard) for k in g[1])))
+    if dimension == 1 and len(groups) > 2:  # from left to right, so that one bound tells each case from the rest
+        groups.sort(key=lambda group: max(points[k] for k in group[1]))
     cases, left = [], set(range(len(pieces)))
     for value, members in groups[:-1]:
         regions: list[Region] = []
         others = [pieces[k].guard for k in sorted(left - agreeing[value])]
         for k in sorted(members, key=lambda k: _key(pieces[k]) != _key(values[value])):
             if k in left:
-                regions.append(_widened(dimension, pieces[k].guard, others, budget))
-                left -= {
-                    j for j in left & agreeing[value] if _is_inside(dimension, pieces[j].guard, regions[-1], budget)
-                }
+                wide = _widened(dimension, pieces[k].guard, others, budget)
+                regions = [*(region for region in regions if not _is_inside(dimension, region, wide, budget)), wide]
+                left -= {j for j in left & agreeing[value] if _is_inside(dimension, pieces[j].guard, wide, budget)}
         if regions:
             cases.append(Case(regions, values[value]))
     return [*cases, Case([()], values[groups[-1][0]])]

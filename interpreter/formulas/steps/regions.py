@@ -8,7 +8,7 @@ from functools import lru_cache
 from ...linear import Matrix, Vector
 from ...polyhedra.integer_programming import has_point, integer_point
 from ...polyhedra.linear_programming import irredundant, is_feasible
-from .forms import Form, combination, floors_in, inequality, of_floor, remainder
+from .forms import Floor, Form, combination, floors_in, inequality, of_floor, remainder
 
 Region = tuple[Form, ...]
 
@@ -100,3 +100,15 @@ def lattice_point(dimension: int, region: Region) -> Vector:
     point = integer_point(lifting.variables, lifting.rows(region))
     assert point is not None
     return point[:dimension]
+
+
+def on_a_remainder(form: Form) -> tuple[Floor, int, int] | None:
+    """The range that an inequality leaves to the remainder of a floor, if that is all that it says."""
+    for floor, factor in form.floors:
+        sign = 1 if factor < 0 else -1
+        if (rest := combination(form, [(-sign, remainder(floor))])).is_constant:
+            low, high = (
+                (max(-rest.row[0], 0), floor.divisor - 1) if sign > 0 else (0, min(rest.row[0], floor.divisor - 1))
+            )
+            return (floor, low, high) if low <= high else None
+    return None

@@ -21,7 +21,8 @@ from ...linear import Vector
 from .forms import Form, coordinates, relaxed, substituted
 from .regions import Region, tidied, within
 
-_MOST_MULTIPLIED_OUT = 130  # monomials; up to so many, a polynomial without floors is merged with the others at once
+_MOST_MULTIPLIED_OUT = 21  # monomials; up to so many, a polynomial without floors is merged with the others at once
+_MONOMIALS_PER_TERM = 30  # that take as much memory
 
 
 @cache
@@ -54,6 +55,8 @@ class Term(NamedTuple):
     def times(self, other: Term) -> Term:
         """The product."""
         guard = self.guard + other.guard
+        if len(self.polynomial) * len(other.polynomial) > _MONOMIALS_PER_TERM * MAX_FORMULA_TERMS:
+            raise too_large()
         if self.forms == other.forms:
             return Term(guard, self.forms, self.polynomial * other.polynomial)
         forms = tuple(dict.fromkeys(self.forms + other.forms))

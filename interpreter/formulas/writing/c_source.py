@@ -128,6 +128,7 @@ class C(Program):
     """A file that needs only the standard headers. All values are held times one common denominator."""
 
     AND, OR, TRUE, FALSE = " && ", " || ", "1", "0"
+    has_chains = False
     has_remainders = False  # they would need another denominator
 
     def __init__(self, names: Sequence[str]) -> None:

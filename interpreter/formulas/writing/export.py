@@ -19,6 +19,7 @@ from .notation import Latex, Notation
 from .programs import Python, Script, free_names
 
 _STEPS_TO_EXPORT = 3 * layout.STEPS_TO_PRINT
+_SHORT = 400  # characters of cases that are taken without a look at the sum
 
 _ISL_WORDS = [
     "exists",
@@ -101,10 +102,6 @@ _WRITERS: dict[str, Callable[[Sequence[str]], Callable[[Formula, list[Case] | No
 def exported(formula: Formula, names: Sequence[str], format: str) -> str:
     """The text of a file."""
     cases = layout.cases(formula, _STEPS_TO_EXPORT)
-    if (
-        cases
-        and len(cases) > 2
-        and len(Script(names).whole(formula, None)) * 2 < len(Script(names).whole(formula, cases))
-    ):
-        cases = None
+    if cases and (length := len(Script(names).whole(formula, cases))) > _SHORT:
+        cases = None if len(Script(names).whole(formula, None)) * layout.WORTH_A_SUM < length else cases
     return _WRITERS[format](names)(formula, cases)

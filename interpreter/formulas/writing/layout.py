@@ -9,9 +9,10 @@ from ...polyhedra.polyhedron import Polyhedron
 from ...sets import operations
 from ...sets.lattice_set import LatticeSet
 from ..formula import Domain, Formula, from_terms
-from ..pieces.chambers import disjoint_regions, indicator_terms, multiplied_out, pieces_of
+from ..pieces.chambers import as_piece, chambers_of, disjoint_regions, indicator_terms, multiplied_out
 from ..pieces.merging import Case, cases_of
 from ..pieces.residues import with_few_floors
+from ..pieces.runs import with_runs
 from ..steps.regions import Region
 from ..steps.terms import Term, Terms, indicator
 
@@ -21,17 +22,31 @@ Summand = tuple[Region, list[Term]]
 STEPS_TO_PRINT = 6000
 """A step is about one small linear program."""
 
+WORTH_A_SUM = 1.5
+"""Cases are easier to read, so a sum must be this many times shorter."""
+
 _STEPS_FOR_A_BODY = 60
+_LESS_FOR_A_RIVAL = 10  # cases that take so much longer to find than others are seldom shorter
 
 
 def cases(formula: Formula, steps: int = STEPS_TO_PRINT) -> list[Case] | None:
     """The finite values as cases, if a budget is enough to find them."""
-    budget = Budget(steps)
-    try:
-        pieces = list(pieces_of(formula, budget))
-        return cases_of(formula.dimension, pieces or [indicator((), 0)], budget)
-    except BudgetSpentError:
-        return None
+    dimension, budget, found = formula.dimension, Budget(steps), []
+    with suppress(BudgetSpentError):
+        chambers = chambers_of(formula, budget)
+        if dimension == 1 and (runs := with_runs(chambers, budget)) is not None:
+            found.append(cases_of(dimension, runs, budget))
+            budget = Budget(steps // _LESS_FOR_A_RIVAL)
+        pieces = [as_piece(dimension, *chamber, budget) for chamber in chambers]
+        found.append(cases_of(dimension, pieces or [indicator((), 0)], budget))
+    return min(found, key=_length, default=None)
+
+
+def _length(found: list[Case]) -> int:
+    """About how much there is to read."""
+    conditions = [form for case in found for region in case.regions for form in region]
+    values = sum(len(case.value.polynomial) * len(case.value.lean().forms) for case in found)
+    return 2 * len(found) + values + sum(2 + 3 * len(form.floors) for form in conditions)
 
 
 def summands(terms: Terms) -> list[Summand]:

@@ -13,8 +13,8 @@ from ...sets.lattice_set import LatticeSet
 from ..formula import Formula
 from ..pieces.merging import Case
 from ..pieces.residues import in_remainders
-from ..steps.forms import Floor, Form, combination, coordinates, remainder
-from ..steps.regions import Region
+from ..steps.forms import Floor, Form, combination, coordinates
+from ..steps.regions import Region, on_a_remainder
 from ..steps.terms import Term, Terms
 from . import layout
 
@@ -27,6 +27,7 @@ class Notation:
 
     AND, OR, EQUAL, AT_LEAST, AT_MOST = " and ", " or ", "==", ">=", "<="
     TRUE, FALSE, INFINITY = "true", "false", "infinity"
+    has_chains = True  # whether `a <= b <= c` means both
     has_remainders = True  # whether a polynomial may hold `mod`
 
     def __init__(self, names: Sequence[str]) -> None:
@@ -71,10 +72,10 @@ class Notation:
 
     def region(self, region: Region) -> str:
         """That some inequalities hold. Two that meet are an equation, and bounds on a remainder are written as such."""
-        parts: list[str] = []
+        parts: list[tuple[str, str, str]] = []
         bounds: dict[Floor, tuple[int, int]] = {}
-        for form in sorted(region, key=lambda form: (bool(form.floors), [not entry for entry in form.row[1:]])):
-            if (bound := _on_a_remainder(form)) is not None:
+        for form in sorted(region, key=_reading_order):
+            if (bound := on_a_remainder(form)) is not None:
                 floor, low, high = bound
                 old_low, old_high = bounds.get(floor, (low, high))
                 bounds[floor] = max(low, old_low), min(high, old_high)
@@ -84,7 +85,7 @@ class Notation:
                 parts.append(self._inequality(form, self.EQUAL, self.EQUAL))
         for floor, (low, high) in bounds.items():
             parts += self._remainder_between(floor, low, high)
-        return self.AND.join(parts) or self.TRUE
+        return self.AND.join(self._chained(parts)) or self.TRUE
 
     def value(self, term: Term) -> str:
         """The polynomial of a term: in floors or in remainders, whichever is shorter, if it is multiplied out."""
@@ -113,12 +114,13 @@ class Notation:
 
     def polynomial(self, polynomial: fmpq_mpoly, factors: Sequence[str]) -> str:
         """A polynomial of some factors, highest degree first."""
-        return self.monomials(
-            [
-                (coefficient, [(factor, int(n)) for factor, n in zip(factors, exponent, strict=True) if n])
-                for exponent, coefficient in polynomial.terms()
-            ]
-        )
+        monomials = [
+            (coefficient, [(factor, int(n)) for factor, n in zip(factors, exponent, strict=True) if n])
+            for exponent, coefficient in polynomial.terms()
+        ]
+        if polynomial.total_degree() == 1:  # m - n, and not -n + m
+            monomials.insert(0, monomials.pop(next((k for k, (c, _) in enumerate(monomials) if c > 0), 0)))
+        return self.monomials(monomials)
 
     # The words.
 
@@ -139,7 +141,8 @@ class Notation:
         return self._style.multiple(size, factors)
 
     def floor(self, numerator: Form, divisor: int) -> str:
-        return f"floor({self.factor(numerator)}/{fmpz(divisor)})"
+        is_product = not numerator.floors and sum(map(bool, numerator.row)) == 1
+        return f"floor({self.form(numerator) if is_product else self.factor(numerator)}/{fmpz(divisor)})"
 
     def remainder(self, dividend: str, divisor: int) -> str:
         return f"{dividend} mod {fmpz(divisor)}"
@@ -159,14 +162,30 @@ class Notation:
     def choice(self, branches: Sequence[tuple[str, str]], otherwise: str) -> str:
         return "".join(f"if {condition} then {value} else " for condition, value in branches) + otherwise
 
-    def _inequality(self, form: Form, relation: str, mirrored: str) -> str:
+    def _inequality(self, form: Form, relation: str, mirrored: str) -> tuple[str, str, str]:
         """form >= 0 with no minus sign on a variable, and with the first variable on the left."""
         if next(filter(None, (*form.row[1:], *[factor for _, factor in form.floors]))) < 0:
             form, relation = form.times(-1), mirrored
         left = Form((0, *[max(entry, 0) for entry in form.row[1:]]), tuple([p for p in form.floors if p[1] > 0]))
-        return self.comparison(self.form(left), relation, self.form(combination(left, [(-1, form)])))
+        right = combination(left, [(-1, form)])
+        if not right.is_constant and (relation, right.row[0]) in ((self.AT_LEAST, 1), (self.AT_MOST, -1)):
+            relation, right = ">" if relation == self.AT_LEAST else "<", right.shifted(-right.row[0])
+        return self.form(left), relation, self.form(right)
 
-    def _remainder_between(self, floor: Floor, low: int, high: int) -> list[str]:
+    def _chained(self, comparisons: list[tuple[str, str, str]]) -> list[str]:
+        """Each comparison, or one chain for a lower and an upper bound on the same thing."""
+        texts: list[str] = []
+        while comparisons:
+            (left, relation, right), *comparisons = comparisons
+            other = next((c for c in comparisons if c[0] == left and c[1] in (self.AT_MOST, "<")), None)
+            if self.has_chains and other and relation in (self.AT_LEAST, ">"):
+                comparisons.remove(other)
+                texts.append(f"{right} {'<' if relation == '>' else self.AT_MOST} {self.comparison(*other)}")
+            else:
+                texts.append(self.comparison(left, relation, right))
+        return texts
+
+    def _remainder_between(self, floor: Floor, low: int, high: int) -> list[tuple[str, str, str]]:
         divisor, numerator = floor
         shift = numerator.row[0]
         if (low - shift) % divisor <= (high - shift) % divisor:  # the range does not wrap round without the shift
@@ -174,7 +193,7 @@ class Notation:
         rest = self.remainder(self.factor(numerator), divisor)
         sides = [(self.AT_LEAST, low)] * (low > 0) + [(self.AT_MOST, high)] * (high < divisor - 1)
         return [
-            self.comparison(rest, relation, self.monomials([(fmpq(bound), [])]))
+            (rest, relation, self.monomials([(fmpq(bound), [])]))
             for relation, bound in ([(self.EQUAL, low)] if low == high else sides)
         ]
 
@@ -182,20 +201,14 @@ class Notation:
 _MOST_REMAINDERS = 8  # more of them are not tried in place of floors
 
 
+def _reading_order(form: Form) -> tuple[bool, int, bool]:
+    """Floors last, else by the first variable, and its lower bounds first."""
+    first = next((axis for axis, entry in enumerate(form.row[1:], 1) if entry), 0)
+    return bool(form.floors), first, form.row[first] < 0
+
+
 def _is_atom(form: Form) -> bool:
     return not form.row[0] and sorted(filter(None, (*form.row[1:], *[factor for _, factor in form.floors]))) == [1]
-
-
-def _on_a_remainder(form: Form) -> tuple[Floor, int, int] | None:
-    """The range that an inequality leaves to the remainder of a floor, if that is all that it says."""
-    for floor, factor in form.floors:
-        sign = 1 if factor < 0 else -1
-        if (rest := combination(form, [(-sign, remainder(floor))])).is_constant:
-            low, high = (
-                (max(-rest.row[0], 0), floor.divisor - 1) if sign > 0 else (0, min(rest.row[0], floor.divisor - 1))
-            )
-            return (floor, low, high) if low <= high else None
-    return None
 
 
 class Latex(Notation):

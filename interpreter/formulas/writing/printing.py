@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import islice
+from math import inf
 
 from ...series.writing import notation
 from ..ehrhart import QuasiPolynomial
@@ -14,32 +15,31 @@ from . import layout
 from .ehrhart import quasi_latex, quasi_text
 from .notation import Latex, Notation
 
-_LONGEST = 800  # characters of a formula that is written whole
+_LONGEST = 1000  # characters of a formula that is written whole
 _MOST_TERMS = 40  # a sum of more is longer than that
 _START = 160  # characters of a longer one
-_WORTH_A_SUM = 2  # cases are easier to read, so a sum must be this many times shorter
 
 
 def formula_text(formula: Formula, names: Sequence[str]) -> str:
     """One line. A formula that is written whole is an expression of the language, with its value on the domain."""
     if isinstance(formula, QuasiPolynomial):
         return quasi_text(formula)
-    style = Notation(names)
-    if (whole := _whole(formula, names, style)) is not None:
-        return whole
-    start = style.added(_first_terms(formula, 4))[:_START].rpartition(" ")[0]
-    return f"a formula in {', '.join(names)} with {_size(formula)}: {start} ..."
+    style, (cases, is_short) = Notation(names), _best_layout(formula, names)
+    if is_short:
+        return style.formula(formula, cases)
+    start = style.formula(formula, cases) if cases else style.added(_first_terms(formula, 4))
+    return f"a formula in {', '.join(names)} with {_size(formula, cases)}: {start[:_START].rpartition(' ')[0]} ..."
 
 
 def formula_latex(formula: Formula, names: Sequence[str]) -> str:
     """The same in LaTeX."""
     if isinstance(formula, QuasiPolynomial):
         return quasi_latex(formula)
-    style = Latex(names)
-    if (whole := _whole(formula, names, style)) is not None:
-        return whole
+    style, (cases, is_short) = Latex(names), _best_layout(formula, names)
+    if is_short:
+        return style.formula(formula, cases)
     start = style.total([style.added(_first_terms(formula, 1)), notation.Latex.dots])
-    return start + notation.Latex().remark(_size(formula))
+    return start + notation.Latex().remark(_size(formula, None))
 
 
 def domain_text(domain: Domain, names: Sequence[str]) -> str:
@@ -51,21 +51,23 @@ def domain_text(domain: Domain, names: Sequence[str]) -> str:
     return f"{{ {head} : {condition} }}"
 
 
-def _whole(formula: Formula, names: Sequence[str], style: Notation) -> str | None:
-    """The formula in a notation, if it is short as text."""
+def _best_layout(formula: Formula, names: Sequence[str]) -> tuple[list[Case] | None, bool]:
+    """The cases, or None for a sum, and whether that is short enough to be written whole."""
     cases, text = layout.cases(formula), Notation(names)
-    options: list[tuple[int, int, list[Case] | None]] = [(len(text.formula(formula, cases)), 1, cases)] if cases else []
-    if len(formula.terms) <= _MOST_TERMS and (not cases or len(cases) > 2):
-        options.append((len(text.formula(formula, None)), _WORTH_A_SUM, None))
-    short = [option for option in options if option[0] <= _LONGEST]
-    return style.formula(formula, min(short, key=lambda option: option[0] * option[1])[2]) if short else None
+    by_cases = len(text.formula(formula, cases)) if cases else inf
+    if by_cases > _LONGEST // 2 and len(formula.terms) <= _MOST_TERMS:
+        as_sum = len(text.formula(formula, None))
+        if as_sum <= _LONGEST and as_sum * layout.WORTH_A_SUM < by_cases:
+            return None, True
+    return cases, by_cases <= _LONGEST
 
 
 def _first_terms(formula: Formula, most: int) -> list[layout.Summand]:
     return layout.summands(Terms(formula.dimension, (), islice(formula.terms, most)))
 
 
-def _size(formula: Formula) -> str:
-    return f"{len(formula.terms)} term{'s' * (len(formula.terms) != 1)}" + ", infinite in places" * bool(
-        formula.infinite
-    )
+def _size(formula: Formula, cases: list[Case] | None) -> str:
+    if cases and len(cases) > 1:
+        return f"{len(cases) + len(formula.infinite)} cases"
+    count = len(cases[0].value.polynomial) if cases else len(formula.terms)
+    return f"{count} term{'s' * (count != 1)}" + ", infinite in places" * bool(formula.infinite)
