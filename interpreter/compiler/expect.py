@@ -68,6 +68,7 @@ def condition(value: Value, role: str = "a condition") -> Condition:
     """A boolean, or what stands for one."""
     if not is_condition(value):
         remedy = "for sets write `|`, `&`, `complement(S)` or `p in S`" if isinstance(value, SetValue) else None
+        remedy = "compare it, as in `n mod 3 == 0`" if is_term(value) else remedy
         raise wrong(value, role, "true or false", remedy)
     result: Condition = value
     return result

@@ -86,6 +86,10 @@ def _equal_others(left: Value, right: Value) -> Condition | None:
 def _contains(container: Value, item: Value) -> Condition:
     if isinstance(container, list):
         return disjunction([compare(item, "==", entry) for entry in container if _alike(item, entry)])
+    if isinstance(container, tuple):
+        raise expect.wrong(
+            container, "the right side of `in`", "a set", "for a coordinate write `any(c == 3 for c in x)`"
+        )
     container = expect.any_set(container, "the right side of `in`")
     if isinstance(item, float):
         return False

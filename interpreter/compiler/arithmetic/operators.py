@@ -48,6 +48,8 @@ def unsupported(operator: str, *operands: Value) -> InputError:
         remedy = f"call it, as in `{functions[0].signature}`, or define `{functions[0].name}` as a value first"
     elif operator in ("/", "mod") and isinstance(operands[0], SetValue):
         remedy = "for the quotients or remainders of its points write `{ floor(x / 2) for x in S }` or the like"
+    elif operator == "+" and _has(str, *operands):
+        remedy = 'write `print("p =", p)` for text beside a value'
     elif any(map(is_condition, operands)):
         remedy = "write `if condition then 1 else 0` for a condition as a number"
     return InputError(f"`{operator}` cannot be applied to {' and '.join(map(described, operands))}", remedy)
@@ -205,7 +207,7 @@ def power(left: Value, right: Value) -> Value:
 
 def _range(left: Value, right: Value) -> Value:
     if isinstance(left, float) or isinstance(right, float):
-        raise InputError("the ends of a range must be finite", "write `N + a` for all integers from a on")
+        raise InputError("the ends of a range must be finite", "write `N + a` from a on, and `b - N` up to b")
     if is_sequence(left) or is_sequence(right):
         raise InputError(
             "the ends of a range must be numbers", "write `box(lo, hi)` for the points between two corners"

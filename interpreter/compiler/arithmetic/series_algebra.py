@@ -83,7 +83,8 @@ def power(base: SeriesValue, exponent: int) -> SeriesValue:
         raise InputError(
             "a divisor must be written as a product of powers of numbers, monomials and `1 - monomial`",
             "the factors decide the side of the expansion: write `-(1 - x)` for `x - 1`, "
-            "and `(1 - x) / (1 - x^2)` for `1 / (1 + x)`",
+            "and `(1 - x) / (1 - x^2)` for `1 / (1 + x)`; other divisors, such as `1 - x - x^2`, are not supported: "
+            "write their recurrence as a function",
         )
     return SeriesValue(interned("series_power", [base.node], exponent, base.node.dimension))
 

@@ -55,10 +55,10 @@ def coefficient(value: Value, exponent: Value) -> Value:
     """
     if isinstance(value, FormulaValue):
         return algebra.coefficient(value, expect.integer(exponent, "the exponent", least=0))
-    series, point = (
-        as_series(value, "the first argument of `coefficient`"),
-        expect.coordinates(exponent, "the exponent"),
-    )
+    if isinstance(exponent, SeriesValue):
+        raise expect.wrong(exponent, "the exponent", "a number or a point", "for x^6 write `coefficient(f, 6)`")
+    series = as_series(value, "the first argument of `coefficient`")
+    point = expect.coordinates(exponent, "the exponent")
     _check_fits(series, len(point), "the exponent")
     if variables_of(point):
         return tallies.Call(algebra.coefficients(series, len(point)), point)

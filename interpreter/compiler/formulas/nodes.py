@@ -60,7 +60,10 @@ def formula_of(loop: Loop) -> FormulaValue:
         if any(map(loop.binds, error.variables)):
             if "multiplies" in error.cause and not all(map(loop.binds, error.variables)):
                 error.cause = "this is not linear: a parameter multiplies a counted variable"
-            error.remedy = "a formula is a polynomial in counts, sums and optima, under conditions that are linear"
+            error.remedy = (
+                "a formula is a polynomial in counts, sums and optima under linear conditions; for a ratio make two "
+                "and use `limit(F, G)` or `F(n) / G(n)`, and for anything else a table `[expr for n in 1..9]`"
+            )
         raise
     ask("formula_size", result.node)
     return result

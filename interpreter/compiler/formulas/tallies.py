@@ -40,7 +40,7 @@ class Extreme(Tally):
             ways.append(exists(bound, conjunction([condition, piecewise.sign_condition(slack, ">=")])))
         self.reached = disjunction(ways)
         self.searched = [(bound, condition) for bound, condition, _ in options]
-        self.variables = variables_of(self.reached).difference([self.level])
+        self.variables = frozenset().union(*[variables_of([c, term]).difference(bound) for bound, c, term in options])
 
 
 class Call(Tally):

@@ -16,7 +16,7 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly
 
 from ...control import Budget, BudgetSpentError
 from ...linear import Vector, plus, unit
-from ..steps.forms import Floor, Form, coordinates, floor_of, floors_in, of_floor, relaxed, remainder
+from ..steps.forms import Floor, Form, coordinates, cycle_of, floor_of, floors_in, of_floor, relaxed, remainder
 from ..steps.regions import Lifting
 from ..steps.terms import Term, linear, ring
 
@@ -119,9 +119,9 @@ def _plain_floors(dimension: int, floors: Sequence[Floor]) -> list[Floor]:
 
 def _classes(dimension: int, floors: Sequence[Floor], budget: Budget) -> list[Vector] | None:
     """A point for each combination of remainders that occurs; None if those are many."""
-    if max(floor.divisor for floor in floors) > _MOST_CLASSES:
+    if cycle_of(map(of_floor, floors)) > _MOST_CLASSES:
         return None
-    points = [(0,) * dimension]
+    points, work = [(0,) * dimension], 0
     seen = {tuple([numerator.at((1, *points[0])) % divisor for divisor, numerator in floors])}
     for point in points:
         for axis in range(dimension):
@@ -130,9 +130,11 @@ def _classes(dimension: int, floors: Sequence[Floor], budget: Budget) -> list[Ve
                 seen.add(key)
                 points.append(neighbour[1:])
         if len(points) > _MOST_CLASSES:
-            break
-    budget.spend(len(points) * dimension * len(floors) // _ENTRIES_PER_STEP)
-    return points if len(points) <= _MOST_CLASSES else None
+            return None
+        work += dimension * len(floors)
+        budget.spend(work // _ENTRIES_PER_STEP)
+        work %= _ENTRIES_PER_STEP
+    return points
 
 
 class _Table:

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-import sympy
-
 from ...control import checkpoint
 from ...series.writing.export import sympy_number
 from ..ehrhart import QuasiPolynomial
@@ -22,6 +20,8 @@ def formula_to_sympy(formula: Formula, symbols: Sequence[Any]) -> Any:
 
     An Ehrhart function has them at all integers, and has `Mod` for its periodic parts.
     """
+    import sympy
+
     is_ehrhart = isinstance(formula, QuasiPolynomial)
 
     def form(given: Form) -> Any:
