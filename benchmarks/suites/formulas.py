@@ -112,7 +112,7 @@ _PROBLEMS = [
 
 def instances() -> Iterator[Instance]:
     for problem in _PROBLEMS:
-        point = ", ".join(str(10**6 + 1009 * index * index) for index in range(len(problem.parameters)))
+        point = ", ".join(str(10**12 // 41**index) for index in range(len(problem.parameters)))
         peer = rivals.iscc(f"F := {problem.card()};\nF({{ [{point}] }});\n", rivals.first_match(r"(\d+)"))
         yield Instance(problem.name, f"F = {problem.formula()}\nF({point})", [peer])
 

@@ -45,7 +45,8 @@ def c_values(folder, formulas_and_points):
         (folder / f"{k}.c").write_text(f"#define f f{k}\n#define f_fraction g{k}\n{formula.export('c')}")
         declarations.append(f"int g{k}({'long long, ' * len(formula.parameters)}long long *, long long *);")
         calls += [f"show(g{k}({''.join(f'{entry}LL, ' for entry in point)}&a, &b));" for point in points]
-    show = 'static void show(int e) { printf("%d %lld %lld\\n", e == ERANGE ? 1 : e == EDOM ? 2 : e, e ? 0 : a, e ? 0 : b); }'
+    status = "e == ERANGE ? 1 : e == EDOM ? 2 : e"
+    show = f'static void show(int e) {{ printf("%d %lld %lld\\n", {status}, e ? 0 : a, e ? 0 : b); }}'
     head = "#include <errno.h>\n#include <stdio.h>\nstatic long long a, b;"
     (folder / "main.c").write_text("\n".join([head, show, *declarations, "int main(void) {", *calls, "}"]))
     flags = ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", "-ftrapv"]

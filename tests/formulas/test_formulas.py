@@ -150,7 +150,8 @@ def test_series_prove_what_pieces_and_residues_do(monkeypatch):
         G = formula(sum(count({ (a, b) in N^2 : 4a + 6b == n - 9c }) for c in 0..n) for n in N)
         H = formula(F(n) + (n mod 2) * n + (if n == 10^9 then 1 else 0) for n in N)
         U = formula(count((0..n)^2 | (m..m + n)^2) for (n, m) in N * Z)
-        [F == G, F + formula(n * (n mod 2) for n in N) == H, U == formula(2(n + 1)^2 - max(n + 1 - abs(m), 0)^2 for (n, m) in N * Z),
+        [F == G, F + formula(n * (n mod 2) for n in N) == H,
+         U == formula(2(n + 1)^2 - max(n + 1 - abs(m), 0)^2 for (n, m) in N * Z),
          period(H - F), degree(H - F), coefficient(F - G, 1), coefficient(H, 2) * 432, limit(H, F)]"""
     )
     wanted = [True, False, True, 2, 1, 0, 1, 1]
