@@ -15,6 +15,7 @@ from .contents import Family
 from .scanner import WORDS_AND_LINE_ENDS, Scanner, quoted
 
 _HEADER = re.compile(r"^[^\S\n]*\d+[^\S\n]+\d+", re.MULTILINE)
+_LONE_NUMBER = re.compile(r"^[^\S\n]*(\d{1,9})[^\S\n]*(#.*)?$", re.MULTILINE)
 
 
 class _Matrix(NamedTuple):
@@ -26,29 +27,30 @@ class _Matrix(NamedTuple):
 
 
 def read_polylib(text: str, name: str) -> Polyhedron | Node | Family:
-    """The set of one matrix. After it `E` and `P` count existential variables and parameters, or a context does."""
+    """The set of a matrix. After it `E` and `P` count existential variables and parameters, or a context does.
+
+    A line with one number before the first matrix says how many there are, and their sets are united.
+    """
     scanner = Scanner(text, name, WORDS_AND_LINE_ENDS)
-    matrix = _read_matrix(scanner)
-    _refuse_other_layouts(scanner, matrix)
-    hidden, context = _read_count(scanner, "E"), None
-    if hidden is not None:
-        if (parameters := _read_count(scanner, "P")) is None:
-            raise scanner.error("a line `P` with the number of parameters must follow `E`")
-    elif _HEADER.search(text, scanner.end):
-        context = _read_matrix(scanner)
-        parameters = context.variables
-    else:
-        is_hull = re.search(r"(?m)^\s*vertices\b", text[: matrix.offset])
-        return _hull(scanner, matrix) if is_hull else _polyhedron(matrix.variables, matrix.rows, 0)
-    kept = matrix.variables - (hidden or 0)
+    first = _read_matrix(scanner)
+    _refuse_pip(scanner)
+    announced = _LONE_NUMBER.search(text, 0, first.offset)
+    matrices = [first, *(_read_matrix(scanner) for _ in range(int(announced[1]) - 1 if announced else 0))]
+    if other := next((matrix for matrix in matrices if matrix.variables != first.variables), None):
+        raise scanner.error_at(other.offset, f"a matrix of this union needs {first.variables + 2} columns")
+    hidden, parameters, context = _read_roles(scanner)
+    kept = first.variables - hidden
     if parameters > kept:
-        raise scanner.error(f"the first matrix has only {matrix.variables} variables, parameters included")
-    if re.search(r"(?m)^\s*vertices\b", text[: matrix.offset]):
-        raise scanner.error_at(matrix.offset, "`vertices` with parameters is not supported", "give constraints")
-    padding = (0,) * (matrix.variables - parameters)
-    rows = matrix.rows + [(row[0], *padding, *row[1:]) for row in (context.rows if context else [])]
-    shape = _polyhedron(matrix.variables, rows, parameters)
-    whole = build.image(leaves.polyhedron(shape), identity_map(shape.dimension)[:kept]) if hidden else shape
+        raise scanner.error(f"the first matrix has only {first.variables} variables, parameters included")
+    if re.search(r"(?m)^\s*vertices\b", text[: first.offset]):
+        if hidden or parameters or len(matrices) > 1:
+            raise scanner.error_at(first.offset, "`vertices` is supported only for one matrix without parameters")
+        return _hull(scanner, first)
+    bounds = [(row[0], *(0,) * (first.variables - parameters), *row[1:]) for row in context]
+    shapes = [_polyhedron(first.variables, matrix.rows + bounds, parameters) for matrix in matrices]
+    whole: Polyhedron | Node = shapes[0]
+    if hidden or len(shapes) > 1:
+        whole = build.image(build.union(list(map(leaves.polyhedron, shapes))), identity_map(first.variables)[:kept])
     return Family(_read_names(scanner, parameters), whole) if parameters else whole
 
 
@@ -56,7 +58,7 @@ def _read_matrix(scanner: Scanner) -> _Matrix:
     """The next matrix. Lines before its header, and whatever follows the numbers of a line, are passed over."""
     header = _HEADER.search(scanner.text, scanner.end)
     if header is None:
-        raise scanner.error("the file has no line `rows columns`")
+        raise scanner.error("expected a matrix, but no line `rows columns` follows")
     scanner.seek(header.start())
     count, columns = scanner.shape(least_columns=2)
     scanner.check_dimension(columns - 2)
@@ -79,25 +81,25 @@ def _read_entry(scanner: Scanner, row: int, column: int, columns: int) -> int:
     return value
 
 
-def _refuse_other_layouts(scanner: Scanner, first: _Matrix) -> None:
-    """Files of other programs, whose first two matrices could pass for a polytope and its context."""
-    if union := re.search(r"(?m)^[^\S\n]*\d+[^\S\n]*(#.*)?$", scanner.text[: first.offset]):
-        cause = "a union of polytopes, as barvinok_union reads it, is not supported"
-        raise scanner.error_at(union.start(), cause, "give each its own file with the context, and join them with `|`")
+def _refuse_pip(scanner: Scanner) -> None:
+    """A file of PIP has the context first, and its two matrices could pass for a polytope and its context."""
     if pip := re.compile(r"(?:\s|#.*)*+(-1)[^\S\n]*(#.*)?$", re.MULTILINE).match(scanner.text, scanner.end):
-        cause = "a PIP problem, which has its context first, is not supported"
-        raise scanner.error_at(pip.start(1), cause, "delete this line, and put the context after the other matrix")
+        raise scanner.error_at(pip.start(1), "a problem of PIP, which has its context first, is not supported")
 
 
-def _read_count(scanner: Scanner, letter: str) -> int | None:
-    """The number on the next line that starts with the letter, unless a matrix comes first."""
-    line = re.compile(rf"^{letter}[^\S\n]*(?=\d)", re.MULTILINE).search(scanner.text, scanner.end)
-    if line is None or (letter == "E" and _HEADER.search(scanner.text, scanner.end, line.start())):
-        return None
-    scanner.seek(line.end())
-    count = scanner.integer(f"the number after `{letter}`")
-    scanner.skip_line()
-    return count
+def _read_roles(scanner: Scanner) -> tuple[int, int, list[Vector]]:
+    """The numbers of existential variables and of parameters, and the rows of the context."""
+    hidden = re.compile(r"(?m)^E[^\S\n]*(\d{1,9})").search(scanner.text, scanner.end)
+    if hidden and (parameters := re.compile(r"(?m)^P[^\S\n]*(\d{1,9}).*").search(scanner.text, hidden.end())):
+        scanner.start = parameters.start()
+        scanner.seek(parameters.end())
+        return int(hidden[1]), int(parameters[1]), []
+    if _HEADER.search(scanner.text, scanner.end, hidden.start() if hidden else len(scanner.text)):
+        context = _read_matrix(scanner)
+        return 0, context.variables, context.rows
+    if hidden:
+        raise scanner.error_at(hidden.start(), "a line `P` with the number of parameters must follow `E`")
+    return 0, 0, []
 
 
 def _read_names(scanner: Scanner, count: int) -> tuple[str, ...]:
