@@ -31,7 +31,7 @@ _CHARACTERS = {
     "\ufffd": "the file is not in UTF-8; save it as UTF-8",
 }
 
-# Each mistake is known by the kinds of the statement's last tokens, the one that did not fit included.
+# Each mistake is known by the outline of the statement, up to and with the token that did not fit.
 _MISTAKES = [
     (r"^(SLASH|MOD)$", "a comment starts with `#`; to go on, put the operator at the end of the line above"),
     (r"^BAR$", "write `count(S)` for a size and `abs(x)` for an absolute value; to go on, end the line above with `|`"),
@@ -50,8 +50,16 @@ _MISTAKES = [
     ),
     (r"NAME LBRACE$", "a function is called with parentheses: `count({ ... })`"),
     (r"LSQB( NUMBER| NAME| COMMA| MINUS)* SEMICOLON$", "write a matrix as a list of rows: `[[1, 2], [3, 4]]`"),
-    (r"SEMICOLON$", "`;` ends a statement, but a bracket is still open; write `A | B` for a union"),
+    (r"SEMICOLON$", "`;` ends a statement; inside brackets write `,` for and, `or` for or, and `A | B` for a union"),
+    (r"LSQB( \w+ COMMA)? COLON$", "write `rows(A)[i]` for a row, and `columns(A)[j]` for a column"),
     (r"LSQB \w+ COLON$", "for several items write `[v[i] for i in 1..3]`"),
+    (r"LSQB(?!.* (RSQB|FOR)).* COLON$", "write a list of values as `[expr for i in 1..9]`"),
+    (r"(PLUS|TIMES|AT_MOST|LESS) ELLIPSIS$", "write `sum(x[i] for i in 1..9)`, and likewise `product` or `all`"),
+    (
+        r"^NAME( LPAR RPAR)? ASSIGN NAME ASSIGN$",
+        "a definition is one expression: make each step a definition of its own",
+    ),
+    (r"FOR (NAME|LPAR RPAR) (?!COMMA)\w+$", "name the set after `in`: `for i in 1..9`, or `for (x, y) in Z^2`"),
     (r"IN NUMBER COLON$", "a range is written `1..9`"),
     (r"(NAME|NUMBER|RPAR|RSQB|RBRACE) IF$", "write `if condition then a else b`; a filter follows `for x in S`"),
     (r"TIMES TIMES$", "write `^` for a power"),
@@ -68,13 +76,12 @@ _MISTAKES = [
     (r"^IMPORT( \w+)?( END)?$", 'write `import "file.lps"`'),
     (r"^(AND|OR|IN|MOD|FOR|IF|THEN|ELSE|EXISTS|FORALL|NOT|ASSERT) ASSIGN$", "a keyword cannot be used as a name"),
     (r"^FOR$", "there are no loops; for a table of values write `[print(i, expr) for i in 1..9]`"),
-    (r"FOR NAME COMMA$", "put the names in parentheses, and give the set of their points: `for (i, j) in N^2`"),
-    (r"FOR (NAME|LPAR( NAME| COMMA)* RPAR) \w+$", "name the set after `in`: `for i in 1..9`, or `for n in N`"),
+    (r"FOR NAME COMMA$", "write `for (i, j) in S` for a set of pairs, or `for i in 1..9 for j in 1..9`"),
     (r"FOR .* IN .*COMMA$", "repeat the word: `for i in A for j in B`; write a condition after `if`"),
     (r"FOR .* IN .*(COLON|AND)$", "write a condition after `if`: `for x in S if condition`"),
     (r"FOR .* IF .*ELSE$", "to choose a value, write `if condition then a else b` before `for`"),
     (r"LBRACE.* COLON.* FOR$", "for a condition on each i write `all(condition for i in 1..9)`, or `any` for some i"),
-    (r"FOR$", "`for` stands in `{ }`, in `[ ]`, or in `sum`, `min`, `max`, `argmin`, `argmax`, `all` or `any`"),
+    (r"FOR$", "`for` stands inside brackets: `[expr for i in 1..9]` is a list, and `sum(expr for ...)` a sum"),
     (
         r"COMMA NAME ASSIGN$",
         "arguments have no names, so leave out `name =`; to run over a range write `expr for i in 1..9`",
@@ -97,7 +104,7 @@ _WORDS = {
     word: remedy
     for words, remedy in {
         "def lambda function return": "a function is defined as `f(x) = expression`",
-        "let var const local": "a definition is written `name = value`",
+        "let var const local": "a definition is written `name = value`, on a line of its own",
         "while do": "there are no loops; write `[expr for i in 1..9]`, or a function that calls itself",
         "from to": 'write `for i in 1..9` for a range, and `import "file.lps"` for a file',
         "print": 'write `print("label", value)`; a line that holds an expression prints its value too',
@@ -122,7 +129,7 @@ _WORDS = {
 
 _EXPECTED = {
     "THEN": "write `if condition then a else b`",
-    "ELSE": "write `if condition then a else b`; the `else` cannot be left out",
+    "ELSE": "write `if condition then a else b`, with its `else`; an implication ends in `else true`",
 }
 
 
@@ -157,6 +164,10 @@ def about_token(layout: Layout, before: list[Token], token: Token, expected: set
         cause = f"the statement ends too early, after `{before[-1]}`"
     else:
         cause = f"unexpected `{token[:40]}`" + (f" after `{before[-1][:40]}`" if before else "")
+    if layout.open_brackets and token.line != before[-1].line and token.type in ("NAME", "NUMBER", "EXISTS", "FORALL"):
+        return span.error(
+            cause, "inside brackets a new line separates nothing: end the line above with `,` or an operator"
+        )
     return span.error(cause, _remedy([*before, token], expected))
 
 
@@ -170,7 +181,7 @@ def _stays_open(span: Span, opener: Token) -> bool:
 
 
 def _remedy(tokens: list[Token], expected: set[str]) -> str | None:
-    kinds = " ".join(token.type for token in tokens[-60:])
+    kinds = " ".join(_outline(tokens)[-60:])
     for kind, remedy in _EXPECTED.items():
         if kind in expected and not kinds.endswith("ASSIGN"):
             return remedy
@@ -185,3 +196,15 @@ def _remedy(tokens: list[Token], expected: set[str]) -> str | None:
         if token in _WORDS:
             return _WORDS[token]
     return next((remedy for pattern, remedy in _MISTAKES if re.search(pattern, kinds)), None)
+
+
+def _outline(tokens: list[Token]) -> list[str]:
+    """The kinds of the tokens, without what stands inside the brackets that were closed before the last."""
+    kinds, starts = list[str](), list[int]()
+    for token in tokens[:-1]:
+        if token in (")", "]", "}") and starts:
+            del kinds[starts.pop() :]
+        kinds.append(token.type)
+        if token in ("(", "[", "{"):
+            starts.append(len(kinds))
+    return [*kinds, tokens[-1].type]

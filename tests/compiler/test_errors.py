@@ -109,6 +109,12 @@ round(1/3, digits⟦=⟧2)                      => arguments have no names
 max(x ⟦:⟧ x < 3)                            => for p in S if
 { ⟦a in N, b in N⟧ : a < b }                => `{ (a, b) : a in N, b in N, ... }`
 ⟦sample(1..6)⟧                              => an example is `sample(1..6, 1)
+count({ x : x > 0 }) ⟦for⟧ n in N           => is a list
+x = N; x[1] + ⟦...⟧ + x[3]                  => `sum(x[i] for
+A = N; sum(A[1, ⟦:⟧])                       => `rows(A)[i]`
+[a^2 ⟦:⟧ a in 1..3]                         => `[expr for
+max(x for (x, y) ⟦if⟧ x < y)                => name the set
+f(n) = a ⟦=⟧ n                              => a definition of its own
 ⟦float⟧(1/3)                                => `decimal`
 ⟦frobnicate⟧(1)                             => as in `frobnicate(x) = ...`
 ⟦apery_elements⟧(1)                         => `small_elements`
@@ -128,7 +134,7 @@ x = 1; x +⟦=⟧ 1                             => new name
 N ⟦union⟧ Z                                 => `A | B`
 [1, 2⟦;⟧ 3, 4]                              => list of rows
 count⟦{⟧ x : 0 < x < 3 }                    => parentheses
-{ n : ⟦sum(k for k in 1..n) == 6⟧ }         => `for` allows any condition
+{ n : ⟦sum(k for k in 1..n) == 6⟧ }         => only over a finite set
 4 ⟦3⟧                                       => `read("file")`
 """
 

@@ -100,6 +100,10 @@ _ADVICE = {
         "identity eye": "write `[[if i == j then 1 else 0 for j in 1..n] for i in 1..n]`",
         "row col column": "write `rows(A)[i]` and `columns(A)[j]`",
         "trace diag diagonal": "the diagonal is `[A[i, i] for i in 1..n]`",
+        "det determinant": "write it out, as in `A[1, 1] * A[2, 2] - A[1, 2] * A[2, 1]`; `rank(A)` tells if it is 0",
+        "boundary": "the lattice points on the boundary are `P \\ interior(P)`",
+        "perm npr arrangements": "write `factorial(n) / factorial(n - k)`, or `{ x in (1..n)^k : distinct(x) }`",
+        "multinomial": "write `factorial(sum(k)) / product(factorial(a) for a in k)`",
         "norm": "write `sum(abs(x))`, `max(abs(x))`, or `dot(x, x)` for the square of the length",
         "contains member": "write `p in S`",
         "subset issubset": "write `A <= B`",
@@ -150,6 +154,8 @@ def suggestion(
     known = [*own, *library]
     if (indexed := re.fullmatch(r"(.+?)_?([0-9]+|[₀-₉]+)", name)) and indexed[1] in local:
         return f"a coordinate is written `{indexed[1]}[{int(indexed[2].translate(_SUBSCRIPTS))}]`"
+    if re.fullmatch(r"x[0-9]+", name) and not any(re.fullmatch(r"x[0-9]+", other) for other in own):
+        return f"define or bind it; a coordinate of x is `x[{name[1:]}]`, and the matrices are `N^(2, {name[1:]})`"
     if (same := _same(name, known)) in known and (len(name) > 1 or same in own):
         return f"did you mean `{same}`?"
     if len(name) > 2 and (slip := get_close_matches(name, own, 1, 0.8)):
