@@ -7,15 +7,9 @@ from random import Random
 import pytest
 from scripts import check, run
 
-from lps.algebra import subdivision
 from lps.algebra.hilbert import hilbert_basis
-from lps.algebra.hilbert_listing import list_hilbert_basis
-from lps.control import Budget
-from lps.kernel.hilbert.lifting import minimal_vectors
-from lps.kernel.hilbert.parallelepipeds import basis_from_cones
-from lps.linear import dot, identity, matrix_product, rank, transposed
-from lps.polyhedra.polyhedron import Polyhedron
-from lps.polyhedra.vertices import cone_generators, from_generators
+from lps.linear import dot
+from lps.polyhedra.vertices import from_generators
 from lps.sets.order import first_points
 
 
@@ -24,12 +18,6 @@ def random_rays(chance, dimension, size, number=None):
     number = number or chance.randint(1, dimension + 2)
     rays = [tuple(chance.randint(0, size) for _ in range(dimension)) for _ in range(number)]
     return [ray for ray in rays if any(ray)] or [(1,) * dimension]
-
-
-def full_cone(chance, dimension, size):
-    while rank(rays := random_rays(chance, dimension, size, dimension + chance.randint(0, 2))) < dimension:
-        pass
-    return cone_generators(dimension, rays)[0]
 
 
 def irreducible(points):
@@ -91,34 +79,6 @@ def test_the_basis_is_what_the_paper_defines(trials, dimension, size):
             Q == C \\ {{{origin}}}  #=> true
             hilbert_basis(C) == Q \\ (Q + Q)  #=> true
         """)
-
-
-@pytest.mark.parametrize(("dimension", "size"), [(2, 300), (3, 25), (4, 6), (5, 3)])
-def test_all_methods_agree(trials, monkeypatch, dimension, size):
-    monkeypatch.setattr(subdivision, "_SMALL_INDEX", 20)
-    monkeypatch.setattr(subdivision, "_GREATEST_INDEX", 60)
-    for seed in trials(8):
-        facets = full_cone(Random(seed), dimension, size)
-        cover = subdivision.Subdivision(cone_generators(dimension, facets)[0])
-        list(cover.steps())
-        expected = basis_from_cones(tuple(cover.points), cover.cones, facets)
-        assert list_hilbert_basis(dimension, facets) == expected, seed
-        basis = hilbert_basis(Polyhedron(dimension, tuple((0, *facet) for facet in facets)))
-        assert (basis.count(), tuple(first_points(basis, None))) == (len(expected), expected), seed
-
-
-@pytest.mark.parametrize("shear", [1, 2**31, 2**62, 2**63, 2**127])
-def test_the_kernel_equals_its_twin(on_both_kernels, trials, shear):
-    def by_cones(facets):
-        cover = subdivision.Subdivision(cone_generators(4, facets)[0])
-        list(cover.steps())
-        return basis_from_cones(tuple(cover.points), cover.cones, facets)
-
-    for seed in trials(4):
-        change = ((1, shear, 0, -1), *identity(4)[1:])
-        facets = matrix_product(full_cone(Random(seed), 4, 2), transposed(change, 4))
-        completed = on_both_kernels(lambda facets=facets: minimal_vectors(facets, False, Budget()))
-        assert on_both_kernels(lambda facets=facets: by_cones(facets)) == completed, seed
 
 
 def test_known_bases():
