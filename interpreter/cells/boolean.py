@@ -11,14 +11,14 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from ..control import Budget, BudgetSpentError, checkpoint, record
-from ..linear import Matrix, compose
+from ..linear import Matrix
 from . import tables
 from .cell import Cell
-from .joins import common, punched, shifted_copies
+from .joins import as_holes, common, punched
 from .listing import as_cells, points_at_least
-from .normal_form import CellSum, add_cells, conditions, extent, is_positive, summed
+from .normal_form import CellSum, add_cells, extent, is_positive, summed
 from .overlaps import OverlapIndex, do_meet
-from .plain_unions import plain_union
+from .plain_unions import plain_union, union_by_cutting
 
 MOST_TALLIED = 10**6
 """Entries of a table, or points of a list, that may stand in for fibre products. A step takes a few microseconds."""
@@ -34,6 +34,8 @@ def union(dimension: int, operands: Sequence[CellSum]) -> CellSum:
         return operands[0] if operands else {}
     if all(not cell.variables for terms in operands for cell in terms):
         return {cell: 1 for terms in operands for cell in terms}
+    if any(_hidden(cell) for terms in operands for cell in terms) and (parts := union_by_cutting(operands)) is not None:
+        return dict.fromkeys(parts, 1)
     if (tallied := _tallied(dimension, 1, [(1, terms) for terms in operands])) is not None:
         return tallied
     if len(operands) > _FEW_MEMBERS and all(map(is_positive, operands)):
@@ -104,18 +106,12 @@ def _without(cell: Cell, weight: int, removed: Sequence[tuple[Cell, int]]) -> Ce
     total: CellSum = {}
     for other, factor in removed:
         checkpoint()
-        copies = _as_holes(cell, other) if can_cut and other.variables else None
+        copies = as_holes(cell, other) if can_cut and other.variables else None
         if copies is None:
             add_cells(total, common(cell, other), -weight * factor)
         else:
             holes += copies
     return add_cells(total, punched(cell, holes), weight)
-
-
-def _as_holes(cell: Cell, other: Cell) -> list[Matrix] | None:
-    """Disjoint polyhedra in the variables of a cell that hold its points in the other, if they can be had cheaply."""
-    rows = conditions(other)
-    return shifted_copies(cell, other) if rows is None else [compose(rows, cell.mapping, cell.variables)]
 
 
 def _hidden(cell: Cell) -> int:
