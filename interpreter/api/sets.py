@@ -8,18 +8,12 @@ from typing import Any
 
 from ..compiler.arithmetic import operators, set_algebra
 from ..compiler.arithmetic.comparisons import compare
-from ..compiler.questions import value_of
-from ..compiler.values import point_of
 from ..errors import InputError, LimitError, LpsError
 from ..limits import MAX_LIST_LENGTH
-from ..linear import Vector, unit
-from ..polyhedra.polyhedron import Polyhedron
-from ..sets import operations, order
 from .conversion import point_from_python, set_from_python
 from .handle import Handle
 from .series import Series
 
-_FIRST_BATCH, _LARGEST_BATCH = 16, 16384
 _DISPLAY_SECONDS = 5
 _FEW = 12  # a notebook writes out so many points, and draws more
 
@@ -124,14 +118,9 @@ class Set(Handle):
 
     def __iter__(self) -> Iterator[Any]:
         """The points in lexicographic order, found a batch at a time."""
-        size, last = _FIRST_BATCH, None
-        while True:
-            with self._session._computing():
-                batch = _points_after(self._value.node, last, size)
-            yield from map(point_of, batch)
-            if len(batch) < size:
-                return
-            size, last = min(4 * size, _LARGEST_BATCH), batch[-1]
+        from .iteration import points_in_order
+
+        return points_in_order(self._session, self._value.node)
 
     def __len__(self) -> int:
         """The count of a set that could be listed, so that `list(S)` refuses any other at once."""
@@ -245,18 +234,3 @@ def _as_set(points: Iterable[object]) -> Set:
 
 def _is_set(value: object) -> bool:
     return isinstance(value, Set | set | frozenset | range)
-
-
-def _points_after(node: Any, last: Vector | None, most: int) -> list[Vector]:
-    """The next points in lexicographic order. They are found below the DAG, so that the memo does not keep them."""
-    source = value_of(node)
-    if last is None:
-        return list(order.first_points(source, most))
-    size, found = len(last), list[Vector]()
-    rows = [(-entry, *unit(size, index)) for index, entry in enumerate(last)]
-    for shared in reversed(range(size)):
-        later = operations.from_polyhedron(Polyhedron(size, equations=tuple(rows[:shared]), strict=(rows[shared],)))
-        found += order.first_points(operations.intersection([source, later]), most - len(found))
-        if len(found) == most:
-            break
-    return found

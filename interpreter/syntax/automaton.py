@@ -43,10 +43,11 @@ class Automaton:
             values[start:] = [build(values[start:])]
             states[start + 1 :] = [table[states[start]][name][1]]
         if states[-1] != self._tables.end_state:
-            raise UnexpectedToken(token, set())
+            raise UnexpectedToken(token, set())  # type: ignore[no-untyped-call]
 
     def _reduction(self, rule: Rule) -> Reduction:
         parts = rule.expansion
         hands_on = rule.options.expand1 and not rule.alias and len(parts) == 1 and not parts[0].name.startswith("_")
-        _reductions[id(rule)] = str(rule.origin.name), len(parts), None if hands_on else self._tables.callbacks[rule]
+        build = None if hands_on else self._tables.callbacks[rule]  # type: ignore[index]
+        _reductions[id(rule)] = str(rule.origin.name), len(parts), build
         return _reductions[id(rule)]
