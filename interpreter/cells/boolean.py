@@ -16,7 +16,7 @@ from . import tables
 from .cell import Cell
 from .joins import as_holes, common, punched
 from .listing import as_cells, points_at_least
-from .normal_form import CellSum, add_cells, extent, is_positive, summed
+from .normal_form import CellSum, add_cells, extent, is_positive, summed, universe
 from .overlaps import OverlapIndex, do_meet
 from .plain_unions import plain_union, union_by_cutting
 
@@ -72,10 +72,13 @@ def intersection(dimension: int, kept: Sequence[CellSum], removed: Sequence[Cell
     return total
 
 
-def complement_of_table(terms: CellSum) -> CellSum | None:
-    """The complement of a set of integers as disjoint cells, if its table is of moderate size."""
+def complement_as_table(operands: Sequence[CellSum]) -> CellSum | None:
+    """The integers in none of some sets as disjoint cells, if their table is of moderate size."""
+    cells = sum(map(len, operands))
+    steps = max(MOST_TALLIED // 10, min(MOST_TALLIED, _ENTRIES_PER_PAIR * _pairs(1, operands)))
+    signed = [(1, {universe(1): 1}), *((-1, terms) for terms in operands)]
     try:
-        return tables.complement(terms, Budget(MOST_TALLIED // 10 + _ENTRIES_PER_PAIR * len(terms)))
+        return tables.at_least(1, signed, Budget(steps + _ENTRIES_PER_PAIR * cells))
     except BudgetSpentError:
         return None
 
@@ -119,15 +122,18 @@ def _hidden(cell: Cell) -> int:
     return max(0, cell.variables - len(cell.mapping))
 
 
+def _pairs(dimension: int, operands: Sequence[CellSum]) -> int:
+    """What it costs to meet the cells of different sets, in pairs of plain cells."""
+    costs = [sum(4 ** _hidden(cell) for cell in terms) for terms in operands]
+    if dimension != 1:  # an index finds the few pairs of plain cells that meet
+        costs = [cost - len(terms) for cost, terms in zip(costs, operands, strict=True)]
+    pairs: int = (sum(costs) ** 2 - sum(cost * cost for cost in costs)) // 2
+    return min(pairs, sum(map(len, operands))) if len(operands) == 2 and min(costs) <= 1 else pairs
+
+
 def _tallied(dimension: int, threshold: int, operands: Sequence[tuple[int, CellSum]]) -> CellSum | None:
     """Where a weighted sum of sets reaches a threshold, if a table or list is cheaper than the pairs of cells."""
-    costs = [sum(4 ** _hidden(cell) for cell in terms) for _, terms in operands]
-    if dimension != 1:  # an index finds the few pairs of plain cells that meet
-        costs = [cost - len(terms) for cost, (_, terms) in zip(costs, operands, strict=True)]
-    cells = sum(len(terms) for _, terms in operands)
-    pairs = (sum(costs) ** 2 - sum(cost * cost for cost in costs)) // 2
-    if len(operands) == 2 and min(costs) <= 1:
-        pairs = min(pairs, cells)
+    cells, pairs = sum(len(terms) for _, terms in operands), _pairs(dimension, [terms for _, terms in operands])
     if not pairs or not MOST_TALLIED:
         return None
     budget = Budget(min(_ENTRIES_PER_PAIR * pairs * (len(operands) - 1), MOST_TALLIED + _ENTRIES_PER_PAIR * cells))
@@ -142,3 +148,8 @@ def _tallied(dimension: int, threshold: int, operands: Sequence[tuple[int, CellS
         "table: fewer entries than pairs of cells" if dimension == 1 else "listing: fewer points than pairs of cells"
     )
     return result
+
+
+def complement_of_table(terms: CellSum) -> CellSum | None:
+    """The same for one set."""
+    return complement_as_table([terms])

@@ -7,14 +7,18 @@ that add up to n + p, one is large enough to lose p, and of two that add up to n
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from itertools import accumulate
-from math import lcm
+from math import lcm, prod
 from operator import add
 
 from flint import nmod_poly
 
 from ..control import Budget, BudgetSpentError
-from .normal_form import CellSum, mapped
+from ..linear import dot
+from .cell import Cell
+from .listing import as_cells, points_at_least
+from .normal_form import CellSum, extent, mapped, summed
 from .tables import Progression, progressions, run_cell, with_plain_tails
 
 _PRIME = 2**31 - 1  # above any window, so that a positive number of sums is not 0 modulo it
@@ -32,6 +36,31 @@ def sum_of_integers(left: CellSum, right: CellSum, budget: Budget) -> CellSum:
         return _bounded_below(operands, budget)
     mirrored = [[_mirrored(run) for run in runs] for runs in operands]
     return {mapped(cell, ((0, -1),)): 1 for cell in _bounded_below(mirrored, budget)}
+
+
+def box_of_sums(left: Sequence[Cell], right: Sequence[Cell], budget: Budget) -> list[range]:
+    """The sides of a box around the sums of the values of some pieces, if the budget can pay for its points."""
+    sides = []
+    for ours, theirs in zip(zip(*map(extent, left), strict=True), zip(*map(extent, right), strict=True), strict=True):
+        ends = [(min(low for low, _ in axis), max(high for _, high in axis)) for axis in (ours, theirs)]
+        if not all(isinstance(end, int) for pair in ends for end in pair):
+            raise BudgetSpentError
+        sides.append(range(sum(int(low) for low, _ in ends), sum(int(high) for _, high in ends) + 1))
+    Budget(budget.steps).spend(prod(side.stop - side.start for side in sides))
+    return sides
+
+
+def sum_in_a_box(sides: list[range], left: CellSum, right: CellSum, budget: Budget) -> CellSum:
+    """A + B in any dimension, in disjoint cells. The box that holds it is laid out on a line, row after row."""
+    strides = [prod(map(len, sides[axis + 1 :])) for axis in range(len(sides))]
+    origin = dot(strides, (side.start for side in sides))
+    laid_out = (summed((mapped(cell, ((0, *strides),)), n) for cell, n in terms.items()) for terms in (left, right))
+    numbers = points_at_least(1, [(1, sum_of_integers(*laid_out, budget=budget))], Budget())
+    points = [
+        tuple([side[(number - origin) // stride % len(side)] for side, stride in zip(sides, strides, strict=True)])
+        for (number,) in numbers
+    ]
+    return dict.fromkeys(as_cells(len(sides), points), 1)
 
 
 def _mirrored(run: Progression) -> Progression:

@@ -103,6 +103,7 @@ def _lines_of_box(sides: Bounds, form: Sequence[int], weight: int, budget: Budge
     def lines() -> Iterator[Progression]:
         offsets = ([form[j + 1] * k for k in range(sides[j][0] or 0, (sides[j][1] or 0) + 1)] for j in others)
         for offset in product(*offsets):
+            checkpoint()
             yield from _line(sum(offset, form[0]), form[axis + 1], *sides[axis], weight)
 
     return lines()

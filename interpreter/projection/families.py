@@ -74,7 +74,7 @@ class Search:
     """
 
     def __init__(self, tasks: Iterable[Task], steps_per_move: int) -> None:
-        self._found: dict[Cell, None] = {}
+        self._found: list[Cell] = []
         self._tasks = iter(tasks)
         self._pending: list[Task] = []
         self._steps_per_move = steps_per_move
@@ -83,12 +83,14 @@ class Search:
     def finished(self, budget: Budget) -> list[Cell]:
         """All the cells."""
         while self._has_work():
+            cell, kinds = task = self._pending[-1]
             checkpoint("families of moves", len(self._found))
-            cell, kinds = self._pending[-1]
             budget.spend(_STEPS_PER_CELL << cell.variables + kinds[0].rank)
-            if (rest := self._without_a_family(cell, kinds, budget)) is None:
-                self._keep(cell, budget)
-            self._pending[-1:] = rest or []
+            rest = self._without_a_family(cell, kinds, budget)
+            if self._pending[-1:] == [task]:  # or a rival, during its turn, has asked this same search
+                self._pending[-1:] = rest or []
+                if rest is None:
+                    self._keep(cell, budget)
         return list(self._found)
 
     def _has_work(self) -> bool:
@@ -96,7 +98,7 @@ class Search:
         return bool(self._pending)
 
     def _keep(self, cell: Cell, budget: Budget) -> None:
-        self._found[cell] = None
+        self._found.append(cell)
 
     def _earn(self, moves: int, budget: Budget) -> None:
         if (steps := min(moves * self._steps_per_move, _MOST_EARNED)) > self._earned:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from math import gcd, prod
+from operator import add
 from typing import NamedTuple
 
 from ..cells.cell import Cell
@@ -21,8 +22,10 @@ from ..linear import (
     dot,
     identity_map,
     matrix_product,
+    minus,
     negated,
     plus,
+    primitive,
     reducing_transform,
     scaled,
     tightened,
@@ -69,7 +72,13 @@ def trimmed(cell: Cell, rows: Matrix, budget: Budget) -> list[Cell]:
     shadow, is_exact = _without_one_unknown(cell, system)
     if is_exact:
         return trimmed(cell, shadow, budget)
-    return _with_a_floor(cell, rows, budget) if rank == 1 else unsolvable(cell, rows, budget)
+    start = cell.variables + 1
+    if congruences := [equation for equation in system.equations if any(equation[start:])]:
+        return _with_a_floor(cell, rows, congruences[0], budget)
+    if rank == 1:
+        sides = ([row for row in rows if sign * row[-1] > 1] for sign in (1, -1))
+        return _with_a_floor(cell, rows, min(sides, key=lambda side: prod(abs(row[-1]) for row in side))[0], budget)
+    return unsolvable(cell, rows, budget)
 
 
 def joint_system(cell: Cell, rows: Matrix) -> Matrix:
@@ -149,21 +158,20 @@ def _dark_shadow(rows: Matrix) -> Matrix:
     return tuple(shadow)
 
 
-def _with_a_floor(cell: Cell, rows: Matrix, budget: Budget) -> list[Cell]:
-    """For one unknown: a floor as a new variable of the cell gives one bound the coefficient 1.
+def _with_a_floor(cell: Cell, rows: Matrix, bound: Vector, budget: Budget) -> list[Cell]:
+    """The common factor of the unknowns in one row goes into a floor, which becomes a variable of the cell.
 
     The forms of the rows ride along as further coordinates of the cell's map, while slicing changes its variables.
     """
-    sides = ([row for row in rows if sign * row[-1] > 1] for sign in (1, -1))
-    bound = min(sides, key=lambda side: prod(abs(row[-1]) for row in side))[0]
+    size, dimension = cell.variables + 1, len(cell.mapping)
+    divisor = gcd(*bound[size:])
+    remainder = (*bound[:size], -divisor)
+    ends = remainder, minus(unit(size + 1, 0, divisor - 1), remainder)
     others = [row for row in rows if row != bound]
-    size, sign = cell.variables + 1, 1 if bound[-1] > 0 else -1
-    tight = (abs(bound[-1]) - 1 - bound[0], *negated(bound[1:]))
-    forms = (*((*row, 0) for row in cell.mapping), *((*row[:-1], 0) for row in others), unit(size + 1, size, -sign))
-    slopes, dimension = [*(row[-1] for row in others), sign], len(cell.mapping)
-    with_floor = Cell(size, (*((*row, 0) for row in cell.inequalities), bound, tight), forms)
+    forms = (*((*row[:size], 0) for row in (*cell.mapping, *others)), unit(size + 1, size))
+    tails = (*(row[size:] for row in others), primitive(bound[size:]))
     found = []
-    for part in sliced(with_floor, _MOST_SLICES, cell.variables):
-        moved = tuple((*form, slope) for form, slope in zip(part.mapping[dimension:], slopes, strict=True))
+    for part in sliced(Cell(size, (*((*row, 0) for row in cell.inequalities), *ends), forms), _MOST_SLICES, size - 1):
+        moved = tuple(map(add, part.mapping[dimension:], tails))
         found += trimmed(part._replace(mapping=part.mapping[:dimension]), moved, budget)
     return found

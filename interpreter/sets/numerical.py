@@ -6,22 +6,33 @@
     max(I \\ S)                       the Frobenius number
     min(S & (N + 1))                 the multiplicity
 
-Any other expression is left to the general methods.
+Any other expression is left to the general methods. Where several projections meet, those race against bits.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from math import gcd, inf
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from ..cells.normal_form import conditions, extent
-from ..control import settings
+from ..cells.normal_form import CellSum, conditions, extent
+from ..control import Budget, settings
+from ..race import Steady, clocked, race
 from .apery import apery
-from .combinations import Complement, Intersection
+from .bit_windows import Window, window
+from .combinations import Complement, Intersection, Union
 from .lattice_set import LatticeSet
 from .leaves import Pieces, Points
 from .mappings import Embedding
+from .order import least_value
 from .semigroups import Semigroup
+
+Answer = TypeVar("Answer")
+
+_BITS = "bits: the projections change only within a window"
+_FIRST_BUDGET = 20_000  # microseconds
+_SHARE = 300  # nanoseconds of the general method for each: most rounds end before the bits are made
+_GRACE_NANOSECONDS = 2 * 10**7
 
 
 class Facts(NamedTuple):
@@ -32,13 +43,13 @@ class Facts(NamedTuple):
     greatest: int | float | None = None
 
 
-class _Window(Intersection):
+class _OnALine(Intersection):
     """An intersection in Z that may be the gaps or the elements of a semigroup within an interval."""
 
     def count(self) -> int | None:
         if (known := _facts(self)) and known.size is not None:
             return known.size if isinstance(known.size, int) else None
-        return super().count()
+        return self._raced(lambda found, _: found.count(), super().count)
 
     def is_empty(self) -> bool:
         return not _facts(self) and super().is_empty()
@@ -49,15 +60,37 @@ class _Window(Intersection):
         return super().is_finite()
 
     def known_end(self, sign: int) -> int | float | None:
-        known = _facts(self)
-        return known and (known.least if sign > 0 else known.greatest)
+        if known := _facts(self):
+            return known.least if sign > 0 else known.greatest
+        if not self._is_joint():
+            return None
+
+        def searched() -> int | None:
+            least = least_value(self.cover(), (0, 1 if sign > 0 else -1))
+            return least if least is None or sign > 0 else -least
+
+        return self._raced(lambda found, _: found.end(sign), searched)
+
+    def _find_cells(self) -> CellSum:
+        return self._raced(Window.cells, super()._find_cells)
+
+    def _is_joint(self) -> bool:
+        """Whether several projections meet."""
+        projected = [operand for side in self.parts() for operand in side if not operand.is_plain]
+        return len(projected) > 1 or any(isinstance(operand, Intersection | Union) for operand in projected)
+
+    def _raced(self, from_bits: Callable[[Window, Budget], Answer], general: Callable[[], Answer]) -> Answer:
+        if self.known_cells is not None or not self._is_joint():
+            return general()
+        methods = {_BITS: lambda budget: from_bits(window(self, budget), budget)}
+        return race(methods, _FIRST_BUDGET, Steady(None, clocked(general, _GRACE_NANOSECONDS), 0, share=_SHARE))
 
 
 def recognised(general: Intersection | Complement) -> LatticeSet:
     """The same set, in a form that is cheaper to use if it may be one of the textbook expressions."""
     if general.dimension != 1 or general.is_plain or settings().method != "auto":
         return general
-    source = _Window([general] if isinstance(general, Complement) else general.operands)
+    source = _OnALine([general] if isinstance(general, Complement) else general.operands)
     kept, removed = source.parts()
     if len(removed) != 1:
         return source
@@ -79,6 +112,16 @@ def recognised(general: Intersection | Complement) -> LatticeSet:
     if (missing and not all(map(Semigroup(1, zip(steps)).contains, zip(missing)))) or base.apery is None:
         return source
     return Points(1, [(top - base.apery.modulus + shift,) for top in base.apery.maximal()])
+
+
+def semigroup_of_gaps(source: LatticeSet) -> Semigroup | None:
+    """S, if the set is seen to be all the gaps of a numerical semigroup S, of which there are some."""
+    if not isinstance(source, _OnALine) or len(removed := source.parts()[1]) != 1 or not (known := _facts(source)):
+        return None
+    (base,) = removed
+    starts = [interval[0] for operand in source.parts()[0] if (interval := _interval(operand))]
+    is_all = max(starts, default=-inf) == 0 and isinstance(known.size, int) and known.size > 0
+    return base if is_all and isinstance(base, Semigroup) else None
 
 
 def _apery_set(base: Semigroup, element: int) -> LatticeSet | None:

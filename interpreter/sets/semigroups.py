@@ -39,7 +39,8 @@ class Semigroup(LatticeSet):
         return self.apery if is_wanted and isinstance(self.apery, AperyTable) else None
 
     @cached_property
-    def _piece(self) -> Cell:
+    def piece(self) -> Cell:
+        """The exponents of the generators."""
         size = len(self.generators)
         mapping = tuple((0, *row) for row in transposed(self.generators, self.dimension))
         return Cell(size, tuple((0, *row) for row in identity(size)), mapping)
@@ -63,7 +64,7 @@ class Semigroup(LatticeSet):
 
     def _find_cover(self) -> list[Cell]:
         if self.table is None:
-            return covers.simplified(self.dimension, [self._piece])
+            return covers.simplified(self.dimension, [self.piece])
         size = self.table.modulus
         return [run_cell(size, r, least // size, None) for r, least in enumerate(self.table.least) if least is not None]
 

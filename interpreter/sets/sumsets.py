@@ -5,19 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import product
+from math import prod
 from weakref import WeakKeyDictionary
 
 from ..cells.cell import Cell
-from ..cells.convolution import sum_of_integers
+from ..cells.convolution import box_of_sums, sum_in_a_box, sum_of_integers
 from ..cells.normal_form import CellSum
 from ..control import Budget, BudgetSpentError, checkpoint, record, settings
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Matrix, Vector, plus, shift_map, unit
 from ..polyhedra.linear_programming import lie_on_one_side
 from .combinations import Intersection, Product, Union
+from .gap_sums import sum_of_gaps
 from .lattice_set import LatticeSet
 from .leaves import Points
 from .mappings import Embedding, Projection
+from .numerical import semigroup_of_gaps
 from .semigroups import Semigroup
 
 _MOST_SHIFTS = 1000
@@ -44,6 +47,9 @@ def sumset(left: LatticeSet, right: LatticeSet) -> LatticeSet:
         starts = sorted({plus(p, q) for p, q in product(first[1], second[1])})
         if len(starts) <= _MOST_SHIFTS:
             return _shifts(first[0], tuple(starts))
+    if (lower := semigroup_of_gaps(left)) and (upper := semigroup_of_gaps(right)):
+        with suppress(BudgetSpentError):
+            return sum_of_gaps(lower, upper)
     for listed, other in ((left, right), (right, left)):
         if isinstance(listed, Points) and 0 < len(listed.members) <= _MOST_SHIFTS and not other.is_plain:
             return _shifts(other, tuple(listed.members))  # project once, and shift the cells
@@ -120,16 +126,25 @@ class Sumset(Projection):
         self._operands = left, right
 
     def _find_cover(self) -> list[Cell]:
-        if self.dimension == 1 and settings().method == "auto":
-            left, right = (sum(8 ** max(0, p.variables - 1) for p in operand.cover()) for operand in self._operands)
-            if left * right > 8:
-                with suppress(BudgetSpentError):
-                    budget = Budget(min(_ENTRIES_PER_PAIR * left * right, _MOST_ENTRIES))
-                    self.known_cells = sum_of_integers(self._operands[0].cells(), self._operands[1].cells(), budget)
-                    record("convolution: the sets lie in short windows, or repeat beyond them")
-                    return list(self.known_cells)
+        if settings().method == "auto":
+            with suppress(BudgetSpentError):
+                self.known_cells = self._by_convolution()
+                record("convolution: the sets lie in short windows, or repeat beyond them")
+                return list(self.known_cells)
         return super()._find_cover()
 
     def _find_cells(self) -> CellSum:
         self.cover()
         return super()._find_cells() if self.known_cells is None else self.known_cells
+
+    def _by_convolution(self) -> CellSum:
+        """Raises BudgetSpentError unless it costs less than projecting the pairs of pieces."""
+        dimension, (left, right) = self.dimension, self._operands
+        hidden = [[max(0, piece.variables - dimension) for piece in operand.cover()] for operand in self._operands]
+        pairs = prod(sum(8**variables for variables in operand) for operand in hidden)
+        budget = Budget(min(_ENTRIES_PER_PAIR * pairs, _MOST_ENTRIES))
+        if dimension == 1 and pairs > 8:
+            return sum_of_integers(left.cells(), right.cells(), budget)
+        if dimension > 1 and pairs > 8 and any(map(any, hidden)):
+            return sum_in_a_box(box_of_sums(left.cover(), right.cover(), budget), left.cells(), right.cells(), budget)
+        raise BudgetSpentError
