@@ -119,6 +119,10 @@ def _bits(source: LatticeSet, low: int, high: int, budget: Budget) -> int:
             return reduce(or_, (_bits(member, low, high, budget) for member in source.members()))
         case Embedding(mapping=((shift, 1),)):
             return _bits(source.source, low - shift, high - shift, budget)
+        case Semigroup() if source.numbers and (full := _unsettled(source)[1]) < high:
+            start = max(int(full), low)
+            head = _bits_of_box(source.piece, low, start, budget) if start > low else 0
+            return head | _ones(high - start + 1) << start - low
     pieces = [source.piece] if isinstance(source, Semigroup) and source.numbers else source.cover()
     clipped = (within(piece, [(-low, 1), (high, -1)]) if piece.variables == 1 else piece for piece in pieces)
     return reduce(or_, (_bits_of_box(piece, low, high, budget) for piece in clipped if piece is not None), 0)
