@@ -1,29 +1,34 @@
 """Which method projects a piece: whichever finishes first.
 
-A test set, families of moves, sums over a box, a list of points and a test of each value race each other. After a few
-rounds flatness joins as the steady method, which makes the cost polynomial wherever flatness is.
+The differences within a fibre, a test set, families of moves, sums over a box, a list of points and a test of each
+value race each other. Flatness joins as the steady method, which makes the cost polynomial wherever flatness is.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Generic, NoReturn, TypeVar
 
 from ..cells.cell import Cell
 from ..cells.listing import tested_values, values
 from ..control import Budget, record, settings
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Vector
-from ..race import Steady, race
+from ..race import Steady, UnsuitedError, race
 from . import flatness
 from .elimination import fibre_lattice
 from .recent import Recent
 
-FIRST_BUDGET = 4_000  # steps of a test set; 8 random generators need about 10^5, and 4 need 50
-# By the dimension of a fibre: the rounds before flatness starts, and its steps for each step of the last round.
-_FLATNESS_TURNS = {2: (1, 400), 3: (2, 400)}
+FIRST_BUDGET = 4_000
+"""A step takes about a microsecond. The test set of 8 random generators needs about 10^5, and that of 4 needs 50."""
+
+# By the dimension of a fibre: the rounds before flatness starts, and its steps for each step of the last round. Five
+# of its steps take as long as one of the others. Its cells are the dearest to count, the more so the larger the fibre.
+_FLATNESS_TURNS = {2: (1, 30), 3: (1, 10), 4: (3, 3)}
 _FLATNESS_TURNS_OTHERWISE = (5, 2)
+# A step of the progressions takes as long as eight. On larger fibres they are often the only way, and keep that lead.
+_PROGRESSION_PRICES = {2: 8, 3: 8}
 
 SHIFT = "shift: a fibre is a line, whose first point is kept"
 DIFFERENCES = "differences: the points of a fibre differ by few vectors"
@@ -31,6 +36,10 @@ DIFFERENCES = "differences: the points of a fibre differ by few vectors"
 Answer = TypeVar("Answer")
 
 _partitions: Recent[Cell, flatness.Partition] = Recent(64)  # flatness answers both questions at once
+
+
+def _unsuited(budget: Budget) -> NoReturn:
+    raise UnsuitedError
 
 
 @dataclass(frozen=True)
@@ -42,7 +51,7 @@ class Routes(Generic[Answer]):
     from_points: Callable[[list[Vector]], Answer]
     from_partition: Callable[[flatness.Partition], Answer]
     box_sums: Callable[[Budget], Answer]
-    differences: Callable[[Budget], Answer] | None = None  # it gives no complement
+    differences: Callable[[Budget], Answer] = _unsuited  # they give no complement
 
 
 def planned(piece: Cell, routes: Routes[Answer]) -> Answer:
@@ -64,18 +73,20 @@ def planned(piece: Cell, routes: Routes[Answer]) -> Answer:
     def by_listing(budget: Budget) -> Answer:
         return routes.from_points(sorted(set(values(piece, Budget(min(budget.steps or 0, MAX_LIST_LENGTH))))))
 
+    def by_progressions(budget: Budget) -> Answer:
+        return routes.box_sums(Budget((budget.steps or 0) // _PROGRESSION_PRICES.get(rank, 1)))
+
     if method == "flatness":
         record(f"flatness: forced, on fibres of dimension {rank}")
         return by_flatness(Budget())
     methods: dict[str, Callable[[Budget], Answer]] = {
+        DIFFERENCES: routes.differences,
         f"test set: it is small, on fibres of dimension {rank}": routes.test_set,
-        "progressions: a box has small coefficients or a short range": routes.box_sums,
+        "progressions: a box has small coefficients or a short range": by_progressions,
         "listing: there are few points": by_listing,
         "testing: there are few possible values": lambda budget: routes.from_points(tested_values(piece, budget)),
         f"families: the test set lies on few lines and planes, on fibres of dimension {rank}": routes.families,
     }
-    if routes.differences is not None:
-        methods[DIFFERENCES] = routes.differences
     head_start, share = _FLATNESS_TURNS.get(rank, _FLATNESS_TURNS_OTHERWISE)
     name = f"flatness: the test set passed its budget, on fibres of dimension {rank}"
     return race(methods, FIRST_BUDGET, Steady(name, by_flatness, 0 if piece in _partitions else head_start, share))

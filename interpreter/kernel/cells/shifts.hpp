@@ -7,7 +7,7 @@
 namespace lps::cells {
 
 // These are explained in shifts.py.
-constexpr long kStepsPerDifference = 2, kStepsPerPairOfShifts = 50, kMostDifferences = 100000;
+constexpr long kComparisonsPerStep = 16, kStepsPerPair = 50, kStepsPerPairOfBoxes = 2, kMostDifferences = 100000;
 
 inline Cell differences(const Cell& piece) {
     const Rows kernel = fibre_lattice(piece);
@@ -38,16 +38,16 @@ inline Cell differences(const Cell& piece) {
 }
 
 // For the moves in one sense of the lexicographic order of slacks, the least slacks that admit one.
-inline std::vector<Row> least_needs(const Rows& changes, int sense) {
+inline std::vector<Row> least_needs(const Rows& changes, int sense, Budget& budget) {
     const auto is_within = [](const Row& small, const Row& large) {
         return std::equal(small.begin(), small.end(), large.begin(), std::less_equal<>());
     };
     std::vector<Row> needs;
     for (int k = 0; k < changes.height(); ++k) {
-        poll(long(needs.size() + 1) * changes.width());
         const Big *const move = changes[k], *const end = move + changes.width();
         const Big* const leading = std::find_if(move, end, [](const Big& entry) { return bool(entry); });
         if (leading == end || sign(*leading) != sense) continue;
+        budget.spend(long(needs.size()) / kComparisonsPerStep);
         Row need(changes.width());
         std::transform(move, end, need.begin(), [](const Big& entry) { return sign(entry) < 0 ? -entry : Big(0); });
         if (std::any_of(needs.begin(), needs.end(), [&](const Row& old) { return is_within(old, need); })) continue;
@@ -80,7 +80,6 @@ inline std::optional<Rows> few_moves(const Cell& body, Budget& budget) {
     if (!is_bounded(body.inequalities)) return std::nullopt;
     Rows weights = Lister(budget, kMostDifferences + 1).points(body.inequalities);
     if (weights.height() > kMostDifferences) return std::nullopt;
-    budget.spend(kStepsPerDifference * weights.height());
     return weights;
 }
 
@@ -89,9 +88,10 @@ inline std::optional<std::vector<Cell>> first_points(const Cell& piece, const Ce
     const auto weights = few_moves(body, budget);
     if (!weights) return std::nullopt;
     const Rows changes = slopes(compose(piece.inequalities, body.mapping), *weights);
-    const std::vector<Row> upward = least_needs(changes, 1), downward = least_needs(changes, -1);
+    const std::vector<Row> upward = least_needs(changes, 1, budget), downward = least_needs(changes, -1, budget);
     const std::vector<Row>& needs = weight_of_needs(downward) < weight_of_needs(upward) ? downward : upward;
-    budget.spend(kStepsPerPairOfShifts * long(needs.size() * (needs.size() - 1)));
+    const long price = box_bounds(piece.inequalities) ? kStepsPerPairOfBoxes : kStepsPerPair;
+    budget.spend(price * long(needs.size() * (needs.size() - 1)));
     std::vector<Rows> holes;
     for (const Row& need : needs) {
         Rows& walls = holes.emplace_back(0, piece.inequalities.width());

@@ -13,15 +13,16 @@ from operator import le
 from ...control import Budget, BudgetSpentError
 from ...linear import Matrix, Vector, compose, integer_kernel, negated, tightened, transposed
 from ..counting.slicing import list_points
-from .cell import Cell, native
+from .cell import Cell, box_bounds, native
 from .cutting import partitioned
 from .elimination import FEW_VALUES, fibre_lattice, slopes
 from .normal_form import spans
 from .points import is_bounded, may_have_point
 from .slicing import thin_directions
 
-_STEPS_PER_DIFFERENCE = 2  # beside the one for listing it
-_STEPS_PER_PAIR_OF_SHIFTS = 50  # cutting out k shifts leaves about k^2 parts to look at
+_COMPARISONS_PER_STEP = 16  # of two vectors; to list a difference takes a step
+_STEPS_PER_PAIR = 50  # of shifts: cutting out k of them leaves about k^2 parts to look at
+_STEPS_PER_PAIR_OF_BOXES = 2  # which need no linear program
 _MOST_DIFFERENCES = 100_000  # some tens of megabytes
 
 
@@ -73,8 +74,9 @@ def first_points(piece: Cell, body: Cell, budget: Budget) -> list[Cell] | None:
     changes = slopes(compose(piece.inequalities, body.mapping, body.variables), weights)
     zero = (0,) * len(piece.inequalities)
     senses = ([move for move in changes if move > zero], [move for move in changes if move < zero])
-    needs = min(map(_least_needs, senses), key=_weight)
-    budget.spend(_STEPS_PER_PAIR_OF_SHIFTS * len(needs) * (len(needs) - 1))
+    needs = min((_least_needs(moves, budget) for moves in senses), key=_weight)
+    price = _STEPS_PER_PAIR if box_bounds(piece) is None else _STEPS_PER_PAIR_OF_BOXES
+    budget.spend(price * len(needs) * (len(needs) - 1))
     holes = [
         tuple((row[0] - amount, *row[1:]) for row, amount in zip(piece.inequalities, need, strict=True) if amount)
         for need in needs
@@ -103,16 +105,14 @@ def _few_moves(body: Cell, budget: Budget) -> Matrix | None:
     if not is_bounded(body.variables, body.inequalities):
         return None
     weights = list_points(body.variables, body.inequalities, budget, _MOST_DIFFERENCES + 1)
-    if len(weights) > _MOST_DIFFERENCES:
-        return None
-    budget.spend(_STEPS_PER_DIFFERENCE * len(weights))
-    return tuple(weights)
+    return tuple(weights) if len(weights) <= _MOST_DIFFERENCES else None
 
 
-def _least_needs(moves: list[Vector]) -> list[Vector]:
+def _least_needs(moves: list[Vector], budget: Budget) -> list[Vector]:
     """The least slacks from which one of the moves can be made."""
     needs: list[Vector] = []
     for need in sorted({tuple([max(-entry, 0) for entry in move]) for move in moves}):
+        budget.spend(len(needs) // _COMPARISONS_PER_STEP)
         if not any(all(map(le, old, need)) for old in needs):
             needs.append(need)
     return needs
