@@ -25,7 +25,7 @@ FIRST_BUDGET = 4_000
 
 # By the dimension of a fibre: the rounds before flatness starts, and its steps for each step of the last round. Five
 # of its steps take as long as one of the others. Its cells are the dearest to count, the more so the larger the fibre.
-_FLATNESS_TURNS = {2: (1, 30), 3: (1, 10), 4: (3, 3)}
+_FLATNESS_TURNS = {2: (1, 30), 3: (1, 5), 4: (3, 3)}
 _FLATNESS_TURNS_OTHERWISE = (5, 2)
 # A step of the progressions takes as long as eight. On larger fibres they are often the only way, and keep that lead.
 _PROGRESSION_PRICES = {2: 8, 3: 8}
