@@ -13,7 +13,7 @@ from ..dag import build, leaves
 from ..dag.node import Node
 from ..errors import InputError
 from ..formats.contents import Row
-from ..formats.writing import matrices
+from ..formats.writing import circuits, matrices
 from ..formats.writing.isl import isl_text
 from ..formats.writing.notation import within_limit
 from ..formats.writing.script import script_text
@@ -97,10 +97,10 @@ def _rows_text(rows: Sequence[Row], width: int, format: str) -> str:
 
 def _spelled_out(node: Node) -> Node:
     """An equal node with an operation that the writers know. A Hilbert basis, for one, has to be computed."""
-    if node.operation in _BASIC:
+    if node.operation in _BASIC or (node.operation == "where" and node.dimension and circuits.is_linear(node.payload)):
         return node
     size = listing.size(SetValue(node))
-    if size is not None and size <= _LISTED:
+    if size is not None and (size <= _LISTED or node.operation == "where"):
         return leaves.points(node.dimension, _points(SetValue(node)))
     pieces = [
         build.image(leaves.polyhedron(Polyhedron(cell.variables, cell.inequalities)), cell.mapping)

@@ -61,6 +61,11 @@ def test_random_sets_come_back_with_their_points(tmp_path, trials, format):
         "semigroup(0) * lattice((0, 0)) * (1..10^5000)",
         "Z^0",
         "{ x in (0..1)^12 : all(x[i] + x[i + 1] != 2 for i in 1..11) }",
+        "{ x in (0..5)^2 : x[1] * x[2] == 4 }",
+        "{ x[1] - x[2] for x in permutations(4) }",
+        "{ x in (1..3)^3 : x[x[1]] == 2 or [5, 1, 7][x[2]] > 4 + x[3] }",
+        "{ x in (-2..2)^3 : distinct(x[1] mod 3, floor(x[2] / 2), abs(x[3])), (x[1], x[2]) not in {(0, 2), (1, 1)} }",
+        "{ x in (1..3)^4 : distinct(x[1], x[2]), sum(if x[i] > 1 then 1 else 0 for i in 1..4) == 2 }",
         "project(1..3, [])",
         "2..1",
     ],
@@ -105,6 +110,12 @@ def test_normaliz_takes_a_lattice_too(tmp_path, value):
 def test_points_come_back_as_rows(tmp_path, value, format):
     script = f"{read_back(tmp_path, value, format)}; {{ p for p in back }} == {value}"
     assert run(script, folder=str(tmp_path)) == ["true"]
+
+
+def test_a_linear_condition_on_a_huge_finite_set_is_not_listed():
+    script = exported("{ x in (0..1)^30 : all(x[i] + x[i + 1] != 2 for i in 1..29) }", "lps")
+    assert len(script) < 3000
+    assert run(f"count({script})") == ["2178309"]
 
 
 def test_a_script_keeps_matrices_and_names_what_it_shares():

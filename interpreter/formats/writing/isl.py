@@ -8,7 +8,18 @@ from itertools import count
 from ...control import checkpoint
 from ...dag.node import Node
 from ...linear import Matrix, transposed
-from .notation import Affine, affine_text, at_point, constraint_text, coordinate_names, listed, within_limit
+from .circuits import circuit_text
+from .notation import (
+    Affine,
+    all_of,
+    at_point,
+    constraint_text,
+    coordinate_names,
+    difference,
+    floor_of,
+    listed,
+    within_limit,
+)
 
 _Point = Sequence[Affine]
 
@@ -23,16 +34,8 @@ def isl_text(node: Node, spelled_out: Callable[[Node], Node]) -> str:
     return "{ " + ";\n  ".join(f"[{', '.join(names)}] : {writer.member(point, piece)}" for piece in pieces) + " }\n"
 
 
-def _all(conditions: Iterable[str]) -> str:
-    return " and ".join([condition for condition in conditions if condition != "true"]) or "true"
-
-
 def _exists(names: Sequence[str], conditions: Iterable[str]) -> str:
-    return f"exists ({', '.join(names)} : {_all(conditions)})" if names else _all(conditions)
-
-
-def _difference(left: Affine, right: Affine) -> Affine:
-    return at_point((0, 1, -1), (left, right))
+    return f"exists ({', '.join(names)} : {all_of(conditions)})" if names else all_of(conditions)
 
 
 class _Writer:
@@ -52,14 +55,17 @@ class _Writer:
     def _polyhedron(self, point: _Point, node: Node) -> str:
         shape = node.payload
         groups = (("=", shape.equations), (">=", shape.inequalities), (">", shape.strict))
-        return _all(constraint_text(at_point(row, point), relation) for relation, rows in groups for row in rows)
+        return all_of(constraint_text(at_point(row, point), relation) for relation, rows in groups for row in rows)
 
     def _points(self, point: _Point, node: Node) -> str:
         alternatives = (
-            _all(constraint_text(_difference(term, {"": entry}), "=") for term, entry in zip(point, each, strict=True))
+            all_of(constraint_text(difference(term, {"": entry}), "=") for term, entry in zip(point, each, strict=True))
             for each in node.payload
         )
         return f"({' or '.join(alternatives)})"
+
+    def _where(self, point: _Point, node: Node) -> str:
+        return circuit_text(node.payload, point, self._names, "=")
 
     def _semigroup(self, point: _Point, node: Node) -> str:
         names, weights, equations = self._solved(point, _combinations(node), len(node.payload))
@@ -73,22 +79,22 @@ class _Writer:
         return f"({' or '.join([self.member(point, child) for child in node.children])})"
 
     def _intersection(self, point: _Point, node: Node) -> str:
-        return _all(self.member(point, child) for child in node.children)
+        return all_of(self.member(point, child) for child in node.children)
 
     def _complement(self, point: _Point, node: Node) -> str:
         return f"not ({self.member(point, node.children[-1])})"
 
     def _difference(self, point: _Point, node: Node) -> str:
-        return _all([self.member(point, node.children[0]), self._complement(point, node)])
+        return all_of([self.member(point, node.children[0]), self._complement(point, node)])
 
     def _product(self, point: _Point, node: Node) -> str:
         rest = iter(point)
-        return _all(self.member([next(rest) for _ in range(child.dimension)], child) for child in node.children)
+        return all_of(self.member([next(rest) for _ in range(child.dimension)], child) for child in node.children)
 
     def _sumset(self, point: _Point, node: Node) -> str:
         names = [next(self._names) for _ in point]
         first = [{name: 1} for name in names]
-        second = list(map(_difference, point, first))
+        second = list(map(difference, point, first))
         return _exists(names, map(self.member, (first, second), node.children))
 
     def _image(self, point: _Point, node: Node) -> str:
@@ -99,7 +105,7 @@ class _Writer:
     def _preimage(self, point: _Point, node: Node) -> str:
         (mapping, floors), extended = node.payload, list(point)
         for form, divisor in floors:
-            extended.append({f"floor(({affine_text(at_point(form, extended))})/{listed([divisor])})": 1})
+            extended.append(floor_of(at_point(form, extended), divisor))
         return self.member([at_point(row, extended) for row in mapping], node.children[0])
 
     def _solved(self, point: _Point, mapping: Matrix, width: int) -> tuple[list[str], list[Affine], list[str]]:
@@ -114,7 +120,7 @@ class _Writer:
                 others.append((row, value))
         names = {index: next(self._names) for index in range(width) if index not in known}
         origin = [known[index] if index in known else {names[index]: 1} for index in range(width)]
-        equations = [constraint_text(_difference(value, at_point(row, origin)), "=") for row, value in others]
+        equations = [constraint_text(difference(value, at_point(row, origin)), "=") for row, value in others]
         return list(names.values()), origin, equations
 
 

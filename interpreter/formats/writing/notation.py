@@ -42,6 +42,16 @@ def at_point(form: Vector, point: Sequence[Affine]) -> Affine:
     return total
 
 
+def difference(left: Affine, right: Affine) -> Affine:
+    """left - right."""
+    return at_point((0, 1, -1), (left, right))
+
+
+def floor_of(term: Affine, divisor: int) -> Affine:
+    """The floor of term / divisor, as a name of its own."""
+    return {within_limit(f"floor(({affine_text(term)})/{numeral(divisor)})"): 1}
+
+
 def affine_text(term: Affine) -> str:
     """Such as `3*x - y + 5`."""
     summands = [(name, entry) for name, entry in term.items() if name and entry]
@@ -59,6 +69,11 @@ def constraint_text(term: Affine, relation: str) -> str:
     if next((entry for name, entry in term.items() if name and entry), 0) < 0:
         term, relation = {name: -entry for name, entry in term.items()}, relation.replace(">", "<")
     return f"{affine_text(term | {'': 0})} {relation} {numeral(-term.get('', 0))}"
+
+
+def all_of(conditions: Iterable[str]) -> str:
+    """Conditions joined by `and`."""
+    return " and ".join([condition for condition in conditions if condition != "true"]) or "true"
 
 
 def within_limit(text: str) -> str:

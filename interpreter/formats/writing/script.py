@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from itertools import count
 
 from ...control import checkpoint
 from ...dag import leaves
 from ...dag.node import Node
 from ...linear import Matrix
-from .notation import Affine, affine_text, at_point, constraint_text, coordinate_names, listed
+from .circuits import circuit_text
+from .notation import Affine, affine_text, all_of, at_point, constraint_text, coordinate_names, floor_of, listed
 
 _OPERATORS = {"union": " | ", "intersection": " & ", "difference": " \\ ", "product": " * ", "sumset": " + "}
 
@@ -63,14 +65,16 @@ def _expression(node: Node, operands: list[str]) -> str:
         return f"{{ {_values(payload, _variables(names))} for {_tuple(names)} in {operands[0]} }}"
     names = coordinate_names(node.dimension)
     point = _variables(names)
+    if operation == "where":
+        return f"{{ {_tuple(names)} : {circuit_text(payload, point, (f'e{index}' for index in count()), '==')} }}"
     if operation == "preimage":
         for form, divisor in payload[1]:
-            point.append({f"floor(({affine_text(at_point(form, point))})/{listed([divisor])})": 1})
+            point.append(floor_of(at_point(form, point), divisor))
         condition = f"{_values(payload[0], point)} in {operands[0]}" if payload[0] else f"not is_empty({operands[0]})"
         return f"{{ {_tuple(names)} : {condition} }}" if names else f"(if {condition} then Z^0 else complement(Z^0))"
     groups = (("==", payload.equations), (">=", payload.inequalities), (">", payload.strict))
     constraints = [constraint_text(at_point(row, point), relation) for relation, rows in groups for row in rows]
-    return f"{{ {_tuple(names)} : {' and '.join(constraints)} }}" if constraints else f"Z^{node.dimension}"
+    return f"{{ {_tuple(names)} : {all_of(constraints)} }}" if constraints else f"Z^{node.dimension}"
 
 
 def _constant(mapping: Matrix | None, node: Node) -> str:
