@@ -5,13 +5,16 @@ A shifted lattice is given by the row (1, p) of one of its points and the rows (
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from ..dag import build, leaves
 from ..dag.node import Node
 from ..linear import (
     Matrix,
     Rows,
+    Vector,
     dot,
     from_flint,
     integer_kernel,
@@ -87,6 +90,7 @@ def _shape_and_rest(node: Node) -> tuple[Node, Node]:
     return everything, node
 
 
+@lru_cache(maxsize=16)
 def _shifted_lattice(node: Node) -> Matrix | None:
     operation, payload, size = node.operation, node.payload, node.dimension + 1
     if operation == "lattice":
@@ -95,9 +99,13 @@ def _shifted_lattice(node: Node) -> Matrix | None:
         return (
             None if payload.inequalities or payload.strict else _at_height_one(integer_kernel(payload.equations, size))
         )
+    if _is_congruence(node):
+        return _congruent_points([node])
     if operation not in ("intersection", "sumset", "product", "image", "preimage"):
         return None
-    found = [_shifted_lattice(child) for child in node.children]
+    congruences = [child for child in node.children if _is_congruence(child)] if operation == "intersection" else []
+    found = [_shifted_lattice(child) for child in node.children if child not in congruences]
+    found += [_congruent_points(congruences)] if congruences else []
     parts = [part for part in found if part]
     if len(parts) < len(found):
         return None if None in found else ()
@@ -130,17 +138,43 @@ def _sum(parts: list[Matrix], size: int) -> Matrix:
     return _at_height_one([origin, *(row for part in parts for row in part[1:])])
 
 
+def _is_congruence(node: Node) -> bool:
+    """Whether a set is given by equations in the coordinates and in floors."""
+    if node.operation != "preimage" or (target := node.children[0]).operation != "polyhedron":
+        return False
+    return not target.payload.inequalities and not target.payload.strict
+
+
+def _congruent_points(congruences: list[Node]) -> Matrix | None:
+    """Their intersection, from one system of equations in which each has its own columns for its floors."""
+    size = congruences[0].dimension + 1
+    equations: list[Vector] = []
+    floors: list[tuple[Vector, int]] = []
+    for node in congruences:
+        (mapping, own), gap = node.payload, (0,) * len(floors)
+        rows = matrix_product(node.children[0].payload.equations, (unit(size + len(own), 0), *mapping))
+        equations += [row[:size] + gap + row[size:] for row in rows]
+        floors += [(row[:size] + gap + row[size:], divisor) for row, divisor in own]
+    width = size + len(floors)
+    lifted = integer_kernel([row + (0,) * (width - len(row)) for row in equations], width)
+    return _without_floors(lifted, floors, congruences)
+
+
 def _preimage_lattice(node: Node, target: Matrix) -> Matrix | None:
-    """With its floors left free, a preimage grows to a shifted lattice. It is that if the floors lose no point."""
     mapping, floors = node.payload
-    lifted = _at_height_one(_pulled_back((unit(node.dimension + len(floors) + 1, 0), *mapping), target))
-    lattice = _at_height_one([row[: node.dimension + 1] for row in lifted])
+    return _without_floors(_pulled_back((unit(node.dimension + len(floors) + 1, 0), *mapping), target), floors, [node])
+
+
+def _without_floors(free: Matrix, floors: Sequence[tuple[Vector, int]], sets: list[Node]) -> Matrix | None:
+    """With the floors left free, some sets meet in a shifted lattice. They meet in that if the floors lose no point."""
+    size, lifted = sets[0].dimension + 1, _at_height_one(free)
+    lattice = _at_height_one([row[:size] for row in lifted])
     is_exact = all(
         0 <= dot(row, vector) - divisor * vector[column] <= (divisor - 1) * vector[0]
-        for column, (row, divisor) in enumerate(floors, node.dimension + 1)
+        for column, (row, divisor) in enumerate(floors, size)
         for vector in lifted
     )
-    return lattice if is_exact or ask("is_subset", lattice_node(lattice), node) else None
+    return lattice if is_exact or all(ask("is_subset", lattice_node(lattice), node) for node in sets) else None
 
 
 def _pulled_back(matrix: Matrix, basis: Matrix) -> Matrix:

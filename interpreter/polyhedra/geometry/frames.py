@@ -152,6 +152,8 @@ def _section(basis: Matrix, equations: Rows) -> Matrix | None:
     if not equations:
         return basis
     size, forms = len(basis) - 1, pulled_back(equations, basis)
+    if (plain := _solved_for_the_last(forms)) is not None:
+        return matrix_product(plain, basis)
     stride, solutions = 1, solve_equations(forms, size)
     if solutions is None:
         if not (stride := gcd(*(vector[0] for vector in integer_kernel(forms, size + 1)))):
@@ -161,6 +163,18 @@ def _section(basis: Matrix, equations: Rows) -> Matrix | None:
             raise InternalError("a multiple of an affine hull has lost its lattice points")
     free, mapping = solutions
     return matrix_product(transposed([unit(free + 1, 0, stride), *mapping], free + 1), basis)
+
+
+def _solved_for_the_last(forms: Matrix) -> Matrix | None:
+    """A basis of the solutions, if the last coordinates that can be solved for are whole wherever the others are."""
+    size = len(forms[0])
+    echelon, divisor, count = to_flint([row[::-1] for row in forms], size).rref()
+    rows, scale = [row[::-1] for row in from_flint(echelon)[:count]], int(divisor)
+    solved = {max(j for j, entry in enumerate(row) if entry): row for row in rows}
+    if 0 in solved or gcd(scale, *(gcd(*row) for row in rows)) != abs(scale):
+        return None
+    free = [column for column in range(size) if column not in solved]
+    return tuple(tuple(-solved[j][own] // scale if j in solved else int(j == own) for j in range(size)) for own in free)
 
 
 def _with_open_sides(closure: Frame, strict: Matrix) -> Frame | None:
