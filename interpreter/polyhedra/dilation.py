@@ -50,7 +50,7 @@ def interior(shape: Polyhedron) -> Polyhedron:
     return Polyhedron(shape.dimension, (), normal.equations, normal.inequalities + normal.strict)
 
 
-def vertex_list(shape: Polyhedron) -> list[tuple[Fraction, ...]]:
+def vertex_list(shape: Polyhedron) -> list[tuple[int | Fraction, ...]]:
     """The vertices of the closure in lexicographic order. A polyhedron that holds a line has none."""
     if not shape.equations:
         corners, _, lines = generators(shape)
@@ -58,7 +58,11 @@ def vertex_list(shape: Polyhedron) -> list[tuple[Fraction, ...]]:
         corners, lines = matrix_product([ray for ray in frame.cone()[0] if ray[0]], frame.basis), frame.lines
     else:
         return []
-    return [] if lines else sorted(tuple(Fraction(entry, corner[0]) for entry in corner[1:]) for corner in corners)
+    if lines:
+        return []
+    places = 2 * max((corner[0].bit_length() for corner in corners), default=0)  # tell any two fractions apart
+    ordered = sorted(corners, key=lambda corner: [(entry << places) // corner[0] for entry in corner])
+    return [tuple([Fraction(entry, q) if entry % q else entry // q for entry in point]) for q, *point in ordered]
 
 
 def _empty(dimension: int) -> Polyhedron:

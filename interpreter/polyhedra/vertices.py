@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections import deque
 from dataclasses import dataclass
 from functools import cached_property
+from random import Random
 from typing import NamedTuple
 
 from ..kernel.faces import incidence
@@ -19,7 +20,10 @@ from ..linear import Matrix, Rows, Vector, dot, integer_kernel, primitive, rank,
 from .polyhedron import Polyhedron
 
 _WORTH_REMEMBERING = 24  # rows; a smaller system is solved about as quickly as it is looked up
+_CROWD = 300  # rows
+_LOW_DIMENSION = 7  # up to it, a random part of a crowd of rows has few rays
 _REMEMBERED = 32  # cones
+_FEW_CUTS = 4  # after more, and from many rays, a fresh start in its own order of rows may be quicker
 
 
 class Generators(NamedTuple):
@@ -30,51 +34,71 @@ class Generators(NamedTuple):
     lines: Matrix
 
 
+class Remembered(NamedTuple):
+    """The sorted extreme rays of a pointed cone, and its facets if they are known too."""
+
+    rays: Matrix
+    facets: Matrix | None
+
+
 @dataclass(eq=False)
 class _Described:
-    """A pointed cone, by primitive inequalities and equations, and by vectors that generate it."""
+    """A pointed cone by primitive rows."""
 
-    dimension: int
-    inequalities: frozenset[Vector]
+    inequalities: Matrix
     equations: Matrix
-    spanning: Rows
+    generators: Rows
+    has_facets: bool  # whether the inequalities are just its facets
+    has_rays: bool  # whether the generators are just its sorted extreme rays; one of the two holds
 
     @cached_property
-    def rays(self) -> Matrix:
-        return tuple(sorted(map(primitive, extreme_among(self.spanning, tuple(self.inequalities)))))
+    def rows(self) -> frozenset[Vector]:
+        return frozenset(self.inequalities)
+
+    @cached_property
+    def whole(self) -> Remembered:
+        if self.has_rays:
+            return Remembered(tuple(map(tuple, self.generators)), self.inequalities if self.has_facets else None)
+        span = len(self.inequalities[0]) - len(self.equations)
+        rays = extreme_among(self.generators, self.inequalities, span)
+        return Remembered(tuple(sorted(map(primitive, rays))), self.inequalities)
 
 
 _recent: deque[_Described] = deque(maxlen=_REMEMBERED)
 
 
-def remember(inequalities: Rows, equations: Rows, spanning: Rows) -> None:
-    """Note that some vectors generate the pointed cone of these primitive rows. It changes no answer."""
+def remember(inequalities: Rows, equations: Rows, rays: Rows, has_facets: bool = False) -> None:
+    """Note the primitive extreme rays of the pointed cone of these primitive rows. It changes no answer."""
     if len(inequalities) >= _WORTH_REMEMBERING:
-        rows = frozenset(map(tuple, inequalities))
-        _recent.appendleft(_Described(len(inequalities[0]), rows, tuple(map(tuple, equations)), spanning))
+        rows, flats, directions = (tuple(map(tuple, part)) for part in (inequalities, equations, rays))
+        _recent.appendleft(_Described(rows, flats, sorted(directions), has_facets, has_rays=True))
 
 
-def remembered_rays(dimension: int, inequalities: Rows, equations: Rows = ()) -> Matrix | None:
-    """The sorted extreme rays of a cone, if it is a remembered one, perhaps after further cuts."""
-    if len(inequalities) < _WORTH_REMEMBERING or not _recent:
+def remembered(dimension: int, inequalities: Rows, equations: Rows = ()) -> Remembered | None:
+    """What is known of a cone if it is a remembered one, perhaps after further cuts."""
+    if len(inequalities) < _WORTH_REMEMBERING:
         return None
-    rows = set(map(primitive, inequalities))
-    for known in tuple(_recent):
-        if known.dimension != dimension or not known.inequalities <= rows:
+    candidates = [known for known in tuple(_recent) if len(known.inequalities[0]) == dimension]
+    rows = set(map(primitive, inequalities)) if candidates else set()
+    for known in sorted(candidates, key=lambda known: (-len(known.inequalities), not known.has_facets)):
+        if not known.rows <= rows or (equation_rank := rank(equations)) != rank([*equations, *known.equations]):
             continue
-        if (equation_rank := rank(equations)) != rank([*equations, *known.equations]):
-            continue
-        cuts = sorted(rows - known.inequalities)
+        rays, cuts = known.whole.rays, sorted(rows - known.rows)
+        if len(cuts) <= _FEW_CUTS:
+            cuts = [cut for cut in cuts if any(dot(cut, ray) < 0 for ray in rays)]
         if not cuts and equation_rank == rank(known.equations):
-            return known.rays
-        if len(known.spanning) < len(known.inequalities):  # otherwise a fresh start, in its own order, may be quicker
-            return rays_after_cuts(known.rays, tuple(known.inequalities), cuts, equations)
+            return known.whole
+        if len(cuts) <= _FEW_CUTS or len(rays) < len(known.rows):
+            return Remembered(rays_after_cuts(rays, known.inequalities, cuts, equations), None)
     return None
 
 
-def extreme_among(rows: Rows, others: Rows) -> Matrix:
-    """The facets among valid inequalities, given generators of the cone; or the other way round."""
-    return tuple(tuple(rows[index]) for index in (compiled("faces") or incidence).extreme_rows(rows, others))
+def extreme_among(rows: Rows, others: Rows, span: int) -> Matrix:
+    """The facets among valid inequalities, given generators of the cone; or the other way round.
+
+    `span` is the rank of the cone, or less.
+    """
+    return tuple(tuple(rows[index]) for index in (compiled("faces") or incidence).extreme_rows(rows, others, span))
 
 
 def cone_generators(dimension: int, inequalities: Rows, equations: Rows = ()) -> tuple[Matrix, Matrix]:
@@ -82,9 +106,11 @@ def cone_generators(dimension: int, inequalities: Rows, equations: Rows = ()) ->
 
     The rows have no constant: they mean row·x >= 0 and row·x = 0.
     """
-    if (rays := remembered_rays(dimension, inequalities, equations)) is not None:
-        return rays, ()
+    if known := remembered(dimension, inequalities, equations):
+        return known.rays, ()
     rows = sorted(set(map(primitive, inequalities)))  # in sorted order few rays come and go
+    if len(rows) > _CROWD and dimension <= _LOW_DIMENSION:
+        Random(0).shuffle(rows)  # but here it matters more that most rows come too late to cut anything
     rays, lines = extreme_rays(dimension, rows, equations)
     if lines:
         return rays, integer_kernel([*equations, *rows], dimension)
@@ -116,8 +142,16 @@ def from_generators(dimension: int, vertices: Rows, rays: Rows = (), lines: Rows
         return Polyhedron(dimension, (unit(dimension + 1, 0, -1),))
     spanning = [*vertices, *((0, *ray) for ray in rays if any(ray))]
     facets, equations = cone_generators(dimension + 1, spanning, [(0, *line) for line in lines])
-    finite = tuple(facet for facet in facets if not all(dot(facet, vertex) for vertex in vertices))
-    inside = [sum(column) for column in zip(*facets, strict=True)]
-    if not lines and all(dot(inside, generator) for generator in spanning):
-        remember(finite + (unit(dimension + 1, 0),) * (len(finite) < len(facets)), equations, spanning)
+    finite = facets
+    if rays or len(facets) == 1:  # a facet at infinity holds all the rays, and no vertex
+        along = tuple(map(sum, zip(*spanning[len(vertices) :], (0,) * (dimension + 1), strict=True)))
+        finite = tuple(row for row in facets if dot(row, along) or not all(dot(row, vertex) for vertex in vertices))
+    if len(facets) >= _WORTH_REMEMBERING and not lines and _is_pointed(facets, spanning[len(vertices) :]):
+        at_infinity = (unit(dimension + 1, 0),) * (len(finite) < len(facets))
+        _recent.appendleft(_Described(at_infinity + finite, equations, spanning, has_facets=True, has_rays=False))
     return Polyhedron(dimension, finite, equations)
+
+
+def _is_pointed(facets: Matrix, rays: Rows) -> bool:
+    """Whether none of the generating rays of a cone lies on all its facets."""
+    return all(any(dot(facet, ray) for facet in facets) for ray in rays)

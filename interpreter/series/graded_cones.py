@@ -23,7 +23,7 @@ from ..polyhedra.geometry.products import has_lattice_vertices, lattice_factors
 from ..polyhedra.integer_programming import integer_point
 from ..polyhedra.linear_programming import is_feasible
 from ..polyhedra.polyhedron import Polyhedron
-from ..polyhedra.vertices import remembered_rays
+from ..polyhedra.vertices import remembered
 from ..race import Steady, UnsuitedError, race
 from .rational.specialisation import specialised
 from .rational.sums import RationalSum
@@ -84,8 +84,8 @@ def _upright_axes(grading: list[int], normals: list[Vector]) -> Matrix:
         *level, upwards = reducing_transform([[entry] for entry in grading])
     else:
         upwards, *level = identity(size)
-    if (rays := remembered_rays(size, normals)) is not None:
-        is_upright = dot(grading, upwards) * dot(grading, rays[0]) > 0
+    if (known := remembered(size, normals)) is not None:
+        is_upright = dot(grading, upwards) * dot(grading, known.rays[0]) > 0
     else:
         is_upright = is_feasible(size - 1, pulled_back(normals, (upwards, *level)))
     return (upwards if is_upright else negated(upwards), *level)

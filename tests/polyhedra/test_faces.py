@@ -41,7 +41,7 @@ def test_the_walks_agree_with_their_twins(trials):
         assert native.face_counts(rays, facets, 2) == face_counts.face_counts(rays, facets, 1)
         rows = [*facets, *(tuple(map(sum, zip(*chance.choices(facets, k=2), strict=True))) for _ in range(4))]
         chance.shuffle(rows)
-        assert native.extreme_rows(rows, rays) == incidence.extreme_rows(rows, rays)
+        assert native.extreme_rows(rows, rays, size + 1) == incidence.extreme_rows(rows, rays, size + 1)
         places = [[chance.randint(-radius, radius) for _ in range(2)] for _ in rays]
         summand = ([chance.randint(1, 3) for _ in rays], places, [(2, 1), (0, 0), (0, 3)])
         for most in (5, 100):
@@ -73,8 +73,8 @@ def test_a_cut_polytope_resumes_from_its_generators(kernel, trials):
         part = Polyhedron(5, (*whole.inequalities, cut), whole.equations + (level,) * (seed % 3 == 0))
         rows = vertices.homogenised(part)
         if len(whole.inequalities) >= 24:
-            assert vertices.remembered_rays(6, rows, part.equations) is not None
-        assert vertices.remembered_rays(6, rows) is None
+            assert vertices.remembered(6, rows, part.equations) is not None
+        assert vertices.remembered(6, rows) is None
         assert cone_generators(6, rows, part.equations) == vertices.extreme_rays(6, sorted(rows), part.equations)
 
 

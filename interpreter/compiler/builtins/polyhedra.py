@@ -154,7 +154,7 @@ def vertices(value: Value) -> list[Value]:
     vertices({ (x, y) in N^2 : 2x + 3y <= 1 })  #=> [(0, 0), (0, 1/3), (1/2, 0)]
     """
     shape, _ = shapes.parts(value, "the argument of `vertices`")
-    return [point_of([simplest(entry) for entry in point], value.columns) for point in ask("vertices", payload=shape)]
+    return [point_of(point, value.columns) for point in ask("vertices", payload=shape)]
 
 
 def _measure(operation: str, value: Value) -> Value:

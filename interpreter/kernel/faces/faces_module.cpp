@@ -60,11 +60,11 @@ py::tuple py_cut_rays(int dimension, py::handle known, int rank, py::handle side
     });
 }
 
-py::list py_extreme_rows(const py::sequence& rows, const py::sequence& others) {
+py::list py_extreme_rows(const py::sequence& rows, const py::sequence& others, int rank) {
     py::list positions;
     if (!py::len(rows)) return positions;
     const Table<Big> table = table_like_first_row(rows);
-    for (const Sized set : extreme_rows(table, table_from_python(others, table.width()))) positions.append(set.row);
+    for (int row : extreme_rows(table, table_from_python(others, table.width()), rank)) positions.append(row);
     return positions;
 }
 

@@ -1,9 +1,9 @@
 // Faces as the sets of rays that they hold. The plain twin is incidence.py.
 #pragma once
 
-#include <numeric>
+#include <memory>
 
-#include "numbers/bit_rows.hpp"
+#include "numbers/set_tree.hpp"
 #include "numbers/table.hpp"
 #include "tasks/polling.hpp"
 
@@ -63,13 +63,20 @@ inline void keep_maximal(const BitRows& sets, std::vector<Sized>& chosen) {
     std::sort(chosen.begin(), chosen.end(), [](Sized a, Sized b) { return a.row < b.row; });
 }
 
-// The positions of the facets among valid inequalities, given vectors that generate the cone; or the dual of that.
-inline std::vector<Sized> extreme_rows(const Table<Big>& rows, const Table<Big>& others) {
+// The positions of the facets among valid inequalities, given vectors that generate a cone of a rank; or the dual of
+// that.
+inline std::vector<int> extreme_rows(const Table<Big>& rows, const Table<Big>& others, int rank) {
     const BitRows sets = zero_sets(rows, others);
-    std::vector<Sized> chosen;
-    for (int i = 0; i < sets.height(); ++i)
-        if (const int size = member_count(sets[i], sets.words()); size < others.height()) chosen.push_back({i, size});
-    keep_maximal(sets, chosen);
+    std::vector<int> sizes, chosen, larger;
+    for (int i = 0; i < sets.height(); ++i) sizes.push_back(member_count(sets[i], sets.words()));
+    const SetTree tree(sets, sets.words());
+    for (int i = 0; i < sets.height(); ++i) {
+        if (sizes[i] < rank - 1 || sizes[i] == others.height()) continue;
+        larger.clear();
+        poll(tree.gather(sets[i], sizes[i], larger));
+        const auto is_better = [&](int j) { return sizes[j] < others.height() && (sizes[j] > sizes[i] || j < i); };
+        if (std::none_of(larger.begin(), larger.end(), is_better)) chosen.push_back(i);
+    }
     return chosen;
 }
 
@@ -89,6 +96,7 @@ public:
         : rank(all_rays.width()), names(all_rays.height()), facets(zero_sets(all_facets, all_rays)) {
         std::iota(names.begin(), names.end(), 0);
         take_all_names();
+        build_index();
     }
 
     int words() const { return facets.words(); }
@@ -102,29 +110,24 @@ public:
 
     // Becomes a facet of another face. The facets of that are its largest intersections with the others.
     void become_facet(const Face& above, int facet) {
-        const int size = above.words(), count = above.facets.height();
+        const int size = above.words();
         const u64* const own = above.facets[facet];
-        poll(long(size) * count);
         rank = above.rank - 1;
+        above.gather_facets(own, rank - 1, cutters_);
         chosen_.clear();
-        ridges_.reset(0, size);
-        cutters_.clear();
-        for (int other = 0; other < count; ++other) {
-            const u64* const set = above.facets[other];
-            const int shared = common_count(own, set, size);
-            if (shared < rank - 1 || other == facet) continue;
-            chosen_.push_back({ridges_.height(), shared});
-            cutters_.push_back(other);
-            std::transform(own, own + size, set, ridges_.append(), std::bit_and<u64>());
+        ridges_.reset(int(cutters_.size()), size);
+        for (int i = 0; i < ridges_.height(); ++i) {
+            std::transform(own, own + size, above.facets[cutters_[i]], ridges_[i], std::bit_and<u64>());
+            if (cutters_[i] != facet) chosen_.push_back({i, member_count(ridges_[i], size)});
         }
         keep_maximal(ridges_, chosen_);
         sources.clear();
         for (const Sized ridge : chosen_) sources.push_back(cutters_[ridge.row]);
-        if (words_for(member_count(own, size)) < size) return take_renamed(above, own);
-        names = above.names;
-        rays.assign(own, own + size);
-        facets.reset(int(chosen_.size()), size);
-        for (int i = 0; i < facets.height(); ++i) std::copy_n(ridges_[chosen_[i].row], size, facets[i]);
+        if (words_for(member_count(own, size)) < size)
+            take_renamed(above, own);
+        else
+            take_as_named(above, own);
+        build_index();
     }
 
     // The position of the first ray that lies on the most facets. The rays of a word are counted together, in binary.
@@ -153,9 +156,33 @@ public:
     }
 
 private:
-    BitRows ridges_;  // these are scratch space
+    std::shared_ptr<const SetTree> index_;  // of the facets, if they are many
+    BitRows ridges_;                        // these are scratch space
     std::vector<Sized> chosen_;
     std::vector<int> cutters_, renamed_;
+
+    void build_index() {
+        index_ = facets.height() < 2 * SetTree::kWorthSets ? nullptr : std::make_shared<SetTree>(facets, words());
+    }
+
+    // The facets that share enough rays with a set, increasing.
+    void gather_facets(const u64* set, int enough, std::vector<int>& found) const {
+        found.clear();
+        poll(long(words()) * facets.height());
+        if (index_) {
+            index_->gather(set, enough, found);
+            return std::sort(found.begin(), found.end());
+        }
+        for (int i = 0, size = words(); i < facets.height(); ++i)
+            if (common_count(set, facets[i], size) >= enough) found.push_back(i);
+    }
+
+    void take_as_named(const Face& above, const u64* own) {
+        names = above.names;
+        rays.assign(own, own + above.words());
+        facets.reset(int(chosen_.size()), above.words());
+        for (int i = 0; i < facets.height(); ++i) std::copy_n(ridges_[chosen_[i].row], words(), facets[i]);
+    }
 
     void take_all_names() {
         rays.assign(words(), 0);

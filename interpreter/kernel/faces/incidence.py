@@ -43,13 +43,13 @@ def whole_cone(rays: Rows, facets: Rows) -> Face:
     return Face(len(rays[0]), (1 << len(rays)) - 1, _zero_sets(facets, rays))
 
 
-def extreme_rows(rows: Rows, others: Rows) -> list[int]:
-    """The increasing positions of the facets among valid inequalities, given vectors that generate the cone.
+def extreme_rows(rows: Rows, others: Rows, rank: int) -> list[int]:
+    """The increasing positions of the facets among valid inequalities, given vectors that generate a cone of a rank.
 
     Of equivalent rows the first is taken. By duality it also finds the extreme rays among generators.
     """
-    everything = (1 << len(others)) - 1
-    return list(_maximal({index: zeros for index, zeros in _zero_sets(rows, others).items() if zeros != everything}))
+    sets = _zero_sets(rows, others).items()
+    return list(_maximal({index: zeros for index, zeros in sets if rank - 1 <= zeros.bit_count() < len(others)}))
 
 
 def _zero_sets(rows: Rows, others: Rows) -> dict[int, int]:

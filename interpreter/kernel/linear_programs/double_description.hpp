@@ -87,7 +87,7 @@ public:
     std::vector<int> neighbours(int ray) const {
         std::vector<int> near, adjacent;
         const auto take = [&](int other) { adjacent.push_back(other); };
-        spend(adjacency_.for_each_neighbour(ray, rank_, near, [](int) { return true; }, take));
+        spend(adjacency_.for_each_neighbour(ray, rank_, std::nullopt, near, [](int) { return true; }, take));
         return adjacent;
     }
 
@@ -179,11 +179,12 @@ private:
     std::vector<Crossings> all_crossings(const std::vector<int>& side, const std::vector<T>& heights) const {
         const int count = int(side.size());
         std::vector<Crossings> parts((count + kRaysPerTask - 1) / kRaysPerTask, {{}, Table<T>(0, dimension_)});
+        const std::optional<SetTree> index = adjacency_.index_for(count);
         const auto step = [&](int task) {
             std::vector<int> near;
             long work = 0;
             for (int i = task * kRaysPerTask; i < std::min(count, (task + 1) * kRaysPerTask); ++i)
-                work += add_crossings(side[i], heights, near, parts[task]);
+                work += add_crossings(side[i], heights, index, near, parts[task]);
             poll(work);
             return double(work);
         };
@@ -192,10 +193,11 @@ private:
         return parts;
     }
 
-    long add_crossings(int ray, const std::vector<T>& heights, std::vector<int>& near, Crossings& found) const {
+    long add_crossings(int ray, const std::vector<T>& heights, const std::optional<SetTree>& index,
+                       std::vector<int>& near, Crossings& found) const {
         const int side = sign(heights[ray]), before = found.rays.height();
         const auto is_across = [&](int other) { return sign(heights[other]) == -side; };
-        const long work = adjacency_.for_each_neighbour(ray, rank_, near, is_across, [&](int other) {
+        const long work = adjacency_.for_each_neighbour(ray, rank_, index, near, is_across, [&](int other) {
             const int outer = side < 0 ? ray : other, inner = side < 0 ? other : ray;
             found.ends.emplace_back(outer, inner);
             found.rays.append(rays[outer]);

@@ -27,7 +27,7 @@ from ...linear import (
     unit,
 )
 from ..polyhedron import Polyhedron
-from ..vertices import extreme_among, homogenised, remember, remembered_rays
+from ..vertices import extreme_among, homogenised, remember, remembered
 from .frames import Frame, Lattice, coordinates_in, frame_of, pulled_back
 from .products import factors_of
 
@@ -102,8 +102,8 @@ def recession_cone(shape: Polyhedron) -> Polyhedron:
     if (frame := frame_of(shape)) is None or frame.is_bounded():
         return Polyhedron(shape.dimension, (), identity(size)[1:])
     cone = _through_the_origin(shape)
-    if (known := remembered_rays(size, homogenised(shape), shape.equations)) is not None:
-        remember(homogenised(cone), cone.equations, [unit(size, 0), *(ray for ray in known if not ray[0])])
+    if (known := remembered(size, homogenised(shape), shape.equations)) is not None:
+        remember(homogenised(cone), cone.equations, [unit(size, 0), *(ray for ray in known.rays if not ray[0])])
     return cone
 
 
@@ -147,7 +147,7 @@ def _faces_of_cone(spanning: Rows, sides: Matrix) -> fmpz_poly:
         return doubling
     if size - len(apexes) < len(base[0]):
         basis = reduced_basis(base)
-        base, sides = list(coordinates_in(basis, base)), pulled_back(extreme_among(sides, base), basis)
+        base, sides = list(coordinates_in(basis, base)), pulled_back(extreme_among(sides, base, len(basis)), basis)
     fewer, more = sorted((base, sides), key=len)  # the walk suits few facets, and the dual cone has the same faces
     counts = (compiled("faces") or face_counts).face_counts(more, fewer, settings().jobs)
     return doubling * fmpz_poly(counts if more is base else counts[::-1])

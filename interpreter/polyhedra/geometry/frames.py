@@ -31,7 +31,7 @@ from ...linear import (
 )
 from ..linear_programming import irredundant, ranges
 from ..polyhedron import Polyhedron
-from ..vertices import cone_generators, extreme_among, homogenised, remember, remembered_rays
+from ..vertices import Remembered, cone_generators, extreme_among, homogenised, remember, remembered
 
 Lattice = Matrix | None
 
@@ -59,7 +59,7 @@ class Frame(NamedTuple):
         rows = homogenised(self.shape)
         rays = self.rays or cone_generators(self.shape.dimension + 1, rows)[0]
         is_plain = self.shape.dimension and not self.shape.strict and all(ray[0] for ray in rays)
-        return rays, self.shape.inequalities if is_plain else extreme_among(rows, rays)
+        return rays, self.shape.inequalities if is_plain else extreme_among(rows, rays, len(self.basis))
 
     def is_bounded(self) -> bool:
         """Whether P is a polytope. It takes no vertices."""
@@ -74,10 +74,10 @@ class Frame(NamedTuple):
 def frame_of(shape: Polyhedron, lattice: Lattice = None) -> Frame | None:
     """The frame of a polyhedron; None if it has no real point."""
     size, rows = shape.dimension + 1, homogenised(shape)
-    if (rays := remembered_rays(size, rows, shape.equations)) is None:
+    if (known := remembered(size, rows, shape.equations)) is None:
         frame = _by_linear_programs(rows, shape.equations, lattice or identity(size))
     else:
-        frame = _by_rays(rows, rays, lattice or identity(size))
+        frame = _by_rays(rows, known, lattice or identity(size))
     return _with_open_sides(frame, shape.strict) if frame and shape.strict else frame
 
 
@@ -115,17 +115,21 @@ def pulled_back(rows: Rows, basis: Matrix) -> Matrix:
 
 def coordinates_in(basis: Matrix, vectors: Rows) -> Matrix:
     """For vectors in the span of independent rows, their primitive directions in the coordinates of those."""
+    if basis == identity(len(basis[0])):
+        return tuple(map(primitive, vectors))
     matrix = to_flint(basis, len(basis[0]))
     solution = (matrix * matrix.transpose()).solve(matrix * to_flint(vectors, len(basis[0])).transpose())
     return tuple(map(primitive, from_flint(solution.numer_denom()[0].transpose())))
 
 
-def _by_rays(rows: Matrix, rays: Matrix, lattice: Matrix) -> Frame | None:
+def _by_rays(rows: Matrix, known: Remembered, lattice: Matrix) -> Frame | None:
+    rays = known.rays
     basis = _section(lattice, integer_kernel(rays, len(rows[0])))
     if basis is None or not any(ray[0] for ray in rays):
         return None
-    facets, own_rays = pulled_back(extreme_among(rows, rays), basis), tuple(sorted(coordinates_in(basis, rays)))
-    remember(facets, (), own_rays)
+    facets = pulled_back(known.facets or extreme_among(rows, rays, len(basis)), basis)
+    own_rays = tuple(sorted(coordinates_in(basis, rays)))
+    remember(facets, (), own_rays, has_facets=True)
     return Frame(Polyhedron(len(basis) - 1, tuple(row for row in facets if any(row[1:]))), basis, (), own_rays)
 
 
