@@ -15,9 +15,9 @@ from .recent import Recent
 _finished: Recent[Cell, None] = Recent(4096)  # a cover is eliminated when it is made, and again to be projected
 
 
-def eliminated(piece: Cell) -> Cell | None:
+def eliminated(piece: Cell | None) -> Cell | None:
     """A piece with the same image, bounded fibres, and no direction left along which real projection is exact."""
-    return each_eliminated([piece])[0]
+    return piece and each_eliminated([piece])[0]
 
 
 def each_eliminated(pieces: Sequence[Cell]) -> list[Cell | None]:
