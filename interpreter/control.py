@@ -8,8 +8,8 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field, replace
-from typing import Any, Literal, Protocol, TypeVar
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple, Protocol, TypeVar
 
 from .errors import LimitError, LpsWarning, Place
 
@@ -33,11 +33,10 @@ class Work:
     sizes: Counter[str] = field(default_factory=Counter)  # "cones", "cells", ... -> how many
 
 
-@dataclass(frozen=True, slots=True)
-class Settings:
+class Settings(NamedTuple):
     """How to compute. No setting changes an answer."""
 
-    jobs: int = field(default_factory=lambda: os.cpu_count() or 1)
+    jobs: int = os.cpu_count() or 1
     method: Method = "auto"
     deadline: float | None = None  # on the clock of time.monotonic
     executor: Executor | None = None
@@ -59,7 +58,7 @@ def settings() -> Settings:
 @contextmanager
 def configured(**changes: Any) -> Iterator[Settings]:
     """Run a block with some fields of the settings replaced."""
-    token = _current.set(replace(_current.get(), **changes))
+    token = _current.set(_current.get()._replace(**changes))
     try:
         yield _current.get()
     finally:
