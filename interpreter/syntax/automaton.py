@@ -16,6 +16,7 @@ Reduction = tuple[str, int, Any]
 """The name of a rule, the number of its parts, and what builds its tree: None if it hands on its only part."""
 
 _reductions: dict[int, Reduction] = {}  # by the identity of a rule, which lives as long as the tables
+_climbs: dict[tuple[int, int, str], int] = {}
 
 
 class Automaton:
@@ -37,13 +38,25 @@ class Automaton:
                 return
             name, size, build = _reductions.get(id(step)) or self._reduction(step)
             if build is None:
-                states[-1] = table[states[-2]][name][1]
+                key = states[-2], states[-1], kind
+                states[-1] = _climbs.get(key) or self._climb(*key)
                 continue
             start = len(values) - size
             values[start:] = [build(values[start:])]
             states[start + 1 :] = [table[states[start]][name][1]]
         if states[-1] != self._tables.end_state:
             raise UnexpectedToken(token, set())  # type: ignore[no-untyped-call]
+
+    def _climb(self, below: int, top: int, kind: str) -> int:
+        """The state after all rules that hand on the value at the top, before a token of this kind."""
+        table, state = self._tables.states, top
+        while (entry := table[state].get(kind)) is not None and type(entry[1]) is not int:
+            name, _, build = _reductions.get(id(entry[1])) or self._reduction(entry[1])
+            if build is not None:
+                break
+            state = table[below][name][1]
+        _climbs[below, top, kind] = state
+        return state
 
     def _reduction(self, rule: Rule) -> Reduction:
         parts = rule.expansion

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from lark import Token, UnexpectedCharacters, UnexpectedToken
+from lark import Token, UnexpectedToken
 
 from .automaton import Automaton
 from .builder import Builder
+from .scanning import tokens_of
 from .source import Source
 from .tables import lalr_parser
 from .tokens import Layout
@@ -14,19 +15,14 @@ from .tree import Statement
 
 def parse(source: Source) -> list[Statement]:
     """The statements of a script. Raises an InputError, which is an UnfinishedError if more text could mend it."""
-    parser = lalr_parser().parse_interactive(source.text)
-    automaton, layout = Automaton(parser.parser_state.parse_conf), Layout(source)
+    automaton, layout = Automaton(lalr_parser().parse_interactive("").parser_state.parse_conf), Layout(source)
     accepted: list[Token] = []  # of the current statement
     try:
-        for token in layout.arrange(parser.lexer_thread.lex(parser.parser_state)):  # type: ignore[no-untyped-call]
+        for token in layout.arrange(tokens_of(source)):
             automaton.feed(token)
             accepted.append(token)
             if token.type == "END":
                 accepted.clear()
-    except UnexpectedCharacters as error:
-        from .complaints import about_character
-
-        raise about_character(source, error.pos_in_stream or 0) from None
     except UnexpectedToken as error:
         from .complaints import about_token
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeVar, dataclass_transform
 
@@ -25,11 +25,11 @@ class Syntax:
 
     def parts(self) -> Iterator[Syntax]:
         """The nodes directly below this one, from left to right."""
-        for field in fields(self)[1:]:
-            value = getattr(self, field.name)
-            for part in value if isinstance(value, list) else [value]:
-                if isinstance(part, Syntax):
-                    yield part
+        for value in vars(self).values():
+            if isinstance(value, Syntax):
+                yield value
+            elif type(value) is list:
+                yield from [part for part in value if isinstance(part, Syntax)]
 
 
 @_node
