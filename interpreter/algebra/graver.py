@@ -11,18 +11,7 @@ from ..control import Budget, BudgetSpentError, record
 from ..errors import InputError
 from ..kernel.hilbert.lifting import minimal_vectors
 from ..limits import MAX_LIST_LENGTH
-from ..linear import (
-    Matrix,
-    Vector,
-    identity,
-    integer_kernel,
-    matrix_product,
-    negated,
-    primitive,
-    rank,
-    scaled,
-    transposed,
-)
+from ..linear import Matrix, Vector, identity, matrix_product, negated, primitive, rank, scaled, transposed
 from ..polyhedra.arrangement import chambers
 from ..projection.families import Task
 from ..sets.lattice_set import LatticeSet
@@ -36,14 +25,8 @@ _SHORT_LIST = 2_000
 _STEPS_PER_CHAMBER = 20_000
 
 
-def graver_basis(matrix: Matrix) -> LatticeSet:
-    """The non-zero z with matrix·z = 0 that are no sum of two such vectors with the signs of z."""
-    width = len(matrix[0])
-    return lattice_graver_basis(width, integer_kernel(matrix, width))
-
-
 def lattice_graver_basis(dimension: int, basis: Matrix) -> LatticeSet:
-    """The same in the lattice of some independent rows."""
+    """The non-zero z in the lattice of some independent rows that are no sum of two such with the signs of z."""
     return _sign_minimal(basis, transposed(basis, dimension)) if basis else from_points(dimension, [])
 
 

@@ -91,7 +91,8 @@ def _through_the_origin(cone: Polyhedron) -> Polyhedron:
     if any(row[0] for row in cone.equations) or any(row[0] <= 0 for row in others):
         raise InputError(
             "a Hilbert basis needs a cone with its apex at the origin, but this polyhedron does not hold the origin",
-            "write the constraints with `>=` and `==` and no constants, or use `cone(rays...)`",
+            "write the constraints with `>=` and `==` and no constants, or use `cone(rays...)`; "
+            "for the minimal solutions of an inhomogeneous system write `module_generators(P)`",
         )
     if others:
         rows = (*homogeneous, *cone.equations, *map(negated, cone.equations))

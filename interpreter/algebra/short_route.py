@@ -92,7 +92,7 @@ def listed_or_searched(
         budget.spend(_FLATNESS_ENTRY)
         return finish(by_flatness(tasks(), budget))
 
-    run = partial(race, {_FAMILIES: by_families, _FLATNESS: by_the_theorem}, _FIRST_BUDGET)
+    run = partial(race, {_FAMILIES: by_families, _FLATNESS: by_the_theorem}, _FIRST_BUDGET, growth=2)
     try:
         return run(Steady(_LISTING, listing, head_start=0, share=_LISTING_SHARE))
     except LimitError:

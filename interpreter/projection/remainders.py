@@ -34,6 +34,7 @@ _MOST_VARIABLES = 12
 _STEPS_PER_PROGRAM = 200
 _STEPS_PER_CUT = 10**6
 _TURN = 10_000
+_SHARE = 2_000  # nanoseconds of the other method for each step
 _GRACE_NANOSECONDS = 5 * 10**7
 
 
@@ -58,7 +59,7 @@ def _raced(pieces: Sequence[Cell], search: Generator[int, None, Answer], otherwi
     if method not in ("auto", "families") or not _suit(pieces):
         return otherwise()
     head_start = _STEPS_PER_CUT // _TURN if method == "families" and len(pieces) > 1 else 0
-    steady = Steady(None, clocked(otherwise, _GRACE_NANOSECONDS), head_start, share=1000)
+    steady = Steady(None, clocked(otherwise, _GRACE_NANOSECONDS), head_start, _SHARE)
     return race({_NAME: resumed(search)}, _TURN, steady, growth=1)
 
 

@@ -53,7 +53,7 @@ def test_the_graver_basis_equals_brute_force(either_method, trials, width, size)
         for z in sorted(solutions, key=lambda z: sum(map(abs, z))):
             if not any(all(0 <= a <= b or b <= a <= 0 for a, b in zip(g, z, strict=True)) for g in expected):
                 expected.append(z)
-        assert listed(graver.graver_basis(matrix)) == sorted(expected), matrix
+        assert listed(graver.lattice_graver_basis(width, integer_kernel(matrix, width))) == sorted(expected), matrix
 
 
 @pytest.mark.parametrize(("width", "size"), [(1, 5), (2, 9), (3, 3), (4, 2)])
