@@ -7,8 +7,9 @@ linear form, whose image takes one shift of the bits for each binary digit of a 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import reduce
+from itertools import islice
 from math import gcd, inf
 from operator import and_, or_
 from typing import NamedTuple
@@ -28,6 +29,7 @@ from .semigroups import Semigroup
 from .sizes import size
 
 _MOST_BITS = 2**30
+_MOST_PARTS = 500  # an expression that shares its parts can be exponentially larger than its cells
 # A step is about a microsecond.
 _BITS_PER_STEP = 5_000
 _STEPS_PER_RUN = 30
@@ -69,6 +71,8 @@ def window(source: Intersection, budget: Budget) -> Window:
     everything = Pieces(1, [universe(1)], disjoint=True)
     frame = Intersection([everything, *(operand for operand in operands if operand.is_plain)])
     projected = Intersection([operand for operand in operands if not operand.is_plain])
+    if len(list(islice(_parts(source), _MOST_PARTS))) == _MOST_PARTS:
+        raise UnsuitedError
     (first, last), (start, end) = _hull(frame.cover()), _unsettled(projected)
     low, high = max(first, start), min(last, end)
     if not isinstance(low, int) or not isinstance(high, int) or not 0 <= high - low < _MOST_BITS:
@@ -77,6 +81,26 @@ def window(source: Intersection, budget: Budget) -> Window:
     below = cells_within(frame.cells(), [(low - 1, -1)]) if first < low and projected.contains((low - 1,)) else {}
     above = cells_within(frame.cells(), [(-high - 1, 1)]) if last > high and projected.contains((high + 1,)) else {}
     return Window(low, bits, below, above)
+
+
+def _parts(source: LatticeSet) -> Iterator[LatticeSet]:
+    """The set and its operands at all levels, as often as they occur."""
+    yield source
+    for operand in _operands(source):
+        yield from _parts(operand)
+
+
+def _operands(source: LatticeSet) -> Sequence[LatticeSet]:
+    match source:
+        case Complement():
+            return [source.operand]
+        case Intersection():
+            return source.operands
+        case Union():
+            return source.members()
+        case Embedding():
+            return [source.source]
+    return []
 
 
 def _hull(pieces: list[Cell]) -> Span:
@@ -90,12 +114,8 @@ def _widest(spans: list[Span]) -> Span:
 def _unsettled(source: LatticeSet) -> Span:
     """An interval on either side of which the set holds every number or none."""
     match source:
-        case Complement():
-            return _unsettled(source.operand)
-        case Intersection():
-            return _widest(list(map(_unsettled, source.operands)))
-        case Union():
-            return _widest(list(map(_unsettled, source.members())))
+        case Complement() | Intersection() | Union():
+            return _widest(list(map(_unsettled, _operands(source))))
         case Embedding(mapping=((shift, 1),)):
             low, high = _unsettled(source.source)
             return low + shift if isinstance(low, int) else low, high + shift if isinstance(high, int) else high
@@ -113,10 +133,9 @@ def _bits(source: LatticeSet, low: int, high: int, budget: Budget) -> int:
     match source:
         case Complement():
             return _ones(high - low + 1) ^ _bits(source.operand, low, high, budget)
-        case Intersection():
-            return reduce(and_, (_bits(operand, low, high, budget) for operand in source.operands))
-        case Union():
-            return reduce(or_, (_bits(member, low, high, budget) for member in source.members()))
+        case Intersection() | Union():
+            parts = (_bits(operand, low, high, budget) for operand in _operands(source))
+            return reduce(or_ if isinstance(source, Union) else and_, parts)
         case Embedding(mapping=((shift, 1),)):
             return _bits(source.source, low - shift, high - shift, budget)
         case Semigroup() if source.numbers and (full := _unsettled(source)[1]) < high:
