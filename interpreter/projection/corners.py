@@ -11,7 +11,7 @@ from itertools import islice
 
 from ..cells.cell import Cell
 from ..cells.geometry import box_bounds
-from ..cells.normal_form import normalised, span_on_box
+from ..cells.normal_form import span_on_box
 from ..linear import Vector, unit
 from .elimination import eliminated
 
@@ -38,7 +38,7 @@ def without_slanted_rows(piece: Cell) -> list[Cell]:
     boxes = []
     for way in ways:
         moved = [(-signs[j] * corner[j] - far, *unit(piece.variables, j, signs[j])) for j, far in enumerate(way) if far]
-        if (box := eliminated(normalised(piece._replace(inequalities=(*straight, *moved))))) is not None:
+        if (box := eliminated(piece._replace(inequalities=(*straight, *moved)))) is not None:
             boxes.append(box)
     return boxes if all(box.variables < piece.variables for box in boxes) else [piece]
 

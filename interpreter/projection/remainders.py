@@ -116,7 +116,8 @@ def _without_some_of(piece: Cell, cell: Cell) -> list[Cell] | None:
     if pairs is None or (witness := integer_point(pairs.variables, pairs.inequalities)) is None:
         return None
     held = [(-dot(form, witness), *form) for form, _, values in thin_directions(pairs) if values <= _NARROW]
-    part = eliminated(restricted(pairs, held))
+    part = restricted(pairs, held)
+    part = part and eliminated(part)
     assert part is not None, "it holds the witness"
     try:
         return trimmed(cell, _as_system(part), Budget(_STEPS_PER_CUT))
