@@ -15,7 +15,7 @@ import lps
 from .. import rivals
 from ..model import Instance
 
-_PATIENCE = 20  # seconds for iscc's answer, when lengths are compared
+_PATIENCE = 10  # seconds for iscc's answer, when lengths are compared
 
 
 class _Problem(NamedTuple):

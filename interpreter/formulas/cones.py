@@ -8,8 +8,7 @@ the parameters. So the size of the result grows neither with the number of chamb
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from itertools import count
+from itertools import count, islice
 from math import factorial
 from types import ModuleType
 from typing import NamedTuple
@@ -17,15 +16,18 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from ..control import checkpoint, record, settings
-from ..kernel.cones import moving_cones
+from ..kernel.cones import constant_terms, moving_cones
 from ..kernel.cones.moving_cones import MovingVertex
 from ..kernel.native import compiled
 from ..limits import MAX_FORMULA_TERMS
-from ..linear import Matrix, Rows, Vector, dot, transposed
-from ..series.rational.laurent import todd_derivative, todd_product
-from .steps.forms import Form, combination, constant, floor_of
+from ..linear import Matrix, Rows, Vector, dot
+from ..series.rational.laurent import todd_derivative
+from .steps.forms import Floor, Form, combination, constant, floor_of
 from .steps.regions import Lifting
 from .steps.terms import Term, linear, ring, too_large
+
+_VERTICES_AT_ONCE = 1000  # enough for the threads, and little to hold twice
+_ENTRIES_PER_TERM = 64  # a cone with more numbers than these counts for more towards the limit
 
 
 class Row(NamedTuple):
@@ -49,9 +51,13 @@ def _kernel() -> ModuleType:
     return compiled("moving") or moving_cones
 
 
+def _most_cones(parameters: int, dimension: int) -> int:
+    return MAX_FORMULA_TERMS * _ENTRIES_PER_TERM // max(_ENTRIES_PER_TERM, dimension * (dimension + parameters + 1))
+
+
 def polytope_terms(lifting: Lifting, dimension: int, rows: Matrix, weight: Weight) -> Iterator[Term]:
     """The sum over z in Z^dimension under rows in the variables of the lifting and z, which bound z."""
-    found = _kernel().possible_bases(lifting.variables, dimension, rows, MAX_FORMULA_TERMS)
+    found = _kernel().possible_bases(lifting.variables, dimension, rows, _most_cones(lifting.variables, dimension))
     if found is None:
         raise too_large()
     vertices = vertices_of(lifting.variables, dimension, rows, *found)
@@ -63,7 +69,7 @@ def vertices_of(
 ) -> list[MovingVertex]:
     """The guard and the cones of each basis, for rows that are relaxed in the given order."""
     vertices: list[MovingVertex] | None = _kernel().moving_vertices(
-        parameters, dimension, rows, bases, order, MAX_FORMULA_TERMS, settings().jobs
+        parameters, dimension, rows, bases, order, _most_cones(parameters, dimension), settings().jobs
     )
     if vertices is None:
         raise too_large()
@@ -91,37 +97,47 @@ def _short_direction(dimension: int, steps: set[Vector]) -> Vector:
 
 def vertex_terms(lifting: Lifting, vertices: list[MovingVertex], direction: Vector, weight: Weight) -> Iterator[Term]:
     """The constant term of each cone under the guard of its vertex, along a direction that no generator annuls."""
-    slope_of = {step: dot(direction, step) for step in generators_of(vertices)}
-    origin = constant(lifting.dimension, 0)
-    for done, (rows, index, cones) in enumerate(vertices):
+    if weight.rows:
+        return _weighted_terms(lifting, vertices, direction, weight)
+    return _plain_terms(lifting, vertices, direction, weight.polynomial())
+
+
+def _plain_terms(lifting: Lifting, vertices: list[MovingVertex], direction: Vector, factor: fmpq) -> Iterator[Term]:
+    kernel, powers = compiled("moving") or constant_terms, [(n,) for n in range(len(direction) + 1)]
+    cumulants = constant_terms.scaled_cumulants(len(direction))
+    for start in range(0, len(vertices), _VERTICES_AT_ONCE):
+        batch = vertices[start : start + _VERTICES_AT_ONCE]
+        found = iter(kernel.constant_terms(batch, direction, cumulants, settings().jobs))
+        for rows, _, cones in batch:
+            guard = tuple(map(lifting.form, rows))
+            for row, floors, numerators, denominator in islice(found, len(cones)):
+                if lifting.floors:
+                    steps = [(c, floor_of(lifting.form(numerator), m)) for m, numerator, c in floors]
+                    height = combination(lifting.form(row), steps)
+                else:
+                    height = Form(row, tuple([(Floor(m, Form(numerator)), c) for m, numerator, c in floors]))
+                polynomial = ring(1).from_dict(dict(zip(powers, numerators, strict=True)))
+                yield Term(guard, (height,), polynomial * (factor / denominator))
+
+
+def _weighted_terms(
+    lifting: Lifting, vertices: list[MovingVertex], direction: Vector, weight: Weight
+) -> Iterator[Term]:
+    rows = [*weight.rows, Row(constant(lifting.dimension, 0), direction)]
+    for done, (sides, index, cones) in enumerate(vertices):
         checkpoint("vertices", done, len(vertices))
-        guard = tuple(map(lifting.form, rows))
+        guard = tuple(map(lifting.form, sides))
         for sign, generators, bounds in cones:
-            slopes = [slope_of[step] for step in generators]
-            if index == 1 and not weight.rows:
-                height = lifting.form(tuple([dot(slopes, side) for side in transposed(bounds, 0)]))
-                yield Term(guard, (height,), _counted(tuple(sorted(slopes))) * (sign * weight.polynomial()))
-                continue
             apex = [floor_of(lifting.form(bound), index) for bound in bounds]
-            height = combination(origin, zip(slopes, apex, strict=True))
-            rates = tuple([tuple([dot(row.normal, step) for step in generators]) for row in weight.rows])
+            rates = [tuple([dot(row.normal, step) for step in generators]) for row in rows]
             values = [
-                combination(row.side, zip(rate, apex, strict=True))
-                for row, rate in zip(weight.rows, rates, strict=True)
+                combination(row.side, zip(rate, apex, strict=True)) for row, rate in zip(rows, rates, strict=True)
             ]
-            yield Term(guard, (*values, height), _summed(weight.polynomial, rates, slopes) * sign)
+            yield Term(guard, tuple(values), _summed(weight.polynomial, rates[:-1], rates[-1]) * sign)
 
 
-@lru_cache(maxsize=1 << 12)
-def _counted(slopes: Vector) -> fmpq_mpoly:
-    """The constant term of exp(h·t) / Π(1 - exp(slope·t)), as a polynomial in h."""
-    return _in_height(todd_product([(slope, 1) for slope in slopes], len(slopes) + 1), len(slopes), 0)
-
-
-def _summed(polynomial: fmpq_mpoly, rates: Matrix, slopes: list[int]) -> fmpq_mpoly:
+def _summed(polynomial: fmpq_mpoly, rates: list[Vector], slopes: Vector) -> fmpq_mpoly:
     """The constant term of Σ polynomial(y + rates·k) · exp((h + slopes·k)·t) over k >= 0, in y and h."""
-    if not rates:
-        return _counted(tuple(sorted(slopes))) * polynomial()
     size, space = len(rates), ring(len(rates) + 1)
     moved = [linear((0, *(int(i == j) for j in range(size)), *rate)) for i, rate in enumerate(rates)]
     by_powers: dict[Vector, dict[Vector, fmpq]] = {}

@@ -9,11 +9,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from math import comb
 from random import Random
 
-from flint import fmpq, fmpq_poly, fmpz
+from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz
 
 from ..control import checkpoint
 from ..errors import InputError, LimitError
@@ -43,7 +43,7 @@ class Tail:
 
     def __init__(self, formula: Formula) -> None:
         self.formula = formula
-        self.terms = Terms(1, (), far_out(formula.terms))
+        self.terms = Terms(1, (), far_out(formula.terms)) if any(formula.terms.bodies) else formula.terms
         self._ahead = operations.intersection([formula.finite, _from_on(0)])
         if any(not operations.intersection([part, _from_on(0)]).is_finite() for part in formula.infinite.values()):
             raise InputError("this formula is infinite for arbitrarily large parameters, so it has no growth")
@@ -54,15 +54,16 @@ class Tail:
         self._classes = None if self._inside is None else Terms(1, (), far_out(self._inside))
         self._forms = [form for term in (*self.terms, *(self._classes or ())) for form in (*term.guard, *term.forms)]
         self.cycle = cycle_of(self._forms)
-        self._slopes = {form: fmpq(*relaxed(form)[0][1].as_integer_ratio()) for form in self._forms}
+        self._slopes = {form: relaxed(form)[0][1] for form in self._forms}
+        self._known = cache(self.constituent)
+        self._on_classes = [(term.guard, self._on_class(term)) for term in self.terms]
 
     def constituent(self, t: int) -> fmpq_poly | None:
         """The polynomial on the residue class of t; None if the domain leaves that class."""
         if self._classes is not None and not self._classes.at((t,)):
             return None
-        return balanced_sum(
-            self._on_class(term, t) for term in self.terms if all(form.at((1, t)) >= 0 for form in term.guard)
-        )
+        parts = (part for guard, part in self._on_classes if all(form.at((1, t)) >= 0 for form in guard))
+        return balanced_sum(part(t) for part in parts)
 
     @property
     def is_zero(self) -> bool:
@@ -129,17 +130,19 @@ class Tail:
         """The part of the domain beyond the last change of a guard or of the domain."""
         guards = (*self.formula.terms.bodies, *(self._inside.bodies if self._inside else ()))
         lines = [relaxed(form) for guard in guards for form in guard]
-        ends = [math.ceil((abs(offset) + error) / abs(slope)) for (offset, slope), error in lines if slope]
+        ends = [int(((abs(offset) + error) / abs(slope)).ceil()) for (offset, slope), error in lines if slope]
         if self._inside is None and not self._missed.is_empty():
             ends += order.greatest_point(self._missed) or ()
         return operations.intersection([self._ahead, _from_on(max(ends, default=-1) + 1)])
 
-    def _on_class(self, term: Term, t: int) -> fmpq_poly:
-        lines = [[form.at((1, t)) - self._slopes[form] * t, self._slopes[form]] for form in term.forms]
-        if len(lines) == 1:
-            return _as_univariate(term.polynomial.to_dict())(fmpq_poly(lines[0]))
-        (x,) = ring(1).gens()
-        return _as_univariate(term.polynomial.compose(*[a + b * x for a, b in lines], ctx=ring(1)).to_dict())
+    def _on_class(self, term: Term) -> Callable[[int], fmpq_poly]:
+        """The polynomial of a term on the class of t, where each form is a line."""
+        slopes, (x,) = [self._slopes[form] for form in term.forms], ring(1).gens()
+        if len(slopes) == 1:
+            (form,), (slope,), polynomial = term.forms, slopes, _as_univariate(term.polynomial)
+            return lambda t: polynomial(fmpq_poly([form.at((1, t)) - slope * t, slope]))
+        pairs = list(zip(term.forms, slopes, strict=True))
+        return lambda t: _as_univariate(term.polynomial.compose(*[f.at((1, t)) + s * (x - t) for f, s in pairs]))
 
     def _coefficient_of(self, term: Term, power: int) -> Term:
         """Each form is slope · t and a periodic rest, of which a multiple is a form again."""
@@ -154,7 +157,7 @@ class Tail:
         )
 
     def _has_period(self, candidate: int, known: int) -> bool:
-        if not all(self.constituent(t) == self.constituent(t + candidate) for t in _residues(known)):
+        if not all(self._known(t) == self.constituent(t + candidate) for t in _residues(known)):
             return False
         return known <= _MOST_RESIDUES or self._difference_vanishes(candidate, self.degree + 1)
 
@@ -233,8 +236,8 @@ def _as_term(polynomial: fmpq_poly) -> Term:
     return Term((), coordinates(1), ring(1).from_dict({(n,): c for n, c in enumerate(polynomial.coeffs())}))
 
 
-def _as_univariate(monomials: dict[tuple[int, ...], fmpq]) -> fmpq_poly:
-    return fmpq_poly([monomials.get((n,), 0) for n in range(max(monomials, default=(-1,))[0] + 1)])
+def _as_univariate(polynomial: fmpq_mpoly) -> fmpq_poly:
+    return fmpq_poly([polynomial[n,] for n in range(polynomial.total_degree() + 1)])
 
 
 def _primes(numbers: set[int]) -> list[int]:

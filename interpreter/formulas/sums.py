@@ -1,8 +1,8 @@
 """Counts, sums and minima over a set that moves with parameters. It is given as one set of pairs (p, x).
 
-Its cells are polytopes in x for each p, or else they are cut off at a further parameter M. What is wanted does not
-depend on M once that is large, and is then a quasi-polynomial in M: so the guards are read for large M, and the
-polynomials at M = 0.
+Its cells are polytopes in x for each p, or else they are cut off at |x| <= M. For the explicit terms M is a further
+parameter. What is wanted is a quasi-polynomial in M once that is large: so the guards are read for large M, and the
+polynomials at M = 0. For the fibred terms M is a bound that is linear in p on each orthant.
 """
 
 from __future__ import annotations
@@ -13,37 +13,43 @@ from math import factorial
 from ..cells.cell import Cell
 from ..cells.geometry import recession_rays
 from ..cells.normal_form import CellSum, is_inhabited, is_positive
+from ..control import checkpoint
 from ..errors import InputError
-from ..linear import Vector, dot, identity_map, minus, negated, unit
+from ..linear import Vector, compose, dot, identity_map, minus, negated, unit
+from ..polyhedra.polyhedron import Polyhedron
+from ..polyhedra.vertices import generators
 from ..series.multisets import multisets
 from ..series.series import Series, in_dimension
 from ..sets import operations
 from ..sets.lattice_set import LatticeSet
 from .fibres import Fibred, explicit
 from .formula import Domain, Formula, located, some_point
-from .steps.forms import Form, constant, coordinates, substituted
+from .steps.forms import Form, combination, constant, coordinates, substituted
+from .steps.regions import Region, has_lattice_point
 from .steps.terms import Term, Terms, far_out, indicator, ring
 
+Ends = list[tuple[int, int]]
+"""Coordinates of x, each with the sign of a direction."""
+
 _ONE = [Fibred(0, indicator())]
+_MINUS_ONE = [Fibred(0, indicator((), -1))]
 
 
 def count(domain: Domain, pairs: LatticeSet) -> Formula:
     """The number of x for each p."""
-    cells = _inhabited(domain.dimension, pairs)
-    return _sum(domain, cells, None, [(1, points) for points in _endless(domain.dimension, pairs, cells)])
+    return _sum(domain, pairs, None, [(1, points) for points in _endless(domain.dimension, pairs)])
 
 
 def total(domain: Domain, pairs: LatticeSet, body: Formula) -> Formula:
     """The sum over x of a formula on the pairs."""
-    cells = _inhabited(domain.dimension, pairs)
-    for points in _endless(domain.dimension, pairs, cells):
+    for points in _endless(domain.dimension, pairs):
         if (point := some_point(operations.intersection([domain.points, points]))) is not None:
             raise InputError(
                 f"this sum runs over an infinite set{located(point)}", "cut the set down, as in S & 0..1000"
             )
     parameters = identity_map(pairs.dimension)[: domain.dimension]
     infinite = [(sign, operations.intersection([pairs, points])) for sign, points in body.infinite.items()]
-    return _sum(domain, cells, body, [(sign, operations.image(points, parameters)) for sign, points in infinite])
+    return _sum(domain, pairs, body, [(sign, operations.image(points, parameters)) for sign, points in infinite])
 
 
 def least(domain: Domain, pairs: LatticeSet) -> Formula:
@@ -54,11 +60,17 @@ def least(domain: Domain, pairs: LatticeSet) -> Formula:
     dimension = domain.dimension
     falling = [piece for piece in pairs.cover() if (-1,) in _signs(dimension, piece)]
 
-    def terms() -> list[Term]:
-        below = _cut_off(domain, _inhabited(dimension, pairs), _ONE)
-        return [indicator(), *(term.scaled(-1) for term in below)]
+    def fibred() -> Iterator[Fibred]:
+        for orthant, bound in _bounds(domain, pairs):
+            yield Fibred(0, Term(orthant, (bound,), ring(1).gen(0) + 1))
+            yield from _within(dimension, pairs, _MINUS_ONE, orthant, bound)
 
-    return Formula(domain, terms=terms, infinite=[(-1, points) for points in _parameters_of(dimension, falling)])
+    return Formula(
+        domain,
+        fibred,
+        lambda: [indicator(), *_far_terms(domain, pairs, _MINUS_ONE)],
+        [(-1, points) for points in _parameters_of(dimension, falling)],
+    )
 
 
 def coefficients(domain: Domain, series: Series) -> Formula:
@@ -78,13 +90,20 @@ def coefficients(domain: Domain, series: Series) -> Formula:
     return Formula(domain, fibred)
 
 
-def _sum(domain: Domain, cells: CellSum, body: Formula | None, infinite: list[tuple[int, LatticeSet]]) -> Formula:
-    dimension = domain.dimension
+def _sum(domain: Domain, pairs: LatticeSet, body: Formula | None, infinite: list[tuple[int, LatticeSet]]) -> Formula:
+    dimension, cells = domain.dimension, _inhabited(domain.dimension, pairs)
     bounded = {cell: weight for cell, weight in cells.items() if not _signs(dimension, cell)}
-    if len(bounded) < len(cells) and not is_positive(cells):
-        return Formula(domain, None, lambda: _cut_off(domain, cells, body.fibred if body else _ONE), infinite)
+
+    def summed() -> list[Fibred]:
+        return body.fibred if body else _ONE
+
+    if len(bounded) == len(cells) or is_positive(cells):  # then an unbounded cell is empty wherever the sum is finite
+        return Formula(domain, lambda: _fibred(dimension, bounded, summed()), None, infinite)
     return Formula(
-        domain, lambda: _fibred(dimension, dimension, bounded, body.fibred if body else _ONE), None, infinite
+        domain,
+        lambda: (part for limits in _bounds(domain, pairs) for part in _within(dimension, pairs, summed(), *limits)),
+        lambda: _far_terms(domain, pairs, summed()),
+        infinite,
     )
 
 
@@ -101,15 +120,14 @@ def _fibre(dimension: int, before: int, cell: Cell) -> tuple[Form, ...]:
     return (*sides, *[_after(before, row) for row in cell.inequalities])
 
 
-def _fibred(dimension: int, before: int, cells: CellSum, body: list[Fibred]) -> Iterator[Fibred]:
-    """The sums of a body over the fibres of cells. If `before` is one more than the dimension, they end at ±M."""
+def _fibred(dimension: int, cells: CellSum, body: list[Fibred], ends: Ends | None = None) -> Iterator[Fibred]:
+    """The sums of a body over the fibres of cells. With ends there is one more parameter M, at which they are cut."""
+    before = dimension + (ends is not None)
     for cell, weight in cells.items():
         size = before + cell.variables
         values = [_after(before, row) for row in cell.mapping[dimension:]]
         guard = _fibre(dimension, before, cell)
-        if before > dimension:
-            ends = {(axis, sign) for ray in _signs(dimension, cell) for axis, sign in enumerate(ray) if sign}
-            guard += tuple([Form(minus(unit(size + 1, before), values[k].times(sign).row)) for k, sign in sorted(ends)])
+        guard += tuple([Form(minus(unit(size + 1, before), values[k].times(sign).row)) for k, sign in ends or ()])
         images = (*coordinates(size)[:dimension], *values)
         for fibred in body:
             summed, term = fibred.substituted(images, before, before=cell.variables)
@@ -117,15 +135,60 @@ def _fibred(dimension: int, before: int, cells: CellSum, body: list[Fibred]) -> 
             yield Fibred(summed, Term(widened + term.guard, term.forms, term.polynomial * weight))
 
 
-def _cut_off(domain: Domain, cells: CellSum, body: list[Fibred]) -> Iterable[Term]:
+def _far_terms(domain: Domain, pairs: LatticeSet, body: list[Fibred]) -> Iterable[Term]:
     """The sum over the x between -M and M, as it is for large M, at M = 0."""
     dimension = domain.dimension
     axes = coordinates(dimension + 1)[:dimension]
     context = tuple([substituted(form, axes, dimension + 1) for form in domain.context])
     terms = Terms(dimension + 1, context)
-    for fibred in _fibred(dimension, dimension + 1, cells, body):
-        terms.extend(far_out(explicit(dimension + 1, context, fibred)))
+    for cell, weight in _inhabited(dimension, pairs).items():
+        for fibred in _fibred(dimension, {cell: weight}, body, _ends(dimension, [cell])):
+            terms.extend(far_out(explicit(dimension + 1, context, fibred)))
     return terms.substituted((*coordinates(dimension), constant(dimension, 0)), dimension)
+
+
+def _within(dimension: int, pairs: LatticeSet, body: list[Fibred], orthant: Region, bound: Form) -> Iterator[Fibred]:
+    """The sum over the x between -bound and bound, for the p of an orthant."""
+    cells = _inhabited(dimension, pairs)
+    for fibred in _fibred(dimension, cells, body, _ends(dimension, cells)):
+        yield fibred.substituted((*coordinates(dimension), bound), dimension).times(
+            Fibred(0, indicator(orthant)), dimension
+        )
+
+
+def _bounds(domain: Domain, pairs: LatticeSet) -> Iterator[tuple[Region, Form]]:
+    """The orthants that meet a domain, each with a bound on |x| in a finite fibre, and on a least x in Z.
+
+    Such a point is a mean of vertices plus multiples of rays, of which those that keep p are taken less than once.
+    """
+    dimension, orthants = domain.dimension, [tuple[Form, ...]()]
+    for axis in coordinates(dimension):
+        halves = [(*orthant, side) for orthant in orthants for side in (axis, axis.violation())]
+        orthants = [half for half in halves if has_lattice_point(dimension, domain.context + half)]
+    for orthant in orthants:
+        size = combination(constant(dimension, 0), [(1, side.shifted(-side.row[0])) for side in orthant])  # Σ|p_i|
+        offset = slope = 0
+        for variables, rows, mapping in pairs.cover():
+            checkpoint()
+            walls = compose([side.row for side in (size, *orthant)], mapping[:dimension], variables)
+            vertices, rays, _ = generators(Polyhedron(variables, (*rows, *walls[1:])))
+            steps = [
+                (dot(walls[0][1:], ray), max(abs(dot(row[1:], ray)) for row in mapping[dimension:])) for ray in rays
+            ]
+            slope = max([slope, *[-(-rise // run) for run, rise in steps if run]])
+            start = max(
+                [abs(dot(row, vertex)) // vertex[0] + 1 for vertex in vertices for row in mapping[dimension:]],
+                default=0,
+            )
+            offset = max(offset, start + sum(rise for run, rise in steps if not run))
+        yield orthant, combination(constant(dimension, offset), [(slope, size)])
+
+
+def _ends(dimension: int, cells: Iterable[Cell]) -> Ends:
+    """Where some of the cells is unbounded for a given p."""
+    return sorted(
+        {(k, sign) for cell in cells for ray in _signs(dimension, cell) for k, sign in enumerate(ray) if sign}
+    )
 
 
 def _signs(dimension: int, piece: Cell) -> set[Vector]:
@@ -143,8 +206,9 @@ def _inhabited(dimension: int, pairs: LatticeSet) -> CellSum:
     return {cell: weight for cell, weight in pairs.cells().items() if not _signs(dimension, cell) or is_inhabited(cell)}
 
 
-def _endless(dimension: int, pairs: LatticeSet, cells: CellSum) -> list[LatticeSet]:
+def _endless(dimension: int, pairs: LatticeSet) -> list[LatticeSet]:
     """The p with infinitely many x, if there may be any."""
+    cells = _inhabited(dimension, pairs)
     if not any(_signs(dimension, cell) for cell in cells):
         return []
     pieces = cells if is_positive(cells) else pairs.cover()

@@ -12,7 +12,7 @@ from lps.formulas import cones, equality, growth
 from lps.formulas.steps.forms import Form, combination, cycle_of, floor_of, inequality, relaxed
 from lps.formulas.steps.regions import Lifting
 from lps.formulas.steps.terms import Terms
-from lps.kernel.cones import moving_cones
+from lps.kernel.cones import constant_terms, moving_cones
 from lps.kernel.native import compiled
 from lps.linear import apply, unit
 
@@ -32,7 +32,7 @@ def test_floors_keep_their_values_in_normal_form(trials):
         for x in product(range(-5, 6, 2), range(-3, 4)):
             assert form.at((1, *x)) == at(x), seed
             assert (inequality(form).at((1, *x)) >= 0) == (at(x) >= 0), seed
-            assert abs(at(x) - apply([line], x)[0]) <= error, seed
+            assert abs(at(x) - line[0] - line[1] * x[0] - line[2] * x[1]) <= error, seed
             assert at((x[0] + cycle, x[1])) - at(x) == cycle * line[1], seed
 
 
@@ -61,6 +61,8 @@ def test_the_kernel_agrees_with_its_twin_on_long_numbers(trials):
             bases, order = twin.possible_bases(2, 2, rows, 10**6)
             vertices = twin.moving_vertices(2, 2, rows, bases, order, 10**6, jobs)
             terms = Terms(2, (), cones.vertex_terms(Lifting(2, ()), vertices, (1, 2**200), cones.ONE))
+            arguments = (vertices, (1, 2**200), constant_terms.scaled_cumulants(2), jobs)
+            assert native.constant_terms(*arguments) == constant_terms.constant_terms(*arguments), seed
             counts.append([terms.at((a, b)) for a in (0, 10**30) for b in (-3, 10**29)])
             assert twin.possible_bases(2, 2, rows, len(bases) - 1) is None
             assert twin.moving_vertices(2, 2, rows, bases, order, len(bases) - 1, jobs) is None

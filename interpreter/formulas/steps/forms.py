@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 from functools import cache
 from math import gcd, lcm
 from operator import mul
 from typing import NamedTuple
 
-from ...linear import Vector, negated, plus, scaled, unit
+from flint import fmpq
+
+from ...kernel.cones.constant_terms import normal_floor
+from ...linear import Vector, plus, scaled, unit
 
 
 class Floor(NamedTuple):
@@ -92,37 +94,18 @@ def combination(start: Form, multiples: Iterable[tuple[int, Form]]) -> Form:
 
 
 def floor_of(form: Form, divisor: int) -> Form:
-    """floor(form / divisor) for a positive divisor, in lowest terms and with the whole part outside.
+    """floor(form / divisor) for a positive divisor, in normal form and with the whole part outside."""
+    width, floors = len(form.row), [floor for floor, _ in form.floors]
 
-    Of floor(x / m) and -floor((m - 1 - x) / m), which are equal, the one with the smaller residues is taken.
-    """
-    form, divisor = _cancelled(form, divisor)
-    if divisor == 1:
-        return form
-    entries = (*form.row[1:], *[factor for _, factor in form.floors])
-    residues = [entry % divisor for entry in (*entries, form.row[0])]
-    if [entry % divisor for entry in (*negated(entries), -1 - form.row[0])] < residues:
-        return floor_of(form.times(-1).shifted(divisor - 1), divisor).times(-1)
-    half = (divisor - 1) // 2
-    whole = (form.row[0] // divisor, *[(entry + half) // divisor for entry in form.row[1:]])
-    row = tuple([entry - divisor * quotient for entry, quotient in zip(form.row, whole, strict=True)])
-    if not form.floors:
-        return Form(whole, ((Floor(divisor, Form(row)), 1),))
-    quotients = [(floor, (factor + half) // divisor) for floor, factor in form.floors]
-    outside = Form(whole, tuple([pair for pair in quotients if pair[1]]))
-    inside = combination(form, [(-divisor, outside)])
-    if (flat := _without_floor(inside)) is not None:
-        return combination(outside, [(1, floor_of(flat[0], divisor * flat[1]))])
-    return combination(outside, [(1, of_floor(Floor(divisor, inside)))])
+    def from_row(row: Vector) -> Form:
+        return Form(row[:width], tuple([pair for pair in zip(floors, row[width:], strict=True) if pair[1]]))
 
-
-def _cancelled(form: Form, divisor: int) -> tuple[Form, int]:
-    """A fraction with the same floor whose coefficients have no factor in common with its divisor, which may be 0."""
-    common = gcd(divisor, *form.row[1:], *[factor for _, factor in form.floors])
-    if common <= 1:
-        return form, divisor
-    floors = tuple([(floor, factor // common) for floor, factor in form.floors])
-    return Form(tuple([entry // common for entry in form.row]), floors), divisor // common
+    whole, sign, divisor, rest = normal_floor((*form.row, *[factor for _, factor in form.floors]), divisor)
+    if not sign:
+        return from_row(whole)
+    flat = _without_floor(inside := from_row(rest))
+    inner = of_floor(Floor(divisor, inside)) if flat is None else floor_of(flat[0], divisor * flat[1])
+    return combination(from_row(whole), [(sign, inner)])
 
 
 def _without_floor(form: Form) -> tuple[Form, int] | None:
@@ -137,7 +120,8 @@ def _without_floor(form: Form) -> tuple[Form, int] | None:
 def inequality(form: Form) -> Form:
     """A plainer form that is >= 0 at the same points. A congruence x mod m == 0 keeps its floor."""
     while True:
-        form = _cancelled(form, 0)[0]
+        if (common := gcd(*form.row[1:], *[factor for _, factor in form.floors])) > 1:
+            form = floor_of(form, common)
         if (flat := _without_floor(form)) is None:
             return form
         form = flat[0]
@@ -158,17 +142,20 @@ def floors_in(forms: Iterable[Form]) -> list[Floor]:
     for form in forms:
         for floor, _ in form.floors:
             if floor not in found:
-                found.update(dict.fromkeys([*floors_in([floor.numerator]), floor]))
+                if floor.numerator.floors:
+                    found.update(dict.fromkeys(floors_in([floor.numerator])))
+                found[floor] = None
     return list(found)
 
 
-def relaxed(form: Form) -> tuple[tuple[Fraction, ...], Fraction]:
+def relaxed(form: Form) -> tuple[list[fmpq], fmpq]:
     """The form with plain division in place of its floors, and a bound on how far the two can differ."""
-    row, error = tuple(map(Fraction, form.row)), Fraction(0)
+    row, error = list(map(fmpq, form.row)), fmpq(0)
     for (divisor, numerator), factor in form.floors:
-        inner, inner_error = relaxed(numerator)
-        row = tuple([entry + factor * other / divisor for entry, other in zip(row, inner, strict=True)])
-        error += abs(factor) * (inner_error + divisor - 1) / divisor
+        inner, inner_error = relaxed(numerator) if numerator.floors else (numerator.row, 0)
+        weight = fmpq(factor, divisor)
+        row = [entry + weight * other for entry, other in zip(row, inner, strict=True)]
+        error += abs(weight) * (inner_error + divisor - 1)
     return row, error
 
 
@@ -177,6 +164,6 @@ def cycle_of(forms: Iterable[Form]) -> int:
     cycle = 1
     for divisor, numerator in floors_in(forms):
         if numerator.floors:
-            divisor = lcm(*[(slope / divisor).denominator for slope in relaxed(numerator)[0][1:]])
+            divisor = lcm(*[int((slope / divisor).q) for slope in relaxed(numerator)[0][1:]])
         cycle = lcm(cycle, divisor)
     return cycle

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from math import gcd
 
 from ...linear import Matrix, Vector
 from ...polyhedra.integer_programming import has_point, integer_point
@@ -50,14 +51,17 @@ class Lifting:
 
 def tidied(forms: Iterable[Form]) -> Region | None:
     """The region of some inequalities, sorted, with one of each direction. None if one is plainly false."""
-    strongest: dict[Form, int] = {}
-    for form in map(inequality, forms):
-        if not form.is_constant:
-            direction = Form(form.row[1:], form.floors)
-            strongest[direction] = min(form.row[0], strongest.get(direction, form.row[0]))
-        elif form.row[0] < 0:
-            return None
-    return tuple(sorted([Form((least, *row), floors) for (row, floors), least in strongest.items()]))
+    strongest: dict[object, Form] = {}
+    for form in forms:
+        if form.floors or gcd(*form.row[1:]) != 1:
+            form = inequality(form)
+            if form.is_constant:
+                if form.row[0] < 0:
+                    return None
+                continue
+        direction = form.row[1:], form.floors
+        strongest[direction] = min(form, strongest.get(direction, form))
+    return tuple(sorted(strongest.values()))
 
 
 @lru_cache(maxsize=1 << 12)

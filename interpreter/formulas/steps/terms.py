@@ -40,7 +40,7 @@ def linear(row: Sequence[int]) -> fmpq_mpoly:
 def too_large() -> LimitError:
     """The error for a formula that cannot be held."""
     return LimitError(
-        f"this formula would have more terms than the limit of {MAX_FORMULA_TERMS}",
+        f"this formula would be larger than the limit of {MAX_FORMULA_TERMS} terms",
         "give some parameters a value; `count` at given parameters holds no terms",
     )
 
@@ -160,7 +160,8 @@ class Terms:
         standard = coordinates(self.dimension)
         if term.forms == standard:
             return term.forms, term.polynomial
-        _, forms, polynomial = term.lean()
+        is_lean = len(term.forms) == 1 and not term.forms[0].is_constant and not term.polynomial.is_constant()
+        _, forms, polynomial = term if is_lean else term.lean()
         if not any(form.floors for form in forms):
             used = sum(map(any, zip(*[form.row[1:] for form in forms], strict=True)))
             if used <= 1 or comb(max(polynomial.total_degree(), 0) + used, used) <= _MOST_MULTIPLIED_OUT:

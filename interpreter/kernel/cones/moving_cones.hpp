@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <set>
 
 #include "cones/signed_cones.hpp"
@@ -82,6 +83,19 @@ private:
     }
 };
 
+// The normals of a basis, as inequalities at the origin.
+inline Table<Big> normals_of(const Table<Big>& rows, int dimension, const Labels& basis) {
+    Table<Big> normals(dimension, dimension + 1);
+    for (int i = 0; i < dimension; ++i)
+        std::copy_n(rows[basis[i]] + rows.width() - dimension, dimension, normals[i] + 1);
+    return normals;
+}
+
+inline void each_cone(const Table<Big>& normals,
+                      const std::function<void(int, const std::vector<Big>&, const Table<Big>&)>& take) {
+    UnimodularCones(normals, take);
+}
+
 struct MovingCone {
     int sign;
     Table<Big> generators, bounds;
@@ -94,30 +108,21 @@ public:
     Big index;
     std::vector<MovingCone> cones;
 
-    // Each cone is taken from `allowed`, which the threads share.
-    MovingVertex(const Table<Big>& rows, int dimension, const Labels& basis, const Labels& order,
-                 std::atomic<long>& allowed)
+    MovingVertex(const Table<Big>& rows, int dimension, const Labels& basis, const Labels& order)
         : guard(0, rows.width() - dimension), d_(dimension), sides_(0, guard.width()) {
-        Table<Big> normals(d_, d_ + 1);
-        for (int i = 0; i < d_; ++i) {
-            sides_.append(rows[basis[i]]);
-            std::copy_n(rows[basis[i]] + sides_.width(), d_, normals[i] + 1);
-        }
+        const Table<Big> normals = normals_of(rows, d_, basis);
+        for (int label : basis) sides_.append(rows[label]);
         std::tie(edges_, index) = inverse_columns(normals);
         for (int label = 0; label < rows.height(); ++label)
             if (!std::binary_search(basis.begin(), basis.end(), label)) add_slack(rows, label, basis, order);
-        const auto take = [&](int sign, Table<Big> generators, const Table<Big>& duals) {
-            if (--allowed < 0) throw TooMany{};
-            cones.push_back({sign, std::move(generators), bounds(duals)});
-        };
         if (index == Big(1)) {
-            take(1, edges_, normals);
+            cones.push_back({1, edges_, bounds(normals)});
             return;
         }
-        UnimodularCones(normals, [&](int sign, const std::vector<Big>&, const Table<Big>& rays) {
+        each_cone(normals, [&](int sign, const std::vector<Big>&, const Table<Big>& rays) {
             Table<Big> generators = rays.transposed();
             const Table<Big> duals = after_zeros(inverse_columns(after_zeros(generators)).first);
-            take(sign, std::move(generators), duals);
+            cones.push_back({sign, std::move(generators), bounds(duals)});
         });
     }
 

@@ -93,6 +93,14 @@ def endless(program, outer):
     return Function(outer, f"count((N + ({start.text})) \\ {tail})", size)
 
 
+def _gaps_beyond(program, outer):
+    """A finite difference of infinite sets."""
+    first, second = program.choice(((3, 5), (4, 7), (5, 6), (7, 9)))
+    start, has = conditions.linear(program, outer, 2, 0), sets.semigroup_test([(first,), (second,)])
+    text = f"count((N + ({start.text})) \\ {{ {first}a + {second}b for (a, b) in N^2 }})"
+    return Function(outer, text, lambda v: sum(not has((x,)) for x in range(start.at(v), first * second)))
+
+
 def any_function(program):
     """A function of one or two parameters."""
     program.edge = 0
@@ -130,7 +138,7 @@ def formula_values(program):
 def formula_identities(program):
     """Equality, series, growth and long sums of a formula in one parameter."""
     program.edge = 0
-    function = program.choice((counted, counted, summed))(program, ["n"])
+    function = program.choice((counted, counted, summed, optimised, _gaps_beyond))(program, ["n"])
     name, _ = _defined(program, function)
     test = conditions.comparison(program, ["n"], 0).text
     parts = f"(if {test} then {name}(n) else 0) + (if {test} then 0 else {function.text})"
