@@ -24,7 +24,9 @@ from ..cells.overlaps import OverlapIndex, do_meet
 from ..control import checkpoint
 from ..errors import InternalError
 from ..kernel.cells.merging import merged
+from . import remainders
 from .copies import folded
+from .corners import without_slanted_rows
 from .elimination import each_eliminated
 from .images import complement_cells, images
 
@@ -57,7 +59,8 @@ def simplified(dimension: int, pieces: Sequence[Cell]) -> list[Cell]:
             staying.append(normalised(piece) if piece.inequalities else piece)
         else:
             others.append(piece)
-    cover = [piece for piece in dict.fromkeys(staying + each_eliminated(others)) if piece is not None]
+    found = dict.fromkeys(staying + each_eliminated(others))
+    cover = [part for piece in found if piece is not None for part in without_slanted_rows(piece)]
     return merged(cover) if 1 < len(cover) <= _MOST_MERGED else cover
 
 
@@ -71,13 +74,18 @@ def _stays(piece: Cell) -> bool:
 
 def as_cell_sum(dimension: int, cover: Sequence[Cell]) -> CellSum:
     """The set as a signed sum of cells."""
-    return boolean.union(dimension, images(cover))
+    return remainders.union(dimension, cover, lambda: boolean.union(dimension, images(cover)))
 
 
 def complement(dimension: int, cover: Sequence[Cell]) -> list[Cell]:
-    """A cover of the complement. Pieces that inequalities describe are cut out together, and so are single points."""
-    if dimension == 1 and len(cover) > 1 and (cells := _complement_on_a_line(cover)) is not None:
-        return cells
+    """A cover of the complement."""
+    return remainders.complement(dimension, cover, lambda: _outside_each(dimension, cover))
+
+
+def _outside_each(dimension: int, cover: Sequence[Cell]) -> list[Cell]:
+    """Pieces that inequalities describe are cut out together, and so are single points."""
+    if dimension == 1 and len(cover) > 1 and (table := boolean.complement_as_table(images(cover))) is not None:
+        return list(table)
     points = sorted({position(piece) for piece in cover if not piece.variables})
     described = [(piece, conditions(piece)) for piece in cover if piece.variables]
     plain = punched(universe(dimension), [rows for _, rows in described if rows is not None])
@@ -88,12 +96,3 @@ def complement(dimension: int, cover: Sequence[Cell]) -> list[Cell]:
     if not is_positive(terms):
         raise InternalError("an intersection of disjoint cells came out with a negative one")
     return list(terms)
-
-
-def _complement_on_a_line(cover: Sequence[Cell]) -> list[Cell] | None:
-    """The complement, if the union comes out as a table."""
-    terms = as_cell_sum(1, cover)
-    if any(cell.variables > 1 for cell in terms):
-        return None
-    rest = boolean.complement_of_table(terms)
-    return None if rest is None else list(rest)
