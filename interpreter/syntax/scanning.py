@@ -18,7 +18,7 @@ from .tables import lalr_parser
 def tokens_of(source: Source) -> Iterator[Token]:
     """The tokens, with their offsets, line and column. Raises an InputError at a character that starts none."""
     line, line_start = 1, 0
-    for found in _pattern().finditer(source.text):
+    for found in token_pattern().finditer(source.text):
         if (kind := found.lastgroup) is None:
             return
         start, end = found.span(kind)
@@ -32,8 +32,8 @@ def tokens_of(source: Source) -> Iterator[Token]:
 
 
 @cache
-def _pattern() -> re.Pattern[str]:
-    """The terminals in Lark's order: by priority, and then the longest first."""
+def token_pattern() -> re.Pattern[str]:
+    """Blanks and comments, then a token in a group named for its terminal. These are tried in Lark's order."""
     lexer = lalr_parser().lexer_conf
     terminals = sorted(
         lexer.terminals, key=lambda t: (-t.priority, -t.pattern.max_width, -len(t.pattern.value), t.name)

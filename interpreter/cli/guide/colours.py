@@ -2,24 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from functools import cache
 
 from ...compiler.names import library
 from ...syntax.builder import FIXED_NAMES
-from ...syntax.tables import lalr_parser
+from ...syntax.scanning import token_pattern
 from .topics import KEYWORDS
 
+_KINDS = {"NUMBER": "number", "STRING": "string", "NEWLINE": "space", "_STRAY": "wrong"}
 _PUNCTUATION = ("COMMA", "COLON", "SEMICOLON", "LPAR", "RPAR", "LSQB", "RSQB", "LBRACE", "RBRACE")
-
-
-@cache
-def _pattern() -> re.Pattern[str]:
-    """All tokens in the order in which the parser tries them, then a string that is not closed, then anything."""
-    terminals = sorted(lalr_parser().terminals, key=lambda terminal: (-terminal.priority, -terminal.pattern.max_width))
-    known = "|".join(f"(?P<{terminal.name}>{terminal.pattern.to_regexp()})" for terminal in terminals)
-    return re.compile(rf'{known}|(?P<OPEN_STRING>".*)|(?P<WRONG>.)')
 
 
 @cache
@@ -28,16 +20,27 @@ def _library() -> frozenset[str]:
 
 
 def pieces(text: str) -> Iterator[tuple[str, str]]:
-    """The kind and the text of each piece. No piece but a space spans two lines."""
-    for found in _pattern().finditer(text):
-        yield _kind(found.lastgroup or "", found[0]), found[0]
+    """The kind and the text of each piece. A line end is a piece of its own."""
+    position = 0
+    while position < len(text) and (found := token_pattern().match(text, position)):
+        terminal, end = found.lastgroup, found.end()
+        start = found.start(terminal) if terminal else end
+        blanks, mark, comment = text[position:start].partition("#")
+        yield from [piece for piece in (("space", blanks), ("comment", mark + comment)) if piece[1]]
+        if text[start:end] == '"':  # a string that is still open
+            terminal, end = "STRING", (text + "\n").index("\n", start)
+        if terminal:
+            yield _kind(terminal, text[start:end]), text[start:end]
+        position = end
 
 
 def _kind(terminal: str, text: str) -> str:
-    if terminal.startswith("__IGNORE") or terminal == "NEWLINE":
-        return "comment" if text.startswith("#") else "space"
     if terminal == "NAME":
         return "library" if text in _library() else "name"
-    if terminal in ("NUMBER", "STRING", "OPEN_STRING", "WRONG"):
-        return terminal.removeprefix("OPEN_").lower()
-    return "keyword" if text in KEYWORDS else "punctuation" if terminal in _PUNCTUATION else "operator"
+    return (
+        "keyword"
+        if text in KEYWORDS
+        else "punctuation"
+        if terminal in _PUNCTUATION
+        else _KINDS.get(terminal, "operator")
+    )
