@@ -107,6 +107,8 @@ def reading(sample, run):
     if not found:
         raise NoReadingError
     blocks, width = _blocks(*found.values())
+    if "inhom_excluded_faces" in text and any(len(row) < width for row in blocks.get("excluded_faces", ())):
+        raise NoReadingError("beside homogeneous excluded faces, Normaliz prints the others without their constants")
     is_polytope = "polytope" in text and _has_polytope(text)
     is_lifted = is_polytope or ("dehomogenization" in blocks and not _has_block(text, "dehomogenization"))
 
