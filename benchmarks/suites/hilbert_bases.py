@@ -40,12 +40,20 @@ def _random_rays(dimension: int, size: int) -> Rows:
     return [[chance.randint(-size, size) for _ in range(dimension)] for _ in range(dimension)]
 
 
+def _random_polytope(dimension: int, points: int, values: range) -> Rows:
+    """The rays of the cone over it."""
+    chance = Random(dimension)
+    return [[*(chance.choice(values) for _ in range(dimension)), 1] for _ in range(points)]
+
+
 def instances() -> Iterator[Instance]:
     first, *sums = (row[1:] for row in polytopes.magic_squares(5, 0).equations)
     magic = [[a - b for a, b in zip(first, row, strict=True)] for row in sums]
     yield _from_equations("5 by 5 magic squares", magic)
     yield _from_rays("simplicial cone in Z^4, 2 digits", _random_rays(4, 99))
     yield _from_rays("simplicial cone in Z^6, 1 digit", _random_rays(6, 9))
+    yield _from_rays("cone over 20 points in Z^6", _random_polytope(6, 20, range(-2, 3)))
+    yield _from_rays("cone over 22 corners of the 11-cube", _random_polytope(11, 22, range(2)))
     yield _from_rays("cone in Z^3 of determinant 600001", [(1, 0, 0), (0, 1, 0), (2, 3, 600001)])
     yield _from_rays("simplicial cone in Z^3, 10 digits", _random_rays(3, 10**10))
     yield _graver("Graver basis of (1, 2, ..., 10)", [range(1, 11)])

@@ -16,7 +16,7 @@ from ..kernel.hilbert.lifting import minimal_vectors
 from ..kernel.hilbert.parallelepipeds import scaled_weights
 from ..kernel.hilbert.placing import placing
 from ..limits import MAX_LIST_LENGTH
-from ..linear import Matrix, Vector, dot, minus, negated, primitive, rank
+from ..linear import Matrix, Vector, dot, from_flint, minus, negated, primitive, rank, to_flint
 from ..polyhedra.counting import count_points
 from ..polyhedra.integer_hull import plane_sail
 from ..polyhedra.integer_programming import integer_minimum
@@ -106,9 +106,9 @@ def _by_triangulation(cone: _Cone, outer: Budget) -> Generator[int, None, Matrix
         outer.spend(steps)
 
     is_likelier = len(facets) >= min(len(rays), 2 * dimension + 1)
-    degree = tuple(map(sum, zip(*facets, strict=True)))
+    degree = _grading(rays, facets)
     rays = tuple(sorted(rays, key=lambda ray: dot(degree, ray)))  # low rays first make low pyramids
-    triangulation, spent = placing(rays, facets, cone.is_truncated, subdivision.SMALL_INDEX), 0
+    triangulation, spent = placing(rays, facets, degree, cone.is_truncated, subdivision.SMALL_INDEX), 0
     while not triangulation.is_finished():
         if (steps := triangulation.advance(min(_TURN + spent // 4, _LONGEST_PIECE))) is None:
             raise too_long()
@@ -129,6 +129,15 @@ def _by_triangulation(cone: _Cone, outer: Budget) -> Generator[int, None, Matrix
     if (basis := triangulation.basis(tuple(cover.points), cover.cones)) is None:
         raise too_long()
     return basis
+
+
+def _grading(rays: Matrix, facets: Matrix) -> Vector:
+    """A form that is positive on the cone: if possible, one that is constant on the rays."""
+    solutions, count = to_flint([(*ray, -1) for ray in rays], len(rays[0]) + 1).nullspace()
+    if not count:
+        return primitive([sum(column) for column in zip(*facets, strict=True)])
+    *form, height = from_flint(solutions.transpose())[0]
+    return primitive(form if height > 0 else negated(form))
 
 
 def _refuse_long_edges(rays: Matrix, facets: Matrix) -> None:

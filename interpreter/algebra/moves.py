@@ -6,10 +6,12 @@ A fibre is the part of a coset of L in N^n. A move v takes its point x to x - v,
 from __future__ import annotations
 
 from ..control import Budget, record
-from ..errors import InputError
+from ..errors import InputError, LimitError
 from ..kernel.completion.buchberger import complete, minimal_moves
 from ..kernel.completion.positive_circuits import conic_combination, positive_grading
 from ..kernel.completion.project_and_lift import connecting_moves
+from ..kernel.hilbert.circuits import all_circuits
+from ..limits import MAX_LIST_LENGTH
 from ..linear import (
     Matrix,
     Vector,
@@ -27,7 +29,6 @@ from ..linear import (
     unit,
 )
 from ..polyhedra.linear_programming import is_feasible
-from ..polyhedra.vertices import cone_generators
 
 
 def kernel_basis(matrix: Matrix) -> Matrix:
@@ -71,18 +72,10 @@ def groebner_basis(basis: Matrix, costs: Matrix) -> Matrix:
 
 
 def circuits(basis: Matrix) -> Matrix:
-    """The vectors of minimal support that are no multiple of another, with both signs.
-
-    With v = x·basis, they are the extreme rays of the cone of the (t, x) with t >= |v|, apart from those with x = 0.
-    """
-    if not basis:
-        return ()
-    columns = {primitive(column) for column in transposed(basis, len(basis[0])) if any(column)}
-    forms = sorted({max(column, negated(column)) for column in columns}, key=lambda form: -sum(map(bool, form)))
-    size = len(forms)
-    rows = [(*unit(size, j), *side) for j, form in enumerate(forms) for side in (form, negated(form))]
-    rays, _ = cone_generators(size + len(basis), rows)
-    return matrix_product([ray[size:] for ray in rays if any(ray[size:])], basis)
+    """The vectors of minimal support that are no multiple of another, with both signs."""
+    if (found := all_circuits(basis, Budget()) if basis else ()) is None:
+        raise LimitError(f"there are more circuits than the limit of {MAX_LIST_LENGTH} vectors")
+    return found
 
 
 def _mirrored(rows: Matrix) -> Matrix:

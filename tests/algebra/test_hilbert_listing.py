@@ -28,7 +28,9 @@ def full_cone(chance, dimension, size, extra=2):
 
 def by_triangulation(facets, is_truncated=False):
     rays = cone_generators(len(facets[0]), facets)[0]
-    triangulation = placing(rays, facets, is_truncated, subdivision.SMALL_INDEX)
+    triangulation = placing(
+        rays, facets, tuple(map(sum, zip(*facets, strict=True))), is_truncated, subdivision.SMALL_INDEX
+    )
     while not triangulation.is_finished():
         triangulation.advance(10)
     cover = subdivision.Subdivision(rays, triangulation.take_large_cones())

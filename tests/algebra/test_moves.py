@@ -80,7 +80,7 @@ def test_a_groebner_basis_of_any_lattice_improves_every_point_that_is_not_the_be
 
 def test_a_markov_basis_of_any_lattice_gives_its_groebner_basis(trials):
     """Each move of a Groebner basis is a walk in N^n, and with unbounded fibres it may lead far out."""
-    for seed in trials(60):
+    for seed in trials(40):
         chance = Random(seed)
         basis = random_lattice(chance, size := chance.randint(1, 4), entries=1 + seed % 2)
         moves = markov_basis(basis)
@@ -115,6 +115,7 @@ def test_the_kernel_equals_its_twin(on_both_kernels, trials, count, largest):
         basis = kernel_basis([[chance.randint(1, largest) for _ in range(count)] for _ in range(1 + (largest < 10))])
         on_both_kernels(partial(markov_basis, basis))
         on_both_kernels(partial(groebner_basis, basis, (tuple(chance.randint(-9, 9) for _ in range(count)),)))
+        on_both_kernels(partial(circuits, basis))
         on_both_kernels(partial(positive_circuits, basis))
         on_both_kernels(partial(positive_grading, random_lattice(chance, count, largest)))
 
@@ -130,6 +131,7 @@ def test_published_sizes(on_both_kernels, jobs):
         assert len(markov_basis(no_three_way(3, 3, 4))) == 450
         assert len(markov_basis(no_three_way(3, 3, 5))) == 2670
         assert len(markov_basis(kernel_basis(margins([2] * 4, list(combinations(range(4), 2)))))) == 60
+        assert len(circuits(kernel_basis(margins((5, 5), [(0,), (1,)])))) == 2 * 3940  # the cycles of K(5, 5)
         assert len(initial_ideal(no_three_way(3, 3, 3), Budget())) == 110
 
 

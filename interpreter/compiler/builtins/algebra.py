@@ -23,7 +23,7 @@ def hilbert_basis(value: Value) -> SetValue:
     if (parts := structure.cone_and_lattice(cone.node)) is None:
         raise InputError(
             "the argument of `hilbert_basis` must be a cone, perhaps cut by congruences, but is a plain set",
-            "make a polyhedron with `cone`, `hull` or constraints; for a semigroup write `minimal_generators(S)`",
+            "for a semigroup write `minimal_generators(S)`; for all points between its rays, `hilbert_basis(cone(S))`",
         )
     return SetValue(interned("hilbert_basis", (), parts, cone.dimension), columns=cone.columns)
 

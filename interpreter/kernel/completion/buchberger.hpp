@@ -38,7 +38,7 @@ public:
     Table<Degree<T>> run(const Table<Degree<T>>& start) {
         Progress progress("Groebner basis");
         const Table<T> given = rearranged<T>(start);
-        for (int i = 0; i < given.height(); ++i) levels_[length(given[i])].given.push_back(i);
+        for (int i = 0; i < given.height(); ++i) levels_[level_of(given[i])].given.push_back(i);
         if (only_minimal_ && !levels_.empty()) greatest_length_ = levels_.rbegin()->first;
         if (!is_graded_)  // a long move may end a long walk over shorter pairs
             for (const auto& [_, level] : std::exchange(levels_, {})) take_given(level, given);
@@ -55,6 +55,8 @@ public:
 private:
     using Row = std::vector<T>;
     using Scratch = typename MoveSet<T>::Scratch;
+
+    static constexpr int kLevelBits = 6;  // leading bits of a length
 
     struct Level {
         std::vector<std::pair<int, int>> pairs;  // of moves, whose difference is to be reduced
@@ -118,6 +120,13 @@ private:
         return total;
     }
 
+    // Lengths that nearly agree share a level, which gives the threads more to share. Minimal moves need the degree.
+    Degree<T> level_of(const T* v) const {
+        const Degree<T> exact = length(v);
+        const long dropped = bit_length(exact) - kLevelBits;
+        return only_minimal_ || dropped <= 0 ? exact : exact - exact % (Degree<T>(1) << dropped);
+    }
+
     bool is_oriented(const Row& v) const {
         for (int i = 0; i < costs_.height(); ++i) {
             Degree<T> cost = 0;
@@ -144,7 +153,7 @@ private:
         const int position = set_.moves.height();
         set_.insert(move.data(), own_, [&](int superseded) {
             subtract_rows(own_.excess.data(), move.data(), set_.moves[superseded], set_.width());
-            levels_[length(own_.excess.data())].pairs.emplace_back(position, superseded);
+            levels_[level_of(own_.excess.data())].pairs.emplace_back(position, superseded);
         });
     }
 
@@ -181,7 +190,7 @@ private:
                 set_.find_partners(first + k, scratch, found.positions);
             for (int other : found.positions) {
                 subtract_rows(scratch.excess.data(), move, set_.moves[other], set_.width());
-                found.lengths.push_back(length(scratch.excess.data()));
+                found.lengths.push_back(level_of(scratch.excess.data()));
             }
             return scratch.take_work();
         };

@@ -20,23 +20,28 @@ struct alignas(8 * kBlockWords) BlockRow {
     Half low, high;
 };
 
+[[gnu::always_inline]] inline bool is_empty(const BlockRow& row) {
+    const BlockRow::Half either = row.low | row.high;
+    return !(either[0] | either[1] | either[2] | either[3]);
+}
+
 // The first member of a subset, within some blocks of `height` rows each, that is in none of the chosen rows; or -1.
 LPS_WITH_AVX2_CLONE static int first_in_no_row(const BlockRow* rows, int height, int blocks, const Short* chosen,
                                                int count, const u64* subset) {
     for (int block = 0; block < blocks; ++block) {
         const BlockRow* const own = rows + std::size_t(block) * height;
+        BlockRow left;
+        std::memcpy(&left, subset + block * kBlockWords, sizeof left);
+        if (is_empty(left)) continue;
         BlockRow::Half low{}, high{};
 #pragma GCC unroll 4
         for (int k = 0; k < count; ++k) {
             low |= own[chosen[k].raw].low;
             high |= own[chosen[k].raw].high;
         }
-        BlockRow left;
-        std::memcpy(&left, subset + block * kBlockWords, sizeof left);
         left.low &= ~low;
         left.high &= ~high;
-        const BlockRow::Half either = left.low | left.high;
-        if (!(either[0] | either[1] | either[2] | either[3])) continue;
+        if (is_empty(left)) continue;
         u64 words[kBlockWords];
         std::memcpy(words, &left, sizeof left);
         for (int word = 0;; ++word)
@@ -52,6 +57,7 @@ LPS_WITH_AVX2_CLONE static void remove_in_all_rows(const BlockRow* rows, int hei
         const BlockRow* const own = rows + std::size_t(block) * height;
         BlockRow left;
         std::memcpy(&left, subset + block * kBlockWords, sizeof left);
+        if (is_empty(left)) continue;
         BlockRow::Half low = left.low, high = left.high;
         for (int k = 0; k < count; ++k) {
             low &= own[chosen[k].raw].low;
@@ -77,7 +83,10 @@ public:
 
     void add(const Short* point) {
         if (!std::equal(point, point + size_, tops_.begin(), std::less_equal<>())) make_room(point);
-        if (count_ % kBlockBits == 0) rows_.resize(rows_.size() + height_, BlockRow{});
+        if (count_ % kBlockBits == 0) {
+            require_room(height_);
+            rows_.resize(rows_.size() + height_, BlockRow{});
+        }
         BlockRow* const own = rows_.data() + rows_.size() - height_;
         const int word = count_ % kBlockBits / 64;
         const auto half = word < kBlockWords / 2 ? &BlockRow::low : &BlockRow::high;
@@ -110,12 +119,20 @@ public:
     }
 
 private:
-    static constexpr int kMostRowsPerColumn = 128;  // on average; beyond, a block no longer stays in the cache
+    // More rows than these for each column are allowed only while all blocks together stay in the cache.
+    static constexpr int kMostRowsPerColumn = 128;
+    static constexpr long kCachedRows = 1 << 17;
+    static constexpr int kBlocksAhead = 16;  // so that a start is not made with no room to grow
     static constexpr int kCallEffort = 20;
 
     int size_, count_ = 0, height_ = 0;
     std::vector<Short> tops_, bases_;
     std::vector<BlockRow> rows_;
+
+    void require_room(long height) const {
+        if (height > kMostRowsPerColumn * size_ && height * (count_ / kBlockBits + kBlocksAhead) > kCachedRows)
+            overflow();
+    }
 
     // Leaves half as much again to spare, so that the rows are seldom moved.
     void make_room(const Short* point) {
@@ -132,7 +149,7 @@ private:
             bases[j] = height;
             height += tops[j] + Short(1);
         }
-        if (height.raw > kMostRowsPerColumn * size_) overflow();
+        require_room(height.raw);
         const std::size_t blocks = words_in_blocks(count_) / kBlockWords;
         std::vector<BlockRow> rows(blocks * height.raw, BlockRow{});
         for (std::size_t block = 0; block < blocks; ++block)

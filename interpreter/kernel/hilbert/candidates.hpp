@@ -7,9 +7,9 @@
 namespace lps {
 
 struct Cone {
-    Table<Big> rays, facets;
-    bool is_truncated;  // only points up to 1 on the first facet are wanted
-    long most;          // points in a list
+    Table<Big> rays, facets, grading;  // the grading is one row
+    bool is_truncated;                 // only points up to 1 on the first facet are wanted
+    long most;                         // points in a list
     int jobs;
 };
 
@@ -54,7 +54,9 @@ public:
     }
 
     Table<T> take_irreducible() {
-        Table<T> kept = irreducible_points(take_all(), facets_, cone_.jobs);
+        const Table<T> points = take_all(), grading(cone_.grading);
+        Table<T> kept(0, points.width());
+        for (int i : Sieve<T>(points, facets_, grading[0], cone_.jobs).run()) kept.append(points[i]);
         if (kept.height() > cone_.most) throw TooMany{};
         return kept;
     }

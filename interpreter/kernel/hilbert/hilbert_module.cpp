@@ -1,6 +1,7 @@
 // The Python face of the methods that list Hilbert and Graver bases. The twins give the contracts.
 #include <variant>
 
+#include "hilbert/circuits.hpp"
 #include "hilbert/lifting.hpp"
 #include "hilbert/placing.hpp"
 #include "numbers/python_integers.hpp"
@@ -50,12 +51,28 @@ py::object py_minimal_vectors(const py::sequence& given, int ordered, bool both_
     });
 }
 
+py::object py_circuits(const py::sequence& given, int size, long most, py::handle budget) {
+    const Table<Big> rows = table_from_python(given, size + int(py::len(given)));
+    Meter meter(budget);
+    return unless_too_long([&] {
+        return narrowest(rows.bits(), [&](auto zero) {
+            using T = decltype(zero);
+            return sorted_to_python(Circuits<T>(Table<T>(rows), size, most, meter).run(), 0, size);
+        });
+    });
+}
+
 // It starts in machine words, and after an overflow starts again with numbers of any size.
 class PyPlacing {
 public:
-    PyPlacing(const py::sequence& rays, py::handle facets, bool is_truncated, long small_index, long most, int jobs)
-        : cone_{table_from_python(rays, int(py::len(rays[0]))), table_from_python(facets, int(py::len(rays[0]))),
-                is_truncated, most, jobs},
+    PyPlacing(py::handle rays, py::handle facets, const py::tuple& grading, bool is_truncated, long small_index,
+              long most, int jobs)
+        : cone_{table_from_python(rays, int(grading.size())),
+                table_from_python(facets, int(grading.size())),
+                table_from_python(py::make_tuple(grading), int(grading.size())),
+                is_truncated,
+                most,
+                jobs},
           small_index_(small_index) {
         if (jobs < 1 || cone_.facets.height() == 0) throw std::invalid_argument("there is no thread or no facet");
         try {
@@ -142,8 +159,9 @@ private:
 
 PYBIND11_MODULE(_hilbert, module) {
     module.def("minimal_vectors", py_minimal_vectors);
+    module.def("circuits", py_circuits);
     py::class_<PyPlacing>(module, "Placing")
-        .def(py::init<const py::sequence&, py::handle, bool, long, long, int>())
+        .def(py::init<py::handle, py::handle, const py::tuple&, bool, long, long, int>())
         .def("is_finished", &PyPlacing::is_finished)
         .def("advance", &PyPlacing::advance)
         .def("take_large_cones", &PyPlacing::take_large_cones)

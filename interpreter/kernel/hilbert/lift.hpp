@@ -39,7 +39,7 @@ public:
           reducers_(above_ + 2),
           sides_{Side(above_ + 2), Side(above_ + 2)},
           key_(width(), K(0)),
-          pairings_(meter, Scratch{{}, key_, key_, {}}) {
+          pairings_(meter, Scratch(key_)) {
         const int last = start.width() - 1;
         greatest_ = period;
         for (int i = 0; i < start.height(); ++i) {
@@ -93,6 +93,8 @@ private:
         Probe probe;
         Row sum, bound;
         Bits left;
+
+        explicit Scratch(const Row& zero) : sum(zero), bound(zero) {}
     };
 
     static constexpr int kPairWork = std::is_same_v<K, Short> ? 50 : 200;  // nanoseconds, beside those in an index

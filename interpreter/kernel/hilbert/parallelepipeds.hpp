@@ -41,11 +41,9 @@ public:
             return;
         }
         const Table<Word> weights = all_weights<Word>(modulus);
-        std::vector<Word> degrees;
-        for (int i = 0; i < weights.height(); ++i)
-            degrees.push_back(std::accumulate(weights[i], weights[i] + size_, Word(0)));
-        const auto write = [&](int i, Word* values) { std::copy_n(weights[i], size_, values); };
-        take_points(weights, irreducible<Word>(degrees, size_, 1, write), take);
+        const Table<Word> orthant = Table<Word>::identity(size_);
+        const std::vector<Word> ones(size_, Word(1));
+        take_points(weights, Sieve<Word>(weights, orthant, ones.data(), 1).run(), take);
     }
 
 private:

@@ -20,10 +20,14 @@ Simplex = tuple[int, Vector]
 """An index, and the positions of the rays."""
 
 
-def placing(rays: Matrix, facets: Matrix, is_truncated: bool, small_index: int) -> Placing:
-    """The work, not yet begun. A truncated basis has only the points that are at most 1 on the first facet."""
+def placing(rays: Matrix, facets: Matrix, grading: Vector, is_truncated: bool, small_index: int) -> Placing:
+    """The work, not yet begun. A truncated basis has only the points that are at most 1 on the first facet.
+
+    The grading is positive on the cone. The fewer values it takes on the basis, the fewer points are compared.
+    """
     if native := compiled("hilbert"):
-        started: Placing = native.Placing(rays, facets, is_truncated, small_index, MAX_LIST_LENGTH, settings().jobs)
+        started: Placing
+        started = native.Placing(rays, facets, grading, is_truncated, small_index, MAX_LIST_LENGTH, settings().jobs)
         return started
     return Placing(rays, facets, is_truncated, small_index)
 
