@@ -25,7 +25,7 @@ def each_eliminated(pieces: Sequence[Cell]) -> list[Cell | None]:
     pending = [piece for piece in pieces if piece not in _finished]
     found = dict(zip(pending, elimination.each_eliminated(pending, settings().jobs), strict=True))
     for piece in filter(None, found.values()):
-        _finished.found(piece, lambda: None)
+        _finished.keep(piece, None)
     return [found.get(piece, piece) for piece in pieces]
 
 

@@ -17,9 +17,12 @@ from . import best_points, flatness, staircases
 from .box_sums import box_sums
 from .elimination import each_eliminated, eliminated, fibre_lattice
 from .planner import DIFFERENCES, FIRST_BUDGET, SHIFT, Routes, planned
+from .recent import Recent
 
 Task = tuple[Cell, Cell, Cell]
 """A piece as it was given, the same after elimination, and the differences within its fibres."""
+
+_from_cluster: Recent[Task, CellSum] = Recent(1024)  # the members of a union are sent together, and then ask one by one
 
 
 def image_cells(given: Cell) -> CellSum:
@@ -61,13 +64,17 @@ def _quick_route(piece: Cell, body: Cell) -> str | None:
 
 
 def _each_raced(tasks: Sequence[Task]) -> list[CellSum]:
-    executor = settings().executor
-    if executor is not None and len(tasks) > 1:
-        return executor.map(raced, tasks)
+    executor, unknown = settings().executor, [task for task in tasks if task not in _from_cluster]
+    if executor is not None and len(unknown) > 1:
+        answers = dict(zip(unknown, executor.map(raced, unknown), strict=True))
+        found = [answers[task] if task in answers else _from_cluster[task] for task in tasks]
+        for task, terms in answers.items():
+            _from_cluster.keep(task, terms)
+        return found
     found = []
     for done, task in enumerate(tasks):
         checkpoint("projection", done, len(tasks))
-        found.append(raced(task))
+        found.append(_from_cluster.pop(task) if task in _from_cluster else raced(task))
     return found
 
 

@@ -13,6 +13,7 @@ from typing import Generic, NoReturn, TypeVar
 from ..cells.cell import Cell
 from ..cells.listing import tested_values, values
 from ..control import Budget, record, settings
+from ..kernel.cells.shifts import differences
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Vector
 from ..race import Steady, UnsuitedError, race
@@ -87,6 +88,7 @@ def planned(piece: Cell, routes: Routes[Answer]) -> Answer:
         "testing: there are few possible values": lambda budget: routes.from_points(tested_values(piece, budget)),
         f"families: the test set lies on few lines and planes, on fibres of dimension {rank}": routes.families,
     }
-    head_start, share = _FLATNESS_TURNS.get(rank, _FLATNESS_TURNS_OTHERWISE)
+    is_nearly_a_cell = differences(piece).variables < 2  # then nearly every fibre is thin, whatever its dimension
+    head_start, share = _FLATNESS_TURNS.get(2 if is_nearly_a_cell else rank, _FLATNESS_TURNS_OTHERWISE)
     name = f"flatness: the test set passed its budget, on fibres of dimension {rank}"
     return race(methods, FIRST_BUDGET, Steady(name, by_flatness, 0 if piece in _partitions else head_start, share))

@@ -19,8 +19,11 @@ class Recent(dict[Key, Value]):
     def found(self, key: Key, find: Callable[[], Value]) -> Value:
         """The value of a key, which `find` computes unless it is remembered."""
         if key not in self:
-            value = find()
-            if len(self) >= self._most:
-                del self[next(iter(self))]
-            self[key] = value
+            self.keep(key, find())
         return self[key]
+
+    def keep(self, key: Key, value: Value) -> None:
+        """Remember a value, in place of the oldest if there is no room."""
+        if len(self) >= self._most:
+            del self[next(iter(self))]
+        self[key] = value

@@ -7,9 +7,10 @@ from math import prod
 
 from ..cells.cell import Cell
 from ..cells.normal_form import CellSum
-from ..control import record
+from ..control import record, settings
 from ..projection import covers
 from ..projection.copies import folded
+from ..projection.images import images
 from .lattice_set import LatticeSet
 
 _MOST_CHOICES = 256  # of a piece from each operand: overlapping pieces multiply where disjoint cells would not
@@ -38,6 +39,7 @@ def cells_of_members(dimension: int, members: Sequence[LatticeSet]) -> list[Cell
     pieces = dict.fromkeys(piece for member in members for piece in member.outline or () if piece.variables)
     fewer = folded(pieces)
     if not (gone := pieces.keys() - fewer):
+        _send_ahead(members)
         return [member.cells() for member in members]
     record("folding: the members are shifted copies")
     cover, others = [piece for piece in fewer if piece not in pieces], []
@@ -47,3 +49,12 @@ def cells_of_members(dimension: int, members: Sequence[LatticeSet]) -> list[Cell
         else:
             cover += [piece for piece in member.outline if piece not in gone]
     return [covers.as_cell_sum(dimension, covers.simplified(dimension, cover)), *others]
+
+
+def _send_ahead(members: Sequence[LatticeSet]) -> None:
+    """Has a cluster project the pieces of all members at once. They find their images when they ask for them."""
+    if settings().executor is not None:
+        from .mappings import Projection  # which is made of unions and intersections
+
+        waiting = (member for member in members if isinstance(member, Projection) and member.known_cells is None)
+        images([piece for member in waiting if member.outline is not None for piece in member.cover()])
