@@ -1,4 +1,4 @@
-"""Conditions of Presburger arithmetic as plain trees, which is how files state sets. Variables are numbered from 1."""
+"""Conditions of Presburger arithmetic as plain trees, as files state sets. A variable is a number other than 0."""
 
 from __future__ import annotations
 
@@ -31,6 +31,13 @@ class Comparison(NamedTuple):
     relation: Literal[">=", "=="]
 
 
+class Among(NamedTuple):
+    """The variables are the coordinates of one of the points."""
+
+    variables: range
+    points: list[tuple[int, ...]]
+
+
 class AllOf(NamedTuple):
     """Every part holds."""
 
@@ -56,7 +63,7 @@ class ForSome(NamedTuple):
     body: Statement
 
 
-Statement = Comparison | AllOf | AnyOf | Denial | ForSome
+Statement = Comparison | Among | AllOf | AnyOf | Denial | ForSome
 
 
 def scaled(factor: int | Fraction, form: Form) -> Form:

@@ -69,6 +69,28 @@ def test_parameters_maps_and_nested_tuples(tmp_path, text, query, value):
     assert run(f'S = read("a.isl"); {query}', folder=str(tmp_path)) == [value]
 
 
+@pytest.mark.parametrize(
+    "piece",
+    [
+        "[x, y] : exists i : 0 <= i <= 1 and x = 3i + {a} and y = floor((x + 7 * {b} + {a})/4)",
+        "[x, y] : 0 <= x <= 1 and y = (x + {b}) mod 3 + {a} and x != 2 * y",
+        "[x, y] : x = {a}/2 and y = floor(floor((x + 9)/2)/2) - {b}",
+        "[x, y] : x = {a} and {b} <= y <= 2",
+        "[{a}, 2 * {b}]",
+        "[1, y] : y = 2",
+    ],
+)
+def test_pieces_that_differ_in_constants_keep_their_union(piece):
+    shifts = [(a, b) for a in range(-3, 3) for b in range(-2, 3) if (a + b) % 4]
+    text = "{ [4, -4]; " + "; ".join(piece.format(a=a, b=b) for a, b in shifts) + " }"
+    assert ours(text) == theirs(text)
+
+
+def test_the_accesses_of_a_stencil_become_one_piece():
+    pieces = [f"[x] : exists i : 0 <= i < 9 and x = floor((100i + {shift})/8)" for shift in range(20)]
+    assert len(read_isl(f"{{ {'; '.join(pieces)} }}", "a.isl").statement.parts) == 1
+
+
 def test_an_extreme_of_fractions_is_read_exactly_with_a_warning(tmp_path):
     (tmp_path / "a.isl").write_text("{ [x, y] : x = 1 and 1 >= y >= max(x/2, 0) }")
     with pytest.warns(lps.LpsWarning, match="a.isl:1: this `max` of fractions"):

@@ -8,6 +8,7 @@ from ..contents import Family, StatedSet
 from ..presburger import AllOf, AnyOf, Statement
 from ..scanner import Scanner, quoted
 from .conditions import compared, is_name, read_condition
+from .stencils import folded
 from .terms import read_term
 
 _TOKENS = r"(?:\s|\\\n|#.*)*+(\d+|[^\W\d]\w*'*|->|:=|<<=?|>>=?|[<>=!]=|&&|\|\||/\\|\\/|//|\S|)"
@@ -51,7 +52,7 @@ def read_isl(text: str, name: str) -> StatedSet | Family:
     scanner.expect("}", "at the end of the set")
     scanner.accept(";")
     scanner.expect("", "after the set")
-    whole = StatedSet(dimension, AnyOf(pieces))
+    whole = StatedSet(dimension, AnyOf(folded(pieces)))
     return Family(tuple(parameters.names), whole) if parameters.count else whole
 
 
