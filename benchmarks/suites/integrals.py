@@ -14,8 +14,10 @@ from ..model import Instance, Rival
 
 def _monomials(dimension: int, degree: int, count: int) -> list[tuple[int, list[int]]]:
     chance = Random(f"{dimension} {degree} {count}")
-    factors = (chance.choices(range(dimension), k=degree) for _ in range(count))
-    return [(chance.randint(1, 99), [each.count(axis) for axis in range(dimension)]) for each in factors]
+    exponents: set[tuple[int, ...]] = set()
+    while len(exponents) < count:
+        exponents.add(tuple(map(chance.choices(range(dimension), k=degree).count, range(dimension))))
+    return [(chance.randint(1, 99), list(exponent)) for exponent in sorted(exponents)]
 
 
 def _instance(name: str, polytope: Polyhedron, degree: int, count: int) -> Instance:

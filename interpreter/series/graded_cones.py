@@ -7,24 +7,26 @@ slices costs about as much as the normal cones are many, and suits large numbers
 from __future__ import annotations
 
 from collections import Counter
+from fractions import Fraction
+from functools import partial
 from math import prod
 
 from flint import fmpq_poly
 
 from ..cells.cell import Cell
-from ..control import Budget, record, settings
+from ..control import Budget, checkpoint, record, settings
 from ..kernel.faces import half_open
 from ..kernel.linear_programs.bases import vertex_bases
 from ..kernel.native import compiled
 from ..linear import Matrix, Vector, dot, identity, negated, reducing_transform, scaled, to_flint
-from ..polyhedra.counting import count_all
+from ..polyhedra.counting import count_points
 from ..polyhedra.geometry.frames import Frame, frame_of, pulled_back
 from ..polyhedra.geometry.products import has_lattice_vertices, lattice_factors
 from ..polyhedra.integer_programming import integer_point
 from ..polyhedra.linear_programming import is_feasible
 from ..polyhedra.polyhedron import Polyhedron
 from ..polyhedra.vertices import remembered
-from ..race import Steady, UnsuitedError, race
+from ..race import Steady, UnsuitedError, clocked, race
 from .rational.specialisation import specialised
 from .rational.sums import RationalSum
 from .rational.univariate import Powers, covering, degree_of, pole_orders, reduced_fraction, times_factors
@@ -33,12 +35,17 @@ _MOST_COUNTS = 300  # the kernel counts a cone about so many times sooner than P
 _MOST_DEGREE = 20_000  # of a denominator whose numerator is still worth writing out
 _HIGH_DIMENSION = 7  # from here on the terms of the cones are longer than such a numerator
 
-# A step is about a microsecond.
-_FIRST_BUDGET = 300
-_STEPS_PER_COUNT = 30  # to set up the count of one slice
+# In the race a step is a nanosecond.
+_TICK = 10**6
+_GRACE = 3 * _TICK  # a triangulation that ends so soon has no rival
+_FAVOUR = 8  # how many times more steps the likelier method gets
+_GROWTH = 2  # a round that is lost wastes only the count of one slice
+_TERM_COST = 300_000  # for each dimension, what Python takes to add the terms of one vertex to a series
+_PIVOT_COST = 50  # for each entry of the inequalities
 
 _TRIANGULATION = "half-open simplices: the volume is small"
 _COUNTS = "numerator from counts and reciprocity: the denominator has a small degree"
+_CONES = "cones at the vertices: they are few"
 
 
 def graded_terms(cell: Cell) -> RationalSum | None:
@@ -65,8 +72,7 @@ def lattice_numerator(frame: Frame) -> fmpq_poly:
     """The numerator over (1 - z)^(k + 1) of the series of a closed lattice polytope of dimension k."""
     size, factors = frame.shape.dimension, lattice_factors(frame)
     if len(factors) == 1:
-        numerator = _raced(frame, {1: size + 1})
-        return _by_counts(frame.shape, {1: size + 1}) if numerator is None else numerator
+        return _numerator(frame, {1: size + 1})
     record("counts of each factor: the polytope is a product")
     each = [_first_counts(lattice_numerator(factor), factor.shape.dimension, size + 1) for factor in factors]
     return times_factors(fmpq_poly(list(map(prod, zip(*each, strict=True)))), {1: size + 1}).truncate(size + 1)
@@ -103,27 +109,51 @@ def _fraction(frame: Frame) -> tuple[fmpq_poly, Powers] | None:
     powers = covering(Counter({k: min(order, size) for k, order in pole_orders(Counter(heights)).items()}))
     if degree_of(powers) > most:
         return None
-    if (numerator := _raced(frame, powers)) is not None:
-        return numerator, powers
-    return (_by_counts(frame.shape, powers), powers) if degree_of(powers) <= _MOST_COUNTS else None
-
-
-def _raced(frame: Frame, powers: Powers) -> fmpq_poly | None:
-    """The numerator by a triangulation; None once that has cost more than the cones at the vertices would."""
-    shape, slices = frame.shape, min(degree_of(powers), _MOST_COUNTS)
-
-    def price_of_cones(budget: Budget) -> None:
-        budget.spend(slices * _STEPS_PER_COUNT)
-        for _ in vertex_bases(shape.dimension, shape.inequalities + shape.strict):
-            budget.spend(slices * shape.dimension)
-
-    triangulation: Steady[fmpq_poly | None] = Steady(
-        _TRIANGULATION, lambda budget: _by_triangulation(frame, powers, budget), head_start=0
-    )
+    if degree_of(powers) <= _MOST_COUNTS:
+        return _numerator(frame, powers), powers
     try:
-        return race({"cones at the vertices: they are few": price_of_cones}, _FIRST_BUDGET, triangulation)
+        numerator = race({_CONES: partial(_price_of_cones, frame.shape)}, _TICK, _triangulation(frame, powers, 1))
     except UnsuitedError:
         return None
+    return None if numerator is None else (numerator, powers)
+
+
+def _numerator(frame: Frame, powers: Powers) -> fmpq_poly:
+    """Counts are the likelier to win where the facets are fewer than the vertices."""
+    rays, facets = frame.cone()
+    counting = partial(_by_counts, frame.shape, powers, [])
+    favour = Fraction(_FAVOUR) ** (1 if len(facets) < len(rays) else -1)
+    try:
+        return race({_COUNTS: clocked(counting, 0)}, _TICK, _triangulation(frame, powers, favour), _GROWTH)
+    except UnsuitedError:
+        record(_COUNTS)
+        return counting()
+
+
+def _triangulation(frame: Frame, powers: Powers, price: Fraction | int) -> Steady[fmpq_poly]:
+    return Steady(_TRIANGULATION, lambda budget: _by_triangulation(frame, powers, _Ticks(budget, price)), head_start=0)
+
+
+class _Ticks(Budget):
+    """Takes the kernel's microseconds, each at a price. A large advance goes on tick by tick, so rivals run."""
+
+    def __init__(self, outer: Budget, price: Fraction | int) -> None:
+        super().__init__()
+        self._outer, self._price, self._owed = outer, int(1000 * price), -int(_GRACE * price)
+
+    def spend(self, steps: int = 1) -> None:
+        checkpoint()
+        self._owed += steps * self._price
+        while self._owed > 0:
+            self._owed -= _TICK
+            self._outer.spend(_TICK)
+
+
+def _price_of_cones(shape: Polyhedron, budget: Budget) -> None:
+    """Spends what the terms of the cones at the vertices would cost at least."""
+    rows = shape.inequalities + shape.strict
+    for _ in vertex_bases(shape.dimension, rows):
+        budget.spend(shape.dimension * (_TERM_COST + _PIVOT_COST * len(rows)))
 
 
 def _by_triangulation(frame: Frame, powers: Powers, budget: Budget) -> fmpq_poly:
@@ -149,8 +179,8 @@ def _beyond_the_open_sides(shape: Polyhedron, rays: Matrix, facets: Matrix) -> V
     return point
 
 
-def _by_counts(shape: Polyhedron, powers: Powers) -> fmpq_poly:
-    """The numerator over a known denominator.
+def _by_counts(shape: Polyhedron, powers: Powers, counts: list[int]) -> fmpq_poly:
+    """The numerator over a known denominator. The list keeps the counts that an interrupted call has made.
 
     Its low half comes from the first slices. By Ehrhart's reciprocity the high half is that of the interior, backwards,
     if the polytope is closed.
@@ -159,12 +189,13 @@ def _by_counts(shape: Polyhedron, powers: Powers) -> fmpq_poly:
     def at(height: int, rows: Matrix, margin: int) -> Matrix:
         return tuple((height * row[0] - margin, *row[1:]) for row in rows)
 
-    record(_COUNTS)
     degree, is_closed = degree_of(powers), not shape.strict
     low = degree // 2 if is_closed else degree
-    slices = [at(height, shape.inequalities, 0) + at(height, shape.strict, 1) for height in range(1, low + 1)]
-    slices += [at(height, shape.inequalities, 1) for height in range(1, degree - low)]
-    counts = count_all([(shape.dimension, inequalities) for inequalities in slices])
+    slices = [(height, 0) for height in range(1, low + 1)] + [(height, 1) for height in range(1, degree - low)]
+    for height, margin in slices[len(counts) :]:
+        checkpoint()
+        rows = at(height, shape.inequalities, margin) + at(height, shape.strict, 1)
+        counts.append(count_points(shape.dimension, rows))
     rising = times_factors(fmpq_poly([int(is_closed), *counts[:low]]), powers)
     sign = (-1) ** (shape.dimension + 1 + sum(powers.values()))
     falling = times_factors(fmpq_poly([0, *counts[low:]]), powers) * sign

@@ -99,7 +99,9 @@ def test_a_triangulation_agrees_with_counts(kernel, trials):
         strict = facets if seed % 5 == 0 else tuple(facet for facet in facets if dot(facet, seen_from) < 0)
         frame = frame_of(Polyhedron(size, tuple(facet for facet in facets if facet not in strict), (), strict))
         powers = covering(pole_orders({max(ray[0] for ray in rays): size + 1}))
-        assert graded_cones._by_triangulation(frame, powers, Budget()) == graded_cones._by_counts(frame.shape, powers)
+        assert graded_cones._by_triangulation(frame, powers, Budget()) == graded_cones._by_counts(
+            frame.shape, powers, []
+        )
 
 
 def test_both_ways_to_an_integer_hull_agree(trials):
