@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cached_property
 
+from ..control import record
 from ..kernel.cones.moving_cones import MovingVertex
 from ..kernel.linear_programs.bases import vertex_bases
 from ..linear import Vector
@@ -48,7 +49,8 @@ class QuasiPolynomial(Formula):
             quotient = floor_of(_T, self.stride)
             divisible = indicator([remainder(*floors_in([quotient])).times(-1)])
             whole = product(domain, from_terms(domain, [divisible]), composition(domain, whole, [quotient]))
-        super().__init__(domain, lambda: whole.fibred, lambda: whole.terms)
+        super().__init__(domain, lambda: whole.fibred, lambda: whole.terms, is_whole=True)
+        record(terms=len(self.reduced.terms))
 
     @cached_property
     def tail(self) -> Tail:

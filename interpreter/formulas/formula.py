@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ..control import checkpoint, record
+from ..control import checkpoint
 from ..errors import InputError, UnsupportedError
 from ..limits import MAX_FORMULA_TERMS
 from ..linear import Vector, apply
@@ -49,14 +49,22 @@ class Formula:
         fibred: Callable[[], Iterable[Fibred]] | None = None,
         terms: Callable[[], Iterable[Term]] | None = None,
         infinite: Iterable[tuple[int, LatticeSet]] = (),
+        is_whole: bool = False,
     ) -> None:
         self.domain, self.dimension = domain, domain.dimension
         self._find_fibred, self._find_terms = fibred, terms
+        self._terms: Terms | None = None
+        self.is_whole = is_whole  # whether it is known that the finite values are integers
         self.infinite = _by_sign(domain.points, list(infinite))
 
-    @cached_property
+    @property
     def terms(self) -> Terms:
         """Guarded polynomials in the parameters and their floors."""
+        if self._terms is None:
+            self._terms = self._derived()
+        return self._terms
+
+    def _derived(self) -> Terms:
         terms = Terms(self.dimension, self.domain.context)
         if self._find_terms is not None:
             terms.extend(self._find_terms())
@@ -64,7 +72,6 @@ class Formula:
             for done, fibred in enumerate(self.fibred):
                 checkpoint("cells", done, len(self.fibred))
                 terms.extend(explicit(self.dimension, self.domain.context, fibred))
-        record(terms=len(terms))
         return terms
 
     @cached_property
@@ -113,7 +120,9 @@ def located(point: Vector) -> str:
 
 def from_terms(domain: Domain, terms: Iterable[Term]) -> Formula:
     """The formula with these explicit terms."""
-    return Formula(domain, terms=lambda: terms)
+    listed = list(terms)
+    is_whole = all(factor.q == 1 for term in listed for factor in term.polynomial.coeffs())
+    return Formula(domain, terms=lambda: listed, is_whole=is_whole)
 
 
 def combination(domain: Domain, multiples: Sequence[tuple[fmpq, Formula]]) -> Formula:
@@ -130,24 +139,33 @@ def combination(domain: Domain, multiples: Sequence[tuple[fmpq, Formula]]) -> Fo
         lambda: (Fibred(n, term.scaled(factor)) for factor, f in multiples for n, term in f.fibred),
         lambda: (term.scaled(factor) for factor, f in multiples for term in f.terms),
         infinite,
+        all(factor.q == 1 and formula.is_whole for factor, formula in multiples),
     )
 
 
 def product(domain: Domain, left: Formula, right: Formula) -> Formula:
     """The product, on a part of both domains."""
-    for points in (*left.infinite.values(), *right.infinite.values()):
-        if (point := some_point(operations.intersection([domain.points, points]))) is not None:
-            raise UnsupportedError(
-                f"only a number can multiply a formula that is infinite, as this one is{located(point)}",
-                "leave those parameters out of the domain",
-            )
+    for first, second in ((left, right), (right, left)):
+        for points in first.infinite.values():
+            if (point := some_point(operations.intersection([domain.points, points, second.finite]))) is not None:
+                raise UnsupportedError(
+                    f"only a number can multiply a formula that is infinite, as this one is{located(point)}",
+                    "leave those parameters out of the domain",
+                )
+    pairs = [(a, b) for a in left.infinite.items() for b in right.infinite.items()]
 
     def fibred() -> list[Fibred]:
         if len(left.fibred) * len(right.fibred) > MAX_FORMULA_TERMS:
             raise too_large()
         return [first.times(second, domain.dimension) for first in left.fibred for second in right.fibred]
 
-    return Formula(domain, fibred, lambda: Terms(domain.dimension, domain.context, left.terms).times(right.terms))
+    return Formula(
+        domain,
+        fibred,
+        lambda: Terms(domain.dimension, domain.context, left.terms).times(right.terms),
+        [(sign * other, operations.intersection([points, more])) for (sign, points), (other, more) in pairs],
+        left.is_whole and right.is_whole,
+    )
 
 
 def composition(domain: Domain, formula: Formula, arguments: Sequence[Form]) -> Formula:
@@ -160,4 +178,5 @@ def composition(domain: Domain, formula: Formula, arguments: Sequence[Form]) -> 
         lambda: (fibred.substituted(arguments, dimension) for fibred in formula.fibred),
         lambda: formula.terms.substituted(arguments, dimension),
         [(sign, operations.preimage(points, dimension, mapping, floors)) for sign, points in formula.infinite.items()],
+        formula.is_whole,
     )

@@ -70,15 +70,16 @@ def least(domain: Domain, pairs: LatticeSet) -> Formula:
         fibred,
         lambda: [indicator(), *_far_terms(domain, pairs, _MINUS_ONE)],
         [(-1, points) for points in _parameters_of(dimension, falling)],
+        is_whole=True,
     )
 
 
 def coefficients(domain: Domain, series: Series) -> Formula:
     """The coefficient of x^p in a series."""
-    dimension = domain.dimension
+    dimension, parts = domain.dimension, multisets(in_dimension(series, domain.dimension))
 
     def fibred() -> Iterator[Fibred]:
-        for weight, cell, binomials in multisets(in_dimension(series, dimension)):
+        for weight, cell, binomials in parts:
             polynomial = ring(len(binomials)).constant(weight)
             for variable, (_, order) in zip(polynomial.context().gens(), binomials, strict=True):
                 for step in range(1, order + 1):
@@ -87,23 +88,26 @@ def coefficients(domain: Domain, series: Series) -> Formula:
             forms = tuple([_after(dimension, row) for row, _ in binomials])
             yield Fibred(cell.variables, Term(_fibre(dimension, dimension, cell), forms, polynomial))
 
-    return Formula(domain, fibred)
+    return Formula(domain, fibred, is_whole=all(part.weight.q == 1 for part in parts))
 
 
 def _sum(domain: Domain, pairs: LatticeSet, body: Formula | None, infinite: list[tuple[int, LatticeSet]]) -> Formula:
     dimension, cells = domain.dimension, _inhabited(domain.dimension, pairs)
     bounded = {cell: weight for cell, weight in cells.items() if not _signs(dimension, cell)}
 
+    is_whole = body is None or body.is_whole
+
     def summed() -> list[Fibred]:
         return body.fibred if body else _ONE
 
     if len(bounded) == len(cells) or is_positive(cells):  # then an unbounded cell is empty wherever the sum is finite
-        return Formula(domain, lambda: _fibred(dimension, bounded, summed()), None, infinite)
+        return Formula(domain, lambda: _fibred(dimension, bounded, summed()), None, infinite, is_whole)
     return Formula(
         domain,
         lambda: (part for limits in _bounds(domain, pairs) for part in _within(dimension, pairs, summed(), *limits)),
         lambda: _far_terms(domain, pairs, summed()),
         infinite,
+        is_whole,
     )
 
 

@@ -104,6 +104,12 @@ def test_c_says_that_it_overflowed_or_is_outside_the_domain(tmp_path):
     assert c_values(tmp_path, [(formula, points)]) == [(0, formula(1000), 1), (1, 0, 0), (1, 0, 0), (2, 0, 0)]
 
 
+def test_c_adds_many_cones_without_their_common_denominator(tmp_path):
+    formula = lps.evaluate("formula(count({ x in N^5 : dot([101, 157, 233, 311, 419], x) == n }) for n in N)")
+    points = [(1645,), (1646,), (10**7 + 1,)]
+    assert c_values(tmp_path, [(formula, points)]) == [(0, formula(*point), 1) for point in points]
+
+
 def test_a_long_formula_on_a_domain_with_holes():
     formula = lps.evaluate(
         "formula(count({ x in N^4 : dot([101, 157, 233, 311], x) == lambda }) for lambda in semigroup(5, 7))"

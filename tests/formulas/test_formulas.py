@@ -90,6 +90,7 @@ COINS = "F = formula(count({ x in N^3 : dot([4, 6, 9], x) == n }) for n in N)\n"
         ("formula(k * n for k in [2, 5, 2] for n in N)(2, 7)", 14),
         ("formula(count({ x in N : x <= n })^2 for n in N) == formula(n + 1 for n in N)^2", True),
         ("formula(count(N + n) for n in Z) == infinity", True),
+        ("formula(-count({ x in N : x <= 2 or n > 0 })^2 for n in Z)(1)", -math.inf),
         ("formula(if n > 0 then infinity else -count(N) for n in Z)(0)", -math.inf),
         ("formula(n for n in N) == formula(n for (n, m) in N^2)", False),
         ("[formula(count(1..k * n) for n in N)(3) for k in 1..2]", [3, 6]),
@@ -171,6 +172,11 @@ def test_growth_with_a_period_too_long_for_a_table():
         "[degree(F), period(F), 1 / coefficient(F, 2), 1 / coefficient(F, 1), 1 / limit(F, formula(n^2 for n in N))]"
     )
     assert session.evaluate(script) == [2, volume, 2 * volume, Fraction(2 * volume, 48041), 2 * volume]
+
+
+def test_explain_shows_the_derivation():
+    text = lps.Session().explain(COINS + "F(100)")
+    assert "formula count" in text and "cones at the vertices" in text
 
 
 def test_python_and_the_cache(tmp_path):

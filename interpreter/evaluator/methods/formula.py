@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
+from ...control import record
 from ...dag.node import Node
 from ...formulas import formula, generating, growth, sums
 from ...formulas.ehrhart import QuasiPolynomial
@@ -66,6 +67,11 @@ def _plain(value: Fraction | float) -> Fraction | tuple[int]:
     return (1 if value > 0 else -1,) if isinstance(value, float) else value
 
 
+def _size(function: Formula) -> int:
+    record(terms=len(function.terms))
+    return len(function.terms)
+
+
 def _are_equal(left: Formula, right: Formula) -> bool:
     if isinstance(left, QuasiPolynomial) and isinstance(right, QuasiPolynomial):
         return left.is_same(right)
@@ -107,7 +113,7 @@ METHODS: dict[str, Method] = {
 }
 
 QUERIES: dict[str, Method] = {
-    "formula_size": lambda node, function: len(function.terms),
+    "formula_size": lambda node, function: _size(function),
     "formula_value": lambda node, function: _plain(function.at(node.payload)),
     "formula_witness": lambda node, points: _witness(points),
     "formula_equal": lambda node, left, right: _are_equal(left, right),

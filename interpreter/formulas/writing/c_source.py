@@ -60,6 +60,17 @@ _TAKEN = [
 
 _WORD = 10**18  # a power of 10 that is a long long
 
+_UNIT = 2**24
+"""A whole sum of fractions with a longer common denominator is taken in fixed point. Each term is then off by less
+than 1 / _UNIT, and there are far fewer terms than _UNIT / 2."""
+
+_FIXED_POINT = f"""\
+static f_int f_fixed(f_int a, f_int m) {{
+    return f_add(f_mul(f_div(a, m), {_UNIT}), f_div(f_mul(f_mod(a, m), {_UNIT}), m));
+}}
+static f_int f_round(f_int a) {{ return f_div(f_add(a, {_UNIT // 2}), {_UNIT}); }}
+"""
+
 _ARITHMETIC = """\
 #include <errno.h>
 #include <limits.h>
@@ -125,7 +136,7 @@ long long f({parameters}) {{
 
 
 class C(Program):
-    """A file that needs only the standard headers. All values are held times one common denominator."""
+    """A file that needs only the standard headers. A value is held times a common denominator, or in fixed point."""
 
     AND, OR, TRUE, FALSE = " && ", " || ", "1", "0"
     has_chains = False
@@ -135,7 +146,8 @@ class C(Program):
         taken = [*_TAKEN, *[name for name in names if re.fullmatch("[A-Z][A-Z0-9_]{2,}", name)]]  # or a macro
         self._parameters = free_names(names, taken)
         super().__init__([f"f_{name}_" for name in self._parameters])
-        self._scale = 1
+        self._scale: int | None = 1  # None within a sum in fixed point
+        self._is_whole = True  # of what is being written, as of a condition's sum
 
     def whole(self, formula: Formula, cases: list[Case] | None) -> str:
         domain = self.membership(formula.domain.points)
@@ -143,13 +155,14 @@ class C(Program):
             f"\n    else if ({self.membership(points, formula.domain.context)}) f_a = {sign}, f_b = 0;"
             for sign, points in sorted(formula.infinite.items())
         )
+        self._is_whole = formula.is_whole
         *branches, (_, otherwise) = self.branches(formula, cases)
         pairs = zip(self.names, self._parameters, strict=True)
         main = _MAIN.format(
             parameters=", ".join(f"long long {name}" for name in self._parameters),
             arguments=", ".join(self._parameters),
             widened=" ".join(f"const f_int {wide} = f_in({name}); (void){wide};" for wide, name in pairs),
-            denominator=_literal(self._scale),
+            denominator=_literal(self._scale or 1),
             domain=domain,
             infinities=infinities,
             value=self.choice(branches, otherwise),
@@ -158,7 +171,7 @@ class C(Program):
             f"static f_int {name}({', '.join(f'f_int {each}' for each in given)}) {{ return {text}; }}\n"
             for name, given, text in self.helpers()
         ]
-        return "\n".join([_ARITHMETIC, *helpers, main])
+        return "\n".join([_ARITHMETIC + _FIXED_POINT * ("f_round(" in main), *helpers, main])
 
     def branches(self, formula: Formula, cases: list[Case] | None) -> list[tuple[str, str]]:
         self._scale = lcm(*[denominator(case.value.polynomial) for case in cases or ()])
@@ -166,13 +179,18 @@ class C(Program):
 
     def added(self, summands: Sequence[Summand]) -> str:
         self._scale = lcm(*[denominator(part.polynomial) for _, parts in summands for part in parts])
-        return super().added(summands)
+        if self._scale < _UNIT or not self._is_whole:
+            return super().added(summands)
+        self._scale = None
+        return f"f_round({super().added(summands)})"
 
     def value_of_one(self) -> str:
-        return _literal(self._scale)
+        return _literal(self._scale or 1)
 
     def polynomial(self, polynomial: fmpq_mpoly, factors: Sequence[str]) -> str:
-        return super().polynomial(polynomial * self._scale, factors)
+        below = self._scale or denominator(polynomial)
+        above = super().polynomial(polynomial * below, factors)
+        return above if self._scale else f"f_fixed({above}, {_literal(below)})"
 
     def monomials(self, monomials: Sequence[Monomial]) -> str:
         def product(size: fmpq, factors: list[tuple[str, int]]) -> str:
