@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from ..cells.cell import Cell
 from ..cells.normal_form import CellSum, cells_within, is_inhabited, is_positive
@@ -12,9 +13,6 @@ from ..errors import InputError
 from ..linear import Vector, negated
 from ..polyhedra.linear_programming import lie_on_one_side
 from ..polyhedra.vertices import cone_generators
-from ..series import moments
-from ..series.from_cells import series_of_cells
-from ..series.series import Series
 from .combinations import Complement, Intersection
 from .lattice_set import LatticeSet
 from .mappings import Projection
@@ -22,6 +20,9 @@ from .numerical import recognised
 from .order import least_value
 from .semigroups import Semigroup
 from .sizes import are_pointed, directions, pointed_parts, rays, size, weighted, with_true_rays
+
+if TYPE_CHECKING:  # a plain count loads no series
+    from ..series.series import Series
 
 
 def is_subset(small: LatticeSet, large: LatticeSet) -> bool:
@@ -43,6 +44,8 @@ def are_equal(left: LatticeSet, right: LatticeSet) -> bool:
 
 def polynomial_sum(source: LatticeSet, polynomial: Mapping[Vector, Fraction]) -> Fraction:
     """The sum over a finite set of a polynomial, which is given by the coefficient of each exponent."""
+    from ..series import moments
+
     if not any(polynomial.values()):
         return Fraction(0)
     terms = with_true_rays(source.cells())
@@ -58,6 +61,8 @@ def generating_function(source: LatticeSet) -> Series:
     A series is expanded on the side of the rays of its cells. Signed cells may run far outside the set, and are then
     cut to a polyhedron with the set's own recession cone.
     """
+    from ..series.from_cells import series_of_cells
+
     dimension, terms = source.dimension, with_true_rays(source.cells())
     if not any(map(rays, terms)):
         return series_of_cells(dimension, weighted(terms))
