@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from math import prod
 
-from ..cells.cell import Cell
+from ..cells.cell import Cell, SignedCells
 from ..cells.geometry import box_bounds, cell_rays
 from ..cells.normal_form import CellSum, cells_within, is_inhabited, is_positive, violation
 from ..control import checkpoint
@@ -18,7 +18,6 @@ from ..polyhedra.integer_programming import bounded_part
 from ..polyhedra.linear_programming import lie_on_one_side
 from ..polyhedra.polyhedron import Polyhedron
 from ..polyhedra.vertices import generators
-from ..series.moments import count_cells
 
 
 def size(dimension: int, terms: CellSum) -> int | None:
@@ -30,11 +29,17 @@ def size(dimension: int, terms: CellSum) -> int | None:
         return None
     total = 0
     for part in pointed_parts(dimension, terms):
-        count = _size_up_to_the_tail(part) if dimension == 1 else count_cells(dimension, weighted(part))
+        count = _size_up_to_the_tail(part) if dimension == 1 else _count_by_series(dimension, weighted(part))
         if count is None:
             return None
         total += count
     return total
+
+
+def _count_by_series(dimension: int, cells: SignedCells) -> int | None:
+    from ..series.moments import count_cells  # a plain count loads no series
+
+    return count_cells(dimension, cells)
 
 
 def _size_up_to_the_tail(terms: CellSum) -> int | None:
@@ -61,8 +66,8 @@ def _size_up_to_the_tail(terms: CellSum) -> int | None:
 
 def _bounded_size(terms: CellSum) -> int:
     """The weighted number of points of bounded cells, which is negative if they are only part of a set."""
-    added = count_cells(1, [(weight, cell) for cell, weight in terms.items() if weight > 0])
-    subtracted = count_cells(1, [(-weight, cell) for cell, weight in terms.items() if weight < 0])
+    added = _count_by_series(1, [(weight, cell) for cell, weight in terms.items() if weight > 0])
+    subtracted = _count_by_series(1, [(-weight, cell) for cell, weight in terms.items() if weight < 0])
     return (added or 0) - (subtracted or 0)
 
 
