@@ -18,6 +18,8 @@ from .values import SetValue, Value, is_sequence, point_of, variables_of
 Locals = dict[str, Value]
 Evaluate = Callable[[tree.Syntax, Locals], Value]
 
+_ONE_INTEGER_EACH = "each name is one integer: name every coordinate, or give one name to the point, as in `x[1]`"
+
 
 def symbolic_member(binder: tree.Binder, domain: SetValue | None) -> tuple[list[Variable], Value, Condition]:
     """New variables for a binder, the point that they form, and the condition that it lies in the domain."""
@@ -37,7 +39,9 @@ def with_names(local: Locals, binder: tree.Binder, value: Value) -> Locals:
     if (dimension := len(value) if is_sequence(value) else 1) != len(binder.names):
         raise binder.span.error(
             f"there are {len(binder.names)} names here, but the points have dimension {dimension}",
-            f"`S^{len(binder.names)}` is the set of the points with each coordinate in S" if dimension == 1 else None,
+            f"`S^{len(binder.names)}` is the set of the points with each coordinate in S"
+            if dimension == 1
+            else _ONE_INTEGER_EACH,
         )
     return {**local, **{name.name: item for name, item in zip(binder.names, value, strict=True)}}
 

@@ -9,13 +9,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import product
-from typing import TYPE_CHECKING
 
 from ..dag import build
 from ..diagrams.problem import volume
 from ..syntax import tree
 from .arithmetic import vectors
-from .binders import Evaluate, Locals, relaxed
+from .binders import Evaluate, Locals, relaxed, with_names
+from .iterations import Iteration, Parts
 from .logic import terms
 from .logic.conditions import Condition, Defined, OpenCondition, conjunction, conjuncts
 from .logic.gates import TermCircuit
@@ -27,9 +27,6 @@ from .logic.unsplit import Box, box_around, is_short
 from .questions import ask
 from .values import SetValue, Value, is_sequence, variables_of
 
-if TYPE_CHECKING:
-    from .loops import Iteration
-
 _FEW_MEMBERS = 1000
 
 
@@ -37,7 +34,7 @@ def give_bounds(
     variables: Sequence[Variable],
     evaluate: Evaluate,
     clauses: Sequence[tree.Syntax],
-    domain: SetValue | None,
+    domain: SetValue,
     local: Locals,
     given: Condition,
 ) -> None:
@@ -51,6 +48,24 @@ def give_bounds(
         variable.bounds, variable.room, variable.is_rounded = box[stand_in], room, True
 
 
+def checked(iteration: Iteration, parts: Parts, only_words: bool) -> Iteration:
+    """An iteration on variables with bounds, ready to be reduced. At a faulty point, it fails as listing would.
+
+    With `only_words`, numbers that the compiled kernel cannot hold are a reason to give up.
+    """
+    if (place := _first_fault(iteration, only_words)) is None:
+        return _with_named_values(iteration)
+    evaluate, clauses, body, local = parts
+    values = iter(place)
+    is_closed = variables_of((iteration.condition, iteration.value)).issubset(iteration.variables)
+    for clause in (*clauses, body) if is_closed else ():
+        if isinstance(clause, tree.Binder):
+            local = with_names(local, clause, next(values))
+        elif evaluate(clause, local) is False:
+            break
+    raise NotLinearError("this is not linear in its bound variables", iteration.variables)
+
+
 def with_few_cases(iteration: Iteration) -> Iteration:
     """An iteration whose value has many cases, with a name for that value if its set is finite and short."""
     if variables_of((iteration.condition, iteration.value)).issubset(iteration.variables):
@@ -58,11 +73,11 @@ def with_few_cases(iteration: Iteration) -> Iteration:
         if box is not None and is_short(box):
             for variable, bounds in box.items():
                 variable.bounds, variable.is_rounded = bounds, True
-            return with_named_values(iteration)
+            return _with_named_values(iteration)
     return iteration
 
 
-def with_named_values(iteration: Iteration) -> Iteration:
+def _with_named_values(iteration: Iteration) -> Iteration:
     """The iteration with a new variable for each entry of its value that is not plainly linear."""
     circuit = TermCircuit(_box(iteration))
     variables, conditions = list(iteration.variables), [iteration.condition]
@@ -91,11 +106,8 @@ def _box(iteration: Iteration) -> Box:
     return {variable: variable.bounds for variable in variables if variable.bounds}
 
 
-def first_fault(iteration: Iteration, only_words: bool) -> tuple[Value, ...] | None:
-    """What the binders stand for at the first point where a clause or the body has no value; None if there is none.
-
-    With `only_words`, numbers that the compiled kernel cannot hold are a reason to give up.
-    """
+def _first_fault(iteration: Iteration, only_words: bool) -> tuple[Value, ...] | None:
+    """What the binders stand for at the first point where a clause or the body has no value, if any."""
     circuit, condition = TermCircuit(box := _box(iteration)), iteration.condition
     entries = [entry for entry in _entries(iteration.value) if isinstance(entry, Polynomial | OpenCondition)]
     parts = conjuncts(condition) if isinstance(condition, OpenCondition) else []

@@ -14,7 +14,7 @@ from typing import Any
 from ..errors import InputError, LpsError, LpsWarning
 from ..syntax import tree
 from ..syntax.tree import Syntax
-from . import aggregates, expect
+from . import aggregates, expect, questions
 from .arithmetic import operators, set_algebra, vectors
 from .arithmetic.comparisons import compare
 from .binders import Locals, symbolic_member, with_names
@@ -38,6 +38,7 @@ class Compiler:
         self.calls = Calls(self.evaluate)
         self.doubts = Doubts(report)
         self._defined: dict[Binding, Value] = {}
+        self._may_keep = True
         self._running: set[Function | FormulaValue] = set()
         self._rules: dict[type, Callable[[Any, Locals], Value]] = {
             tree.Name: self._name,
@@ -65,6 +66,18 @@ class Compiler:
             if error.place is None and not syntax.span.source.in_library:
                 error.place = syntax.span.place
             raise
+
+    def _kept(self, syntax: Syntax, local: Locals, compute: Callable[[], Value]) -> Value:
+        """The value of a loop. One that is inside no other may come from the cache."""
+        if not self._may_keep or (store := questions.store()) is None:
+            return compute()
+        from .kept_loops import kept
+
+        self._may_keep = False
+        try:
+            return kept(store, syntax, local, compute)
+        finally:
+            self._may_keep = True
 
     def value_of(self, binding: Binding) -> Value:
         """The value of a definition, computed on first use."""
@@ -166,9 +179,9 @@ class Compiler:
             raise InputError(f"`{syntax.function.span.text}` is {described(function)}, not a function", remedy)
         if arguments and isinstance(generator := arguments[0], tree.Generator) and generator.bracket == "(":
             loop = Loop(self.evaluate, generator.clauses, generator.body, local)
-            if isinstance(function, Builtin) and function.over_loop is not None:
-                return function.over_loop(loop)
-            return self._called(function, [loop.items()])
+            if isinstance(function, Builtin) and (over_loop := function.over_loop) is not None:
+                return self._kept(syntax, local, lambda: over_loop(loop))
+            return self._kept(syntax, local, lambda: self._called(function, [loop.items()]))
         values = [self.evaluate(argument, local) for argument in arguments]
         self.doubts.check_call(syntax, function, values)
         if isinstance(function, Builtin) and function.name == "read" and values and isinstance(values[0], str):
@@ -236,14 +249,16 @@ class Compiler:
             if error.variables.isdisjoint(variables):
                 raise
         loop = Loop(self.evaluate, [head, syntax.condition], tree.Literal(syntax.span, 0), local)
-        members = loop.members(aggregates.set_of)
+        members = self._kept(syntax, local, lambda: loop.members(aggregates.set_of))
         return replace(fitted(members, len(variables)), columns=columns, is_polyhedron=False)
 
     def _quantifier(self, syntax: tree.Quantifier, local: Locals) -> Value:
         loop = Loop(self.evaluate, syntax.binders, syntax.condition, local)
         reduce = aggregates.all_of if syntax.is_universal else aggregates.any_of
-        return loop.reduced(reduce, list_few=False, decisive=not syntax.is_universal)
+        return self._kept(syntax, local, lambda: loop.reduced(reduce, False, decisive=not syntax.is_universal))
 
     def _generator(self, syntax: tree.Generator, local: Locals) -> Value:
         loop = Loop(self.evaluate, syntax.clauses, syntax.body, local)
-        return loop.reduced(aggregates.set_of, list_few=False) if syntax.bracket == "{" else loop.items()
+        if syntax.bracket == "{":
+            return self._kept(syntax, local, lambda: loop.reduced(aggregates.set_of, list_few=False))
+        return self._kept(syntax, local, loop.items)

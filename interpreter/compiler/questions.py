@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from typing import Any
 
 from ..dag.node import Node, interned
-from ..evaluator.walk import Evaluator
+from ..evaluator.walk import Evaluator, Store
 
 _current: ContextVar[tuple[Evaluator, list[Node]]] = ContextVar("evaluator")
 
@@ -33,3 +33,8 @@ def value_of(node: Node) -> Any:
 def ask(operation: str, *children: Node, payload: Any = None) -> Any:
     """The answer to a query."""
     return value_of(interned(operation, children, payload))
+
+
+def store() -> Store | None:
+    """Where answers are kept from one run to the next, if anywhere."""
+    return _current.get()[0].store

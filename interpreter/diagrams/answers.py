@@ -8,9 +8,11 @@ from math import lcm, prod
 from typing import Any, NamedTuple
 
 from ..errors import InputError
-from ..linear import Vector
+from ..linear import Matrix, Vector
 from .methods import Contest, Tally
-from .problem import Problem, problem_of
+from .problem import Problem, problem_of, volume
+
+_LISTABLE = 10**5
 
 
 class Plan(NamedTuple):
@@ -45,8 +47,30 @@ class Answers:
     def count(self) -> Plan:
         """The number of points."""
         if not self._is_injective:
-            return self.listed(len)
+            if (shadow := self._shadow()) is None:
+                return self.listed(len)
+            return Plan(Contest(shadow, "shadow"), lambda tally: tally.points)
         return Plan(Contest(self._problem._replace(outputs=()), "count"), lambda tally: tally.points)
+
+    def _shadow(self) -> Problem | None:
+        """The problem with its outputs as its first variables, if they are variables, and too many to list."""
+        problem = self._problem
+        kept = [output for output in problem.outputs if output < problem.variables]
+        if (
+            self._listed is not None
+            or len(set(kept)) < len(kept)
+            or any(problem.gates[o].operands for o in problem.outputs)
+        ):
+            return None
+        return problem.with_leading(kept) if volume([problem.box[variable] for variable in kept]) > _LISTABLE else None
+
+    def distribution(self, matrix: Matrix, read: Callable[[dict[Vector, int]], Any]) -> Plan | None:
+        """What a function makes of how often a linear map takes each value. Only a diagram can tell."""
+        if not self._is_injective:
+            return None
+        circuit, condition, point = self._problem.opened()
+        images = [circuit.affine((0, *row), point) for row in matrix]
+        return Plan(Contest(problem_of(circuit, condition, images), "values"), lambda tally: read(tally.values))
 
     def is_empty(self) -> Plan:
         """Whether there is no point."""
@@ -77,16 +101,17 @@ class Answers:
 
     def points(self, skipped: int, wanted: int, read: Callable[[list[Vector]], Any] = tuple) -> Plan:
         """What a function makes of the points that follow some others, as many as there are up to a number."""
-        if not self._is_ordered or self._listed is not None:
-            return self.listed(lambda points: read(points[skipped : skipped + wanted]))
         if (diagram := self._diagram) is not None:
             return Plan(None, lambda _: read(diagram(skipped, wanted)))
+        shadow = None if self._is_ordered else self._shadow()
+        if self._listed is not None or not (self._is_ordered or shadow):
+            return self.listed(lambda points: read(points[skipped : skipped + wanted]))
 
         def keep(tally: Tally) -> Any:
             self._diagram = tally.diagram
             return read(list(tally.values))
 
-        return Plan(Contest(self._problem, "first", skipped, wanted), keep)
+        return Plan(Contest(shadow or self._problem, "shadow" if shadow else "first", skipped, wanted), keep)
 
     def least_point(self) -> Plan:
         """The lexicographically least point."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import compress
 from math import gcd
 
 from ..kernel.diagrams.gates import Gate, Span, span
@@ -72,8 +73,9 @@ class Circuit:
 
     def affine(self, row: Sequence[int], point: Sequence[int]) -> int:
         """An affine form (c, a_1, ..., a_d) at a point of gates."""
+        factors = row[1:]
         return self.with_remainders(
-            self.linear([pair for pair in zip(point, row[1:], strict=False) if pair[1]], row[0])
+            self.linear(zip(compress(point, factors), filter(None, factors), strict=True), row[0])
         )
 
     def scaled(self, gate: int, factor: int, constant: int = 0) -> int:

@@ -26,11 +26,6 @@ class Problem(NamedTuple):
         """The span of each variable."""
         return [(gate.numbers[0], gate.numbers[1]) for gate in self.gates[: self.variables]]
 
-    @property
-    def is_its_own_point(self) -> bool:
-        """Whether the outputs are the variables."""
-        return self.outputs == tuple(range(self.variables))
-
     def outputs_at(self, point: Sequence[int]) -> Vector:
         """The outputs at some values of the variables."""
         values = list(point)
@@ -64,6 +59,14 @@ class Problem(NamedTuple):
         circuit = Circuit()
         inputs = [circuit.variable(*ends) for ends in [(low, high), *self.box[1:]]]
         return problem_of(circuit, *self.copied(circuit, inputs))
+
+    def with_leading(self, leading: Sequence[int]) -> Problem:
+        """The same with some variables before the others."""
+        circuit, box = Circuit(), self.box
+        inputs = {
+            variable: circuit.variable(*box[variable]) for variable in dict.fromkeys([*leading, *range(self.variables)])
+        }
+        return problem_of(circuit, *self.copied(circuit, [inputs[variable] for variable in range(self.variables)]))
 
     def mirrored(self) -> Problem:
         """The same points from variables that run the other way."""

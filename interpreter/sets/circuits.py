@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
 from ..cells.cell import Cell
 from ..control import checkpoint
 from ..diagrams.answers import Answers
 from ..diagrams.circuit import Circuit
-from ..diagrams.problem import problem_of
-from ..linear import Matrix, dot, from_flint, to_flint, unit
+from ..diagrams.problem import problem_of, volume
+from ..linear import Matrix, Vector, dot, from_flint, identity_map, to_flint, unit
 from ..polyhedra.polyhedron import Polyhedron
 from ..projection.elimination import is_injective
+from ..race import UnsuitedError
 from . import operations, order
-from .enclosures import finite_box
+from .enclosures import box_within, finite_box
 from .recipes import Recipe
 
 _FEW_CELLS = 100
+_FEW_WITNESSES = 64
 
 
 class _Generated(NamedTuple):
@@ -29,11 +32,15 @@ class _Generated(NamedTuple):
     is_ordered: bool = True
 
 
-def answers_for(recipe: Recipe) -> Answers:
-    """What answers questions about a set that has a `finite_box`."""
+def answers_for(recipe: Recipe) -> Answers | None:
+    """What answers questions about a set that has a `finite_box`; None if a circuit would need the cells of a part."""
     if recipe.answers is None:
         circuit = SetCircuit()
-        condition, point, *kind = circuit.generated(recipe)
+        circuit.may_use_cells = recipe.needs_circuit
+        try:
+            condition, point, *kind = circuit.generated(recipe)
+        except UnsuitedError:
+            return None
         recipe.answers = Answers(problem_of(circuit, condition, point), *kind)
     return recipe.answers
 
@@ -47,6 +54,8 @@ def holds(recipe: Recipe, point: Sequence[int]) -> bool:
 class SetCircuit(Circuit):
     """A circuit that can speak of sets."""
 
+    may_use_cells = True  # of sets that are not testable, however dear they are
+
     def generated(self, recipe: Recipe) -> _Generated:
         """New variables that run over a finite set."""
         operation, operands, box = recipe.operation, recipe.operands, finite_box(recipe)
@@ -59,13 +68,13 @@ class SetCircuit(Circuit):
             parts = [self.generated(part) for part in operands]
             condition, point = self.all_of([p.condition for p in parts]), [gate for p in parts for gate in p.point]
             return _Generated(condition, point, all(p.is_injective for p in parts), all(p.is_ordered for p in parts))
-        if operation == "image" and not recipe.is_testable and finite_box(operands[0]) is not None:
+        if operation == "image" and _must_lead(recipe, box) and finite_box(operands[0]) is not None:
             inner, mapping = self.generated(operands[0]), recipe.payload
             point = [self.affine(row, inner.point) for row in mapping]
             is_one_to_one = inner.is_injective and is_injective(mapping, len(inner.point))
             return _Generated(inner.condition, point, is_one_to_one, inner.is_ordered and _keeps_order(mapping))
         leaders = operands[:1] if operation == "difference" else operands if operation == "intersection" else ()
-        if leader := next((part for part in leaders if _must_lead(part) and finite_box(part) is not None), None):
+        if leader := next((part for part in leaders if _must_lead(part, box) and finite_box(part) is not None), None):
             inner = self.generated(leader)
             others = [self.member(part, inner.point) for part in operands if part is not leader]
             others = (
@@ -110,6 +119,10 @@ class SetCircuit(Circuit):
             case "image":
                 shift, *columns = zip(*payload, strict=True)
                 return self.member(operands[0], [self.affine((-dot(c, shift), *c), point) for c in columns])
+        if (witnesses := _witnesses(recipe, [self.spans[gate] for gate in point])) is not None:
+            return self.any_of([self.member(operands[0], [*point, *map(self.constant, rest)]) for rest in witnesses])
+        if not self.may_use_cells and not recipe.is_testable:
+            raise UnsuitedError
         return self._member_of_any(recipe, point)
 
     def _are_equal(self, left: Sequence[int], right: Sequence[int]) -> int:
@@ -145,13 +158,30 @@ class SetCircuit(Circuit):
         return self.all_of([self._are_equal(image, point), self.within(solution, cell.inequalities)])
 
 
-def _must_lead(recipe: Recipe) -> bool:
-    """Whether the coordinates of a set are better computed than tried."""
-    if recipe.operation == "where":
-        return any(recipe.payload.gates[output].operands for output in recipe.payload.outputs)
-    if recipe.operation in ("intersection", "difference") and any(map(_must_lead, recipe.operands)):
-        return True
-    return recipe.is_generable and not recipe.is_testable
+def _witnesses(recipe: Recipe, box: Sequence[tuple[int, int]]) -> list[Vector] | None:
+    """For an `exists`, the values of its variables that points of a box may need, if they are few."""
+    if recipe.operation != "image" or recipe.payload != identity_map(recipe.operands[0].dimension)[: len(box)]:
+        return None
+    inner = box_within(recipe.operands[0], [*box, *[(None, None)] * (recipe.operands[0].dimension - len(box))])
+    if inner is None or volume(inner[len(box) :]) > _FEW_WITNESSES:
+        return None
+    return list(product(*[range(low, high + 1) for low, high in inner[len(box) :]]))
+
+
+def _must_lead(recipe: Recipe, box: Sequence[tuple[int, int]]) -> bool:
+    """Whether the coordinates of a set are better computed than tried, within a box."""
+    match recipe.operation:
+        case "where":
+            return any(recipe.payload.gates[output].operands for output in recipe.payload.outputs)
+        case "intersection":
+            return any(_must_lead(part, box) for part in recipe.operands)
+        case "difference":
+            return _must_lead(recipe.operands[0], box)
+        case "image" if recipe.is_condition:
+            return not recipe.is_testable
+        case "image":
+            return recipe.needs_circuit or _witnesses(recipe, box) is None
+    return recipe.operation == "product" and not recipe.is_testable
 
 
 def _keeps_order(mapping: Matrix) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Sequence
+from itertools import compress
 from math import ceil, floor
 
 from ..control import checkpoint
@@ -22,9 +23,15 @@ _LARGEST_RECIPE = 10**5  # one that shares its parts can be exponentially larger
 
 def finite_box(recipe: Recipe) -> list[tuple[int, int]] | None:
     """A box around the set, if one is found."""
-    if recipe.size > _LARGEST_RECIPE:
-        return None
-    box = _own_box(recipe)
+    return _sides(_own_box(recipe)) if recipe.size <= _LARGEST_RECIPE else None
+
+
+def box_within(recipe: Recipe, box: Box) -> list[tuple[int, int]] | None:
+    """The same for the part of the set in a box."""
+    return _sides(_within(recipe, box, by_programs=True))
+
+
+def _sides(box: Box) -> list[tuple[int, int]] | None:
     sides = [(low, high) for low, high in box if low is not None and high is not None]
     return sides if len(sides) == len(box) else None
 
@@ -121,7 +128,7 @@ def _values(form: Vector, box: Box) -> Side:
 def _propagated(rows: Rows, given: Box) -> Box:
     """Each inequality bounds each of its coordinates by the bounds of the others."""
     box, empty = [list(side) for side in given], [_EMPTY] * len(given)
-    sparse = sorted(([(axis, a) for axis, a in enumerate(row[1:]) if a], row[0]) for row in rows)
+    sparse = [([(axis, row[axis + 1]) for axis in compress(range(len(box)), row[1:])], row[0]) for row in rows]
     users: list[list[int]] = [[] for _ in box]
     for index, (terms, _) in enumerate(sparse):
         for axis, _ in terms:

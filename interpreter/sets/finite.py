@@ -6,9 +6,8 @@ Cells go first where the coordinates are few, and most questions are over before
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Sequence
-from contextlib import suppress
 from functools import cache, cached_property
-from math import prod
+from math import inf, prod
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from ..cells.cell import Cell
@@ -26,34 +25,43 @@ if TYPE_CHECKING:
     from ..diagrams.answers import Answers, Plan
 
 Answer = TypeVar("Answer")
-Question = Callable[["Answers"], "Plan"]
+Question = Callable[["Answers"], "Plan | None"]
 
 _RIVALS = {
-    "depth-first search: the conditions leave few branches": "search",
-    "decision diagram: many points share their states": "diagram",
+    "search": "depth-first search: the conditions leave few branches",
+    "diagram": "decision diagram: many points share their states",
 }
 
-_MILLISECOND = 10**6  # steps
-_MANY_COORDINATES = 12  # from here on cones seldom finish, and some of their steps cannot be paused
+_MILLISECOND = 10**6  # steps, and a turn
 _SOME_COORDINATES = 7
+_MANY_COORDINATES = 12  # cones then finish only for a simple shape
+_VERY_MANY_COORDINATES = 20  # and then seldom
 _MANY_PARTS = 12  # operands or floors, whose combinations multiply the cells
-_SHORT_BITS, _LONG_BITS = 8, 16  # of an average coordinate
+_TINY_BITS, _SHORT_BITS, _LONG_BITS = 4, 8, 16  # of an average coordinate
 _FEW_POINTS_BITS, _MANY_POINTS_BITS = 22, 36
 _ODDS = 16  # the favourite gets this many times the time of the other side
-_LATE = 200 * _MILLISECOND  # when the outsiders begin; loading them then costs less than a tenth
+_HEAD_START = 20  # turns of a favourite, since some steps of cells cannot be paused in a high dimension
+_EARLY = 30 * _MILLISECOND  # when the rivals of cells begin if the set is intricate
+_LATE = 200 * _MILLISECOND  # and otherwise; loading them then costs less than a tenth
 
 
 def asked(recipe: Recipe | None, question: Question, by_cells: Callable[[], Answer]) -> Answer:
     """The answer from whichever is first: cells, a decision diagram or a search."""
-    if recipe is None or recipe.operation == "points" or not (recipe.is_generable or recipe.needs_circuit):
+    if recipe is None or recipe.operation == "points" or not (recipe.is_described or recipe.needs_circuit):
         return by_cells()
     if recipe.needs_circuit:
         return _raced(recipe, question, None) if is_enclosed(recipe) else by_cells()
-    if (method := settings().method) != "auto" and method not in _RIVALS.values():
+    if (method := settings().method) != "auto" and method not in _RIVALS:
         return by_cells()
-    is_wide = recipe.width >= _MANY_COORDINATES or method != "auto"
-    grace = 0 if is_wide else 20 * _MILLISECOND if _is_intricate(recipe) else _LATE
-    return _raced(recipe, question, Steady(None, clocked(by_cells, grace), head_start=20 if is_wide else 0))
+    if method != "auto" or (recipe.width >= _MANY_COORDINATES and _odds(recipe) < 1):
+        return _raced(recipe, question, Steady(None, clocked(by_cells, 0), _HEAD_START))
+    grace = _EARLY if _is_intricate(recipe) else _LATE
+    return _raced(recipe, question, Steady(None, clocked(by_cells, grace), head_start=0))
+
+
+def asked_of_diagram(recipe: Recipe, question: Question, by_cells: Callable[[], Answer]) -> Answer:
+    """The same for a question that a search cannot answer."""
+    return _raced(recipe, question, Steady(None, clocked(by_cells, 0), _HEAD_START), ["diagram"])
 
 
 def is_finite(source: LatticeSet) -> bool:
@@ -73,69 +81,79 @@ def is_enclosed(recipe: Recipe) -> bool:
     return finite_box(recipe) is not None
 
 
+def favours_diagrams(recipe: Recipe) -> bool:
+    """Whether a set is finite, and its cells are likely to be far too dear."""
+    return (
+        is_enclosed(recipe)
+        if recipe.needs_circuit
+        else recipe.is_described and _is_intricate(recipe) and _odds(recipe) < 1
+    )
+
+
 def _odds(recipe: Recipe) -> float:
-    """What a rival of cells is charged for a step. It leaves the race unless the set lies in a moderate box."""
+    """What a rival of cells is charged for a step; infinitely much, unless the set lies in a moderate box."""
     from .enclosures import finite_box
 
-    while (
-        not recipe.is_testable
-        and len(untested := [p for p in recipe.operands if not p.is_testable] or recipe.operands) == 1
-    ):
-        recipe = untested[0]
     if (box := finite_box(recipe)) is None:
-        raise UnsuitedError
+        return inf
+    while recipe.operation == "image" and (inner := finite_box(recipe.operands[0])) is not None:
+        recipe, box = recipe.operands[0], inner
     bits, size = prod(max(high - low + 1, 0) for low, high in box).bit_length(), recipe.dimension
-    if recipe.floors >= _MANY_PARTS or (size >= _MANY_COORDINATES and bits <= _SHORT_BITS * size):
+    free, has_many_parts = size - recipe.equations, recipe.size >= _MANY_PARTS
+    is_tiny, is_short = bits <= _TINY_BITS * size, bits <= _SHORT_BITS * size
+    if recipe.floors >= _MANY_PARTS and size == 1:  # digits
         return 1 / _ODDS
-    if bits <= _FEW_POINTS_BITS or (size >= _SOME_COORDINATES and bits <= _SHORT_BITS * size):
+    if is_short and free >= (_MANY_COORDINATES if is_tiny or has_many_parts else _VERY_MANY_COORDINATES):
+        return 1 / _ODDS
+    if size == recipe.width and (bits <= _FEW_POINTS_BITS or (is_tiny and size >= _SOME_COORDINATES)):
         return 1
-    if bits <= max(_MANY_POINTS_BITS, _LONG_BITS * size) or size >= _MANY_COORDINATES:
-        return _ODDS
-    raise UnsuitedError
+    if free >= _MANY_COORDINATES:
+        return 1 if is_short else _ODDS
+    return _ODDS if bits <= max(_MANY_POINTS_BITS, _LONG_BITS * size) else inf
 
 
-def _raced(recipe: Recipe, question: Question, cells: Steady[Answer] | None) -> Answer:
+def _raced(
+    recipe: Recipe, question: Question, cells: Steady[Answer] | None, ways: Sequence[str] = tuple(_RIVALS)
+) -> Answer:
     @cache
-    def plan() -> Plan:
+    def plan() -> Plan | None:
         from .circuits import answers_for
 
-        if not is_enclosed(recipe):
-            raise UnsuitedError
-        return question(answers_for(recipe))
+        return question(answers) if is_enclosed(recipe) and (answers := answers_for(recipe)) else None
 
-    def rival(method: str) -> Generator[int, None, Any]:
-        odds = 0 if forced == method else _odds(recipe) if cells else 1
+    def rival(way: str) -> Generator[int, None, Any]:
+        if (odds := 0 if way == forced else _odds(recipe) if cells and not recipe.needs_circuit else 1) == inf:
+            raise UnsuitedError
         yield _LATE if odds > 1 else 0
-        contest, read = plan()
-        run = getattr(contest, f"by_{method}")() if contest else iter(())
+        if (planned := plan()) is None:
+            raise UnsuitedError
+        run = getattr(planned.contest, f"by_{way}")() if planned.contest else iter(())
         try:
             while True:
                 yield int(odds * next(run)) + 1
         except StopIteration as end:
-            return read(end.value)
+            return planned.read(end.value)
         except LimitError:
             if cells is None:
                 raise
             raise UnsuitedError from None  # if it is the time that ran out, the cells will hear of it
 
     forced: str = settings().method
-    rivals = {name: resumed(rival(way)) for name, way in sorted(_RIVALS.items(), key=lambda pair: pair[1] != forced)}
+    rivals = {_RIVALS[way]: resumed(rival(way)) for way in sorted(ways, key=lambda way: way != forced)}
     return race(rivals, _MILLISECOND, cells, growth=1)
 
 
-def made(
-    operation: str, payload: Any, dimension: int, operands: Sequence[LatticeSet], make: Callable[[], LatticeSet] | None
-) -> LatticeSet:
+def made(recipe: Recipe, make: Callable[[], LatticeSet] | None) -> LatticeSet:
     """The set that `make` gives, with its recipe; or one that gets its cells from a list, where that may be better."""
-    recipe = Recipe(operation, payload, dimension, [recipe_of(operand) for operand in operands])
-    result: LatticeSet | None = None
     if make is None or (recipe.needs_circuit and is_enclosed(recipe)):
-        result = Listed(recipe, None)
-    elif operation == "image" and recipe.is_generable and dimension + _MANY_COORDINATES <= recipe.width:
-        with suppress(UnsuitedError):
-            result = Listed(recipe, make()) if _odds(recipe) < 1 else None
-    if result is None:
-        assert make is not None
+        result: LatticeSet = Listed(recipe, None)
+    elif (
+        recipe.operation == "image"
+        and recipe.dimension + _MANY_COORDINATES <= recipe.width
+        and favours_diagrams(recipe)
+    ):
+        result = Listed(recipe, make())
+    else:
         result = make()
     if result.recipe is None:
         result.recipe, recipe.source = recipe, result

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cached_property
 
 from ..cells.cell import Cell
-from ..cells.geometry import box_bounds, cell_rays
+from ..cells.geometry import box_bounds, cell_rays, restricted
 from ..cells.listing import around, as_cells
 from ..cells.normal_form import CellSum, holds, normalised, point_cell
-from ..linear import Vector
+from ..linear import Vector, identity_map
 from ..polyhedra.counting import count_points
+from ..polyhedra.polyhedron import Polyhedron
 from ..projection import covers
 from ..projection.elimination import is_injective
 from .lattice_set import LatticeSet
@@ -70,3 +72,18 @@ class Pieces(LatticeSet):
 
     def _holds(self, point: Vector) -> bool:
         return any(holds(piece, point) for piece in self._given)
+
+
+class Solutions(Pieces):
+    """The lattice points of a polyhedron. Its equations are solved only when its cell is needed."""
+
+    def __init__(self, shape: Polyhedron) -> None:
+        LatticeSet.__init__(self, shape.dimension)
+        self._shape, self._disjoint = shape, True
+
+    @cached_property
+    def _given(self) -> list[Cell]:  # type: ignore[override]
+        shape = self._shape
+        cell = Cell(shape.dimension, shape.lattice_inequalities(), identity_map(shape.dimension))
+        solved = restricted(cell, shape.equations) if shape.equations else cell
+        return [] if solved is None else [solved]

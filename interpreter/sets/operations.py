@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from ..cells.cell import Cell
-from ..cells.geometry import restricted
-from ..linear import Matrix, Vector, apply, identity_map, negated, shift_map
+from ..linear import Matrix, Vector, apply, negated, shift_map
 from ..polyhedra.polyhedron import Polyhedron
 from ..projection.elimination import is_injective
 from . import sumsets
 from .combinations import Complement, Intersection, Product, Union
 from .lattice_set import LatticeSet
-from .leaves import Pieces, Points
+from .leaves import Pieces, Points, Solutions
 from .mappings import Embedding, Preimage, Projection
 from .numerical import recognised
 from .semigroups import Semigroup
@@ -20,9 +19,7 @@ from .semigroups import Semigroup
 
 def from_polyhedron(shape: Polyhedron) -> LatticeSet:
     """The lattice points of a polyhedron."""
-    cell = Cell(shape.dimension, shape.lattice_inequalities(), identity_map(shape.dimension))
-    solved = restricted(cell, shape.equations) if shape.equations else cell
-    return Pieces(shape.dimension, [] if solved is None else [solved], disjoint=True)
+    return Solutions(shape)
 
 
 def from_points(dimension: int, points: Iterable[Vector]) -> LatticeSet:

@@ -29,30 +29,33 @@ _SMALL_GENERATOR = 1000
 class Recipe:
     """An operation of the DAG with its payload, on other recipes. `source` is the set, where there is one.
 
-    It is *testable* if a circuit can tell whether a point is in it, and *generable* if a circuit can at least give its
-    points as values. It *needs a circuit* if some part has no cells but its listed points.
+    It is *testable* if a circuit can tell whether a point is in it. It is *described* if it is so but for images, whose
+    points a circuit may give as its values. It *needs a circuit* if some part has no cells but its listed points.
     """
 
-    def __init__(self, operation: str, payload: Any, dimension: int, operands: Sequence[Recipe] = ()) -> None:
+    def __init__(
+        self, operation: str, payload: Any, dimension: int, operands: Sequence[Recipe] = (), has_cells: bool = False
+    ) -> None:
         self.operation, self.payload, self.dimension, self.operands = operation, payload, dimension, operands
         self.source: LatticeSet | None = None
         self.box: Box | None = None
         self.answers: Answers | None = None
-        self.needs_circuit: bool = operation == "where" or any(part.needs_circuit for part in operands)
-        self.width: int = max([dimension, *[part.width for part in operands]])  # the most coordinates of any part
-        self.floors: int = sum(part.floors for part in operands) + (len(payload[1]) if operation == "preimage" else 0)
-        self.size: int = 1 + sum(part.size for part in operands)
         self.is_condition = operation in _CONDITIONS or (operation == "image" and is_signed_permutation(payload))
-        untested = [part for part in operands if not part.is_testable]
-        self.is_testable: bool = (self.is_condition and not untested) or _has_few_cells(operation, payload, dimension)
-        self.is_generable: bool = self.is_testable or (
-            all(part.is_generable for part in untested)
-            and (
-                operation in ("image", "product")
-                or (operation == "intersection" and len(untested) == 1)
-                or (operation == "difference" and operands[1].is_testable)
-            )
-        )
+        self.is_testable: bool = self.is_condition or _has_few_cells(operation, payload, dimension)
+        self.is_described: bool = self.is_testable or operation == "image"
+        self.needs_circuit: bool = operation == "where" and not has_cells
+        self.width: int = dimension  # the most coordinates of any part
+        self.floors: int = len(payload[1]) if operation == "preimage" else 0
+        self.size: int = 1
+        self.equations: int = len(payload.equations) if operation == "polyhedron" else 0
+        for part in operands:
+            self.is_testable &= part.is_testable
+            self.is_described &= part.is_described
+            self.needs_circuit |= part.needs_circuit
+            self.width = max(self.width, part.width)
+            self.floors += part.floors
+            self.size += part.size
+            self.equations += part.equations if operation in ("intersection", "product", "image") else 0
 
 
 def _has_few_cells(operation: str, payload: Any, dimension: int) -> bool:

@@ -146,7 +146,14 @@ def power(base: SetValue, exponent: Value) -> SetValue:
         if base.dimension != 1:
             raise InputError(f"the entries of a matrix must come from a set of dimension 1, not {base.dimension}")
         return replace(power(base, rows * columns), columns=columns)
-    return product([base] * check_dimension(expect.integer(exponent, "the exponent of a set", least=0)))
+    size = check_dimension(expect.integer(exponent, "the exponent of a set", least=0))
+    if size and base.is_polyhedron and base.node.dimension == 1 == base.dimension and not base.fits_any_dimension:
+        shape = base.node.payload
+        kinds = (shape.inequalities, shape.equations, shape.strict)
+        return from_shape(
+            Polyhedron(size, *[tuple((c, *unit(size, k, a)) for k in range(size) for c, a in rows) for rows in kinds])
+        )
+    return product([base] * size)
 
 
 def sumset(left: SetValue, right: SetValue) -> SetValue:

@@ -11,12 +11,14 @@ from math import prod
 
 from ...dag import build
 from ...dag.node import Node
+from ...dag.unsplit import WHOLE_FORMS
 from ...limits import MAX_CASES
 from ..questions import ask
 from . import piecewise, terms
 from .conditions import (
     Condition,
     Constraint,
+    Distinct,
     Exists,
     Junction,
     Member,
@@ -27,9 +29,9 @@ from .conditions import (
     conjunction,
     conjuncts,
 )
-from .lowering import Columns, lowered, lowered_by_parts
+from .lowering import Columns, is_shaped, lowered, lowered_by_parts
 from .piecewise import Largest
-from .splitting import estimated_cases, is_convex, split
+from .splitting import estimated_cases, split
 from .terms import Polynomial, Term, Variable
 
 Box = dict[Variable, tuple[int, int]]
@@ -37,14 +39,16 @@ Box = dict[Variable, tuple[int, int]]
 _FEW_POINTS = 1 << 22
 _SHORT_BITS = 7  # of an average coordinate
 _SOME_COORDINATES = 6
-_FACETS = 256  # a polyhedron with up to so many keeps its shape
+_MOST_FACETS = 1 << 13  # a polyhedron with up to so many is written out, and so keeps its shape
 
 
-def lowered_whole_or_split(condition: OpenCondition, variables: Sequence[Variable]) -> Node:
+def lowered_whole_or_split(whole: OpenCondition, variables: Sequence[Variable]) -> Node:
     """See `lowered`."""
-    parts = [p for part in conjuncts(condition) for p in ([split(part)] if _has_few_facets(part) else [part])]
-    if not isinstance(whole := conjunction(parts), OpenCondition):
-        return lowered(whole, variables)
+    if not whole.is_split and is_shaped(whole) and sum(map(_facets, conjuncts(whole))) <= _MOST_FACETS:
+        node = lowered(split(whole), variables)
+        if all(map(_fits_circuit, parts := conjuncts(whole))) and (box := _box_for(parts, whole, variables)):
+            WHOLE_FORMS[node] = _where(parts, box, variables)
+        return node
     inside = [part for part in conjuncts(whole) if _fits_circuit(part)]
     outside = conjunction([part for part in conjuncts(whole) if not _fits_circuit(part)])
     if box := _box_for(inside, whole, variables):
@@ -56,8 +60,8 @@ def lowered_whole_or_split(condition: OpenCondition, variables: Sequence[Variabl
     return lowered(conjunction([*map(split, inside), outside]), variables)
 
 
-def _has_few_facets(part: OpenCondition) -> bool:
-    return isinstance(part, Unsplit) and is_convex(part) and estimated_cases([part.term]) <= _FACETS
+def _facets(part: OpenCondition) -> int:
+    return estimated_cases([part.term]) if isinstance(part, Unsplit) else 0
 
 
 def _fits_circuit(condition: OpenCondition) -> bool:
@@ -84,7 +88,16 @@ def _box_for(parts: Sequence[OpenCondition], whole: OpenCondition, variables: Se
     if (found := box_around(whole, variables, is_exact=False)) is None:
         return None
     cases = max([estimated_cases([part.term]) for part in hard if isinstance(part, Unsplit)], default=0)
-    return found if is_short(found) or cases > MAX_CASES else None
+    is_crowded = any(_longest_distinct(part) > _SOME_COORDINATES for part in hard)
+    return found if is_short(found) or is_crowded or cases > MAX_CASES else None
+
+
+def _longest_distinct(condition: OpenCondition) -> int:
+    if isinstance(condition, Junction):
+        return max(map(_longest_distinct, condition.parts))
+    if isinstance(condition, Not):
+        return _longest_distinct(condition.body)
+    return len(condition.terms) if isinstance(condition, Distinct) else 0
 
 
 def is_short(box: Box) -> bool:

@@ -7,6 +7,7 @@ from functools import partial
 
 from ...cells.cell import Cell
 from ...dag.node import Node
+from ...dag.unsplit import WHOLE_FORMS
 from ...linear import Vector, identity_map, negated, transposed
 from ...sets import finite, operations, order, queries
 from ...sets.finite import asked
@@ -38,7 +39,9 @@ _SETS: dict[str, Method] = {
 
 def _set(node: Node, *operands: LatticeSet) -> LatticeSet:
     make = partial(_SETS[node.operation], node, *operands) if node.operation != "where" else None
-    return finite.made(node.operation, node.payload, node.dimension, operands, make)
+    if (whole := WHOLE_FORMS.get(node)) is not None and whole.operation == "where":
+        return finite.made(Recipe("where", whole.payload, node.dimension, has_cells=True), make)
+    return finite.made(Recipe(node.operation, node.payload, node.dimension, [*map(finite.recipe_of, operands)]), make)
 
 
 def _count(source: LatticeSet) -> int | None:

@@ -109,21 +109,21 @@ std::unique_ptr<Network> new_network(py::handle gates, py::handle conditions, py
 }
 
 Branch branch_from(py::handle given) {
-    const auto domain_from = [](py::handle domain) {
-        const auto parts = domain.cast<py::tuple>();
-        return Domain{parts[0].cast<i64>(), parts[1].cast<i64>(), parts[2].cast<u64>()};
-    };
     const auto parts = given.cast<py::tuple>();
-    return {each<Domain>(parts[0], domain_from), {}, parts[1].cast<double>()};
+    py::object bytes = parts[0];
+    if (!py::isinstance<py::bytes>(bytes))
+        bytes = py::module_::import("lps.kernel.diagrams.search").attr("packed")(bytes);
+    const auto packed = bytes.cast<std::string_view>();
+    Branch branch{std::vector<Domain>(packed.size() / sizeof(Domain)), {}, parts[1].cast<double>()};
+    std::copy(packed.begin(), packed.end(), reinterpret_cast<char*>(branch.domains.data()));
+    return branch;
 }
 
 py::list branches_to_python(const std::vector<Branch>& pile) {
     py::list branches;
-    for (const Branch& branch : pile) {
-        py::list domains;
-        for (const Domain& domain : branch.domains)
-            domains.append(py::make_tuple(domain.low, domain.high, domain.bits));
-        branches.append(py::make_tuple(domains, branch.share));
+    for (const auto& [domains, open, share, changed] : pile) {
+        const py::bytes packed(reinterpret_cast<const char*>(domains.data()), domains.size() * sizeof(Domain));
+        branches.append(py::make_tuple(packed, share));
     }
     return branches;
 }
@@ -149,6 +149,7 @@ py::tuple explore(const Network& network, py::handle branches, py::handle goal, 
         spent = run_tasks(pile, int(searchers.size()), double(steps), step);
     } catch (const Satisfied&) {
     }
+    spent += double(pile.size() * sizeof(Domain) * network.variables);  // to hand them over and back
     py::list values;
     const std::size_t size = network.outputs.size();
     for (const auto& searcher : searchers)
@@ -166,6 +167,7 @@ PYBIND11_MODULE(_diagrams, module) {
     py::class_<Sweep>(module, "Sweep")
         .def(py::init(&new_sweep))
         .def("advance", advance)
+        .def("count_paths", [](Sweep& sweep, int depth) { return to_python(sweep.paths.count(depth)); })
         .def("paths", paths_of)
         .def_property_readonly("ends", ends_of)
         .def_property_readonly("is_done", &Sweep::is_done)

@@ -127,19 +127,22 @@ class Sweep:
                 fronts.append((level, front, room))
             fronts.append((level + 1, following, room // 2 if front else room))
 
+    def count_paths(self, depth: int) -> int:
+        """For a finished sweep with the goal "paths", the paths through its first layers that go on to an end."""
+        self._counts = [{state: 1 for state, _, _ in self.ends}]
+        for level, edges in reversed(list(enumerate(self._edges))):
+            counts = {state: sum(self._counts[0].get(target, 0) for _, target in out) for state, out in edges.items()}
+            self._counts = [counts, *self._counts] if level < depth else [{s: min(n, 1) for s, n in counts.items()}]
+        return self._counts[0].get(0, 0)
+
     def paths(self, skipped: int, number: int) -> list[Vector]:
-        """The values along some paths, in lexicographic order, of a finished sweep whose goal was "paths"."""
-        if not self._counts:
-            self._counts = [{state: 1 for state, _, _ in self.ends}]
-            for edges in reversed(self._edges):
-                below = self._counts[0]
-                self._counts.insert(0, {s: sum(below.get(t, 0) for _, t in out) for s, out in edges.items()})
+        """The values along some of the paths that were counted, in lexicographic order."""
         return [self._path(index) for index in islice(range(skipped, self._counts[0].get(0, 0)), number)]
 
     def _path(self, index: int) -> Vector:
         checkpoint()
         state, path = 0, []
-        for edges, counts in zip(self._edges, self._counts[1:], strict=True):
+        for edges, counts in zip(self._edges, self._counts[1:], strict=False):
             for chosen, target in edges[state]:
                 if index < counts.get(target, 0):
                     state = target

@@ -16,17 +16,25 @@ inline bool cut(Span& span, i64 low, i64 high) {
 
 inline i64 saturated(i128 value) { return i64(std::clamp<i128>(value, -kFar, kFar)); }
 
+// Whether a term of a sum can move further than the sum may rise above its least value, or fall below its greatest.
+inline bool is_too_wide(Span term, i64 factor, i64 rise, i64 fall) {
+    return std::abs(factor) * (term.high - term.low) > std::min(rise, fall);
+}
+
+inline bool narrow_term(Span& term, i64 factor, i64 rise, i64 fall) {
+    const i64 up = floor_quotient(factor > 0 ? rise : fall, std::abs(factor));
+    const i64 down = floor_quotient(factor > 0 ? fall : rise, std::abs(factor));
+    return cut(term, term.high - down, term.low + up);
+}
+
 inline bool narrow_linear(const Gate& gate, Span wanted, Span* spans) {
     const Span sum = linear_span(gate, [&](int operand) { return spans[operand]; });
     const i64 rise = wanted.high - sum.low, fall = sum.high - wanted.low;
     if (rise < 0 || fall < 0) return false;
     for (std::size_t i = 0; i < gate.operands.size(); ++i) {
         Span& term = spans[gate.operands[i]];
-        const i64 factor = gate.numbers[i + 1], size = std::abs(factor);
-        if (size * (term.high - term.low) <= std::min(rise, fall)) continue;
-        const i64 up = floor_quotient(factor > 0 ? rise : fall, size);
-        const i64 down = floor_quotient(factor > 0 ? fall : rise, size);
-        if (!cut(term, term.high - down, term.low + up)) return false;
+        const i64 factor = gate.numbers[i + 1];
+        if (is_too_wide(term, factor, rise, fall) && !narrow_term(term, factor, rise, fall)) return false;
     }
     return true;
 }

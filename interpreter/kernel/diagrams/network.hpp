@@ -44,6 +44,7 @@ struct Domain {
 struct Rule {
     int root;
     std::vector<int> variables, gates;  // in the order of the circuit
+    bool is_linear = false;             // whether it only compares a sum of variables with 0
 };
 
 // Once a variable has its i-th value, the other keeps the bits of supports[start + i].
@@ -103,6 +104,9 @@ private:
         }
         std::sort(rule.variables.begin(), rule.variables.end());
         std::sort(rule.gates.begin(), rule.gates.end());
+        const bool compares = rule.gates.size() == 2 &&
+                              (gates[rule.root].operation == kZero || gates[rule.root].operation == kNonnegative);
+        rule.is_linear = compares && gates[rule.gates[0]].operation == kLinear;
         return rule;
     }
 

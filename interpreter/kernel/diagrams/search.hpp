@@ -54,7 +54,7 @@ public:
                 --depth_;
             }
         }
-        pile.insert(pile.end(), stack_.begin(), stack_.begin() + depth_);
+        std::move(stack_.begin(), stack_.begin() + depth_, std::back_inserter(pile));
         poll(steps_);
         return double(steps_);
     }
@@ -145,6 +145,7 @@ private:
     bool revise(int index, bool may_narrow) {
         if (!open_[index]) return true;
         const Rule& rule = net_.rules[index];
+        if (rule.is_linear && index != wanted_ && may_narrow) return revise_linear(rule, open_[index]);
         const Span found = evaluate(rule);
         Span wanted = found;
         if (!(index == wanted_ ? cut(wanted, -kFar, bound_ - 1) : cut(wanted, 1, 1))) return false;
@@ -169,6 +170,24 @@ private:
         if (unknown != 1 || is_queued_[index] || !domains_[last].is_short()) return true;
         open_[index] = false;
         return keep(last, values_within(rule, last, wanted));
+    }
+
+    // The same for the commonest rule, straight on the domains.
+    bool revise_linear(const Rule& rule, char& is_open) {
+        const Gate& sum = net_.gates[rule.gates[0]];
+        const Span found = linear_span(sum, [&](int at) { return Span{domains_[at].low, domains_[at].high}; });
+        const i64 fall = found.high, rise = net_.gates[rule.root].operation == kZero ? -found.low : kFar;
+        steps_ += kOperandSteps * sum.operands.size();
+        if (rise < 0 || fall < 0) return false;
+        is_open = found.low < 0 || (rise != kFar && fall > 0);
+        for (std::size_t i = 0; i < sum.operands.size() && is_open; ++i) {
+            Domain& domain = domains_[sum.operands[i]];
+            Span span{domain.low, domain.high};
+            if (!is_too_wide(span, sum.numbers[i + 1], rise, fall)) continue;
+            if (!narrow_term(span, sum.numbers[i + 1], rise, fall) || !domain.cut(span)) return false;
+            note_change(sum.operands[i]);
+        }
+        return true;
     }
 
     // Tries each value of the one variable of a rule that has several.

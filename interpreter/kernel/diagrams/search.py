@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import prod
+from struct import Struct
 from typing import Literal
 
 from ...control import checkpoint
@@ -24,11 +25,12 @@ Domain = tuple[int, int, int]
 
 FULL = (1 << 64) - 1
 
+_PACKING = Struct("=qqQ")
 _STEPS_PER_GATE = 3000  # a step is about a nanosecond
 
 
-Branch = tuple[Sequence[Domain], float]
-"""What is left to search, and which part of the whole tree that is."""
+Branch = tuple[Sequence[Domain] | bytes, float]
+"""What is left to search, and which part of the whole tree that is. The compiled kernel gives the domains `packed`."""
 
 Findings = tuple[int, int, list[Vector], list[Branch], int]
 """The number of points, the sum, the values, the branches that are left with the next one last, and the steps taken.
@@ -39,6 +41,11 @@ For "least" the sum is the new bound, and the number is 1 if that has fallen."""
 def whole(low: int, high: int) -> Domain:
     """The domain without holes."""
     return low, high, FULL if high - low >= 64 else (1 << high - low + 1) - 1
+
+
+def packed(domains: Sequence[Domain]) -> bytes:
+    """Domains of machine words as they lie in memory."""
+    return b"".join([_PACKING.pack(*domain) for domain in domains])
 
 
 def _size(domain: Domain) -> int:
@@ -71,7 +78,8 @@ class Network:
         while pending and spent <= steps and (goal != "first" or len(values) < bound):
             checkpoint()
             spent += _STEPS_PER_GATE * len(self._gates)
-            domains, share = pending.pop()
+            given, share = pending.pop()
+            domains = list(_PACKING.iter_unpack(given)) if isinstance(given, bytes) else given
             spans = self._spans(domains)
             if (narrowed := self._narrowed(domains, spans, total if goal == "least" else None)) is None:
                 continue
@@ -120,7 +128,7 @@ class Network:
         return min(sizes)[1] if sizes else None
 
 
-def _halves(domains: Sequence[Domain], variable: int, share: float) -> list[Branch]:
+def _halves(domains: Sequence[Domain], variable: int, share: float) -> list[tuple[list[Domain], float]]:
     low, high, _ = domain = domains[variable]
     middle = (low + high) // 2
     parts = filter(None, (_cut(domain, middle + 1, high), _cut(domain, low, middle)))
