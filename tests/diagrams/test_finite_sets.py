@@ -65,9 +65,9 @@ def test_explain_names_the_winner():
 
 
 def test_a_layer_that_outgrows_its_room_is_followed_in_parts(monkeypatch, kernel):
-    monkeypatch.setattr(methods, "ROOM", 1 << 10)
+    monkeypatch.setattr(methods, "ROOM", 1 << 6)
     with configured(method="diagram"):
-        assert run("count({ a in permutations(9) : all(a[i] != i for i in 1..9) })") == ["133496"]
+        assert run("count({ a in permutations(7) : all(a[i] != i for i in 1..7) })") == ["1854"]
 
 
 @pytest.mark.parametrize("method", ["diagram", "search"])
