@@ -67,27 +67,15 @@ def _by_completion(basis: Matrix, forms: Matrix, budget: Budget) -> LatticeSet:
     return from_points(len(basis[0]), matrix_product(listed, basis))
 
 
-def _listed(basis: Matrix, forms: Matrix, budget: Budget) -> LatticeSet:
+def _listed(basis: Matrix, forms: Matrix) -> LatticeSet:
     size = len(basis)
     pairs = sum(comb(len(forms) - 1, k) for k in range(size))  # of opposite chambers, at most
     with suppress(BudgetSpentError):
-        return _by_completion(basis, forms, _Part(_STEPS_PER_CHAMBER * pairs, budget))
+        return _by_completion(basis, forms, Budget(_STEPS_PER_CHAMBER * pairs))
     half: set[Vector] = set()
     for facets in chambers(size, forms):
         if facets[0] == forms[0]:
-            half.update(matrix_product(list_hilbert_basis(size, facets, budget), basis))
+            half.update(matrix_product(list_hilbert_basis(size, facets), basis))
             if len(half) > MAX_LIST_LENGTH:
                 raise too_long()
     return from_points(len(basis[0]), (*half, *map(negated, half)))
-
-
-class _Part(Budget):
-    """At most some steps of another budget."""
-
-    def __init__(self, steps: int, whole: Budget) -> None:
-        super().__init__(steps)
-        self._whole = whole
-
-    def spend(self, steps: int = 1) -> None:
-        self._whole.spend(steps)
-        super().spend(steps)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..cells.cell import Cell
-from ..control import Budget, record, settings
+from ..control import record, settings
 from ..errors import InputError
 from ..linear import (
     Matrix,
@@ -58,8 +58,8 @@ def hilbert_basis(cone: Polyhedron, lattice: Matrix | None = None) -> LatticeSet
 def _beyond_the_sail(basis: Matrix, facets: Matrix) -> LatticeSet:
     size = len(basis)
 
-    def listed(budget: Budget) -> LatticeSet:
-        return from_points(len(basis[0]), matrix_product(list_hilbert_basis(size, facets, budget), basis))
+    def listed() -> LatticeSet:
+        return from_points(len(basis[0]), matrix_product(list_hilbert_basis(size, facets), basis))
 
     def tasks() -> Iterator[Task]:
         moves = irreducible_in(facets)

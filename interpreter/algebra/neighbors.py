@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise
 from math import gcd
 
@@ -39,7 +40,6 @@ from ..sets.operations import from_cells, from_points
 from .short_route import half_of_space, listed_or_searched, with_negatives
 
 _FEW_POINTS = 16
-_STEPS_PER_PROGRAM = 500  # its microseconds, and more since the staircase is rebuilt in each round
 
 
 def neighbors(matrix: Matrix) -> LatticeSet:
@@ -102,21 +102,16 @@ def _bounded_bodies(rows: Matrix) -> list[Cell]:
             bounds = tuple((-1, *scaled(max(sign, 0), row)) for sign, row in zip(signs, rows, strict=True))
             yield cell, (Moves(bounds, rows),)
 
-    return listed_or_searched(lambda budget: list(_from_free_bodies(rows, budget)), tasks, with_negatives)
+    return listed_or_searched(lambda: list(_from_free_bodies(rows)), tasks, with_negatives)
 
 
-def _from_free_bodies(rows: Matrix, budget: Budget) -> Iterator[Cell]:
+def _from_free_bodies(rows: Matrix) -> Iterator[Cell]:
     """The bounds >= 0 whose body is free of lattice points are a staircase, and max(0, A·z) has to lie under it."""
     size = len(rows[0])
-
-    def witness(bounds: Bounds) -> Vector | None:
-        budget.spend(_STEPS_PER_PROGRAM)
-        return _inside(rows, bounds)
-
-    corners = corners_of(len(rows), witness, "neighbors")
+    corners = corners_of(len(rows), partial(_inside, rows), "neighbors")
     record("lattice-free bodies: the rank is not 2", corners=len(corners))
-    for low, high in staircase(corners, len(rows), budget):
-        budget.spend(_STEPS_PER_PROGRAM)
+    for low, high in staircase(corners, len(rows), Budget()):
+        checkpoint()
         box = [(bound, *negated(row)) for row, bound in zip(rows, high, strict=True) if bound is not None]
         box += [(-bound, *row) for row, bound in zip(rows, low, strict=True) if bound]
         for side in [()] if any(low) else _off_the_origin(size):

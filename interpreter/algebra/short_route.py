@@ -15,7 +15,7 @@ from ..limits import MAX_LIST_LENGTH
 from ..linear import Matrix, Vector, negated, primitive, transposed
 from ..polyhedra.counting import count_points
 from ..projection.families import Moves, Search, Task, by_flatness
-from ..race import Steady, race
+from ..race import Steady, clocked, race
 from ..sets.lattice_set import LatticeSet
 from ..sets.operations import from_cells
 
@@ -23,11 +23,11 @@ Answer = TypeVar("Answer")
 
 _FAMILIES = "families: the moves lie on few lines and planes"
 _FLATNESS = "flatness: the families of moves are too many"
-_LISTING = "listing: it ended before the search by families"
 
 # A step is about a microsecond.
 _FIRST_BUDGET = 2_000
-_LISTING_SHARE = 16
+_LISTING_SHARE = 12_000  # its nanoseconds for each step of the search
+_GRACE_NANOSECONDS = 2 * 10**7
 _STEPS_PER_POINT = 4  # of a list, at the least
 _FLATNESS_ENTRY = 10**8  # flatness is there for the bound on the time, and has not been seen to win
 
@@ -72,7 +72,7 @@ def as_set(basis: Matrix, cells: Iterable[Cell]) -> LatticeSet:
 
 
 def listed_or_searched(
-    listing: Callable[[Budget], Answer],
+    listing: Callable[[], Answer],
     tasks: Callable[[], Iterable[Task]],
     finish: Callable[[list[Cell]], Answer],
 ) -> Answer:
@@ -94,7 +94,7 @@ def listed_or_searched(
 
     run = partial(race, {_FAMILIES: by_families, _FLATNESS: by_the_theorem}, _FIRST_BUDGET, growth=2)
     try:
-        return run(Steady(_LISTING, listing, head_start=0, share=_LISTING_SHARE))
+        return run(Steady(None, clocked(listing, _GRACE_NANOSECONDS), head_start=0, share=_LISTING_SHARE))
     except LimitError:
         checkpoint()  # raises again if it was the time that ran out, and not the length of a list
         return run()

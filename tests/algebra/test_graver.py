@@ -104,7 +104,7 @@ def test_neighbors_from_sails_equal_those_from_free_bodies(trials):
         rows = tuple(row for row in (*rows, negated(map(sum, zip(*rows, strict=True)))) if any(row))
         found = neighbors(rows)
         if not integer_kernel(rows, 2) and found.count() is not None:
-            cells = neighbors_module._from_free_bodies(rows, Budget())
+            cells = neighbors_module._from_free_bodies(rows)
             assert listed(found) == listed(from_cells(2, cells, True)), rows
 
 
