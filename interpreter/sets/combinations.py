@@ -136,8 +136,8 @@ class Intersection(LatticeSet):
         total = [universe(self.dimension)]
         for operand in sorted((*kept, *map(Complement, removed)), key=lambda operand: not operand.is_plain):
             if total:
-                use_cells = is_joint and operand in kept and is_positive(operand.cells())
-                total = covers.intersection([total, list(operand.cells()) if use_cells else operand.cover()])
+                pieces = _simpler_cover(operand) if is_joint and operand in kept else operand.cover()
+                total = covers.intersection([total, pieces])
         return total
 
     def _find_cocover(self) -> list[Cell]:
@@ -154,6 +154,14 @@ class Intersection(LatticeSet):
         """The set itself, if one operand is a short list: each point is then tested, and nothing is projected."""
         lists = [operand for operand in kept if isinstance(operand, Points) and len(operand.members) <= _SHORT_LIST]
         return Points(self.dimension, filter(self._holds, lists[0].members)) if lists else None
+
+
+def _simpler_cover(source: LatticeSet) -> list[Cell]:
+    """Its cells if they are disjoint parts, unless its own cover has fewer pieces and no more variables."""
+    if not is_positive(terms := source.cells()):
+        return source.cover()
+    choices = list(terms), source.cover()
+    return min(choices, key=lambda pieces: (max((piece.variables for piece in pieces), default=0), len(pieces)))
 
 
 class Product(LatticeSet):

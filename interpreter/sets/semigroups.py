@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property
-from math import inf
+from math import gcd, inf
 
 from ..cells.cell import Cell
-from ..cells.normal_form import CellSum
+from ..cells.normal_form import CellSum, mapped
 from ..cells.tables import run_cell
 from ..control import settings
 from ..linear import Matrix, Vector, identity, transposed
 from ..projection import covers
 from .apery import Apery, AperyTable, apery, table_is_cheaper
 from .lattice_set import LatticeSet
+
+_FEW_GENERATORS = range(3, 6)
+_MOST_TOPS = 64
 
 
 class Semigroup(LatticeSet):
@@ -70,10 +73,17 @@ class Semigroup(LatticeSet):
 
     def _find_cocover(self) -> list[Cell]:
         if self.table is None:
-            return covers.complement(self.dimension, self.cover())
+            return self._below_the_tops() or covers.complement(self.dimension, self.cover())
         size = self.table.modulus
         lasts = (None if least is None else least // size - 1 for least in self.table.least)
         return [run_cell(size, residue, None, last) for residue, last in enumerate(lasts)]
+
+    def _below_the_tops(self) -> list[Cell]:
+        """Outside a numerical semigroup lies PF - S, which absorbs S in a sum. No pieces if they would be many."""
+        if len(self.numbers) not in _FEW_GENERATORS or gcd(*self.numbers) > 1 or settings().method != "auto":
+            return []
+        tops = [] if self.apery is None else self.apery.maximal()
+        return [mapped(self.piece, ((top - self.numbers[0], -1),)) for top in tops if len(tops) <= _MOST_TOPS]
 
     def _holds(self, point: Vector) -> bool:
         return super()._holds(point) if self.table is None else self.table.holds(point[0])

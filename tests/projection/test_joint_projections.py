@@ -11,7 +11,7 @@ from lps.cells.cell import Cell
 from lps.cells.normal_form import box_cell, holds, normalised, universe
 from lps.control import Budget
 from lps.linear import apply, identity_map
-from lps.projection import remainders
+from lps.projection import ideals, remainders
 from lps.projection.corners import without_slanted_rows
 from lps.projection.families import Moves, Search, by_flatness
 from lps.race import resumed
@@ -108,3 +108,19 @@ def test_bits_show_a_boolean_combination(trials):
 )
 def test_large_instances(script):
     check(script)
+
+
+def test_staircases_hold_each_point_of_the_shifts_of_a_semigroup_once(trials):
+    for seed in trials(10):
+        chance = Random(seed)
+        dimension, size = chance.choice(((1, 2), (1, 3), (1, 4), (2, 4)))
+        edges = [[chance.randint(1, 30 // dimension**3) for _ in range(size)] for _ in range(dimension)]
+        signs = [chance.choice((1, -1))] * size
+        pieces = []
+        for _ in range(4):
+            ends = [chance.randint(-1, 1) for _ in range(size)]
+            sides = [(end, None) if sign > 0 else (None, end) for end, sign in zip(ends, signs, strict=True)]
+            pieces.append(box_cell(sides, tuple((chance.randint(0, 9), *row) for row in edges)))
+        cells = ideals._Ideal(*ideals._as_ideal(pieces)).cells(Budget())
+        for point in product(range(-90, 90, 2) if dimension == 1 else range(-9, 19, 3), repeat=dimension):
+            assert times_held(cells, point) == any(holds(piece, point) for piece in pieces), (seed, point)

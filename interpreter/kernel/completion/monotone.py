@@ -14,9 +14,12 @@ Witness = Callable[[Bounds], Vector | None]
 """Gives a point of the set that is below the bounds, where None is no bound, or None if there is no such point."""
 
 
-def corners_of(size: int, witness: Witness, phase: str) -> Matrix:
-    """The minimal points, sorted. They are complete once no box under their staircase holds a point of the set."""
-    corners: list[Vector] = []
+def corners_of(size: int, witness: Witness, phase: str, given: Matrix = ()) -> Matrix:
+    """Some given points, and the minimal points that are above none of these, sorted.
+
+    They are complete once no box under their staircase holds a point of the set.
+    """
+    corners = list(given)
     empty: set[Bounds] = set()
     while True:
         fresh: list[Vector] = []
