@@ -65,7 +65,10 @@ def graded_terms(cell: Cell) -> RationalSum | None:
     frame = frame_of(Polyhedron(cell.variables - 1, pulled_back(closed, axes), (), pulled_back(strict, axes)))
     if frame is None or (fraction := _fraction(frame)) is None:
         return None
-    return specialised(reduced_fraction(*fraction).items(), ((shift, dot(grading, axes[0])),))
+    numerator, powers = fraction
+    if strict and not frame.shape.strict:  # an open side that touches the cone only at its apex, which no slice shows
+        numerator = numerator - times_factors(fmpq_poly([1]), powers)
+    return specialised(reduced_fraction(numerator, powers).items(), ((shift, dot(grading, axes[0])),))
 
 
 def lattice_numerator(frame: Frame) -> fmpq_poly:
