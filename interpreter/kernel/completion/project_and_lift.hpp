@@ -89,24 +89,30 @@ private:
         if (!circuit) throw std::invalid_argument("the lattice has no positive grading");
         std::vector<int> partners;
         for (const auto& term : circuit->terms) partners.push_back(waiting_[term.first + 1]);
-        if (int(partners.size()) == rest_.height())  // these are likely to be shorter than the triangular basis
-            for (int i = 0; i < rest_.height(); ++i) moves_.append(rest_[i]);
-        split_off(partners);
+        const Table<Word> basis = rest_, triangular = split_off(partners);
+        const bool spans_all = rest_.height() == 0;
+        const Table<Word>& added = spans_all ? basis : triangular;
+        for (int i = 0; i < added.height(); ++i) moves_.append(added[i]);
+        if (spans_all) {  // the given basis is likely to be far shorter, and needs just one positive vector beside it
+            Word* const sum = moves_.append();
+            for (int i = 0; i < triangular.height(); ++i) add_rows(sum, sum, triangular[i], width());
+        }
         lift(lifted, partners);
     }
 
-    // Turns rows of the rest into moves that are triangular and non-negative on some independent columns. The rows
-    // that stay vanish there.
-    void split_off(const std::vector<int>& columns) {
-        const int first_new = moves_.height();
+    // Takes from the rest rows that are triangular and non-negative on some independent columns. The rows that stay
+    // vanish there.
+    Table<Word> split_off(const std::vector<int>& columns) {
+        Table<Word> taken(0, width());
         for (int j : columns) {
             const int last = rest_.height() - 1;
             rest_.swap_rows(eliminate(j), last);
             if (sign(rest_[last][j]) < 0) negate_row(rest_[last], width());
-            for (int i = first_new; i < moves_.height(); ++i) reduce_entry(moves_[i], rest_[last], j);
-            moves_.append(rest_[last]);
+            for (int i = 0; i < taken.height(); ++i) reduce_entry(taken[i], rest_[last], j);
+            taken.append(rest_[last]);
             rest_.resize(last, width());
         }
+        return taken;
     }
 
     // Euclid's algorithm on a column of the rest. Returns the one row in which it is then not zero.

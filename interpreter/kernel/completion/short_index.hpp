@@ -90,9 +90,10 @@ public:
         BlockRow* const own = rows_.data() + rows_.size() - height_;
         const int word = count_ % kBlockBits / 64;
         const auto half = word < kBlockWords / 2 ? &BlockRow::low : &BlockRow::high;
-        for (int j = 0; j < size_; ++j)
-            for (int t = 0; t < point[j].raw; ++t)
-                (own[bases_[j].raw + t].*half)[word % (kBlockWords / 2)] |= u64(1) << count_ % 64;
+        const u64 bit = u64(1) << count_ % 64;
+        for_each_positive(point, size_, [&](int j) {
+            for (int t = 0; t < point[j].raw; ++t) (own[bases_[j].raw + t].*half)[word % (kBlockWords / 2)] |= bit;
+        });
         ++count_;
     }
 
@@ -109,13 +110,12 @@ public:
     void remove_multiples(const Short* point, Bits& subset, Probe& probe) const {
         probe.chosen.resize(tops_.size());
         int count = 0;
-        for (int j = 0; j < size_; ++j) {  // without a branch, since no pattern tells which entries are positive
-            probe.chosen[count].raw = bases_[j].raw + std::min<int>(point[j].raw - 1, tops_[j].raw);
-            count += point[j].raw > 0;
-        }
+        for_each_positive(point, size_, [&](int j) {
+            probe.chosen[count++].raw = bases_[j].raw + std::min<int>(point[j].raw - 1, tops_[j].raw);
+        });
         const int blocks = int(subset.size()) / kBlockWords;
         remove_in_all_rows(rows_.data(), height_, blocks, probe.chosen.data(), count, subset.data());
-        probe.effort += kCallEffort + size_ + (count + 2) * blocks;
+        probe.effort += kCallEffort + (count + 2) * blocks;
     }
 
 private:

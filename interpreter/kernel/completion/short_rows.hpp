@@ -54,6 +54,25 @@ inline bool any_negative(Pack pack) {
     return (halves[0] | halves[1]) & kSignBits;
 }
 
+// Calls visit(column) for the positive entries among the first columns. They are few, and follow no pattern that a
+// branch for each could learn, so their places are first gathered as bits.
+template <class Visit>
+void for_each_positive(const Short* row, int columns, Visit visit) {
+    constexpr Pack kLaneBits = {1, 2, 4, 8, 16, 32, 64, 128};
+    constexpr u64 kAddsLanes = 0x0001000100010001;  // a product with it has their sum in the top one
+    for (int start = 0; start < columns; start += 64) {
+        const int count = std::min(64, columns - start);
+        u64 places = 0;
+        for (int j = 0; j < count; j += kPackSize) {
+            const Pack marks = (load(row + start + j) > 0) & kLaneBits;
+            u64 halves[2];
+            std::memcpy(halves, &marks, sizeof marks);
+            places |= ((halves[0] | halves[1]) * kAddsLanes >> 48) << j;
+        }
+        for (places &= ~u64(0) >> (64 - count); places; places &= places - 1) visit(start + __builtin_ctzll(places));
+    }
+}
+
 // The sum and the difference modulo 2^16.
 using UnsignedPack = std::uint16_t __attribute__((vector_size(2 * kPackSize)));
 inline Pack wrapped_sum(Pack a, Pack b) { return Pack(UnsignedPack(a) + UnsignedPack(b)); }

@@ -92,23 +92,38 @@ private:
         }
         const auto examine = [&](int a, Scratch& own, std::vector<int>& partners) {
             partners.clear();
-            const int own_size = member_count(supports[a], words);
-            for (int b = 0; b < a; ++b) {
-                u64 agreeing = 0;
-                int added = 0;
-                for (int w = 0; w < words; ++w) {
-                    agreeing |= supports[a][w] & supports[b][w] & ~(positives[a][w] ^ positives[b][w]);
-                    added += bit_count(supports[b][w] & ~supports[a][w]);
-                }
-                if (bool(agreeing) | (own_size + added > size - rank_ + 2)) continue;
+            const auto take = [&](int b, int added) {
                 if (added == 1 || span_an_edge(crossing[a], crossing[b], signs, own)) partners.push_back(crossing[b]);
-            }
-            return 2L * a * words + std::exchange(own.probe.effort, 0);
+            };
+            const int most_added = size - rank_ + 2 - member_count(supports[a], words);
+            if (words == 1)
+                for_each_near(supports, positives, std::integral_constant<int, 1>(), a, most_added, take);
+            else
+                for_each_near(supports, positives, words, a, most_added, take);
+            return long(a) * words + std::exchange(own.probe.effort, 0);
         };
         Slices<Scratch, std::vector<int>>(meter_, start)
             .run(supports.height(), examine, [&](int a, const std::vector<int>& partners) {
                 for (int partner : partners) add_combination(crossing[a], partner, column);
             });
+    }
+
+    // Calls take(b, added) for the b < a that share no sign with a, and add few enough places to its support.
+    template <class Words, class Take>
+    static void for_each_near(const BitRows& supports, const BitRows& positives, Words words, int a, int most_added,
+                              Take take) {
+        const u64 *const support = supports[0], *const positive = positives[0];
+        for (int b = 0; b < a; ++b) {
+            int added = 0;
+            for (int w = 0; w < words; ++w) added += bit_count(support[b * words + w] & ~support[a * words + w]);
+            if (added > most_added) continue;
+            u64 agreeing = 0;
+            for (int w = 0; w < words; ++w) {
+                const int own = a * words + w, other = b * words + w;
+                agreeing |= support[own] & support[other] & ~(positive[own] ^ positive[other]);
+            }
+            if (!agreeing) take(b, added);
+        }
     }
 
     // Whether no third circuit has only signs of u and -v.

@@ -21,22 +21,25 @@ _PAYMENT = 1_000  # steps at a time, so that a race can end in between
 _ENTRY_OPERATIONS_PER_STEP = 10
 
 
-def minimal_vectors(forms: Matrix, both_signs: bool, budget: Budget, is_truncated: bool = False) -> Matrix | None:
+def minimal_vectors(
+    forms: Matrix, both_signs: bool, budget: Budget, is_truncated: bool = False, basis: Matrix | None = None
+) -> Matrix | None:
     """The x != 0, sorted, for which forms·x has no reducer forms·y but 0 and itself; None if a list grew too long.
 
     The linear forms have no common zero. Unless `both_signs`, only x with forms·x >= 0 count: the Hilbert basis. That
-    may be truncated to the x on which the first form is at most 1. A step of the budget is about a microsecond.
+    may be truncated to the x on which the first form is at most 1. With a basis the result has the x·basis instead.
+    A step of the budget is about a microsecond.
     """
     size = len(forms[0])
     for _ in range(len(forms) * size**2 // _ENTRY_OPERATIONS_PER_STEP // _PAYMENT):  # for the Hermite form
         budget.spend(_PAYMENT)
-    columns = (*_pivots_first(forms, is_truncated), *identity(size))
-    basis = from_flint(to_flint(columns, size).transpose().hnf())
+    columns = (*_pivots_first(forms, is_truncated), *(identity(size) if basis is None else zip(*basis, strict=True)))
+    rows = from_flint(to_flint(columns, size).transpose().hnf())
     if native := compiled("hilbert"):
         found: Matrix | None
-        found = native.minimal_vectors(basis, len(forms), both_signs, is_truncated, MAX_LIST_LENGTH, budget)
+        found = native.minimal_vectors(rows, len(forms), both_signs, is_truncated, MAX_LIST_LENGTH, budget)
         return found
-    minimal = _lift_all(basis, len(forms), both_signs, is_truncated, budget)
+    minimal = _lift_all(rows, len(forms), both_signs, is_truncated, budget)
     return tuple(sorted(vector[len(forms) :] for vector in minimal))
 
 
