@@ -62,7 +62,7 @@ def groebner_basis(given: Value, cost: Value) -> SetValue:
     The cost may have several rows, of which each breaks the ties of those before. After them the point with the smaller
     sum is better, and then that with the greater last differing entry. A is a matrix or a `lattice`.
 
-      groebner_basis([[1, 2, 3]], [1, 1, 1])  #=> {(0, 3, -2), (1, -2, 1), (1, 1, -1), (2, -1, 0)}
+      groebner_basis([[1, 2, 3]], [1, 1, 1])  #=> {(-1, 2, -1), (1, 1, -1), (2, -1, 0)}
     """
     lattice = _lattice("groebner_basis", given)
     costs = tuple(_whole(expect.rational_point(row, "the cost")) for row in expect.rows(cost, "the cost"))
