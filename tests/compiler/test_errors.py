@@ -72,7 +72,7 @@ a = 2; ⟦a(3)⟧                               => not a function
 ⟦sample(N, 1)⟧                              => infinite
 ⟦volume(2 * simplex(2))⟧                    => `hull(S)`
 ⟦vertices(simplex(1) + simplex(1))⟧         => `hull(S)`
-⟦hilbert_basis(semigroup(2, 3))⟧            => `hull`
+⟦hilbert_basis(semigroup(2, 3))⟧            => `minimal_generators(S)`
 ⟦hilbert_basis({ x in N : x mod 2 == 1 })⟧  => cone
 ⟦hilbert_basis({ x in N : x mod 3 == x mod 2 })⟧  => cone
 ⟦semigroup(2 * N + 1)⟧                      => not closed
