@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from ..linear import Matrix, dot, identity_map, matrix_product, negated, primitive, unit
+from ..linear import Matrix, dot, identity_map, negated, primitive, unit
 from .geometry.frames import frame_of
 from .linear_programming import irredundant
 from .polyhedron import Polyhedron
@@ -55,7 +55,7 @@ def vertex_list(shape: Polyhedron) -> list[tuple[int | Fraction, ...]]:
     if not shape.equations:
         corners, _, lines = generators(shape)
     elif frame := frame_of(shape):  # equations may imply many more, which would swell the double description
-        corners, lines = matrix_product([ray for ray in frame.cone()[0] if ray[0]], frame.basis), frame.lines
+        corners, lines = tuple(corner for corner in frame.corners() if corner[0]), frame.lines
     else:
         return []
     if lines:

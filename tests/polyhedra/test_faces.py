@@ -42,6 +42,7 @@ def test_the_walks_agree_with_their_twins(trials):
         rows = [*facets, *(tuple(map(sum, zip(*chance.choices(facets, k=2), strict=True))) for _ in range(4))]
         chance.shuffle(rows)
         assert native.extreme_rows(rows, rays, size + 1) == incidence.extreme_rows(rows, rays, size + 1)
+        assert native.primitive_values(rows, rays) == incidence.primitive_values(rows, rays)
         places = [[chance.randint(-radius, radius) for _ in range(2)] for _ in rays]
         summand = ([chance.randint(1, 3) for _ in rays], places, [(2, 1), (0, 0), (0, 3)])
         for most in (5, 100):

@@ -68,6 +68,14 @@ py::list py_extreme_rows(const py::sequence& rows, const py::sequence& others, i
     return positions;
 }
 
+py::tuple py_primitive_values(py::handle forms, const py::sequence& vectors) {
+    const Table<Big> others = table_like_first_row(vectors), rows = table_from_python(forms, others.width());
+    return in_words_if_possible([&](auto zero) {
+        using T = decltype(zero);
+        return table_to_python(primitive_values(Table<T>(rows), Table<T>(others)));
+    });
+}
+
 py::list py_face_counts(const py::sequence& given, py::handle facets, long jobs) {
     const Table<Big> rays = table_like_first_row(given);
     const std::vector<Word> counts = face_counts(rays, table_from_python(facets, rays.width()), threads(jobs));
@@ -118,6 +126,7 @@ PYBIND11_MODULE(_faces, module) {
     module.def("cone_generators", py_cone_generators);
     module.def("cut_rays", py_cut_rays);
     module.def("extreme_rows", py_extreme_rows);
+    module.def("primitive_values", py_primitive_values);
     module.def("face_counts", py_face_counts);
     module.def("simplex_sums", py_simplex_sums);
     module.def("half_open_numerators", py_half_open_numerators);

@@ -19,23 +19,41 @@ auto in_words_if_possible(Run run) {
     }
 }
 
+// The values of a row on some vectors, which are given as columns.
+template <class T>
+void write_values(const T* row, const Table<T>& columns, T* values) {
+    const int count = columns.width();
+    poll(long(count) * columns.height());
+    std::fill_n(values, count, T(0));
+    for (int j = 0; j < columns.height(); ++j) {
+        const T factor = row[j];
+        if (!factor) continue;
+        for (int k = 0; k < count; ++k) values[k] += factor * columns[j][k];
+    }
+}
+
+// For each row, its values on the others, divided by their common factor.
+template <class T>
+Table<T> primitive_values(const Table<T>& rows, const Table<T>& others) {
+    const Table<T> columns = others.transposed();
+    Table<T> values(rows.height(), others.height());
+    for (int i = 0; i < rows.height(); ++i) {
+        write_values(rows[i], columns, values[i]);
+        make_primitive(values[i], others.height());
+    }
+    return values;
+}
+
 // For each row, the others on which it vanishes.
 inline BitRows zero_sets(const Table<Big>& rows, const Table<Big>& others) {
     return in_words_if_possible([&](auto zero) {
         using T = decltype(zero);
         const Table<T> left(rows), columns = Table<T>(others).transposed();
-        const int count = others.height();
-        BitRows sets(rows.height(), words_for(count));
-        std::vector<T> values(count);
+        BitRows sets(rows.height(), words_for(others.height()));
+        std::vector<T> values(others.height());
         for (int i = 0; i < left.height(); ++i) {
-            poll(long(count) * left.width());
-            std::fill(values.begin(), values.end(), T(0));
-            for (int j = 0; j < left.width(); ++j) {
-                const T factor = left[i][j];
-                if (!factor) continue;
-                for (int k = 0; k < count; ++k) values[k] += factor * columns[j][k];
-            }
-            for (int k = 0; k < count; ++k)
+            write_values(left[i], columns, values.data());
+            for (int k = 0; k < others.height(); ++k)
                 if (!values[k]) include(sets[i], k);
         }
         return sets;

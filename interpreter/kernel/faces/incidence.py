@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ...control import checkpoint
-from ...linear import Rows, dot
+from ...linear import Matrix, Rows, dot, matrix_product, primitive, transposed
 
 
 class Face(NamedTuple):
@@ -50,6 +50,11 @@ def extreme_rows(rows: Rows, others: Rows, rank: int) -> list[int]:
     """
     sets = _zero_sets(rows, others).items()
     return list(_maximal({index: zeros for index, zeros in sets if rank - 1 <= zeros.bit_count() < len(others)}))
+
+
+def primitive_values(rows: Rows, others: Rows) -> Matrix:
+    """For each row, its values on one or more others, divided by their common factor."""
+    return tuple(map(primitive, matrix_product(rows, transposed(others, len(others[0])))))
 
 
 def _zero_sets(rows: Rows, others: Rows) -> dict[int, int]:

@@ -34,34 +34,37 @@ from .products import factors_of
 
 def equations(shape: Polyhedron) -> Matrix:
     """A sorted basis of the equations, each solved for one coordinate, as late a one as possible. 1 = 0 if empty."""
+    size = shape.dimension + 1
     if (frame := frame_of(shape)) is None:
-        return (unit(shape.dimension + 1, 0),)
-    return tuple(sorted(_solved_equations(frame).values()))
+        return (unit(size, 0),)
+    free, scale = _free_columns(frame)
+    solved = (
+        [-free[j][column] if j in free else scale * (j == column) for j in range(size)]
+        for column in range(size)
+        if column not in free
+    )
+    return tuple(sorted(primitive(row if scale > 0 else negated(row)) for row in solved))
 
 
 def facets(shape: Polyhedron) -> Matrix:
     """The sorted primitive rows of the facets. They do not use the coordinates that `equations` is solved for."""
     if (frame := frame_of(_closure(shape) if shape.strict and frame_of(shape) else shape)) is None:
         return ()
-    solved, size = _solved_equations(frame), shape.dimension + 1
-    whole = (*frame.basis, *frame.lines, *(unit(size, column) for column in solved))
-    inverse = from_flint(to_flint(whole, size).inv().numer_denom()[0])
-    return tuple(sorted(pulled_back(frame.shape.inequalities, tuple(row[: len(frame.basis)] for row in inverse))))
+    (free, _), own = _free_columns(frame), len(frame.basis)
+    square = to_flint([[row[j] for j in free] for row in frame.basis + frame.lines], len(free))
+    inverse = dict(zip(free, from_flint(square.inv().numer_denom()[0]), strict=True))
+    axes = tuple(inverse[j][:own] if j in inverse else (0,) * own for j in range(shape.dimension + 1))
+    return tuple(sorted(pulled_back(frame.shape.inequalities, axes)))
 
 
 def _closure(shape: Polyhedron) -> Polyhedron:
     return Polyhedron(shape.dimension, shape.inequalities + shape.strict, shape.equations)
 
 
-def _solved_equations(frame: Frame) -> dict[int, Vector]:
-    """For each column that an equation is solved for, that equation. It is positive there."""
-    size = len(frame.basis[0])
-    backwards = [row[::-1] for row in integer_kernel(frame.basis + frame.lines, size)]
-    solved = {}
-    for row in from_flint(to_flint(backwards, size).rref()[0]) if backwards else ():
-        lead = _lead(row)
-        solved[size - 1 - lead] = primitive(row if row[lead] > 0 else negated(row))[::-1]
-    return solved
+def _free_columns(frame: Frame) -> tuple[dict[int, Vector], int]:
+    """The first independent columns of the affine hull, with its echelon rows; and the entry that those lead with."""
+    echelon, scale, _ = to_flint(frame.basis + frame.lines, len(frame.basis[0])).rref()
+    return {_lead(row): row for row in from_flint(echelon)}, int(scale)
 
 
 def _lead(row: Vector) -> int:
@@ -82,8 +85,13 @@ def rays(shape: Polyhedron, lattice: Lattice) -> Matrix:
     """The sorted extreme rays of the recession cone: primitive in the lattice modulo its lines, reduced by those."""
     if (frame := frame_of(shape, lattice)) is None or frame.is_bounded():
         return ()
-    own = frame.rays or frame._replace(shape=_through_the_origin(frame.shape)).cone()[0]
-    found = [ray[1:] for ray in matrix_product([ray for ray in own if not ray[0]], frame.basis)]
+    basis = frame.basis
+    if frame.rays is None and (cone := _through_the_origin(frame.shape)) != frame.shape:
+        frame = frame_of(cone) or frame  # the vertices may be far more than the rays
+        own = [ray for ray in frame.corners() if not ray[0]]
+    else:
+        own = [ray for ray in frame.cone()[0] if not ray[0]]
+    found = [ray[1:] for ray in matrix_product(own, basis)]
     for line in reversed(lines(shape, lattice)):
         lead = _lead(line)
         found = [minus(ray, scaled(ray[lead] // line[lead], line)) for ray in found]

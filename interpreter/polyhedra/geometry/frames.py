@@ -12,6 +12,8 @@ from math import gcd
 from typing import NamedTuple
 
 from ...errors import InternalError
+from ...kernel.faces import incidence
+from ...kernel.native import compiled
 from ...linear import (
     Matrix,
     Rows,
@@ -56,10 +58,16 @@ class Frame(NamedTuple):
 
     def cone(self) -> tuple[Matrix, Matrix]:
         """The extreme rays and the facets of the cone over the closure of the shape."""
-        rows = homogenised(self.shape)
-        rays = self.rays or cone_generators(self.shape.dimension + 1, rows)[0]
-        is_plain = self.shape.dimension and not self.shape.strict and all(ray[0] for ray in rays)
-        return rays, self.shape.inequalities if is_plain else extreme_among(rows, rays, len(self.basis))
+        rows, size = homogenised(self.shape), self.shape.dimension
+        rays = self.rays or cone_generators(size + 1, rows)[0]
+        if self.shape.strict or not all(ray[0] for ray in rays) or not size:
+            return rays, extreme_among(rows, rays, size + 1)
+        return rays, self.shape.inequalities
+
+    def corners(self) -> Matrix:
+        """The rays of that cone, as primitive rows (q, p) in the space of P: a vertex p / q, or for q = 0 a ray."""
+        rays = self.rays or cone_generators(self.shape.dimension + 1, homogenised(self.shape))[0]
+        return pulled_back(rays, transposed(self.basis, len(self.basis[0])))
 
     def is_bounded(self) -> bool:
         """Whether P is a polytope. It takes no vertices."""
@@ -108,9 +116,10 @@ def own_cone(cone: Polyhedron, basis: Matrix | None) -> tuple[Matrix, Matrix]:
 
 def pulled_back(rows: Rows, basis: Matrix) -> Matrix:
     """Primitive forms in the coordinates of a basis."""
-    if basis != identity(len(basis[0])):
-        rows = matrix_product(rows, transposed(basis, len(basis[0])))
-    return tuple(map(primitive, rows))
+    if basis == identity(len(basis[0])):
+        return tuple(map(primitive, rows))
+    forms: Matrix = (compiled("faces") or incidence).primitive_values(rows, basis)
+    return forms
 
 
 def coordinates_in(basis: Matrix, vectors: Rows) -> Matrix:
