@@ -6,6 +6,7 @@ from itertools import product
 from random import Random
 
 import pytest
+from campaign.families import FAMILIES, generated, report
 
 import lps
 from lps.formulas import cones, equality, growth
@@ -187,3 +188,11 @@ def test_python_and_the_cache(tmp_path):
         assert isinstance(formula, lps.Formula) and formula.parameters == ("n", "m") and (0, -1) not in formula.domain
         assert (formula(7, 0), formula((7, 4)), (1 - formula / 2)(7, 0)) == (4, math.inf, -1)
     assert not session._driver.evaluator.evaluations["formula_count"]
+
+
+def test_the_campaign_with_every_proof_by_series(monkeypatch, trials):
+    monkeypatch.setattr(equality, "_STEPS_FOR_PIECES", 0)
+    monkeypatch.setattr(growth, "_MOST_RESIDUES", 0)
+    for seed in trials(4):
+        failure = report(seed, *generated(seed, FAMILIES["formula_identities"]), seconds=120)
+        assert failure is None, failure[1]
