@@ -37,14 +37,17 @@ def kernel_basis(matrix: Matrix) -> Matrix:
     echelon, scale, rank = to_flint(matrix, width).rref()
     if abs(scale) != 1:
         return integer_kernel(matrix, width)
-    entries = (-scale * echelon).entries()
-    rows = (tuple(map(int, entries[i * width : (i + 1) * width])) for i in range(rank))
-    by_pivot = {row.index(-1): row for row in rows}
-    free = [j for j in range(width) if j not in by_pivot]
-    columns = [
-        [by_pivot[j][k] for k in free] if j in by_pivot else unit(len(free), free.index(j)) for j in range(width)
-    ]
-    return transposed(columns, len(free))
+    pivots: list[int] = []
+    basis = []
+    for j in range(width):
+        if len(pivots) < rank and echelon[len(pivots), j]:
+            pivots.append(j)
+            continue
+        vector = list(unit(width, j, int(scale)))
+        for i, pivot in enumerate(pivots):
+            vector[pivot] = -int(echelon[i, j])
+        basis.append(tuple(vector))
+    return tuple(basis)
 
 
 def markov_basis(basis: Matrix) -> Matrix:
