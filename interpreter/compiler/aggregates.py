@@ -174,6 +174,8 @@ def _minima(iteration: Iteration, sign: int) -> list[tuple[Term | float, Node | 
     _refuse_outer(variables, "what is optimised", value)
     minima: list[tuple[Term | float, Node | None]] = []
     for node, coordinates, plain in _lifted(variables, condition, value):
+        if terms.degree(plain) > 1:  # perhaps in the coordinates for floors alone, which no loop knows
+            raise NotLinearError("this is not linear: it multiplies bound variables", variables)
         terms.check_linear(plain)
         if ask("is_empty", node):
             continue

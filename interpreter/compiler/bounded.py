@@ -17,11 +17,12 @@ from .arithmetic import vectors
 from .binders import Evaluate, Locals, relaxed, with_names
 from .iterations import Iteration, Parts
 from .logic import terms
+from .logic.computed import Computed
 from .logic.conditions import Condition, Defined, OpenCondition, conjunction, conjuncts
 from .logic.gates import TermCircuit
 from .logic.lowering import lowered
 from .logic.membership import fresh_point, member
-from .logic.piecewise import choice
+from .logic.piecewise import FEW_CASES, choice, number_of_cases
 from .logic.terms import NotLinearError, Polynomial, Term, Variable
 from .logic.unsplit import Box, box_around, is_short
 from .questions import ask
@@ -140,4 +141,7 @@ def count_by_members(value: SetValue) -> Term | None:
     if box is None or volume(sides := [box[variable] for variable in variables]) > _FEW_MEMBERS:
         return None
     found = [member(point, value) for point in product(*[range(low, high + 1) for low, high in sides])]
-    return terms.total([choice(each, 1, 0) if isinstance(each, OpenCondition) else int(each) for each in found])
+    size = terms.total([choice(each, 1, 0) if isinstance(each, OpenCondition) else int(each) for each in found])
+    if number_of_cases(size) > FEW_CASES:  # as its own floor it is one gate, which nothing splits into cases
+        return terms.of_atom(Computed("floor", [size]))
+    return size

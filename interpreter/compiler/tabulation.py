@@ -91,7 +91,7 @@ def tabulated(function: Callable[..., Value], arguments: Sequence[Value]) -> Val
     index: Term = 0
     for axis, (low, high) in axes:
         index = terms.total([terms.scaled(high - low + 1, index), axis, -low])
-    return _table(index, results)
+    return _table(index, results) if isinstance(index, Polynomial) else results[0]
 
 
 def _has_other_unknowns(value: Value) -> bool:

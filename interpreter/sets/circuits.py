@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
 from ..cells.cell import Cell
 from ..control import checkpoint
 from ..diagrams.answers import Answers
-from ..diagrams.circuit import Circuit
+from ..diagrams.circuit import Circuit, needed
 from ..diagrams.problem import problem_of, volume
+from ..limits import MAX_LIST_LENGTH
 from ..linear import Matrix, Vector, dot, from_flint, identity_map, to_flint, unit
 from ..polyhedra.polyhedron import Polyhedron
 from ..projection.elimination import is_injective
@@ -129,7 +130,9 @@ class SetCircuit(Circuit):
         return self.all_of([self.zero(self.minus(a, b)) for a, b in zip(left, right, strict=True) if a != b])
 
     def _member_of_any(self, recipe: Recipe, point: Sequence[int]) -> int:
-        """By the cells of a set if they are few, and else by its points within reach."""
+        """By the cells of a set if they are few. Else by the shortest of three lists: its points within reach, the
+        others within reach, and the values that the gates can take.
+        """
         source, size = recipe.source, recipe.dimension
         assert source is not None
         if recipe.needs_circuit and finite_box(recipe) is not None:
@@ -142,7 +145,17 @@ class SetCircuit(Circuit):
             for axis, (low, high) in enumerate(map(self.spans.__getitem__, point))
             for row in ((-low, *unit(size, axis)), (high, *unit(size, axis, -1)))
         ]
-        part = operations.intersection([source, operations.from_polyhedron(Polyhedron(size, tuple(walls)))])
+        reach = operations.from_polyhedron(Polyhedron(size, tuple(walls)))
+        part = operations.intersection([source, reach])
+        inside = part.count() or 0
+        outside = volume([self.spans[gate] for gate in point]) - inside
+        values = problem_of(self, self.constant(1), point)
+        used = set(needed(values.gates, values.outputs))
+        box = [(low, high if variable in used else low) for variable, (low, high) in enumerate(values.box)]
+        if volume(box) < min(inside, outside, MAX_LIST_LENGTH):
+            return self.among(point, filter(source.contains, set(map(values.outputs_at, _points_of(box)))))
+        if outside < inside:
+            return self.negation(self.among(point, order.first_points(operations.difference(reach, source), None)))
         return self.among(point, order.first_points(part, None))
 
     def _in_cell(self, cell: Cell, point: Sequence[int]) -> int:
@@ -165,7 +178,13 @@ def _witnesses(recipe: Recipe, box: Sequence[tuple[int, int]]) -> list[Vector] |
     inner = box_within(recipe.operands[0], [*box, *[(None, None)] * (recipe.operands[0].dimension - len(box))])
     if inner is None or volume(inner[len(box) :]) > _FEW_WITNESSES:
         return None
-    return list(product(*[range(low, high + 1) for low, high in inner[len(box) :]]))
+    return list(_points_of(inner[len(box) :]))
+
+
+def _points_of(box: Sequence[tuple[int, int]]) -> Iterator[Vector]:
+    for point in product(*[range(low, high + 1) for low, high in box]):
+        checkpoint()
+        yield point
 
 
 def _must_lead(recipe: Recipe, box: Sequence[tuple[int, int]]) -> bool:

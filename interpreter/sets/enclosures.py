@@ -92,15 +92,19 @@ def _within(recipe: Recipe, box: Box, by_programs: bool) -> Box:
             inner = _own_box(operands[0])
             box = _common(box, [_EMPTY if _is_empty(inner) else _values(row, inner) for row in payload])
         case "preimage" if not _is_finite(box):
-            size, inner = len(box) + 1, _within(operands[0], _outer_box(payload[0], box), by_programs)
-            plain = [(row[:size], side) for row, side in zip(payload[0], inner, strict=True) if not any(row[size:])]
-            box = _propagated([row for form, side in plain for row in _rows_of(form, side)], box)
+            mapping, floors = payload
+            definitions = _floor_rows(len(box), floors)
+            extended = _propagated(definitions, [*box, *[(None, None)] * len(floors)])
+            inner = _within(operands[0], [_values(row, extended) for row in mapping], by_programs)
+            rows = [row for form, side in zip(mapping, inner, strict=True) for row in _rows_of(form, side)]
+            box = _propagated([*definitions, *rows], extended)[: len(box)]
     return [_EMPTY] * len(box) if _is_empty(box) else box
 
 
-def _outer_box(mapping: Rows, box: Box) -> Box:
-    """A box around the values of a map on a box and on floors."""
-    return [_values(row, [*box, *[(None, None)] * (len(row) - len(box) - 1)]) for row in mapping]
+def _floor_rows(dimension: int, floors: Sequence[tuple[Vector, int]]) -> list[Vector]:
+    """0 <= form - divisor * floor < divisor, with a further coordinate for each floor."""
+    rests = [(*form, -divisor, *[0] * (dimension + len(floors) - len(form))) for form, divisor in floors]
+    return [row for rest, (_, divisor) in zip(rests, floors, strict=True) for row in _rows_of(rest, (0, divisor - 1))]
 
 
 def _hull(sides: Sequence[Side]) -> Side:

@@ -37,8 +37,10 @@ _SOME_COORDINATES = 7
 _MANY_COORDINATES = 12  # cones then finish only for a simple shape
 _VERY_MANY_COORDINATES = 20  # and then seldom
 _MANY_PARTS = 12  # operands or floors, whose combinations multiply the cells
+_VERY_MANY_PARTS = 48
 _TINY_BITS, _SHORT_BITS, _LONG_BITS = 4, 8, 16  # of an average coordinate
 _FEW_POINTS_BITS, _MANY_POINTS_BITS = 22, 36
+SHORT_LIST = 1 << 14
 _ODDS = 16  # the favourite gets this many times the time of the other side
 _HEAD_START = 20  # turns of a favourite, since some steps of cells cannot be paused in a high dimension
 _EARLY = 30 * _MILLISECOND  # when the rivals of cells begin if the set is intricate
@@ -81,6 +83,15 @@ def is_enclosed(recipe: Recipe) -> bool:
     return finite_box(recipe) is not None
 
 
+def is_best_listed(recipe: Recipe) -> bool:
+    """Whether a set has so many parts, in so small a box, that its points are a shorter form of it than its cells."""
+    if recipe.size + recipe.floors < _VERY_MANY_PARTS or recipe.dimension < 2:
+        return False
+    from .enclosures import finite_box
+
+    return (box := finite_box(recipe)) is not None and prod(high - low + 1 for low, high in box) <= SHORT_LIST
+
+
 def favours_diagrams(recipe: Recipe) -> bool:
     """Whether a set is finite, and its cells are likely to be far too dear."""
     return (
@@ -105,6 +116,8 @@ def _odds(recipe: Recipe) -> float:
         return 1 / _ODDS
     if is_short and free >= (_MANY_COORDINATES if is_tiny or has_many_parts else _VERY_MANY_COORDINATES):
         return 1 / _ODDS
+    if recipe.is_testable and bits <= SHORT_LIST.bit_length():
+        return 1 / _ODDS if has_many_parts else 1
     if size == recipe.width and (bits <= _FEW_POINTS_BITS or (is_tiny and size >= _SOME_COORDINATES)):
         return 1
     if free >= _MANY_COORDINATES:

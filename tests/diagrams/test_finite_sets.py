@@ -38,8 +38,17 @@ SCRIPTS = {
         count({ n in 1..10^4 : exists a in 0..100, b in 0..100 : a^2 + b^2 == n })  #=> 2749
         count({ x in (1..6)^12 : count({ x[i] for i in 1..12 }) == 6 })  #=> 953029440
         count({ x in 10^30..10^30 + 99 : x^2 mod 4 == 0 })              #=> 50
+        argmax(floor(x / 5)^2 for x in -9000..7000)                     #=> -9000
         any(10 mod (5000 - n) == 3 for n in 1..10^4)                    #=> true
         count({ (a, b) in (0..500)^2 : a mod b == 0 })                  #=> error: division by zero""",
+    "inner counts and infinite sets": """
+        below(n) = count({ (a, b) in N^2 : a * b < n, a + b <= 3 })
+        { x in 0..3 : below(x) in semigroup(4, 5) }                     #=> {0, 2, 3}
+        { x in -2..3 : exists k in 0..3 : k * k == below(x) }           #=> {-2, -1, 0}
+        count({ x in (0..3)^2 * {2} : exists k in 0..2 : k * k == below(x[1] - 2) })  #=> 12
+        count({ x in (0..1) * (2..2) : is_prime(floor(3^x[2]) + 2) })     #=> 2
+        count({ x in -1..40 : 4^x in semigroup(3, 7) })                 #=> 39
+        count({ (x, y) in (1..1000)^2 : x^2 * y not in semigroup(3, 5) })  #=> 5""",
     "cases": """
         min(sum(abs(x - 10^20 * k) for k in 1..21) for x in Z) / 10^20  #=> 110
         count({ x in Z^20 : sum(abs(x)) <= 2 })                         #=> 841

@@ -47,7 +47,8 @@ def member(point: Sequence[Term], container: SetValue) -> Condition:
     container = fitted(container, len(point))
     expect.same_dimension(len(point), container.dimension, "the point and the set")
     whole = [*map(terms.of_atom, container.parameters), *point]
-    if terms.needs_circuit(*whole):
+    has_many_cases = piecewise.number_of_cases(*whole) > piecewise.FEW_CASES
+    if terms.needs_circuit(*whole) or (has_many_cases and terms.are_bounded(terms.variables_in(whole))):
         return conditions.Member(whole, container.node, container.is_polyhedron, is_split=False)
     return disjunction([conjunction([region, _member(p, container)]) for region, p in piecewise.cases(whole)])
 

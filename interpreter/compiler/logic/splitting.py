@@ -76,10 +76,13 @@ class _Case(NamedTuple):
 
 def inhabited_cases(point: Sequence[Term], over_reals: bool = False) -> list[tuple[Condition, Sequence[Term]]]:
     """As `piecewise.cases`, without regions that have no integer point, or no real one, for a plain reason."""
+    atoms = _atoms_inside_out(point)
+    if any(isinstance(atom, Choice) and not atom.condition.is_linear for atom in atoms):  # none could be dropped
+        raise terms.NotLinearError("this is not linear in its bound variables", terms.variables_in(point))
     if estimated_cases(point) > MAX_CASES:
         raise _too_many()
     cases = [_Case(True, {})]
-    for atom in _atoms_inside_out(point):
+    for atom in atoms:
         finer = []
         for case in cases:
             checkpoint("cases", len(cases))
