@@ -50,11 +50,13 @@ def _section(entry: Entry) -> str:
 def page() -> str:
     """An index by subject, then every name."""
     index, sections = ["| Subject | Names |", "|---|---|"], []
-    for subject, group in groupby(entries(), lambda entry: entry.subject):
-        members = list(group)
-        links = ", ".join(f"[{entry.name}](#{entry.name.lower()})" for entry in members)
+    subjects: dict[str, list[Entry]] = {}
+    for each in entries():
+        subjects.setdefault(each.subject, []).append(each)
+    for subject, group in subjects.items():
+        links = ", ".join(f"[{entry.name}](#{entry.name.lower()})" for entry in group)
         index.append(f"| {_title(subject)} | {links} |")
-        sections += [f"## {_title(subject)}", *map(_section, members)]
+        sections += [f"## {_title(subject)}", *map(_section, group)]
     return "\n\n".join([_INTRODUCTION.rstrip(), "\n".join(index), *sections]) + "\n"
 
 

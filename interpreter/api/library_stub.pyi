@@ -48,7 +48,7 @@ def rank(A: object) -> int:
 def integer_kernel(A: object) -> list[Any]:
     'A reduced basis of the integer x with `A * x == 0`, as the rows of a matrix.'
 def count(S: object) -> int | float:
-    'The number of points of S, or `infinity`.'
+    'The number of points of S, or `infinity`. It also takes `p for p in S if cond`, and a list of different points.'
 def is_empty(S: object) -> bool:
     'Whether S has no point.'
 def is_finite(S: object) -> bool:
@@ -215,6 +215,10 @@ def is_normal(*S: object) -> bool:
     'Whether S has no holes.'
 def hilbert_series(S: object, *weights: object) -> Series:
     'The sum of x^s over S. With weights, a list or a matrix, x^s becomes t^(weights * s).'
+def lex_less(p: object, q: object) -> Any:
+    'Whether the point p comes before q in lexicographic order. `p < q` compares every coordinate instead.'
+def boundary(P: object) -> Any:
+    'The lattice points of a polyhedron that are not in its interior.'
 def betti_elements(*S: object) -> Set:
     'The elements whose factorisations are not all linked by shared atoms: the degrees of a minimal presentation.'
 def representations(gens: object, n: object) -> Set:
@@ -248,7 +252,7 @@ def fundamental_gaps(*S: object) -> Set:
 def is_symmetric(*S: object) -> bool:
     'Whether exactly one of x and frobenius(S) - x is in S, for every integer x.'
 def is_pseudo_symmetric(*S: object) -> bool:
-    'Whether the same holds for every x but frobenius(S) / 2, which is an integer.'
+    'Whether frobenius(S) is even, and exactly one of x and frobenius(S) - x is in S for every integer x but its half.'
 def is_almost_symmetric(*S: object) -> bool:
     'Whether the gaps x with frobenius(S) - x outside S are all pseudo-Frobenius numbers.'
 def canonical_ideal(*S: object) -> Any:

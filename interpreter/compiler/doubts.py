@@ -14,7 +14,7 @@ from ..syntax import tree
 from ..syntax.source import Span
 from . import listing
 from .names.definitions import Binding, Builtin, ScriptFunction
-from .values import FlatMatrix, SetValue, Value
+from .values import FlatMatrix, SetValue, Value, variables_of
 
 _TAKE_ONE_LIST = frozenset(["sum", "len", "min", "max", "mean", "sort", "distinct"])
 
@@ -75,6 +75,22 @@ def check_loop(binder: tree.Binder, domain: Value, scope: Iterable[tree.Syntax])
     if len(binder.names) > 1 or any(_is_used_as_list(name, part, frozenset()) for part in scope):
         raise binder.span.error(cause, remedy)
     warn(cause, remedy, binder.span.place)
+
+
+def check_comparison(syntax: tree.Comparison, index: int, left: Value, right: Value) -> None:
+    """Warn of `(i, j) < (p, q)`, by which those who write loop nests mean the lexicographic order."""
+    first, second = syntax.operands[index - 1 : index + 1]
+    if (relation := syntax.operators[index - 1]) not in ("<", ">") or syntax.span.source.in_library:
+        return
+    sides = ((first, left), (second, right))
+    if all(isinstance(side, tree.Sequence) and isinstance(v, tuple) and variables_of(v) for side, v in sides):
+        lesser, greater = (side.span.text for side in ((first, second) if relation == "<" else (second, first)))
+        warn(
+            f"`{relation}` between points holds only if it does in every coordinate",
+            f"for the lexicographic order write `lex_less({lesser}, {greater})`; "
+            f"to keep this meaning, write `{greater} - {lesser} > 0`",
+            syntax.span.place,
+        )
 
 
 def _has_rows(value: Value) -> bool:

@@ -20,7 +20,7 @@ from .arithmetic.comparisons import compare
 from .binders import Locals, symbolic_member, with_names
 from .builtins.registry import BUILTINS
 from .calls import Calls
-from .doubts import Doubts
+from .doubts import Doubts, check_comparison
 from .logic.conditions import Condition, OpenCondition, conjunction, disjunction, negation
 from .logic.membership import fitted, set_where
 from .logic.terms import NotLinearError, are_bounded
@@ -160,6 +160,8 @@ class Compiler:
         left, conditions = self.evaluate(syntax.operands[0], local), []
         for index, relation in enumerate(syntax.operators, 1):
             right = self.evaluate(syntax.operands[index], local)
+            if isinstance(right, tuple):
+                check_comparison(syntax, index, left, right)
             if (condition := compare(left, relation, right)) is False:
                 return False
             conditions.append(condition)

@@ -127,6 +127,8 @@ _WORDS = {
     for word in words.split()
 }
 
+_PRIME = "a name cannot hold a prime", "write `x1` or `x_` for x'"
+
 _EXPECTED = {
     "THEN": "write `if condition then a else b`",
     "ELSE": "write `if condition then a else b`, with its `else`; an implication ends in `else true`",
@@ -138,7 +140,7 @@ def about_character(source: Source, offset: int) -> InputError:
     character, span = source.text[offset], Span(source, offset, offset + 1)
     if character in "\"“”„'‘’":
         if character in "'’" and source.text[offset - 1 : offset].isalnum():
-            return span.error("a name cannot hold a prime", "write `x1` or `x_` for x'")
+            return span.error(*_PRIME)
         return span.error("this string is not closed on its line", 'end it with `"`')
     if character == "." and source.text[offset + 1 : offset + 2].isalpha():
         return span.error("unexpected character `.`", "there are no methods: write `count(S)` for `S.count()`")
@@ -160,6 +162,8 @@ def about_token(layout: Layout, before: list[Token], token: Token, expected: set
             "a union in the head of a set needs parentheses, since `|` there stands for `:`",
             "write `{ x in (A | B) : condition }`",
         )
+    if token.type == "STRING" and token[0] in "'’" and before and before[-1].end_pos == span.start:
+        return Span(span.source, span.start, span.start + 1).error(*_PRIME)
     if token.type == "END":
         cause = f"the statement ends too early, after `{before[-1]}`"
     else:

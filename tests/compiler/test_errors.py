@@ -57,7 +57,7 @@ x = 1; y = 2; ⟦xy⟧                          => `x * y`
 ⟦{ x / 2 for x in N }⟧                      => `floor`
 { ⟦(x, y) in N^3⟧ : x < y }                 => dimension 3
 ⟦count(1, 2)⟧                               => takes 1 argument
-⟦count([1, 2])⟧                             => `len(v)`
+⟦count([1, 1])⟧                             => `len(v)`
 a = 2; ⟦a(3)⟧                               => not a function
 { x : ⟦x + 1⟧ }                             => true or false
 { (x, y) : ⟦x * y <= 9⟧ }                   => not linear
@@ -91,7 +91,7 @@ sum(⟦[1..10]⟧)                              => `points(1..10)`
 ⟦polyhedron([1, -1], [3, 0])⟧               => has 1 row,
 ⟦[[1, 2]]^2⟧                                => square
 ⟦[1, 2][-1]⟧                                => `v[len(v)]`
-⟦[1, 2][1..2]⟧                              => `[v[i] for
+⟦[1, 2][N]⟧                                 => `[v[i] for
 ⟦2^{10}⟧                                    => without braces
 { n : ⟦3 | n⟧ }                             => `n mod 3 == 0`
 { ⟦[i, j]⟧ : i < j }                        => `(i, j)`

@@ -67,6 +67,12 @@ def test_roots_and_primes():
         ("mean(N)", "infinite"),
         ("sort([1, (1, 2)])", "one kind"),
         ("sort([N, Z])", "a set"),
+        ("count(x mod 2 for x in 1..4)", "different values"),
+        ("count(i for i in 1..2 for j in 1..2)", "different values"),
+        ("count([[1, 2], [3, 4]])", "must be a set"),
+        ("[1, 2][1..3]", "out of range"),
+        ("[1, 2][N]", "must be an integer"),
+        ("{ (i, i', j, j') : i < i' }", "prime"),
         ("isqrt(-1)", "negative"),
         ("decimal(1, -1)", "at least 0"),
         ("round(1, 10^9)", "limit"),
@@ -84,6 +90,10 @@ def test_refusals(text, words):
         ("count({ (x, y, z) in (1..3)^3 : x != y != z != x })", "6", None),
         ("count({ (x, y) in (0..3)^2 : x != 0 != y })", "9", None),
         ("count({ x in 1..6^3 : sum(x) == 10 })", "1", "(1..6)^3"),
+        ("count({ (i, j, p, q) in (1..3)^4 : (i, j) < (p, q) })", "9", "lex_less((i, j), (p, q))"),
+        ("count({ (i, j, p, q) in (1..3)^4 : (i, j) > (p, q) })", "9", "lex_less((p, q), (i, j))"),
+        ("count({ (i, j, p, q) in (1..3)^4 : lex_less((i, j), (p, q)) })", "36", None),
+        ("count({ (i, j) in (1..3)^2 : (i, j) < (3, 3) })", "4", None),
         ("F(n) = formula(n for n in N); F(5)", "n", "`F = formula(...)`"),
         ("sum(x for x in 1..10^2)", "5050", None),
     ],
@@ -92,3 +102,19 @@ def test_a_form_that_surprises_keeps_its_value_and_warns(text, value, offer):
     heard = []
     assert run(text, Driver(report=heard.append)) == [value]
     assert [offer in warning.remedy for warning in heard] == [True] * (offer is not None)
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("count(i for i in 1..10^12 if i mod 3 == 0)", "333333333333"),
+        ("count((j, i) for i in 1..4 for j in 1..i)", "10"),
+        ("count({ d in (1..6)^3 : count(i for i in 1..3 if d[i] == 6) == 2 })", "15"),
+        ("count({ w in (1..2)^3 : all(count(i for i in 1..3 if w[i] == k) == [2, 1][k] for k in 1..2) })", "3"),
+        ("count(vertices((0..1)^3))", "8"),
+        ("[[5, 6, 7][2..3], (5, 6, 7)[{1, 3}], [5][2..1]]", "[[6, 7], (5, 7), []]"),
+        ("count({ f in (0..1)^6 : any(sum(f[i..i + 2]) == 3 for i in 1..4) })", "20"),
+    ],
+)
+def test_counts_of_loops_and_parts_of_lists(text, value):
+    assert run(text) == [value]

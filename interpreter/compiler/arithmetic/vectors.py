@@ -8,7 +8,7 @@ from operator import mul
 from ...control import checkpoint
 from ...errors import InputError
 from ...linear import identity
-from .. import expect
+from .. import expect, listing
 from ..logic import computed, terms
 from ..values import FlatMatrix, SetValue, Value, described, is_matrix, is_sequence, is_term, point_of, variables_of
 from . import numbers
@@ -112,7 +112,10 @@ def indexed(target: Value, indices: Sequence[Value]) -> Value:
             raise expect.wrong(target, "what is indexed", "a point or a list", remedy)
         items = target if is_sequence(target) else (target,)
         if isinstance(index, SetValue):
-            raise expect.wrong(index, "the index", "an integer", "for several items write `[v[i] for i in 1..3]`")
+            if len(indices) > 1 or index.dimension > 1 or index.parameters or not listing.is_finite(index):
+                raise expect.wrong(index, "the index", "an integer", "for several items write `[v[i] for i in 1..3]`")
+            part = [indexed(target, [place]) for place in listing.items_of([index], "the index")]
+            return tuple(part) if isinstance(target, tuple) and len(part) > 1 else part
         if isinstance(index, terms.Polynomial) and (chosen := _element(items, index)) is not None:
             target = chosen
             continue

@@ -8,7 +8,6 @@ from typing import Any
 from flint import fmpz
 
 from ...errors import InputError, LimitError
-from ...syntax import tree
 from .. import expect, listing
 from ..arithmetic import numbers, operators, rationals, vectors
 from ..arithmetic.comparisons import compare
@@ -19,7 +18,7 @@ from ..loops import Loop
 from ..printing import Line, shown
 from ..values import SetValue, Value, described, is_sequence
 from .lists import entries
-from .queries import total
+from .queries import number_of_terms, total
 from .registry import BUILTINS, builtin
 
 _PROVED_DIGITS = 500
@@ -88,10 +87,9 @@ def _divided_by_count(summed: Value, count: Value) -> Value:
 
 
 def _mean_over(loop: Loop) -> Value:
-    evaluate, clauses, body, local = loop.parts
     summed = BUILTINS["sum"].over_loop
     assert summed is not None
-    return _divided_by_count(summed(loop), summed(Loop(evaluate, clauses, tree.Literal(body.span, 1), local)))
+    return _divided_by_count(summed(loop), number_of_terms(loop))
 
 
 @builtin("mean(values...)", _mean_over)

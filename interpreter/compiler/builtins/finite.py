@@ -13,6 +13,11 @@ from ..logic.membership import fresh_point, member, set_where
 from ..values import SetValue, Value, is_sequence, is_term, variables_of
 from .registry import builtin
 
+_OTHER_PERMUTATIONS = (
+    "number the things from 1 to n; for the words with two 1s and a 2 write "
+    "`{ w in (1..2)^3 : all(count(i for i in 1..3 if w[i] == k) == [2, 1][k] for k in 1..2) }`"
+)
+
 
 @builtin("distinct(values...)")
 def distinct(*values: Value) -> Condition:
@@ -37,6 +42,8 @@ def permutations(n: Value) -> SetValue:
 
     permutations(3)  #=> {(1, 2, 3), (1, 3, 2), (2, 1, 3), (2, 3, 1), (3, 1, 2), (3, 2, 1)}
     """
+    if not is_term(n):
+        raise expect.wrong(n, "the argument of `permutations`", "an integer", _OTHER_PERMUTATIONS)
     size = expect.integer(n, "the argument of `permutations`", least=0)
     variables, point = fresh_point(size)
     box = set_algebra.power(set_algebra.between([1], [size]), size)

@@ -9,6 +9,7 @@ from hashlib import sha256
 from flint import fmpz
 
 from ...errors import InputError
+from ...syntax import tree
 from .. import aggregates, expect, listing
 from ..arithmetic import operators, set_algebra, vectors
 from ..formulas import tallies
@@ -16,11 +17,11 @@ from ..logic import piecewise
 from ..logic.conditions import Condition, conjunction, disjunction
 from ..logic.membership import fresh_point, member
 from ..logic.terms import are_bounded
-from ..loops import Iteration
+from ..loops import Iteration, Loop
 from ..questions import ask
-from ..values import SetValue, Value, is_sequence, point_of
+from ..values import SetValue, Value, is_number, is_sequence, point_of, variables_of
 from .lists import entries
-from .registry import builtin
+from .registry import BUILTINS, builtin
 
 _COUNT_OF_A_LIST = (
     "write `len(v)` for a list, `sum(1 for p in S if cond)` for a number of terms, "
@@ -28,14 +29,35 @@ _COUNT_OF_A_LIST = (
 )
 
 
-@builtin("count(S)")
+def _count_over(loop: Loop) -> Value:
+    """Where the body only repeats the bound names, the terms are as many as their values."""
+    body = tree.without_parentheses(loop.parts.body)
+    written = body.items if isinstance(body, tree.Sequence) and body.bracket == "(" else [body]
+    names = {part.name if isinstance(part, tree.Name) else None for part in written}
+    if names != {name for binder in loop.names() for name in binder}:
+        raise InputError("this may count the terms, or their different values", _COUNT_OF_A_LIST)
+    return number_of_terms(loop)
+
+
+def number_of_terms(loop: Loop) -> Value:
+    """How often the body of a loop is reached."""
+    evaluate, clauses, body, local = loop.parts
+    summed = BUILTINS["sum"].over_loop
+    assert summed is not None
+    return summed(Loop(evaluate, clauses, tree.Literal(body.span, 1), local))
+
+
+@builtin("count(S)", _count_over)
 def count(value: Value) -> Value:
-    """The number of points of S, or `infinity`.
+    """The number of points of S, or `infinity`. It also takes `p for p in S if cond`, and a list of different points.
 
     count({ (x, y) in N^2 : x + y <= 10^6 })  #=> 500001500001
     """
     if isinstance(value, list):
-        raise expect.wrong(value, "the argument of `count`", "a set", _COUNT_OF_A_LIST)
+        are_points = all(isinstance(item, tuple) or is_number(item) for item in value) and not variables_of(value)
+        if not are_points or len(set(value)) < len(value):
+            raise expect.wrong(value, "the argument of `count`", "a set", _COUNT_OF_A_LIST)
+        return len(value)
     if isinstance(value, SetValue) and value.parameters:
         if are_bounded(value.parameters):
             from ..bounded import count_by_members

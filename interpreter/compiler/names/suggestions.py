@@ -101,7 +101,6 @@ _ADVICE = {
         "row col column": "write `rows(A)[i]` and `columns(A)[j]`",
         "trace diag diagonal": "the diagonal is `[A[i, i] for i in 1..n]`",
         "det determinant": "write it out, as in `A[1, 1] * A[2, 2] - A[1, 2] * A[2, 1]`; `rank(A)` tells if it is 0",
-        "boundary": "the lattice points on the boundary are `P \\ interior(P)`",
         "perm npr arrangements": "write `factorial(n) / factorial(n - k)`, or `{ x in (1..n)^k : distinct(x) }`",
         "multinomial": "write `factorial(sum(k)) / product(factorial(a) for a in k)`",
         "norm": "write `sum(abs(x))`, `max(abs(x))`, or `dot(x, x)` for the square of the length",
@@ -109,6 +108,7 @@ _ADVICE = {
         "subset issubset": "write `A <= B`",
         "difference diff setminus": "write `A \\ B`",
         "cartesian cartesianproduct": "write `A * B` or `A^n`",
+        "lex lexlt lexle lexicographic": "`lex_less(p, q)` says that p comes before q",
         "implies": "write `not a or b`",
         "solve": "the solutions are a set: `{ (x, y) : 2x + 3y == 12, x >= 0, y >= 0 }`",
         "series taylor expand coefficients": "write `[coefficient(f, k) for k in 0..9]`",
@@ -119,7 +119,7 @@ _ADVICE = {
         "quit exit": "a script ends at its last line, and the REPL at Ctrl-D",
         "integers ints zz": "the integers are `Z`, and those from 0 on are `N`",
         "naturals nat nn": "the integers from 0 on are `N`, and those from 1 on `N + 1`",
-        "ℝ ℚ": "a set holds integer points, as `Z^2` does; a polyhedron keeps its rational shape by itself",
+        "ℝ ℚ": "write `Z` in its place: a set holds integer points, and a polyhedron keeps its rational shape too",
     }.items()
     for other in others.split()
 }
