@@ -18,7 +18,9 @@ from .values import SetValue, Value, is_sequence, point_of, variables_of
 Locals = dict[str, Value]
 Evaluate = Callable[[tree.Syntax, Locals], Value]
 
-_ONE_INTEGER_EACH = "each name is one integer: name every coordinate, or give one name to the point, as in `x[1]`"
+_ONE_INTEGER_EACH = (
+    "each name is one integer: name every coordinate, or give one name to the point, as in `x[1]` and `x[1..3]`"
+)
 
 
 def symbolic_member(binder: tree.Binder, domain: SetValue | None) -> tuple[list[Variable], Value, Condition]:

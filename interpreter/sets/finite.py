@@ -40,7 +40,7 @@ _MANY_PARTS = 12  # operands or floors, whose combinations multiply the cells
 _VERY_MANY_PARTS = 48
 _TINY_BITS, _SHORT_BITS, _LONG_BITS = 4, 8, 16  # of an average coordinate
 _FEW_POINTS_BITS, _MANY_POINTS_BITS = 22, 36
-SHORT_LIST = 1 << 14
+_SHORT_LIST = 1 << 14
 _ODDS = 16  # the favourite gets this many times the time of the other side
 _HEAD_START = 20  # turns of a favourite, since some steps of cells cannot be paused in a high dimension
 _EARLY = 30 * _MILLISECOND  # when the rivals of cells begin if the set is intricate
@@ -83,13 +83,17 @@ def is_enclosed(recipe: Recipe) -> bool:
     return finite_box(recipe) is not None
 
 
-def is_best_listed(recipe: Recipe) -> bool:
+def _is_best_listed(recipe: Recipe) -> bool:
     """Whether a set has so many parts, in so small a box, that its points are a shorter form of it than its cells."""
-    if recipe.size + recipe.floors < _VERY_MANY_PARTS or recipe.dimension < 2:
+    if recipe.size + recipe.floors < _VERY_MANY_PARTS or recipe.operation not in ("intersection", "difference"):
+        return False
+    if not recipe.is_testable or recipe.dimension < (2 if recipe.floors else 3):
         return False
     from .enclosures import finite_box
 
-    return (box := finite_box(recipe)) is not None and prod(high - low + 1 for low, high in box) <= SHORT_LIST
+    around = recipe.operands if recipe.operation == "intersection" else recipe.operands[:1]
+    boxes = [finite_box(part) for part in around if part.operation == "polyhedron"]
+    return any(box is not None and prod(high - low + 1 for low, high in box) <= _SHORT_LIST for box in boxes)
 
 
 def favours_diagrams(recipe: Recipe) -> bool:
@@ -116,7 +120,7 @@ def _odds(recipe: Recipe) -> float:
         return 1 / _ODDS
     if is_short and free >= (_MANY_COORDINATES if is_tiny or has_many_parts else _VERY_MANY_COORDINATES):
         return 1 / _ODDS
-    if recipe.is_testable and bits <= SHORT_LIST.bit_length():
+    if recipe.is_testable and bits <= _SHORT_LIST.bit_length():
         return 1 / _ODDS if has_many_parts else 1
     if size == recipe.width and (bits <= _FEW_POINTS_BITS or (is_tiny and size >= _SOME_COORDINATES)):
         return 1
@@ -158,7 +162,7 @@ def _raced(
 
 def made(recipe: Recipe, make: Callable[[], LatticeSet] | None) -> LatticeSet:
     """The set that `make` gives, with its recipe; or one that gets its cells from a list, where that may be better."""
-    if make is None or (recipe.needs_circuit and is_enclosed(recipe)):
+    if make is None or ((recipe.needs_circuit or _is_best_listed(recipe)) and is_enclosed(recipe)):
         result: LatticeSet = Listed(recipe, None)
     elif (
         recipe.operation == "image"
@@ -190,21 +194,22 @@ class Listed(LatticeSet):
 
     @cached_property
     def _found(self) -> LatticeSet:
-        general = self._general
+        def listed(answers: Answers) -> Plan:
+            return answers.listed(lambda found: Points(self.dimension, found))
 
         def by_cells() -> LatticeSet:
-            assert general is not None
-            general.cells()
-            return general
+            assert self._general is not None
+            self._general.cells()
+            return self._general
 
-        if general is None and (self.count() or 0) > MAX_LIST_LENGTH:
+        if self._general is not None:
+            return asked(self._recipe, listed, by_cells)
+        if (self.count() or 0) > MAX_LIST_LENGTH:
             raise LimitError(
                 f"this needs a list of more points than the limit of {MAX_LIST_LENGTH}",
                 "counts, sums, optima, `nth`, `sample` and Boolean operations within a finite set list nothing",
             )
-        return asked(
-            self._recipe, lambda answers: answers.listed(lambda found: Points(self.dimension, found)), by_cells
-        )
+        return _raced(self._recipe, listed, None)
 
     def count(self) -> int | None:
         if self._general is not None:

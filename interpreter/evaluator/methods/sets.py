@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING
 
 from ...cells.cell import Cell
 from ...dag.node import Node
@@ -15,9 +14,6 @@ from ...sets.finite import asked
 from ...sets.lattice_set import LatticeSet
 from ...sets.recipes import Recipe
 from . import Method
-
-if TYPE_CHECKING:
-    from ...series.series import Series
 
 
 def _lattice(node: Node) -> LatticeSet:
@@ -62,17 +58,11 @@ def _sum(node: Node, source: LatticeSet) -> Fraction:
     return asked(source.recipe, lambda answers: answers.sum(terms), partial(queries.polynomial_sum, source, terms))
 
 
-def _first_points(source: LatticeSet, most: int) -> tuple[Vector, ...]:
+def _first_points(node: Node, source: LatticeSet) -> tuple[Vector, ...]:
+    most = node.payload
     return asked(
         source.recipe, lambda answers: answers.points(0, most), lambda: tuple(order.first_points(source, most))
     )
-
-
-def _generating_function(node: Node, source: LatticeSet) -> Series:
-    """The form of a series shows in print, so no race decides it."""
-    if finite.is_best_listed(finite.recipe_of(source)):
-        source = operations.from_points(source.dimension, _first_points(source, finite.SHORT_LIST))
-    return queries.generating_function(source)
 
 
 def _nth(node: Node, source: LatticeSet) -> Vector:
@@ -99,7 +89,7 @@ def _box(node: Node, source: LatticeSet) -> tuple[tuple[int, int], ...] | None:
 
 METHODS: dict[str, Method] = {
     **dict.fromkeys([*_SETS, "where"], _set),
-    "gf": _generating_function,
+    "gf": lambda node, source: queries.generating_function(source),
 }
 
 QUERIES: dict[str, Method] = {
@@ -120,6 +110,6 @@ QUERIES: dict[str, Method] = {
     "greatest_point": lambda node, source: asked(
         source.recipe, lambda answers: answers.greatest_point(), partial(order.greatest_point, source)
     ),
-    "first_points": lambda node, source: _first_points(source, node.payload),
+    "first_points": _first_points,
     "nth": _nth,
 }

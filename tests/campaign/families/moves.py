@@ -126,7 +126,7 @@ def canonical_ideals(program):
     canonical = {x for x in range(frobenius + 2) if frobenius - x not in members}
     atoms = {g for g in generators if not any(g - s in members for s in members if 0 < s < g)}
     name = program.define(f"semigroup({written(generators)})")
-    program.ask(f"canonical_ideal({name}) & (-3..{frobenius + 1})", {(x,) for x in canonical})
+    program.ask(f"points(canonical_ideal({name}) & (-3..{frobenius + 1})) == {sorted(canonical)}", True)
     program.ask(f"is_almost_symmetric({name})", all(x + g in members for x in canonical for g in generators))
     program.ask(f"wilf_number({name})", len(atoms) * sum(s < frobenius for s in members) - frobenius - 1)
 
