@@ -1,5 +1,6 @@
 """Runs every example: the scripts in examples/, the doc comments of the library, and the blocks in the manual."""
 
+import ast
 import re
 import shutil
 from pathlib import Path
@@ -41,3 +42,23 @@ def test_links_lead_to_files(page):
     prose = re.sub(r"(?s)```.*?```|`[^`\n]*`", "", page.read_text("utf-8"))
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def _routes(path):
+    """The names in the texts "name: reason" of a source file, but for docstrings and errors."""
+    text = path.read_text("utf-8")
+    if path.suffix == ".py":
+        for node in ast.walk(ast.parse(text)):
+            is_error = isinstance(node, ast.Call) and ast.unparse(node.func).endswith("Error")
+            if is_error or (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)):
+                text = text.replace(ast.get_source_segment(path.read_text("utf-8"), node), "")
+    return re.findall(r'"([a-z][\w -]+): [^"\n]+"', text)
+
+
+def test_every_route_is_in_the_table():
+    layers = ("algebra", "cells", "formulas", "kernel", "polyhedra", "projection", "series", "sets")
+    files = [path for layer in layers for path in (ROOT / "interpreter" / layer).rglob("*.[ph][yp]*")]
+    routes = {name for path in files if path.suffix in (".py", ".hpp") for name in _routes(path)}
+    table = (ROOT / "docs" / "routes.md").read_text("utf-8")
+    assert {"flatness", "tangent cones"} <= routes
+    assert {name for name in routes if f"`{name}`" not in table} == set()

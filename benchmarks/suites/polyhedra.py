@@ -118,7 +118,7 @@ def instances() -> Iterator[Instance]:
     yield _volume("cuts of 6 nodes", hull_file(_cuts(6)), 15)
     yield _volume("40 points of {0, 1}^12", hull_file(random_points(12, 40, 1)), 12)
     yield _volume("60 points in Z^7", hull_file(random_points(7, 60, 20)), 7)
-    yield _volume("16 sides in dimension 5", _inequalities_file(_random_sides(5, 16)), 6)
+    yield _volume("16 sides in dimension 5", _inequalities_file(_random_sides(5, 16)), 5)
     yield _faces("linear orders of 5 items", hull_file(linear_orders(5)))
     yield _faces("Birkhoff polytope B5", _squares_file(5, False))
     knapsack = _inequalities_file(
