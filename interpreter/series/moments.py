@@ -12,7 +12,6 @@ from flint import fmpq
 from ..cells.cell import Cell, SignedCells
 from ..cells.geometry import box_bounds, cell_rays
 from ..control import checkpoint
-from ..errors import InternalError
 from ..linear import Vector, dot, primitive
 from ..polyhedra.counting import count_all
 from .boxes import box_sum
@@ -25,29 +24,10 @@ from .rational.sums import ONE, Polynomial, RationalSum, combination, directions
 from .series import Series
 
 
-def count_cells(dimension: int, cells: SignedCells) -> int | None:
-    """The size of the set that the cells add up to, None if it is infinite. They lie in one pointed polyhedron."""
-    total = fmpq(0)
-    polytopes: list[tuple[fmpq, Cell]] = []
-    unbounded: list[tuple[fmpq, Cell]] = []
-    for weight, cell in cells:
-        checkpoint()
-        bounds = box_bounds(cell)
-        if bounds is None:
-            (unbounded if cell_rays(cell) else polytopes).append((fmpq(weight), cell))
-        else:
-            lengths = [max(high - low + 1, 0) for low, high in bounds if low is not None and high is not None]
-            if len(lengths) == cell.variables:
-                total += weight * prod(lengths)
-            else:
-                unbounded.append((fmpq(weight), cell))
-    rest = series_total(Series(dimension, *gathered(unbounded))) if unbounded else fmpq(0)
-    if rest is None:
-        return None
-    total += rest + _weighted_count(polytopes)
-    if total.q != 1 or total < 0:
-        raise InternalError(f"the cells of a set add up to {total} points")
-    return int(total.p)
+def cells_total(dimension: int, cells: SignedCells) -> Fraction | None:
+    """The weighted number of points of some cells in one pointed polyhedron, None if it is infinite."""
+    total = series_total(Series(dimension, *gathered([(fmpq(weight), cell) for weight, cell in cells])))
+    return None if total is None else fraction(total)
 
 
 def series_total(series: Series) -> fmpq | None:
@@ -75,8 +55,6 @@ def _weighted_count(polytopes: list[tuple[fmpq, Cell]]) -> fmpq:
 def polynomial_sum(dimension: int, cells: SignedCells, polynomial: Mapping[Vector, Fraction]) -> Fraction:
     """The sum of a polynomial over the finite set that the cells add up to. They lie in one pointed polyhedron."""
     weights = {exponent: rational(value) for exponent, value in polynomial.items() if value}
-    if not any(map(any, weights)):
-        return sum(polynomial.values(), Fraction(0)) * (count_cells(dimension, cells) or 0)
     series = series_of_cells(dimension, cells)
     total, others = fmpq(0), {}
     for cell, weight in series.cells.items():

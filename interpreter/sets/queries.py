@@ -44,13 +44,15 @@ def are_equal(left: LatticeSet, right: LatticeSet) -> bool:
 
 def polynomial_sum(source: LatticeSet, polynomial: Mapping[Vector, Fraction]) -> Fraction:
     """The sum over a finite set of a polynomial, which is given by the coefficient of each exponent."""
-    from ..series import moments
-
     if not any(polynomial.values()):
         return Fraction(0)
     terms = with_true_rays(source.cells())
     if any(map(rays, terms)) and size(source.dimension, terms) is None:
         raise InputError("this sum runs over an infinite set", "cut the set down, as in S & 0..1000")
+    if not any(map(any, polynomial)):
+        return sum(polynomial.values(), Fraction(0)) * (size(source.dimension, terms) or 0)
+    from ..series import moments
+
     parts = pointed_parts(source.dimension, terms)
     return sum((moments.polynomial_sum(source.dimension, weighted(part), polynomial) for part in parts), Fraction(0))
 

@@ -13,7 +13,7 @@ from ..cells.normal_form import CellSum, cells_within, is_inhabited, is_positive
 from ..control import checkpoint
 from ..errors import InternalError
 from ..linear import Vector, dot, unit
-from ..polyhedra.counting import count_points
+from ..polyhedra.counting import count_all, count_points
 from ..polyhedra.integer_programming import bounded_part
 from ..polyhedra.linear_programming import lie_on_one_side
 from ..polyhedra.polyhedron import Polyhedron
@@ -29,17 +29,38 @@ def size(dimension: int, terms: CellSum) -> int | None:
         return None
     total = 0
     for part in pointed_parts(dimension, terms):
-        count = _size_up_to_the_tail(part) if dimension == 1 else _count_by_series(dimension, weighted(part))
+        count = _size_up_to_the_tail(part) if dimension == 1 else count_cells(dimension, weighted(part))
         if count is None:
             return None
         total += count
     return total
 
 
-def _count_by_series(dimension: int, cells: SignedCells) -> int | None:
-    from ..series.moments import count_cells  # a plain count loads no series
+def count_cells(dimension: int, cells: SignedCells) -> int | None:
+    """The size of the set that the cells add up to, None if it is infinite. They lie in one pointed polyhedron."""
+    total: int | Fraction = 0
+    polytopes, unbounded = [], []
+    for weight, cell in cells:
+        checkpoint()
+        bounds = box_bounds(cell)
+        lengths = [max(high - low + 1, 0) for low, high in bounds or () if low is not None and high is not None]
+        if bounds is not None and len(lengths) == cell.variables:
+            total += weight * prod(lengths)
+        elif bounds is None and not cell_rays(cell):
+            polytopes.append((weight, cell))
+        else:
+            unbounded.append((weight, cell))
+    if unbounded:
+        from ..series.moments import cells_total  # a plain count loads no series
 
-    return count_cells(dimension, cells)
+        if (rest := cells_total(dimension, unbounded)) is None:
+            return None
+        total += rest
+    counts = count_all([(cell.variables, cell.inequalities) for _, cell in polytopes]) if polytopes else []
+    total += sum(weight * count for (weight, _), count in zip(polytopes, counts, strict=True))
+    if total.denominator != 1 or total < 0:
+        raise InternalError(f"the cells of a set add up to {total} points")
+    return int(total)
 
 
 def _size_up_to_the_tail(terms: CellSum) -> int | None:
@@ -66,8 +87,8 @@ def _size_up_to_the_tail(terms: CellSum) -> int | None:
 
 def _bounded_size(terms: CellSum) -> int:
     """The weighted number of points of bounded cells, which is negative if they are only part of a set."""
-    added = _count_by_series(1, [(weight, cell) for cell, weight in terms.items() if weight > 0])
-    subtracted = _count_by_series(1, [(-weight, cell) for cell, weight in terms.items() if weight < 0])
+    added = count_cells(1, [(weight, cell) for cell, weight in terms.items() if weight > 0])
+    subtracted = count_cells(1, [(-weight, cell) for cell, weight in terms.items() if weight < 0])
     return (added or 0) - (subtracted or 0)
 
 

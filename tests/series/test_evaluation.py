@@ -17,10 +17,11 @@ from lps.series import one_cell
 from lps.series.arithmetic import product, total
 from lps.series.coefficients import coefficient
 from lps.series.evaluation import evaluate
-from lps.series.moments import count_cells, polynomial_sum
+from lps.series.moments import polynomial_sum
 from lps.series.series import from_factors
 from lps.series.substitution import substitute
 from lps.series.writing.export import series_to_sympy
+from lps.sets.sizes import count_cells
 
 COORDINATES = [1, 1, -1, 0, 2, Fraction(1, 2), -2, 4, Fraction(2, 3), Fraction(3, 2)]
 
