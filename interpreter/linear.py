@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from math import gcd
 from operator import add, mul, sub
+from typing import Any
 
 from flint import fmpz_mat
 
@@ -86,6 +87,12 @@ def to_flint(rows: Rows, width: int) -> fmpz_mat:
 def from_flint(matrix: fmpz_mat) -> Matrix:
     """A FLINT matrix as tuples of Python integers."""
     return tuple(tuple(map(int, row)) for row in matrix.tolist())
+
+
+def cleared(matrix: Any) -> tuple[fmpz_mat, int]:
+    """A rational matrix of FLINT times the least common denominator of its entries, and that denominator."""
+    numerators, denominator = matrix.numer_denom()
+    return numerators, int(denominator)
 
 
 def matrix_product(left: Rows, right: Rows) -> Matrix:

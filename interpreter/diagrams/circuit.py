@@ -114,8 +114,8 @@ class Circuit:
         constant, cofactors = 0, dict[tuple[int, int], list[tuple[Sequence[int], int]]]()
         for gates, factor in monomials:
             if gates:
-                rest = [gate for gate in gates if gate != max(gates)]
-                cofactors.setdefault((max(gates), len(gates) - len(rest)), []).append((rest, factor))
+                others = [gate for gate in gates if gate != max(gates)]
+                cofactors.setdefault((max(gates), len(gates) - len(others)), []).append((others, factor))
             else:
                 constant += factor
         terms = []

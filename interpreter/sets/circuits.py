@@ -12,7 +12,7 @@ from ..diagrams.answers import Answers
 from ..diagrams.circuit import Circuit, needed
 from ..diagrams.problem import problem_of, volume
 from ..limits import MAX_LIST_LENGTH
-from ..linear import Matrix, Vector, dot, from_flint, identity_map, to_flint, unit
+from ..linear import Matrix, Vector, cleared, dot, from_flint, identity_map, to_flint, unit
 from ..polyhedra.polyhedron import Polyhedron
 from ..projection.elimination import is_injective
 from ..race import UnsuitedError
@@ -153,7 +153,8 @@ class SetCircuit(Circuit):
         used = set(needed(values.gates, values.outputs))
         box = [(low, high if variable in used else low) for variable, (low, high) in enumerate(values.box)]
         if volume(box) < min(inside, outside, MAX_LIST_LENGTH):
-            return self.among(point, filter(source.contains, set(map(values.outputs_at, _points_of(box)))))
+            taken = set(map(values.outputs_at, _points_of(box)))
+            return self.among(point, [value for value in taken if source.contains(value)])
         if outside < inside:
             return self.negation(self.among(point, order.first_points(operations.difference(reach, source), None)))
         return self.among(point, order.first_points(part, None))
@@ -163,10 +164,10 @@ class SetCircuit(Circuit):
         solution = []
         if cell.variables:
             matrix = to_flint([row[1:] for row in cell.mapping], cell.variables)
-            inverse, divisor = (matrix.transpose() * matrix).solve(matrix.transpose()).numer_denom()
+            inverse, divisor = cleared((matrix.transpose() * matrix).solve(matrix.transpose()))
             shift = [row[0] for row in cell.mapping]
             forms = [self.affine((-dot(row, shift), *row), point) for row in from_flint(inverse)]
-            solution = [self.quotient(form, self.constant(int(divisor))) for form in forms]
+            solution = [self.quotient(form, self.constant(divisor)) for form in forms]
         image = [self.affine(row, solution) for row in cell.mapping]
         return self.all_of([self._are_equal(image, point), self.within(solution, cell.inequalities)])
 

@@ -36,8 +36,9 @@ def minimal_vectors(
     columns = (*_pivots_first(forms, is_truncated), *(identity(size) if basis is None else zip(*basis, strict=True)))
     rows = from_flint(to_flint(columns, size).transpose().hnf())
     if native := compiled("hilbert"):
-        found: Matrix | None
-        found = native.minimal_vectors(rows, len(forms), both_signs, is_truncated, MAX_LIST_LENGTH, budget)
+        found: Matrix | None = native.minimal_vectors(
+            rows, len(forms), both_signs, is_truncated, MAX_LIST_LENGTH, budget
+        )
         return found
     minimal = _lift_all(rows, len(forms), both_signs, is_truncated, budget)
     return tuple(sorted(vector[len(forms) :] for vector in minimal))

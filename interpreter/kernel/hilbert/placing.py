@@ -26,8 +26,9 @@ def placing(rays: Matrix, facets: Matrix, grading: Vector, is_truncated: bool, s
     The grading is positive on the cone. The fewer values it takes on the basis, the fewer points are compared.
     """
     if native := compiled("hilbert"):
-        started: Placing
-        started = native.Placing(rays, facets, grading, is_truncated, small_index, MAX_LIST_LENGTH, settings().jobs)
+        started: Placing = native.Placing(
+            rays, facets, grading, is_truncated, small_index, MAX_LIST_LENGTH, settings().jobs
+        )
         return started
     return Placing(rays, facets, is_truncated, small_index)
 

@@ -7,6 +7,7 @@ of their differences. None stands for Z^d. It spans at least the affine hull of 
 from __future__ import annotations
 
 from dataclasses import replace
+from fractions import Fraction
 from functools import lru_cache
 from math import gcd
 from typing import NamedTuple
@@ -18,6 +19,7 @@ from ...linear import (
     Matrix,
     Rows,
     Vector,
+    cleared,
     dot,
     from_flint,
     identity,
@@ -75,7 +77,7 @@ class Frame(NamedTuple):
             return not self.lines and all(ray[0] for ray in self.rays or ())
         normals = [(0, *row[1:]) for row in homogenised(self.shape)]
         total = [sum(column) for column in zip(*normals, strict=True)]
-        return ranges(self.shape.dimension, normals, [total]) == [(0, 0)]
+        return ranges(self.shape.dimension, normals, [total]) == [(Fraction(0), Fraction(0))]
 
 
 @lru_cache(maxsize=16)
@@ -128,7 +130,7 @@ def coordinates_in(basis: Matrix, vectors: Rows) -> Matrix:
         return tuple(map(primitive, vectors))
     matrix = to_flint(basis, len(basis[0]))
     solution = (matrix * matrix.transpose()).solve(matrix * to_flint(vectors, len(basis[0])).transpose())
-    return tuple(map(primitive, from_flint(solution.numer_denom()[0].transpose())))
+    return tuple(map(primitive, from_flint(cleared(solution)[0].transpose())))
 
 
 def _by_rays(rows: Matrix, known: Remembered, lattice: Matrix) -> Frame | None:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from ...linear import (
     Matrix,
+    Vector,
+    cleared,
     from_flint,
     integer_kernel,
     matrix_product,
@@ -33,9 +35,9 @@ def factors_of(frame: Frame) -> tuple[list[Frame], int]:
     groups = _connected(supports)
     if len(groups) == 1:
         return [frame], 1
-    inverse = to_flint([normals[min(support)] for support in supports], size).inv().numer_denom()[0]
+    inverse = cleared(to_flint([normals[min(support)] for support in supports], size).inv())[0]
     edges = from_flint(inverse.transpose())
-    factors, all_axes = [], []
+    factors, all_axes = list[Frame](), list[Vector]()
     for group in groups:
         axes = _saturated(tuple(edges[i] for i in group))
         own = sorted(set().union(*(supports[i] for i in group)))
