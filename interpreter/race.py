@@ -15,6 +15,7 @@ from .control import Budget, BudgetSpentError, checkpoint, configured, record, s
 from .errors import InternalError
 
 Answer = TypeVar("Answer")
+Answer_co = TypeVar("Answer_co", covariant=True)
 
 _GROWTH = 6  # the rounds that a method loses then cost a fifth of the one that it wins
 _TICK = 10**6  # nanoseconds between two looks at the processor's clock, which is slow to read
@@ -25,14 +26,14 @@ class UnsuitedError(BudgetSpentError):
 
 
 @dataclass(frozen=True)
-class Steady(Generic[Answer]):
+class Steady(Generic[Answer_co]):
     """A method that always finishes. It is paused while the others have their round, and never starts over.
 
     It begins after `head_start` rounds, and then gets `share` steps for each step of the last round.
     """
 
     name: str | None  # None for one that records its own
-    run: Callable[[Budget], Answer]
+    run: Callable[[Budget], Answer_co]
     head_start: int = 1
     share: int = 1
 

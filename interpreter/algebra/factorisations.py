@@ -36,5 +36,6 @@ def elasticity(atoms: Matrix) -> Fraction:
         return Fraction(1)
     size = len(atoms[0]) + 1
     rows = [row for atom in atoms for row in ((-1, 0, *atom), (0, 1, *negated(atom)))]
-    ((least, _),) = ranges(size, rows, [identity(size + 1)[1]]) or ()
-    return least or Fraction(1)
+    extremes = ranges(size, rows, [identity(size + 1)[1]])
+    assert extremes is not None  # the semigroup is pointed, so some form is positive on all atoms
+    return extremes[0][0] or Fraction(1)

@@ -54,8 +54,8 @@ def sum_in_a_box(sides: list[range], left: CellSum, right: CellSum, budget: Budg
     """A + B in any dimension, in disjoint cells. The box that holds it is laid out on a line, row after row."""
     strides = [prod(map(len, sides[axis + 1 :])) for axis in range(len(sides))]
     origin = dot(strides, (side.start for side in sides))
-    laid_out = (summed((mapped(cell, ((0, *strides),)), n) for cell, n in terms.items()) for terms in (left, right))
-    numbers = points_at_least(1, [(1, sum_of_integers(*laid_out, budget=budget))], Budget())
+    left, right = (summed((mapped(cell, ((0, *strides),)), n) for cell, n in terms.items()) for terms in (left, right))
+    numbers = points_at_least(1, [(1, sum_of_integers(left, right, budget))], Budget())
     points = [
         tuple([side[(number - origin) // stride % len(side)] for side, stride in zip(sides, strides, strict=True)])
         for (number,) in numbers

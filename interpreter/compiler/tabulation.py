@@ -30,8 +30,10 @@ def called(function: Value, arguments: list[Value], call: Callable[[list[Value]]
     """What stands for a call that has failed on its variables; None if nothing can."""
     items = list(arguments[0]) if len(arguments) == 1 and is_sequence(arguments[0]) else arguments
     if isinstance(function, Builtin) and all(map(is_term, items)):
-        if function.name in ("gcd", "lcm"):
-            return reduce(_gcd, items[1:] or [0], items[0]) if function.name == "gcd" else reduce(_lcm, items, 1)
+        if function.name == "gcd":
+            return reduce(_gcd, items[1:] or [0], items[0])
+        if function.name == "lcm":
+            return reduce(_lcm, [1, *items])
         if function.name == "isqrt" and is_term(arguments[0]):
             return terms.of_atom(Computed("root", arguments))
         if function.name == "is_prime" and is_term(arguments[0]):

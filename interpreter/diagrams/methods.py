@@ -74,7 +74,9 @@ class Contest:
 
     def __init__(self, problem: Problem, goal: Goal, skipped: int = 0, wanted: int = 0) -> None:
         """For "first" and "shadow", some points are wanted after some that are skipped."""
-        self._problem, self._order = (goal != "shadow" and in_digits(problem)) or (problem, None)
+        digits = None if goal == "shadow" else in_digits(problem)
+        self._problem = digits[0] if digits else problem
+        self._order = digits[1] if digits else None
         self._goal, self._skipped, self._wanted = goal, skipped, wanted
         self._outlook = math.inf  # the work that the search has left, in multiples of what it has done
         self._is_merging = self._is_sweeping = True

@@ -86,5 +86,5 @@ class _Ideal:
             return None
 
         found = corners_of(size, witness, "shifts of a semigroup", corners(integer_kernel(self._rows, size), budget))
-        boxes = (list(zip(low, high, strict=True)) for low, high in staircase(found, size, budget))
-        return [cell for sides in boxes if (cell := box_cell(sides, self._affine(start))) is not None]
+        boxes = (zip(low, high, strict=True) for low, high in staircase(found, size, budget))
+        return [cell for sides in boxes if (cell := box_cell(list(sides), self._affine(start))) is not None]

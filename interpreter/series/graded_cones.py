@@ -7,11 +7,12 @@ slices costs about as much as the normal cones are many, and suits large numbers
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Callable
 from fractions import Fraction
 from functools import partial
 from math import prod
 
-from flint import fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from ..cells.cell import Cell
 from ..control import Budget, checkpoint, record, settings
@@ -81,7 +82,7 @@ def lattice_numerator(frame: Frame) -> fmpq_poly:
     return times_factors(fmpq_poly(list(map(prod, zip(*each, strict=True)))), {1: size + 1}).truncate(size + 1)
 
 
-def _first_counts(numerator: fmpq_poly, dimension: int, length: int) -> list[int]:
+def _first_counts(numerator: fmpq_poly, dimension: int, length: int) -> list[fmpq]:
     series = numerator * fmpq_poly([1] * length) ** (dimension + 1)
     return [series[height] for height in range(length)]
 
@@ -114,8 +115,9 @@ def _fraction(frame: Frame) -> tuple[fmpq_poly, Powers] | None:
         return None
     if degree_of(powers) <= _MOST_COUNTS:
         return _numerator(frame, powers), powers
+    cones: dict[str, Callable[[Budget], fmpq_poly | None]] = {_CONES: partial(_price_of_cones, frame.shape)}
     try:
-        numerator = race({_CONES: partial(_price_of_cones, frame.shape)}, _TICK, _triangulation(frame, powers, 1))
+        numerator: fmpq_poly | None = race(cones, _TICK, _triangulation(frame, powers, 1))
     except UnsuitedError:
         return None
     return None if numerator is None else (numerator, powers)

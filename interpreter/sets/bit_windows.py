@@ -43,7 +43,7 @@ class Window(NamedTuple):
     below: CellSum
     above: CellSum
 
-    def count(self) -> int | None:
+    def size(self) -> int | None:
         """The number of points, None if it is infinite."""
         below, above = size(1, self.below), size(1, self.above)
         return None if below is None or above is None else below + self.bits.bit_count() + above

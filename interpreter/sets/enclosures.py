@@ -84,7 +84,7 @@ def _within(recipe: Recipe, box: Box, by_programs: bool) -> Box:
                 if _is_finite(box):
                     break
         case "union":
-            boxes = [part for operand in operands if not _is_empty(part := _within(operand, box, by_programs))]
+            boxes = [own for operand in operands if not _is_empty(own := _within(operand, box, by_programs))]
             return [_hull(sides) for sides in zip(*boxes, strict=True)] if boxes else [_EMPTY] * len(box)
         case "product":
             box = _common(box, [side for part in operands for side in _own_box(part)])

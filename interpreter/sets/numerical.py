@@ -49,7 +49,7 @@ class _OnALine(Intersection):
     def count(self) -> int | None:
         if (known := _facts(self)) and known.size is not None:
             return known.size if isinstance(known.size, int) else None
-        return self._raced(lambda found, _: found.count(), super().count)
+        return self._raced(lambda found, _: found.size(), super().count)
 
     def is_empty(self) -> bool:
         return not _facts(self) and super().is_empty()

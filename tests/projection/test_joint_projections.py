@@ -85,7 +85,7 @@ def test_bits_show_a_boolean_combination(trials):
         source = Intersection([frame, Complement(operand(chance, 1)), operand(chance, 2)])
         found, members = window(source, Budget()), [n for n in range(-160, 201, 2) if source.contains((n,))]
         cells = found.cells(Budget())
-        assert found.count() == len(members), seed
+        assert found.size() == len(members), seed
         assert [n for n in range(-170, 210) if times_held(cells, (n,))] == members, seed
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import partial
+from typing import cast
 
 from ...cells.cell import Cell
 from ...dag.node import Node
@@ -88,7 +89,7 @@ def _box(node: Node, source: LatticeSet) -> tuple[tuple[int, int], ...] | None:
 
 
 METHODS: dict[str, Method] = {
-    **dict.fromkeys([*_SETS, "where"], _set),
+    **dict.fromkeys([*_SETS, "where"], cast(Method, _set)),
     "gf": lambda node, source: queries.generating_function(source),
 }
 

@@ -167,7 +167,9 @@ class _Table:
             return None
         monomials = [m for n in range(degree + 1) for m in combinations_with_replacement(range(len(floors)), n)]
         self._budget.spend(len(rows) * (len(monomials) + len(self._powers)) // _ENTRIES_PER_STEP)
-        entries = [[*(prod([rests[i] for i in m]) for m in monomials), *row] for rests, row in rows.items()]
+        entries: list[list[int | fmpq]] = [
+            [*(prod([rests[i] for i in m]) for m in monomials), *row] for rests, row in rows.items()
+        ]
         reduced, rank = fmpq_mat(len(rows), len(entries[0]), [entry for row in entries for entry in row]).rref()
         lifting = Lifting(dimension, map(of_floor, floors))
         space, padding = ring(lifting.variables), (0,) * len(lifting.floors)

@@ -152,7 +152,7 @@ def relaxed(form: Form) -> tuple[list[fmpq], fmpq]:
     """The form with plain division in place of its floors, and a bound on how far the two can differ."""
     row, error = list(map(fmpq, form.row)), fmpq(0)
     for (divisor, numerator), factor in form.floors:
-        inner, inner_error = relaxed(numerator) if numerator.floors else (numerator.row, 0)
+        inner, inner_error = relaxed(numerator)
         weight = fmpq(factor, divisor)
         row = [entry + weight * other for entry, other in zip(row, inner, strict=True)]
         error += abs(weight) * (inner_error + divisor - 1)

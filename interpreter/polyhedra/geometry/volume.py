@@ -36,7 +36,7 @@ def relative_volume(shape: Polyhedron, lattice: Lattice = None) -> Fraction | No
         return None
     factors, index = factors_of(frame)
     record("volume of each factor: the polytope is a product" if len(factors) > 1 else None)
-    total = index * prod(map(_of_factor, factors))
+    total = prod(map(_of_factor, factors), start=fmpq(index))
     return Fraction(int(total.p), int(total.q))
 
 
@@ -44,7 +44,7 @@ def _of_factor(frame: Frame) -> fmpq:
     size, (corners, facets) = frame.shape.dimension, frame.cone()
     if len(corners) > len(facets) and _have_long_denominator(corners):
         record("cones at the vertices: few facets, and many denominators")
-        return _of_cones(size, facets) / (factorial(size) * frame.stride**size)
+        return fmpq(_of_cones(size, facets) / (factorial(size) * frame.stride**size))
     return moments(frame, [(0,) * (len(frame.basis[0]) - 1)])[0]
 
 
