@@ -116,8 +116,9 @@ def _fraction(frame: Frame) -> tuple[fmpq_poly, Powers] | None:
     if degree_of(powers) <= _MOST_COUNTS:
         return _numerator(frame, powers), powers
     cones: dict[str, Callable[[Budget], fmpq_poly | None]] = {_CONES: partial(_price_of_cones, frame.shape)}
+    triangulation: Steady[fmpq_poly | None] = _triangulation(frame, powers, 1)
     try:
-        numerator: fmpq_poly | None = race(cones, _TICK, _triangulation(frame, powers, 1))
+        numerator = race(cones, _TICK, triangulation)
     except UnsuitedError:
         return None
     return None if numerator is None else (numerator, powers)
