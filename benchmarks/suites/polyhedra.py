@@ -124,7 +124,7 @@ def instances() -> Iterator[Instance]:
     knapsack = _inequalities_file(
         [*polytopes.knapsack_simplex(5, 2).inequalities[:-1], (1500, -23, -37, -41, -59, -73)]
     )
-    hull = rivals.normaliz(f"{knapsack}IntegerHull\n", [], rivals.first_match(r"(\d+) extreme rays"))
+    hull = rivals.normaliz(f"{knapsack}IntegerHull\n", [], rivals.first_match(r"(\d+) vertices of polyhedron"))
     script = 'len(vertices(integer_hull(read("p.in", "normaliz-polytope"))))'
     hull = replace(hull, outputs=("problem.IntHull.out",))
     yield Instance("integer hull: knapsack with 5 items", script, [hull], timeout=30, files={"p.in": knapsack})
