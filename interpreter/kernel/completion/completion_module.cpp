@@ -24,7 +24,10 @@ template <class Run>
 py::object budgeted(py::handle budget, long bits, Run run) {
     return with_budget(budget, [&](Budget& steps) {
         const Budget granted = steps;
-        return narrowest(bits, [&](auto zero) -> py::object { return run(zero, steps = granted); });
+        return narrowest(bits, [&](auto zero) -> py::object {
+            steps = granted;
+            return run(zero, steps);
+        });
     });
 }
 

@@ -1,5 +1,4 @@
-// The cones at the vertices of a polytope, triangulated on the side of their rays. The twin is
-// polyhedra/tangent_cones.py.
+// The cones at the vertices of a polytope, triangulated on the side of their rays. The twin is tangent_cones.py.
 //
 // Where many facets meet in few vertices, as in the hull of some points, this gives fewer cones than a triangulation
 // of the normals, and of far smaller index. A facet of a simplicial cone is left out if it faces a fixed generic vector

@@ -137,8 +137,10 @@ private:
             product[0] = std::exchange(product[1], field.times(product[0], slopes[j]));
         }
         for (int n = 1; 2 * n <= d_; ++n) {
-            const Lanes sum = field.sum(
-                d_, [&](int j) { return n > 1 ? running_[j] = field.times(running_[j], squares[j]) : squares[j]; });
+            const Lanes sum = field.sum(d_, [&](int j) {
+                if (n > 1) running_[j] = field.times(running_[j], squares[j]);
+                return running_[j];
+            });
             logarithm_[n] = field.times(sum, constants.todd[2 * n - 1]);
         }
         exponentiate(field, constants, d_ / 2, 2);

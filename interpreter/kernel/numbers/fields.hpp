@@ -42,7 +42,8 @@ public:
         const std::lock_guard lock(mutex);
         if (kept.size() > 256) kept.clear();
         auto& fields = kept[{four, portable}];
-        return fields ? fields : fields = std::make_shared<Fields>(four, !portable && has_fused_lanes());
+        if (!fields) fields = std::make_shared<Fields>(four, !portable && has_fused_lanes());
+        return fields;
     }
 
     template <class Run>
@@ -141,7 +142,8 @@ private:
                 inverse = field.times(inverse, 1 - made.power[k]);
             }
         });
-        return *(roots_[count] = &made);
+        roots_[count] = &made;
+        return made;
     }
 
     [[gnu::noinline]] const Series& make_series(const Roots& of, int k, int length) {
@@ -151,7 +153,9 @@ private:
         if (known) length = std::max(length, 3 * int(known->size()) / 2);
         const Series& inverse = constants_for(length).inverse;
         const Lanes first = Modular<false>(moduli).reduced(of.factor[k] - inverse[2]);
-        return *(of.series[k] = &all_series_.emplace_back(riccati(first, length, inverse, 0)));
+        const Series& made = all_series_.emplace_back(riccati(first, length, inverse, 0));
+        of.series[k] = &made;
+        return made;
     }
 };
 
