@@ -33,6 +33,8 @@ _RIVALS = {
 }
 
 _MILLISECOND = 10**6  # steps, and a turn
+_STEPS_PER_PART = 50_000  # to make its circuit, which an outsider pays for in advance
+_FEW_COORDINATES = 3
 _SOME_COORDINATES = 7
 _MANY_COORDINATES = 12  # cones then finish only for a simple shape
 _VERY_MANY_COORDINATES = 20  # and then seldom
@@ -118,6 +120,8 @@ def _odds(recipe: Recipe) -> float:
     is_tiny, is_short = bits <= _TINY_BITS * size, bits <= _SHORT_BITS * size
     if recipe.floors >= _MANY_PARTS and size == 1:  # digits
         return 1 / _ODDS
+    if _is_long_union(recipe) and bits + recipe.size.bit_length() > _FEW_POINTS_BITS:
+        return _ODDS
     if is_short and free >= (_MANY_COORDINATES if is_tiny or has_many_parts else _VERY_MANY_COORDINATES):
         return 1 / _ODDS
     if recipe.is_testable and bits <= _SHORT_LIST.bit_length():
@@ -127,6 +131,16 @@ def _odds(recipe: Recipe) -> float:
     if free >= _MANY_COORDINATES:
         return 1 if is_short else _ODDS
     return _ODDS if bits <= max(_MANY_POINTS_BITS, _LONG_BITS * size) else inf
+
+
+def _is_long_union(recipe: Recipe) -> bool:
+    """Whether a set has many members in few coordinates. Cells only compare neighbours; a circuit tests them all."""
+    return (
+        recipe.operation == "union"
+        and recipe.size >= _VERY_MANY_PARTS
+        and recipe.width <= _FEW_COORDINATES
+        and not recipe.floors
+    )
 
 
 def _raced(
@@ -141,7 +155,7 @@ def _raced(
     def rival(way: str) -> Generator[int, None, Any]:
         if (odds := 0 if way == forced else _odds(recipe) if cells and not recipe.needs_circuit else 1) == inf:
             raise UnsuitedError
-        yield _LATE if odds > 1 else 0
+        yield int(_LATE + odds * _STEPS_PER_PART * recipe.size) if odds > 1 else 0
         if (planned := plan()) is None:
             raise UnsuitedError
         run = getattr(planned.contest, f"by_{way}")() if planned.contest else iter(())
