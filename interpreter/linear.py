@@ -89,7 +89,7 @@ def from_flint(matrix: fmpz_mat) -> Matrix:
     return tuple(tuple(map(int, row)) for row in matrix.tolist())
 
 
-def cleared(matrix: Any) -> tuple[fmpz_mat, int]:
+def over_denominator(matrix: Any) -> tuple[fmpz_mat, int]:
     """A rational matrix of FLINT times the least common denominator of its entries, and that denominator."""
     numerators, denominator = matrix.numer_denom()
     return numerators, int(denominator)

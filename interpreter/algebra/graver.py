@@ -54,8 +54,9 @@ def _sign_minimal(basis: Matrix, forms: Matrix) -> LatticeSet:
         return listed_or_searched(
             partial(_listed, basis, forms), tasks, lambda half: as_set(basis, with_negatives(half))
         )
-    with suppress(BudgetSpentError):
-        return _by_completion(basis, forms, Budget(_SHORT_LIST))
+    if size > 2:  # the plane has only two chambers for each form
+        with suppress(BudgetSpentError):
+            return _by_completion(basis, forms, Budget(_SHORT_LIST))
     cells = [cell for facets in chambers(size, forms) for cell in layer_cells(basis, facets, (0,) * size)]
     return from_cells(len(basis[0]), cells, disjoint=True)
 

@@ -15,12 +15,12 @@ from ..limits import MAX_LIST_LENGTH
 from ..linear import (
     Matrix,
     Vector,
-    cleared,
     from_flint,
     integer_kernel,
     matrix_product,
     nearest_representative,
     negated,
+    over_denominator,
     primitive,
     reduced_basis,
     reducing_transform,
@@ -113,7 +113,7 @@ def _generators(basis: Matrix, grading: Vector, minimal: bool) -> Matrix:
 def _coordinates(vectors: Matrix, basis: Matrix) -> Matrix:
     rows = to_flint(basis, len(basis[0]))
     solved = (rows * rows.transpose()).solve(rows * to_flint(vectors, len(basis[0])).transpose())
-    return from_flint(cleared(solved)[0].transpose())
+    return from_flint(over_denominator(solved)[0].transpose())
 
 
 def _basis_with_a_positive_vector(basis: Matrix, support: Vector) -> Matrix:

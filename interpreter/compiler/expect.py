@@ -80,7 +80,7 @@ def coordinates(value: Value, role: str) -> tuple[Term, ...]:
         return (value,)
     if not is_sequence(value):
         raise wrong(value, role, "a number or a point")
-    return tuple([term(item, f"a coordinate of {role}") for item in value])
+    return tuple([item if type(item) is int else term(item, f"a coordinate of {role}") for item in value])
 
 
 def rational_point(value: Value, role: str) -> tuple[Number, ...]:
@@ -105,7 +105,8 @@ def rows(value: Value, role: str) -> list[tuple[Term, ...]]:
 
 def integer_matrix(value: Value, role: str) -> Matrix:
     """The rows of a matrix that is known and whole."""
-    return tuple(tuple([integer(entry, f"an entry of {role}") for entry in row]) for row in rows(value, role))
+    entry_role = f"an entry of {role}"
+    return tuple(tuple([integer(entry, entry_role) for entry in row]) for row in rows(value, role))
 
 
 def any_set(value: Value, role: str) -> SetValue:

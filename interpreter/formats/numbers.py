@@ -23,7 +23,7 @@ def parse_number(text: str) -> int | Fraction | None:
     """
     if len(text) < 100 and text.isascii() and text.removeprefix("-").isdigit():
         return int(text)
-    match = re.fullmatch(_NUMBER, text)
+    match = re.fullmatch(_NUMBER, text) if text else None
     if match is None:
         return None
     sign, whole, divisor, decimals, exponent = match.groups("")

@@ -12,7 +12,7 @@ from ..diagrams.answers import Answers
 from ..diagrams.circuit import Circuit, needed
 from ..diagrams.problem import problem_of, volume
 from ..limits import MAX_LIST_LENGTH
-from ..linear import Matrix, Vector, cleared, dot, from_flint, identity_map, to_flint, unit
+from ..linear import Matrix, Vector, dot, from_flint, identity_map, over_denominator, to_flint, unit
 from ..polyhedra.polyhedron import Polyhedron
 from ..projection.elimination import is_injective
 from ..race import UnsuitedError
@@ -164,7 +164,7 @@ class SetCircuit(Circuit):
         solution = []
         if cell.variables:
             matrix = to_flint([row[1:] for row in cell.mapping], cell.variables)
-            inverse, divisor = cleared((matrix.transpose() * matrix).solve(matrix.transpose()))
+            inverse, divisor = over_denominator((matrix.transpose() * matrix).solve(matrix.transpose()))
             shift = [row[0] for row in cell.mapping]
             forms = [self.affine((-dot(row, shift), *row), point) for row in from_flint(inverse)]
             solution = [self.quotient(form, self.constant(divisor)) for form in forms]

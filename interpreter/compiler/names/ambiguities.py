@@ -121,7 +121,7 @@ def _is_reduced(residue: Syntax, modulus: Syntax) -> bool:
 def check_numeral(literal: tree.Literal, is_defined: Callable[[str], bool]) -> None:
     """`2e1` where `e1` is a name, and `2e-1` where `e` is one."""
     text = literal.span.text
-    found = None if text.isdigit() else re.fullmatch(r"([\d_.]+)([eE]\d*)(.*)", text)
+    found = None if text.isdigit() or isinstance(literal.value, str) else re.fullmatch(r"([\d_.]+)([eE]\d*)(.*)", text)
     if found and is_defined(found[2]):
         raise literal.span.error(
             f"`{text}` can be read in two ways, since `{found[2]}` is defined",

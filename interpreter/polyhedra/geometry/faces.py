@@ -13,13 +13,13 @@ from ...linear import (
     Matrix,
     Rows,
     Vector,
-    cleared,
     from_flint,
     identity,
     integer_kernel,
     matrix_product,
     minus,
     negated,
+    over_denominator,
     primitive,
     reduced_basis,
     scaled,
@@ -53,7 +53,7 @@ def facets(shape: Polyhedron) -> Matrix:
         return ()
     (free, _), own = _free_columns(frame), len(frame.basis)
     square = to_flint([[row[j] for j in free] for row in frame.basis + frame.lines], len(free))
-    inverse = dict(zip(free, from_flint(cleared(square.inv())[0]), strict=True))
+    inverse = dict(zip(free, from_flint(over_denominator(square.inv())[0]), strict=True))
     axes = tuple(inverse[j][:own] if j in inverse else (0,) * own for j in range(shape.dimension + 1))
     return tuple(sorted(pulled_back(frame.shape.inequalities, axes)))
 

@@ -19,12 +19,12 @@ from ...linear import (
     Matrix,
     Rows,
     Vector,
-    cleared,
     dot,
     from_flint,
     identity,
     integer_kernel,
     matrix_product,
+    over_denominator,
     primitive,
     rank,
     reducing_transform,
@@ -130,7 +130,7 @@ def coordinates_in(basis: Matrix, vectors: Rows) -> Matrix:
         return tuple(map(primitive, vectors))
     matrix = to_flint(basis, len(basis[0]))
     solution = (matrix * matrix.transpose()).solve(matrix * to_flint(vectors, len(basis[0])).transpose())
-    return tuple(map(primitive, from_flint(cleared(solution)[0].transpose())))
+    return tuple(map(primitive, from_flint(over_denominator(solution)[0].transpose())))
 
 
 def _by_rays(rows: Matrix, known: Remembered, lattice: Matrix) -> Frame | None:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from ...linear import (
     Matrix,
     Vector,
-    cleared,
     from_flint,
     integer_kernel,
     matrix_product,
+    over_denominator,
     primitive,
     to_flint,
     transposed,
@@ -35,7 +35,7 @@ def factors_of(frame: Frame) -> tuple[list[Frame], int]:
     groups = _connected(supports)
     if len(groups) == 1:
         return [frame], 1
-    inverse = cleared(to_flint([normals[min(support)] for support in supports], size).inv())[0]
+    inverse = over_denominator(to_flint([normals[min(support)] for support in supports], size).inv())[0]
     edges = from_flint(inverse.transpose())
     factors, all_axes = list[Frame](), list[Vector]()
     for group in groups:
