@@ -75,7 +75,7 @@ class Bench:
         """Each mode is cut off once it cannot beat the best so far, at twice that time to allow for noise."""
         if rival.tool not in self._start_ups:
             idle = rivals.trivial(rival.tool)
-            self._start_ups[rival.tool] = min(self._mode(idle, "", self.timeout, 1).seconds for _ in range(3))
+            self._start_ups[rival.tool] = min(self._mode(idle, "", self.timeout, 1).seconds for _ in range(7))
         runs = []
         for mode in rival.modes:
             runs.append(run := self._mode(rival, mode, timeout, jobs))

@@ -121,10 +121,9 @@ def instances() -> Iterator[Instance]:
     yield _volume("16 sides in dimension 5", _inequalities_file(_random_sides(5, 16)), 5)
     yield _faces("linear orders of 5 items", hull_file(linear_orders(5)))
     yield _faces("Birkhoff polytope B5", _squares_file(5, False))
-    knapsack = _inequalities_file(
-        [*polytopes.knapsack_simplex(5, 2).inequalities[:-1], (1500, -23, -37, -41, -59, -73)]
-    )
-    hull = rivals.normaliz(f"{knapsack}IntegerHull\n", [], rivals.first_match(r"(\d+) vertices of polyhedron"))
-    script = 'len(vertices(integer_hull(read("p.in", "normaliz-polytope"))))'
+    knapsack = "amb_space 5\ninhom_inequalities 1\n-23 -37 -41 -59 -73 1500\nnonnegative\n"
+    answer = rivals.first_match(r"(\d+) vertices of polyhedron")
+    hull = rivals.normaliz(f"{knapsack}IntegerHull\nNoMatricesOutput\n", ["--Projection"], answer)
+    script = 'len(vertices(integer_hull(read("p.in"))))'
     hull = replace(hull, outputs=("problem.IntHull.out",))
     yield Instance("integer hull: knapsack with 5 items", script, [hull], timeout=30, files={"p.in": knapsack})
