@@ -1,12 +1,18 @@
 """Fixtures for all tests. LPS_TEST_SCALE multiplies the number of random trials."""
 
 import os
+import signal
 import sys
 
 import pytest
 
 from lps.cli.main import main
 from lps.kernel.native import compiled
+
+
+def pytest_configure():
+    """A shell starts a background job with Ctrl-C ignored, which the programs under test would inherit."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture

@@ -112,9 +112,12 @@ def test_a_time_out_keeps_the_answers_so_far(lps, script):
 
 def test_ctrl_c():
     with subprocess.Popen([*LPS, "-e", ENDLESS], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as running:
-        assert running.stdout.readline() == b"2\n"
-        running.send_signal(signal.SIGINT)
-        assert running.wait(30) == 130 and b"Traceback" not in running.stderr.read()
+        try:
+            assert running.stdout.readline() == b"2\n"
+            running.send_signal(signal.SIGINT)
+            assert running.wait(30) == 130 and b"Traceback" not in running.stderr.read()
+        finally:
+            running.kill()
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on the address space")
