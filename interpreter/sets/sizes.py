@@ -19,6 +19,9 @@ from ..polyhedra.linear_programming import lie_on_one_side
 from ..polyhedra.polyhedron import Polyhedron
 from ..polyhedra.vertices import generators
 
+_DEAR_CUT = 8  # times the digits; the cones then outweigh that the kernel takes each 80 times faster than a series does
+_SHORT_BITS = 4
+
 
 def size(dimension: int, terms: CellSum) -> int | None:
     """The number of points, None if it is infinite."""
@@ -29,7 +32,8 @@ def size(dimension: int, terms: CellSum) -> int | None:
         return None
     total = 0
     for part in pointed_parts(dimension, terms):
-        count = _size_up_to_the_tail(part) if dimension == 1 else count_cells(dimension, weighted(part))
+        is_cut = dimension == 1 and not _is_dear_to_cut(part)
+        count = _size_up_to_the_tail(part) if is_cut else count_cells(dimension, weighted(part))
         if count is None:
             return None
         total += count
@@ -61,6 +65,14 @@ def count_cells(dimension: int, cells: SignedCells) -> int | None:
     if total.denominator != 1 or total < 0:
         raise InternalError(f"the cells of a set add up to {total} points")
     return int(total)
+
+
+def _is_dear_to_cut(terms: CellSum) -> bool:
+    """Whether a bound on the values in Z would be a side with far more digits than any other, and so more cones."""
+    unbounded = [cell for cell in terms if rays(cell)]
+    sides = max((entry.bit_length() for cell in unbounded for row in cell.inequalities for entry in row[1:]), default=0)
+    cut = max((entry.bit_length() for cell in unbounded for entry in cell.mapping[0][1:]), default=0)
+    return cut > _DEAR_CUT * max(sides, _SHORT_BITS)
 
 
 def _size_up_to_the_tail(terms: CellSum) -> int | None:
