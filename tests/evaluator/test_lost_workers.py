@@ -19,6 +19,7 @@ def executor():
         Client(cluster, set_as_default=False) as client,
     ):
         yield Cluster(client)
+        client.wait_for_workers(1, timeout=60)  # closing may hang while a worker is being restarted
 
 
 def test_batches_that_were_lost_with_a_worker_run_again(executor, tmp_path):
