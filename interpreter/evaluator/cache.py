@@ -75,7 +75,9 @@ class Cache:
 
     def _connected(self) -> sqlite3.Connection:
         if self._connection is None:
-            connection = sqlite3.connect(self.path, _LOCK_SECONDS, isolation_level=None, check_same_thread=False)
+            connection = sqlite3.connect(
+                self.path, timeout=_LOCK_SECONDS, isolation_level=None, check_same_thread=False
+            )
             finalize(self, connection.close)
             connection.execute("PRAGMA synchronous = OFF")  # what a power cut damages is computed again
             connection.execute(_SCHEMA)
