@@ -37,6 +37,7 @@ _MOST_DEGREE = 20_000  # of a denominator whose numerator is still worth writing
 _HIGH_DIMENSION = 7  # from here on the terms of the cones are longer than such a numerator
 
 # In the race a step is a nanosecond.
+_MICROSECOND = 1000  # the step of the kernel's triangulation
 _TICK = 10**6
 _GRACE = 3 * _TICK  # a triangulation that ends so soon has no rival
 _FAVOUR = 8  # how many times more steps the likelier method gets
@@ -125,12 +126,16 @@ def _fraction(frame: Frame) -> tuple[fmpq_poly, Powers] | None:
 
 
 def _numerator(frame: Frame, powers: Powers) -> fmpq_poly:
-    """Counts are the likelier to win where the facets are fewer than the vertices."""
+    """Counts are the likelier to win where the facets are fewer than the vertices. The likelier never starts over."""
     rays, facets = frame.cone()
     counting = partial(_by_counts, frame.shape, powers, [])
-    favour = Fraction(_FAVOUR) ** (1 if len(facets) < len(rays) else -1)
+    if len(facets) < len(rays):
+        counts = Steady(_COUNTS, clocked(counting, 0), share=_GROWTH * _FAVOUR * _MICROSECOND)
+        triangulate = partial(_by_triangulation, frame, powers)
+        return race({_TRIANGULATION: triangulate}, _GRACE // _MICROSECOND, counts, _GROWTH)
+    triangulation = _triangulation(frame, powers, Fraction(1, _FAVOUR))
     try:
-        return race({_COUNTS: clocked(counting, 0)}, _TICK, _triangulation(frame, powers, favour), _GROWTH)
+        return race({_COUNTS: clocked(counting, 0)}, _TICK, triangulation, _GROWTH)
     except UnsuitedError:
         record(_COUNTS)
         return counting()
@@ -145,7 +150,7 @@ class _Ticks(Budget):
 
     def __init__(self, outer: Budget, price: Fraction | int) -> None:
         super().__init__()
-        self._outer, self._price, self._owed = outer, int(1000 * price), -int(_GRACE * price)
+        self._outer, self._price, self._owed = outer, int(_MICROSECOND * price), -int(_GRACE * price)
 
     def spend(self, steps: int = 1) -> None:
         checkpoint()
