@@ -95,6 +95,22 @@ def over_denominator(matrix: Any) -> tuple[fmpz_mat, int]:
     return numerators, int(denominator)
 
 
+def scaled_coordinates(vectors: Rows, basis: Rows) -> Matrix:
+    """The coordinates of vectors in the span of independent rows, times their least common denominator."""
+    rows = to_flint(basis, len(basis[0]))
+    solved = (rows * rows.transpose()).solve(rows * to_flint(vectors, len(basis[0])).transpose())
+    return from_flint(over_denominator(solved)[0].transpose())
+
+
+def floor_rows(dimension: int, floors: Sequence[tuple[Vector, int]]) -> Matrix:
+    """The inequalities 0 <= form - divisor · floor < divisor, with a further coordinate for each floor."""
+    width, rows = 1 + dimension + len(floors), []
+    for k, (form, divisor) in enumerate(floors):
+        remainder = minus((*form, *(0,) * (width - len(form))), unit(width, dimension + k + 1, divisor))
+        rows += [remainder, minus(unit(width, 0, divisor - 1), remainder)]
+    return tuple(rows)
+
+
 def matrix_product(left: Rows, right: Rows) -> Matrix:
     """left·right. Unless `left` has no rows, `right` has one at least."""
     return from_flint(to_flint(left, len(right)) * to_flint(right, len(right[0]))) if left else ()

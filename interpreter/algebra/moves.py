@@ -15,15 +15,14 @@ from ..limits import MAX_LIST_LENGTH
 from ..linear import (
     Matrix,
     Vector,
-    from_flint,
     integer_kernel,
     matrix_product,
     nearest_representative,
     negated,
-    over_denominator,
     primitive,
     reduced_basis,
     reducing_transform,
+    scaled_coordinates,
     to_flint,
     transposed,
     unimodular_inverse,
@@ -105,15 +104,9 @@ def _generators(basis: Matrix, grading: Vector, minimal: bool) -> Matrix:
     lifted: Matrix = ()
     if seen:
         moves = _generators(projected(seen), projected((grading,))[0], minimal)
-        lifted = matrix_product(_coordinates(moves, projected(seen)), seen)
+        lifted = matrix_product(scaled_coordinates(moves, projected(seen)), seen)
     room = _basis_with_a_positive_vector(unseen, tuple(int(not weight) for weight in grading))
     return (*room, *(nearest_representative(move, unseen) for move in lifted))
-
-
-def _coordinates(vectors: Matrix, basis: Matrix) -> Matrix:
-    rows = to_flint(basis, len(basis[0]))
-    solved = (rows * rows.transpose()).solve(rows * to_flint(vectors, len(basis[0])).transpose())
-    return from_flint(over_denominator(solved)[0].transpose())
 
 
 def _basis_with_a_positive_vector(basis: Matrix, support: Vector) -> Matrix:

@@ -8,7 +8,7 @@ from itertools import compress
 from math import ceil, floor
 
 from ..control import checkpoint
-from ..linear import Rows, Vector, identity_map, negated
+from ..linear import Rows, Vector, floor_rows, identity_map, negated
 from ..polyhedra.linear_programming import ranges
 from .recipes import Recipe
 
@@ -93,18 +93,12 @@ def _within(recipe: Recipe, box: Box, by_programs: bool) -> Box:
             box = _common(box, [_EMPTY if _is_empty(inner) else _values(row, inner) for row in payload])
         case "preimage" if not _is_finite(box):
             mapping, floors = payload
-            definitions = _floor_rows(len(box), floors)
+            definitions = floor_rows(len(box), floors)
             extended = _propagated(definitions, [*box, *[(None, None)] * len(floors)])
             inner = _within(operands[0], [_values(row, extended) for row in mapping], by_programs)
             rows = [row for form, side in zip(mapping, inner, strict=True) for row in _rows_of(form, side)]
             box = _propagated([*definitions, *rows], extended)[: len(box)]
     return [_EMPTY] * len(box) if _is_empty(box) else box
-
-
-def _floor_rows(dimension: int, floors: Sequence[tuple[Vector, int]]) -> list[Vector]:
-    """0 <= form - divisor * floor < divisor, with a further coordinate for each floor."""
-    rests = [(*form, -divisor, *[0] * (dimension + len(floors) - len(form))) for form, divisor in floors]
-    return [row for rest, (_, divisor) in zip(rests, floors, strict=True) for row in _rows_of(rest, (0, divisor - 1))]
 
 
 def _hull(sides: Sequence[Side]) -> Side:

@@ -11,7 +11,7 @@ from ..cells.geometry import restricted
 from ..cells.joins import joined
 from ..cells.normal_form import CellSum, add_cells, mapped, normalised, summed
 from ..control import checkpoint
-from ..linear import Matrix, Vector, apply, compose, dot, identity_map, minus, solve_equations, unit
+from ..linear import Matrix, Vector, apply, compose, dot, floor_rows, identity_map, solve_equations
 from ..projection import covers
 from ..projection.elimination import is_injective
 from . import outlines
@@ -151,11 +151,7 @@ class Preimage(LatticeSet):
     def _graph(self) -> Cell:
         """Each x with its floors."""
         size = self.dimension + len(self._floors)
-        rows = []
-        for k, (row, divisor) in enumerate(self._floors):
-            remainder = minus((*row, *(0,) * (size + 1 - len(row))), unit(size + 1, self.dimension + k + 1, divisor))
-            rows += [remainder, minus(unit(size + 1, 0, divisor - 1), remainder)]
-        return Cell(size, tuple(rows), identity_map(size)[: self.dimension])
+        return Cell(size, floor_rows(self.dimension, self._floors), identity_map(size)[: self.dimension])
 
     def _pulled_back(self, cells: Iterable[Cell], is_piece: bool) -> list[Cell]:
         parts = []

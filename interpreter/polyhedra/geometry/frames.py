@@ -24,10 +24,10 @@ from ...linear import (
     identity,
     integer_kernel,
     matrix_product,
-    over_denominator,
     primitive,
     rank,
     reducing_transform,
+    scaled_coordinates,
     solve_equations,
     to_flint,
     transposed,
@@ -128,9 +128,7 @@ def coordinates_in(basis: Matrix, vectors: Rows) -> Matrix:
     """For vectors in the span of independent rows, their primitive directions in the coordinates of those."""
     if basis == identity(len(basis[0])):
         return tuple(map(primitive, vectors))
-    matrix = to_flint(basis, len(basis[0]))
-    solution = (matrix * matrix.transpose()).solve(matrix * to_flint(vectors, len(basis[0])).transpose())
-    return tuple(map(primitive, from_flint(over_denominator(solution)[0].transpose())))
+    return tuple(map(primitive, scaled_coordinates(vectors, basis)))
 
 
 def _by_rays(rows: Matrix, known: Remembered, lattice: Matrix) -> Frame | None:
