@@ -8,10 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import product
 
 from ..dag import build
-from ..diagrams.problem import volume
+from ..diagrams.problem import points_of, volume
 from ..syntax import tree
 from .arithmetic import vectors
 from .binders import Evaluate, Locals, relaxed, with_names
@@ -140,7 +139,7 @@ def count_by_members(value: SetValue) -> Term | None:
     box = box_around(member(point, value), [*value.parameters, *variables], is_exact=False)
     if box is None or volume(sides := [box[variable] for variable in variables]) > _FEW_MEMBERS:
         return None
-    found = [member(point, value) for point in product(*[range(low, high + 1) for low, high in sides])]
+    found = [member(point, value) for point in points_of(sides)]
     size = terms.total([choice(each, 1, 0) if isinstance(each, OpenCondition) else int(each) for each in found])
     if number_of_cases(size) > FEW_CASES:  # as its own floor it is one gate, which nothing splits into cases
         return terms.of_atom(Computed("floor", [size]))

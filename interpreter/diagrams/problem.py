@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import product
 from math import prod
 from typing import NamedTuple
 
+from ..control import checkpoint
 from ..kernel.diagrams.gates import Gate, Span, span, value
 from ..linear import Vector
 from .circuit import Circuit, needed
@@ -87,6 +89,13 @@ def problem_of(circuit: Circuit, condition: int, outputs: Sequence[int]) -> Prob
     ]
     renumbered = numbers.__getitem__
     return Problem(len(variables), tuple(gates), tuple(map(renumbered, conditions)), tuple(map(renumbered, outputs)))
+
+
+def points_of(box: Sequence[Span]) -> Iterator[Vector]:
+    """The points of a box, in lexicographic order."""
+    for point in product(*[range(low, high + 1) for low, high in box]):
+        checkpoint()
+        yield point
 
 
 def volume(box: Sequence[Span]) -> int:

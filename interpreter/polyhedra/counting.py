@@ -26,6 +26,8 @@ def count_all(polytopes: Sequence[Polytope]) -> list[int]:
 
     An executor gets many polytopes in batches, and of few the cones of the large ones.
     """
+    if not polytopes:
+        return []
     executor = settings().executor
     if executor is None:
         return list((compiled("counting") or planner).count_all(polytopes, settings().jobs))

@@ -55,7 +55,7 @@ def _multiplicity(found: list[Multiset], exponent: Vector) -> fmpq:
         equations = [(row[0] - entry, *row[1:]) for row, entry in zip(multiset.cell.mapping, exponent, strict=True)]
         if fibre := restricted_multiset(multiset._replace(cell=multiset.cell._replace(mapping=())), equations):
             (weighted if fibre.binomials else plain).append(fibre)
-    counts = count_all([(multiset.cell.variables, multiset.cell.inequalities) for multiset in plain]) if plain else []
+    counts = count_all([(multiset.cell.variables, multiset.cell.inequalities) for multiset in plain])
     total = assembled(0, weighted).terms.get((), {}).get((), fmpq(0))
     return sum((multiset.weight * count for multiset, count in zip(plain, counts, strict=True)), total)
 

@@ -48,7 +48,7 @@ def series_total(series: Series) -> fmpq | None:
 
 
 def _weighted_count(polytopes: list[tuple[fmpq, Cell]]) -> fmpq:
-    counts = count_all([(cell.variables, cell.inequalities) for _, cell in polytopes]) if polytopes else []
+    counts = count_all([(cell.variables, cell.inequalities) for _, cell in polytopes])
     return sum((weight * count for (weight, _), count in zip(polytopes, counts, strict=True)), fmpq(0))
 
 

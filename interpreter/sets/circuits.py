@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from itertools import product
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..cells.cell import Cell
 from ..control import checkpoint
 from ..diagrams.answers import Answers
 from ..diagrams.circuit import Circuit, needed
-from ..diagrams.problem import problem_of, volume
+from ..diagrams.problem import points_of, problem_of, volume
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Matrix, Vector, dot, from_flint, identity_map, over_denominator, to_flint, unit
 from ..polyhedra.polyhedron import Polyhedron
@@ -153,7 +152,7 @@ class SetCircuit(Circuit):
         used = set(needed(values.gates, values.outputs))
         box = [(low, high if variable in used else low) for variable, (low, high) in enumerate(values.box)]
         if volume(box) < min(inside, outside, MAX_LIST_LENGTH):
-            taken = set(map(values.outputs_at, _points_of(box)))
+            taken = set(map(values.outputs_at, points_of(box)))
             return self.among(point, [value for value in taken if source.contains(value)])
         if outside < inside:
             return self.negation(self.among(point, order.first_points(operations.difference(reach, source), None)))
@@ -179,13 +178,7 @@ def _witnesses(recipe: Recipe, box: Sequence[tuple[int, int]]) -> list[Vector] |
     inner = box_within(recipe.operands[0], [*box, *[(None, None)] * (recipe.operands[0].dimension - len(box))])
     if inner is None or volume(inner[len(box) :]) > _FEW_WITNESSES:
         return None
-    return list(_points_of(inner[len(box) :]))
-
-
-def _points_of(box: Sequence[tuple[int, int]]) -> Iterator[Vector]:
-    for point in product(*[range(low, high + 1) for low, high in box]):
-        checkpoint()
-        yield point
+    return list(points_of(inner[len(box) :]))
 
 
 def _must_lead(recipe: Recipe, box: Sequence[tuple[int, int]]) -> bool:

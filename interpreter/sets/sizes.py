@@ -60,7 +60,7 @@ def count_cells(dimension: int, cells: SignedCells) -> int | None:
         if (rest := cells_total(dimension, unbounded)) is None:
             return None
         total += rest
-    counts = count_all([(cell.variables, cell.inequalities) for _, cell in polytopes]) if polytopes else []
+    counts = count_all([(cell.variables, cell.inequalities) for _, cell in polytopes])
     total += sum(weight * count for (weight, _), count in zip(polytopes, counts, strict=True))
     if total.denominator != 1 or total < 0:
         raise InternalError(f"the cells of a set add up to {total} points")

@@ -8,7 +8,7 @@ from typing import Any
 from flint import fmpz
 
 from ...errors import InputError, LimitError
-from .. import expect, listing
+from .. import aggregates, expect, listing
 from ..arithmetic import numbers, operators, rationals, vectors
 from ..arithmetic.comparisons import compare
 from ..arithmetic.decimals import FixedPoint
@@ -19,7 +19,7 @@ from ..printing import Line, shown
 from ..values import SetValue, Value, described, is_sequence
 from .lists import entries
 from .queries import number_of_terms, total
-from .registry import BUILTINS, builtin
+from .registry import builtin
 
 _PROVED_DIGITS = 500
 """The proof that a number is prime cannot be interrupted, and at this length it takes some ten seconds."""
@@ -87,9 +87,7 @@ def _divided_by_count(summed: Value, count: Value) -> Value:
 
 
 def _mean_over(loop: Loop) -> Value:
-    summed = BUILTINS["sum"].over_loop
-    assert summed is not None
-    return _divided_by_count(summed(loop), number_of_terms(loop))
+    return _divided_by_count(aggregates.summed(loop), number_of_terms(loop))
 
 
 @builtin("mean(values...)", _mean_over)

@@ -21,7 +21,7 @@ from ..loops import Iteration, Loop
 from ..questions import ask
 from ..values import SetValue, Value, is_number, is_sequence, point_of, variables_of
 from .lists import entries
-from .registry import BUILTINS, builtin
+from .registry import builtin
 
 _COUNT_OF_A_LIST = (
     "write `len(v)` for a list, `sum(1 for p in S if cond)` for a number of terms, "
@@ -42,9 +42,7 @@ def _count_over(loop: Loop) -> Value:
 def number_of_terms(loop: Loop) -> Value:
     """How often the body of a loop is reached."""
     evaluate, clauses, body, local = loop.parts
-    summed = BUILTINS["sum"].over_loop
-    assert summed is not None
-    return summed(Loop(evaluate, clauses, tree.Literal(body.span, 1), local))
+    return aggregates.summed(Loop(evaluate, clauses, tree.Literal(body.span, 1), local))
 
 
 @builtin("count(S)", _count_over)

@@ -41,7 +41,7 @@ def normal_floor(row: Vector, divisor: int) -> tuple[Vector, int, int, Vector]:
 @cache
 def scaled_cumulants(dimension: int) -> Vector:
     """A scale s, and then for k = 1, ..., dimension the integer s^k · k! · [t^k] log(t / (exp(t) - 1))."""
-    scale = prod(n for n in range(2, dimension + 2) if fmpz(n).is_prime())
+    scale = int(fmpz.primorial_ui(fmpz(dimension + 1)))
     cumulants = [fmpq(-1, 2) if k == 1 else -fmpq.bernoulli(k) / k for k in range(1, dimension + 1)]
     return (scale, *[int((cumulant * scale**k).p) for k, cumulant in enumerate(cumulants, 1)])
 
