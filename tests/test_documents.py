@@ -46,12 +46,12 @@ def test_links_lead_to_files(page):
 
 def _routes(path):
     """The names in the texts "name: reason" of a source file, but for docstrings and errors."""
-    text = path.read_text("utf-8")
+    text = source = path.read_text("utf-8")
     if path.suffix == ".py":
         for node in ast.walk(ast.parse(text)):
             is_error = isinstance(node, ast.Call) and ast.unparse(node.func).endswith("Error")
             if is_error or (isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)):
-                text = text.replace(ast.get_source_segment(path.read_text("utf-8"), node), "")
+                text = text.replace(ast.get_source_segment(source, node), "")
     return re.findall(r'"([a-z][\w -]+): [^"\n]+"', text)
 
 

@@ -41,7 +41,7 @@ _MICROSECOND = 1000  # the step of the kernel's triangulation
 _TICK = 10**6
 _GRACE = 3 * _TICK  # a triangulation that ends so soon has no rival
 _FAVOUR = 8  # how many times more steps the likelier method gets
-_GROWTH = 2  # a round that is lost wastes only the count of one slice
+_GROWTH = 2  # small, since a lost round wastes only one slice, or an outsider's short attempt
 _TERM_COST = 300_000  # for each dimension, what Python takes to add the terms of one vertex to a series
 _PIVOT_COST = 50  # for each entry of the inequalities
 

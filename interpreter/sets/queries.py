@@ -47,10 +47,12 @@ def polynomial_sum(source: LatticeSet, polynomial: Mapping[Vector, Fraction]) ->
     if not any(polynomial.values()):
         return Fraction(0)
     terms = with_true_rays(source.cells())
-    if any(map(rays, terms)) and size(source.dimension, terms) is None:
-        raise InputError("this sum runs over an infinite set", "cut the set down, as in S & 0..1000")
-    if not any(map(any, polynomial)):
-        return sum(polynomial.values(), Fraction(0)) * (size(source.dimension, terms) or 0)
+    is_constant = not any(map(any, polynomial))
+    if is_constant or any(map(rays, terms)):
+        if (points := size(source.dimension, terms)) is None:
+            raise InputError("this sum runs over an infinite set", "cut the set down, as in S & 0..1000")
+        if is_constant:
+            return sum(polynomial.values(), Fraction(0)) * points
     from ..series import moments
 
     parts = pointed_parts(source.dimension, terms)
