@@ -86,7 +86,7 @@ def resumed(run: Generator[int, None, Answer]) -> Callable[[Budget], Answer]:
     return go_on
 
 
-def clocked(run: Callable[[], Answer], grace: int) -> Callable[[Budget], Answer]:
+def counted(run: Callable[[], Answer], grace: int) -> Callable[[Budget], Answer]:
     """A steady method made of one that counts no steps. It spends a step for each nanosecond of processor time.
 
     The first `grace` steps are free. Unlike other races, a close one may have another winner in the next run.

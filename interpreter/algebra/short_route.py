@@ -15,7 +15,7 @@ from ..limits import MAX_LIST_LENGTH
 from ..linear import Matrix, Vector, negated, primitive, transposed
 from ..polyhedra.counting import count_points
 from ..projection.families import Moves, Search, Task, by_flatness
-from ..race import Steady, clocked, race
+from ..race import Steady, counted, race
 from ..sets.lattice_set import LatticeSet
 from ..sets.operations import from_cells
 
@@ -94,7 +94,7 @@ def listed_or_searched(
 
     run = partial(race, {_FAMILIES: by_families, _FLATNESS: by_the_theorem}, _FIRST_BUDGET, growth=2)
     try:
-        return run(Steady(None, clocked(listing, _GRACE_NANOSECONDS), head_start=0, share=_LISTING_SHARE))
+        return run(Steady(None, counted(listing, _GRACE_NANOSECONDS), head_start=0, share=_LISTING_SHARE))
     except LimitError:
         checkpoint()  # raises again if it was the time that ran out, and not the length of a list
         return run()

@@ -17,7 +17,7 @@ from ..kernel.completion.staircase import staircase
 from ..linear import Matrix, Vector, apply, integer_kernel, minus, negated, scaled, solve_equations, transposed
 from ..polyhedra.integer_programming import integer_point
 from ..polyhedra.linear_programming import lie_on_one_side
-from ..race import Steady, clocked, race
+from ..race import Steady, counted, race
 from .staircases import corners
 
 _NAME = "staircases: the pieces are shifts of one semigroup"
@@ -32,7 +32,7 @@ def union(pieces: Sequence[Cell], otherwise: Callable[[], CellSum]) -> CellSum:
     """The union of the images, by staircases if the pieces are shifts of a semigroup and that ends first."""
     if len(pieces) < 2 or settings().method != "auto" or (ideal := _as_ideal(pieces)) is None:
         return otherwise()
-    steady = Steady(None, clocked(otherwise, _GRACE_NANOSECONDS), head_start=0, share=_SHARE)
+    steady = Steady(None, counted(otherwise, _GRACE_NANOSECONDS), head_start=0, share=_SHARE)
     return race({_NAME: _Ideal(*ideal).cells}, _FIRST_BUDGET, steady)
 
 

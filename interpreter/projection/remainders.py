@@ -20,7 +20,7 @@ from ..control import Budget, BudgetSpentError, checkpoint, settings
 from ..kernel.cells.slicing import slices, thin_directions
 from ..linear import Matrix, dot, identity_map, minus, negated, rank, unit
 from ..polyhedra.integer_programming import integer_point
-from ..race import Steady, UnsuitedError, clocked, race, resumed
+from ..race import Steady, UnsuitedError, counted, race, resumed
 from .elimination import eliminated
 from .solvability import trimmed
 
@@ -59,7 +59,7 @@ def _raced(pieces: Sequence[Cell], search: Generator[int, None, Answer], otherwi
     if method not in ("auto", "families") or not _suit(pieces):
         return otherwise()
     head_start = _STEPS_PER_CUT // _TURN if method == "families" and len(pieces) > 1 else 0
-    steady = Steady(None, clocked(otherwise, _GRACE_NANOSECONDS), head_start, _SHARE)
+    steady = Steady(None, counted(otherwise, _GRACE_NANOSECONDS), head_start, _SHARE)
     return race({_NAME: resumed(search)}, _TURN, steady, growth=1)
 
 

@@ -27,7 +27,7 @@ from ..polyhedra.integer_programming import integer_point
 from ..polyhedra.linear_programming import is_feasible
 from ..polyhedra.polyhedron import Polyhedron
 from ..polyhedra.vertices import remembered
-from ..race import Steady, UnsuitedError, clocked, race
+from ..race import Steady, UnsuitedError, counted, race
 from .rational.specialisation import specialised
 from .rational.sums import RationalSum
 from .rational.univariate import Powers, covering, degree_of, pole_orders, reduced_fraction, times_factors
@@ -130,12 +130,12 @@ def _numerator(frame: Frame, powers: Powers) -> fmpq_poly:
     rays, facets = frame.cone()
     counting = partial(_by_counts, frame.shape, powers, [])
     if len(facets) < len(rays):
-        counts = Steady(_COUNTS, clocked(counting, 0), share=_GROWTH * _FAVOUR * _MICROSECOND)
+        counts = Steady(_COUNTS, counted(counting, 0), share=_GROWTH * _FAVOUR * _MICROSECOND)
         triangulate = partial(_by_triangulation, frame, powers)
         return race({_TRIANGULATION: triangulate}, _GRACE // _MICROSECOND, counts, _GROWTH)
     triangulation = _triangulation(frame, powers, Fraction(1, _FAVOUR))
     try:
-        return race({_COUNTS: clocked(counting, 0)}, _TICK, triangulation, _GROWTH)
+        return race({_COUNTS: counted(counting, 0)}, _TICK, triangulation, _GROWTH)
     except UnsuitedError:
         record(_COUNTS)
         return counting()

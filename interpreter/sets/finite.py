@@ -16,7 +16,7 @@ from ..control import settings
 from ..errors import LimitError
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Vector
-from ..race import Steady, UnsuitedError, clocked, race, resumed
+from ..race import Steady, UnsuitedError, counted, race, resumed
 from .lattice_set import LatticeSet
 from .leaves import Points
 from .recipes import Recipe
@@ -58,14 +58,14 @@ def asked(recipe: Recipe | None, question: Question, by_cells: Callable[[], Answ
     if (method := settings().method) != "auto" and method not in _RIVALS:
         return by_cells()
     if method != "auto" or (recipe.width >= _MANY_COORDINATES and _odds(recipe) < 1):
-        return _raced(recipe, question, Steady(None, clocked(by_cells, 0), _HEAD_START))
+        return _raced(recipe, question, Steady(None, counted(by_cells, 0), _HEAD_START))
     grace = _EARLY if _is_intricate(recipe) else _LATE
-    return _raced(recipe, question, Steady(None, clocked(by_cells, grace), head_start=0))
+    return _raced(recipe, question, Steady(None, counted(by_cells, grace), head_start=0))
 
 
 def asked_of_diagram(recipe: Recipe, question: Question, by_cells: Callable[[], Answer]) -> Answer:
     """The same for a question that a search cannot answer."""
-    return _raced(recipe, question, Steady(None, clocked(by_cells, 0), _HEAD_START), ["diagram"])
+    return _raced(recipe, question, Steady(None, counted(by_cells, 0), _HEAD_START), ["diagram"])
 
 
 def is_finite(source: LatticeSet) -> bool:

@@ -17,7 +17,7 @@ from typing import NamedTuple, TypeVar
 
 from ..cells.normal_form import CellSum, conditions, extent
 from ..control import Budget, settings
-from ..race import Steady, clocked, race
+from ..race import Steady, counted, race
 from .apery import apery
 from .bit_windows import Window, window
 from .combinations import Complement, Intersection, Union
@@ -83,7 +83,7 @@ class _OnALine(Intersection):
         if self.known_cells is not None or not self._is_joint():
             return general()
         methods = {_BITS: lambda budget: from_bits(window(self, budget), budget)}
-        return race(methods, _FIRST_BUDGET, Steady(None, clocked(general, _GRACE_NANOSECONDS), 0, share=_SHARE))
+        return race(methods, _FIRST_BUDGET, Steady(None, counted(general, _GRACE_NANOSECONDS), 0, share=_SHARE))
 
 
 def recognised(general: Intersection | Complement) -> LatticeSet:
