@@ -17,6 +17,12 @@ Method = Literal["auto", "testset", "families", "flatness"]
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
+MICROSECOND, MILLISECOND = 10**3, 10**6
+"""Work is counted in steps, and never timed. A step is what takes about a nanosecond."""
+
+CHECKPOINT_STEPS = 30 * MICROSECOND
+"""What a checkpoint is worth: a typical round of a loop in Python."""
+
 
 class Executor(Protocol):
     """Somewhere else to run independent tasks, such as a cluster."""
@@ -31,6 +37,7 @@ class Work:
 
     methods: Counter[str] = field(default_factory=Counter)  # "method: why it was chosen" -> times
     sizes: Counter[str] = field(default_factory=Counter)  # "cones", "cells", ... -> how many
+    steps: int = 0  # all that was charged, by the methods that lost too
 
 
 class Settings(NamedTuple):
@@ -42,7 +49,7 @@ class Settings(NamedTuple):
     executor: Executor | None = None
     progress: Callable[[str, int, int | None], None] | None = None  # phase, done, total if known
     work: Work | None = None
-    pause: Callable[[], None] | None = None  # called at each checkpoint, to give the rivals of a method their turn
+    pause: Callable[[int], None] | None = None  # is told each charge, to give the rivals of a method their turn
     hear: Callable[[LpsWarning], None] | None = None
 
 
@@ -65,15 +72,34 @@ def configured(**changes: Any) -> Iterator[Settings]:
         _current.reset(token)
 
 
-def checkpoint(phase: str | None = None, done: int = 0, total: int | None = None) -> None:
-    """Called by every long loop: raises once the time is up, and reports progress if a phase is named."""
+def poll(phase: str | None = None, done: int = 0, total: int | None = None) -> None:
+    """Raise once the time is up, and report progress if a phase is named. It charges nothing, so a clock may drive it."""
     current = _current.get()
     if current.deadline is not None and time.monotonic() > current.deadline:
         raise LimitError("the time allowed has run out", "raise --timeout")
     if phase is not None and current.progress is not None:
         current.progress(phase, done, total)
+
+
+def charge(steps: int) -> None:
+    """Count work, and poll. Here a race may pause the running method, or stop it by an exception.
+
+    The steps must follow from the input alone: not from a clock, and not from the number of threads.
+    """
+    current = _current.get()
+    if current.deadline is not None:
+        poll()
+    if current.work is not None:
+        current.work.steps += steps
     if current.pause is not None:
-        current.pause()
+        current.pause(steps)
+
+
+def checkpoint(phase: str | None = None, done: int = 0, total: int | None = None) -> None:
+    """Called by every long loop that does not know its work better. It polls, and charges a fixed number of steps."""
+    if phase is not None:
+        poll(phase, done, total)
+    charge(CHECKPOINT_STEPS)
 
 
 def record(method: str | None = None, **sizes: int) -> None:

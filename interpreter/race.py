@@ -95,7 +95,7 @@ def counted(run: Callable[[], Answer], grace: int) -> Callable[[Budget], Answer]
     def charged(budget: Budget) -> Answer:
         outer, paid, looked = settings(), time.process_time_ns() + grace, time.monotonic_ns()
 
-        def pause() -> None:
+        def pause(_: int) -> None:
             nonlocal paid, looked
             if time.monotonic_ns() < looked + _TICK:
                 return
