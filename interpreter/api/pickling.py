@@ -6,19 +6,24 @@ Nodes are interned again as they are read, and a function of a script is parsed 
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import fields, is_dataclass
 from fractions import Fraction
 from importlib import import_module
 from typing import Any
 
 from ..compiler.arithmetic.decimals import FixedPoint
+from ..compiler.file_values import FibreFunction
 from ..compiler.names import library
 from ..compiler.names.definitions import Binding, Builtin, ScriptFunction, binding_of
 from ..compiler.names.program import Namespace
 from ..compiler.names.scopes import resolve
-from ..compiler.values import Value
+from ..compiler.values import Factored, FormulaValue, QuasiValue, SeriesValue, SetValue, Value
 from ..dag.node import Node, interned
+from ..diagrams.problem import Problem
 from ..errors import InputError
+from ..kernel.diagrams.gates import Gate
+from ..polyhedra.polyhedron import Polyhedron
 from ..syntax import tree
 from ..syntax.parser import parse
 from ..syntax.source import Source
@@ -26,6 +31,16 @@ from .session import Session
 
 VERSION = 1
 """Raise it, and go on reading the older forms, when the payload of a node or the fields of a value change."""
+
+_RELEASED_RECORDS: dict[tuple[str, str], type] = {
+    ("lps.compiler.values", "Factored"): Factored,
+    ("lps.compiler.values", "FormulaValue"): FormulaValue,
+    ("lps.compiler.values", "QuasiValue"): QuasiValue,
+    ("lps.compiler.values", "SeriesValue"): SeriesValue,
+    ("lps.compiler.values", "SetValue"): SetValue,
+    ("lps.polyhedra.polyhedron", "Polyhedron"): Polyhedron,
+}
+"""The classes that the pickles of a release name, by the module that they had then. So a class is free to move."""
 
 Entry = tuple[Any, ...]
 
@@ -71,20 +86,27 @@ class _Writer:
             return "plain", data
         if isinstance(data, FixedPoint):
             return "decimal", Fraction(data), data.places
+        if is_dataclass(data) and not isinstance(data, Node | Binding):
+            return self._record(data, [field.name for field in fields(data) if field.init])
+        if hasattr(data, "_fields"):  # a named tuple
+            return self._record(data, data._fields)
         if isinstance(data, tuple | list):
             return "list" if isinstance(data, list) else "tuple", [self.position(item) for item in data]
         if isinstance(data, Node):
             return "node", data.operation, self.position(data.children), self.position(data.payload), data.dimension
+        if isinstance(data, FibreFunction):
+            return "fibres", data.parameters, self.position(data.whole)
         if isinstance(data, Builtin) or (isinstance(data, ScriptFunction) and data.body.span.source.in_library):
             return "library", data.name
         if isinstance(data, ScriptFunction):
             return self._definition(data.signature, data.body, data)
         if isinstance(data, Binding):
             return self._entry(data.value) if data.body is None else self._definition(data.name, data.body, None)
-        if is_dataclass(data):
-            parts = {field.name: self.position(getattr(data, field.name)) for field in fields(data) if field.init}
-            return "record", type(data).__module__, type(data).__qualname__, parts
         raise InputError(f"a value that holds a {type(data).__name__} cannot be pickled")
+
+    def _record(self, data: Any, names: Iterable[str]) -> Entry:
+        parts = {name: self.position(getattr(data, name)) for name in names}
+        return "record", type(data).__module__, type(data).__qualname__, parts
 
     def _definition(self, head: str, body: tree.Syntax, function: ScriptFunction | None) -> Entry:
         """The text, and what its names mean. Only a function's own name can lead back to it."""
@@ -106,14 +128,27 @@ def _read(entry: Entry, made: list[Any]) -> Any:
         case (("list" | "tuple") as kind, positions):
             return (list if kind == "list" else tuple)(made[position] for position in positions)
         case "node", operation, children, payload, dimension:
-            return interned(operation, made[children], made[payload], dimension)
+            return interned(operation, made[children], _payload(operation, made[payload]), dimension)
         case "library", name if binding := library.find(name):
             return binding.value
+        case "library", "S":
+            raise InputError("lps 0.2.0 pickled this function of a data file without its data", "read the file again")
+        case "fibres", parameters, whole:
+            return FibreFunction(parameters, made[whole])
         case "definition", text, folder, used:
             return _defined(Source(text, "<pickled>", folder), {name: made[at] for name, at in used.items()})
         case "record", module, name, parts:
-            return getattr(import_module(module), name)(**{field: made[at] for field, at in parts.items()})
+            kind = _RELEASED_RECORDS.get((module, name)) or getattr(import_module(module), name)
+            return kind(**{field: made[at] for field, at in parts.items()})
     raise InputError(f"this lps cannot read the pickled {entry[0]} entry {entry[1]!r}", "upgrade lps")
+
+
+def _payload(operation: str, data: Any) -> Any:
+    """The payload of a node as it is today. Release 0.2.0 stored a circuit and its gates as plain tuples."""
+    if operation == "where" and type(data) is tuple:
+        variables, gates, conditions, outputs = data
+        return Problem(variables, tuple([Gate(*gate) for gate in gates]), conditions, outputs)
+    return data
 
 
 def _defined(source: Source, meanings: dict[str, Any]) -> ScriptFunction | Binding:

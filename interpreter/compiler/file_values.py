@@ -24,7 +24,7 @@ def file_value(found: Contents) -> Value:
         matrix = [[simplest(entry) for entry in row] for row in found.rows] or [[0] * found.width]
         return LoneRow(matrix) if found.may_be_column else matrix
     if isinstance(found, Family):
-        return _function_of(found.parameters, file_value(found.whole))
+        return FibreFunction(found.parameters, file_value(found.whole))
     if isinstance(found, Polyhedron):
         return from_shape(found)
     if isinstance(found, Node):
@@ -36,23 +36,22 @@ def file_value(found: Contents) -> Value:
     return SetValue(build.intersection([from_shape(found.polyhedron).node, *congruences]))
 
 
-def _function_of(parameters: tuple[str, ...], whole: SetValue) -> Builtin:
+class FibreFunction(Builtin):
     """The function from the first coordinates of a set to the set of the others. It takes them as one point too."""
-    signature = f"S({', '.join(parameters)})"
 
-    def fibre(*arguments: Value) -> SetValue:
+    def __init__(self, parameters: tuple[str, ...], whole: SetValue) -> None:
+        super().__init__(f"S({', '.join(parameters)})", lambda *arguments: self._fibre(arguments), None)
+        self.parameters, self.whole, self.most = parameters, whole, None
+
+    def _fibre(self, arguments: tuple[Value, ...]) -> SetValue:
         given = expect.coordinates(arguments[0] if len(arguments) == 1 else arguments, "the parameters")
-        if len(given) != len(parameters):
-            raise InputError(f"this file has the parameters ({', '.join(parameters)}), but {len(given)} are given")
+        if len(given) != len(self.parameters):
+            raise InputError(f"this file has the parameters ({', '.join(self.parameters)}), but {len(given)} are given")
         if any(terms.denominator(term) > 1 for term in given):
             expect.lattice_point(given, "the parameters")
-        variables, point = fresh_point(whole.dimension - len(given))
-        found = set_where(variables, member([*given, *point], whole))
-        return SetValue(found.node, found.is_polyhedron and whole.is_polyhedron, parameters=found.parameters)
-
-    function = Builtin(signature, fibre, None)
-    function.most = None
-    return function
+        variables, point = fresh_point(self.whole.dimension - len(given))
+        found = set_where(variables, member([*given, *point], self.whole))
+        return SetValue(found.node, found.is_polyhedron and self.whole.is_polyhedron, parameters=found.parameters)
 
 
 def _divisible(form: Vector, modulus: int) -> Node:
