@@ -63,14 +63,12 @@ class Formula(Handle):
         """An expression in a symbol or a list of them, which stand for integers. By default they have its names."""
         import sympy
 
-        from ..formulas.writing.symbolic import formula_to_sympy
-
         given = list(map(sympy.Symbol, self.parameters)) if symbol is None else symbol
         symbols = list(given) if isinstance(given, list | tuple) else [given]
         if len(symbols) != len(self.parameters):
             raise InputError(f"this formula needs a symbol for each of {', '.join(self.parameters)}")
         with self._session._computing():
-            return formula_to_sympy(value_of(self._value.node), symbols)
+            return value_of(self._value.node).to_sympy(symbols)
 
     def __call__(self, *arguments: object) -> int | Fraction | float:
         value: int | Fraction | float = self._session.call(self, *arguments)
@@ -109,10 +107,8 @@ class Formula(Handle):
     __radd__, __rmul__ = __add__, __mul__
 
     def _repr_latex_(self) -> str:
-        from ..formulas.writing.printing import formula_latex
-
         with self._session._computing():
-            return f"$\\displaystyle {formula_latex(value_of(self._value.node), self.parameters)}$"
+            return f"$\\displaystyle {value_of(self._value.node).latex(self.parameters)}$"
 
 
 class QuasiPolynomial(Formula):

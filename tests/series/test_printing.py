@@ -8,8 +8,6 @@ from random_series import random_form, random_series
 from scripts import run
 
 from lps.api.driver import Driver
-from lps.formulas.writing.ehrhart import quasi_latex
-from lps.formulas.writing.symbolic import formula_to_sympy
 from lps.linear import identity
 from lps.series.equality import are_equal
 from lps.series.writing.export import series_to_sympy
@@ -69,13 +67,11 @@ def test_latex():
         series_latex(value("gf(semigroup(3, 5)) / 2"))
         == r"\frac{\frac{1}{2} - \frac{1}{2} x^{15}}{(1 - x^{3}) (1 - x^{5})}"
     )
-    assert quasi_latex(value("ehrhart(hull(0, 1/100))")) == r"\frac{1}{100} t - \left\{\frac{t}{100}\right\} + 1"
+    assert value("ehrhart(hull(0, 1/100))").latex(["t"]) == r"\frac{1}{100} t - \left\{\frac{t}{100}\right\} + 1"
 
 
 def test_sympy():
     x, t = sympy.symbols("x t")
     assert series_to_sympy(value("gf(semigroup(3, 5))")) == (1 - x**15) / ((1 - x**3) * (1 - x**5))
     function = value("ehrhart(hull((1/2, 0), (1/2, 5/3)))")
-    assert [formula_to_sympy(function, [t]).subs(t, n) for n in range(-7, 8)] == [
-        function.at((n,)) for n in range(-7, 8)
-    ]
+    assert [function.to_sympy([t]).subs(t, n) for n in range(-7, 8)] == [function.at((n,)) for n in range(-7, 8)]

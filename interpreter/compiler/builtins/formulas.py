@@ -6,7 +6,7 @@ from ...errors import InputError
 from ..formulas import algebra
 from ..loops import Loop
 from ..questions import ask
-from ..values import QuasiValue, Value
+from ..values import Value
 from .registry import builtin
 
 
@@ -40,8 +40,6 @@ def period(value: Value) -> Value:
 
     period(ehrhart({ x : 0 <= 2x <= 1 }))  #=> 2
     """
-    if isinstance(value, QuasiValue):
-        return ask("period", value.node)
     return ask("formula_period", algebra.in_one_parameter(value, "the argument of `period`"))
 
 

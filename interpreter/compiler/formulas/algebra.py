@@ -42,9 +42,11 @@ def value_at(formula: FormulaValue, arguments: list[Value]) -> Value:
 _QUASI_ARGUMENT = "the argument of a quasi-polynomial"
 
 
-def number(answer: Fraction | tuple[int]) -> Value:
-    """An answer as a value. An infinity is given by its sign, alone in a tuple."""
-    return answer[0] * float("inf") if isinstance(answer, Sequence) else simplest(answer)
+def number(answer: Fraction | Sequence[int]) -> Value:
+    """An answer as a value. An infinity is given by its sign, alone in a tuple; a longer tuple is a point."""
+    if not isinstance(answer, Sequence):
+        return simplest(answer)
+    return answer[0] * float("inf") if len(answer) == 1 else tuple(answer)
 
 
 def outside(formula: FormulaValue, what: str) -> InputError:
@@ -93,15 +95,15 @@ def in_one_parameter(value: Value, role: str) -> Node:
             f"{role} must have one parameter, but has {len(value.names)}",
             "follow a ray, as in `formula(F(t, 2t) for t in N)`",
         )
-    return interned("formula_tail", [value.node])
+    return value.node
 
 
 def coefficient(formula: FormulaValue, power: int) -> Value:
     """`coefficient(F, k)`."""
-    tail = in_one_parameter(formula, "the first argument of `coefficient`")
-    if (constant := ask("formula_constant_coefficient", tail, payload=power)) is not None:
+    node = in_one_parameter(formula, "the first argument of `coefficient`")
+    if (constant := ask("formula_constant_coefficient", node, payload=power)) is not None:
         return simplest(constant)
-    return FormulaValue(interned("formula_coefficient", [tail], power, 1), formula.domain, formula.names)
+    return FormulaValue(interned("formula_coefficient", [node], power, 1), formula.domain, formula.names)
 
 
 def coefficients(series: SeriesValue, dimension: int) -> FormulaValue:

@@ -1,4 +1,4 @@
-"""The methods for formulas and Ehrhart functions. A node that makes a formula has its domain as its first child."""
+"""The methods for formulas, whose values are instances of `Kind`. A node that makes one has its domain first."""
 
 from __future__ import annotations
 
@@ -6,12 +6,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from ...control import record
 from ...dag.node import Node
-from ...formulas import formula, generating, growth, sums
-from ...formulas.ehrhart import QuasiPolynomial
-from ...formulas.equality import are_same_function
+from ...formulas import formula, sums
 from ...formulas.formula import Domain, Formula
+from ...formulas.kind import Kind, leader
+from ...formulas.piecewise import Piecewise
 from ...formulas.steps.forms import Form, combination, coordinates, floor_of
 from ...formulas.steps.regions import tidied, within
 from ...formulas.steps.terms import Term, ring
@@ -35,12 +34,12 @@ def _inequalities(node: Node) -> list[Vector]:
     return [row for child in holding for row in _inequalities(child)]
 
 
-def _on_domain(make: Method) -> Method:
+def on_domain(make: Method) -> Method:
     """The method that calls make(domain, payload, values of the other children)."""
     return lambda node, points, *rest: make(_domain(node.children[0], points), node.payload, *rest)
 
 
-def _forms(dimension: int, floors: Sequence[tuple[Vector, int]], rows: Matrix) -> tuple[Form, ...]:
+def forms_of(dimension: int, floors: Sequence[tuple[Vector, int]], rows: Matrix) -> tuple[Form, ...]:
     """Rows in the parameters and in floors, each of which is given by such a row and a divisor."""
     atoms = list(coordinates(dimension))
 
@@ -53,29 +52,23 @@ def _forms(dimension: int, floors: Sequence[tuple[Vector, int]], rows: Matrix) -
 
 
 def _polynomial(domain: Domain, payload: Any) -> Formula:
-    forms = _forms(domain.dimension, *payload[0])
+    forms = forms_of(domain.dimension, *payload[0])
     polynomial = ring(len(forms)).from_dict({exponent: rational(factor) for exponent, factor in payload[1]})
     return formula.from_terms(domain, [Term((), forms, polynomial)])
 
 
-def _combination(domain: Domain, factors: Sequence[Fraction], *parts: Formula) -> Formula:
-    return formula.combination(domain, list(zip(map(rational, factors), parts, strict=True)))
+def _piecewise(make: Method) -> Method:
+    """The same for a `make` that gives a piecewise quasi-polynomial."""
+    return on_domain(lambda *arguments: Piecewise(make(*arguments)))
 
 
-def _plain(value: Fraction | float) -> Fraction | tuple[int]:
-    """A number as the cache can keep it: an infinity as its sign, alone in a tuple."""
+def _combination(domain: Domain, factors: Sequence[Fraction], *parts: Kind) -> Kind:
+    return leader(parts).combination(domain, list(zip(map(rational, factors), parts, strict=True)))
+
+
+def _storable(value: Fraction | float | Vector) -> Fraction | Vector:
+    """A value as the cache can keep it: an infinity as its sign, alone in a tuple."""
     return (1 if value > 0 else -1,) if isinstance(value, float) else value
-
-
-def _size(function: Formula) -> int:
-    record(terms=len(function.terms))
-    return len(function.terms)
-
-
-def _are_equal(left: Formula, right: Formula) -> bool:
-    if isinstance(left, QuasiPolynomial) and isinstance(right, QuasiPolynomial):
-        return left.is_same(right)
-    return are_same_function(left, right)
 
 
 def _witness(points: LatticeSet) -> Vector | None:
@@ -84,44 +77,36 @@ def _witness(points: LatticeSet) -> Vector | None:
     return point and (order.least_point(points) or point)
 
 
-def _constant_coefficient(tail: growth.Tail, power: int) -> Fraction | None:
-    value = tail.constant_coefficient(power)
+def _constant_coefficient(function: Kind, power: int) -> Fraction | None:
+    value = function.constant_coefficient(power)
     return None if value is None else fraction(value)
 
 
-def _exported(node: Node, function: Formula) -> str:
-    from ...formulas.writing.export import exported
-
-    return exported(function, *node.payload)
-
-
 METHODS: dict[str, Method] = {
-    "formula_polynomial": _on_domain(_polynomial),
-    "formula_infinity": _on_domain(lambda domain, sign: Formula(domain, list, infinite=[(sign, domain.points)])),
-    "formula_count": _on_domain(lambda domain, _, pairs: sums.count(domain, pairs)),
-    "formula_sum": _on_domain(lambda domain, _, pairs, body: sums.total(domain, pairs, body)),
-    "formula_least": _on_domain(lambda domain, _, pairs: sums.least(domain, pairs)),
-    "formula_of_series": _on_domain(lambda domain, _, series: sums.coefficients(domain, series)),
-    "formula_combination": _on_domain(_combination),
-    "formula_product": _on_domain(lambda domain, _, left, right: formula.product(domain, left, right)),
-    "formula_call": _on_domain(
-        lambda domain, rows, called: formula.composition(domain, called, _forms(domain.dimension, *rows))
-    ),
-    "formula_gf": lambda node, function: generating.series_of(function),
-    "formula_tail": lambda node, function: growth.Tail(function),
-    "formula_coefficient": lambda node, tail: tail.coefficient(node.payload),
+    "formula_polynomial": _piecewise(_polynomial),
+    "formula_infinity": _piecewise(lambda domain, sign: Formula(domain, list, infinite=[(sign, domain.points)])),
+    "formula_count": _piecewise(lambda domain, _, pairs: sums.count(domain, pairs)),
+    "formula_least": _piecewise(lambda domain, _, pairs: sums.least(domain, pairs)),
+    "formula_of_series": _piecewise(lambda domain, _, series: sums.coefficients(domain, series)),
+    "formula_sum": on_domain(lambda domain, _, pairs, body: body.summed(domain, pairs)),
+    "formula_combination": on_domain(_combination),
+    "formula_product": on_domain(lambda domain, _, *factors: leader(factors).product(domain, *factors)),
+    "formula_call": on_domain(lambda domain, rows, called: called.composed(domain, forms_of(domain.dimension, *rows))),
+    "formula_gf": lambda node, function: function.gf(),
+    "formula_coefficient": lambda node, function: function.coefficient(node.payload),
+    "formula_tail": lambda node, function: function,  # only in pickles of the release 0.2.0
 }
 
 QUERIES: dict[str, Method] = {
-    "formula_size": lambda node, function: _size(function),
-    "formula_value": lambda node, function: _plain(function.at(node.payload)),
+    "formula_size": lambda node, function: function.derive(),
+    "formula_value": lambda node, function: _storable(function.at(node.payload)),
     "formula_witness": lambda node, points: _witness(points),
-    "formula_equal": lambda node, left, right: _are_equal(left, right),
-    "formula_degree": lambda node, tail: tail.degree,
-    "formula_period": lambda node, tail: tail.period,
-    "formula_constant_coefficient": lambda node, tail: _constant_coefficient(tail, node.payload),
-    "formula_limit": lambda node, above, below: _plain(growth.limit(above, below)),
-    "formula_text": lambda node, function: printing.formula_text(function, node.payload),
+    "formula_equal": lambda node, *sides: leader(sides).are_equal(*sides),
+    "formula_degree": lambda node, function: function.degree(),
+    "formula_period": lambda node, function: function.period(),
+    "formula_constant_coefficient": lambda node, function: _constant_coefficient(function, node.payload),
+    "formula_limit": lambda node, *sides: _storable(leader(sides).limit(*sides)),
+    "formula_text": lambda node, function: function.text(node.payload),
     "formula_domain_text": lambda node, points: printing.domain_text(_domain(node.children[0], points), node.payload),
-    "formula_export": _exported,
+    "formula_export": lambda node, function: function.exported(*node.payload),
 }

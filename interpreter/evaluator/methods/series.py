@@ -19,8 +19,9 @@ from .shapes import shape_below
 
 def _ehrhart(node: Node, _: object) -> object:
     from ...formulas.ehrhart import QuasiPolynomial
+    from ...formulas.piecewise import Ehrhart
 
-    return QuasiPolynomial(shape_below(node))
+    return Ehrhart(QuasiPolynomial(shape_below(node)))
 
 
 METHODS: dict[str, Method] = {
@@ -41,6 +42,5 @@ QUERIES: dict[str, Method] = {
     "coefficient": lambda node, series: coefficient(series, node.payload),
     "evaluate": lambda node, series: evaluate(series, node.payload),
     "terms": lambda node, series: term_count(series),
-    "period": lambda node, function: function.period,
     "series_text": lambda node, series: series_text(series),
 }
