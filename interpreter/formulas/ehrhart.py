@@ -62,6 +62,11 @@ class QuasiPolynomial(Formula):
         """The least period. No prime of the stride can go, since the function vanishes exactly off its multiples."""
         return self.stride * self.tail.period
 
+    def on_all_integers(self) -> Formula:
+        """The formula on Z that has the values of this function, at negative t too."""
+        integers = Domain(operations.from_polyhedron(Polyhedron(1)))
+        return Formula(integers, terms=lambda: self.terms, is_whole=True)
+
     def is_same(self, other: QuasiPolynomial) -> bool:
         """Whether two Ehrhart functions agree at every integer."""
         if (self.stride, self.degree) != (other.stride, other.degree):

@@ -126,7 +126,24 @@ def test_a_long_formula_on_a_domain_with_holes():
 
 def test_an_ehrhart_function_is_exported_as_a_formula():
     function = lps.evaluate("ehrhart(hull((1/2, 0), (1/2, 5/3)))")
-    assert list(map(python_function(function), range(14))) == list(map(function, range(14)))
+    assert list(map(python_function(function), range(-14, 14))) == list(map(function, range(-14, 14)))
+
+
+@pytest.mark.parametrize("dialect", ["gnu99", "c++11"])
+def test_any_name_compiles_as_c_and_as_cpp(tmp_path, dialect):
+    if not (compiler := shutil.which("cc")):
+        pytest.skip("there is no C compiler")
+    formula = lps.evaluate("formula(typeof^2 + class * new + EDOM + 1 for (typeof, class, new, EDOM) in Z^4)")
+    (tmp_path / "f.c").write_text(formula.export("c"))
+    flags = [f"-std={dialect}", "-x", "c++" if "+" in dialect else "c", "-Wall", "-pedantic", "-Werror"]
+    subprocess.run([compiler, *flags, "-fsyntax-only", tmp_path / "f.c"], check=True)
+    assert "typeof" not in formula.export("isl")
+
+
+def test_isl_reads_a_sum_of_many_cones():
+    formula = lps.evaluate("formula(count({ x in N^4 : dot([6, 10, 15, 77], x) <= n }) for n in N)")
+    function = islpy.PwQPolynomial(formula.export("isl"))
+    assert str(function.eval(_point(function.get_domain_space(), [1000]))) == "741334"
 
 
 @pytest.mark.parametrize(

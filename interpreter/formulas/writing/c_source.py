@@ -1,4 +1,4 @@
-"""A formula as a function `f` in C99. Every operation is checked: a value is exact, or `errno` is set."""
+"""A formula as a function `f` in C99 and C++. Every operation is checked: a value is exact, or `errno` is set."""
 
 from __future__ import annotations
 
@@ -14,49 +14,6 @@ from ..steps.forms import Form
 from .layout import Summand
 from .notation import Monomial
 from .programs import Program, denominator, free_names
-
-_TAKEN = [
-    "auto",
-    "break",
-    "case",
-    "char",
-    "const",
-    "continue",
-    "default",
-    "do",
-    "double",
-    "else",
-    "enum",
-    "extern",
-    "float",
-    "for",
-    "goto",
-    "if",
-    "inline",
-    "int",
-    "long",
-    "register",
-    "restrict",
-    "return",
-    "short",
-    "signed",
-    "sizeof",
-    "static",
-    "struct",
-    "switch",
-    "typedef",
-    "union",
-    "unsigned",
-    "void",
-    "volatile",
-    "while",
-    "asm",
-    "bool",
-    "errno",
-    "unix",
-    "linux",
-    "f",
-]
 
 _WORD = 10**18  # a power of 10 that is a long long
 
@@ -94,11 +51,6 @@ static inline f_int f_mul(f_int a, f_int b) { return a && f_abs(b) > f_most / f_
 static inline f_int f_pow(f_int a, int n) { return n > 1 ? f_mul(a, f_pow(a, n - 1)) : a; }
 static inline f_int f_div(f_int a, f_int m) { return m ? a / m - (a % m < 0) : 0; }
 static inline f_int f_mod(f_int a, f_int m) { return m ? a % m + (a % m < 0) * m : 0; }
-static inline f_int f_sum(int n, const f_int *a) {
-    f_int total = 0;
-    while (n--) total = f_add(total, *a++);
-    return total;
-}
 """
 
 _MAIN = """\
@@ -143,9 +95,10 @@ class C(Program):
     has_remainders = False  # they would need another denominator
 
     def __init__(self, names: Sequence[str]) -> None:
-        taken = [*_TAKEN, *[name for name in names if re.fullmatch("[A-Z][A-Z0-9_]{2,}", name)]]  # or a macro
-        self._parameters = free_names(names, taken)
-        super().__init__([f"f_{name}_" for name in self._parameters])
+        names = free_names(names, ("f",))
+        # A word may be a keyword or a macro of some dialect, but none of those ends in one underscore.
+        self._parameters = [name if re.fullmatch("[a-zA-Z][0-9]*", name) else f"{name}_" for name in names]
+        super().__init__([f"f_{name}_" for name in names])
         self._scale: int | None = 1  # None within a sum in fixed point
         self._is_whole = True  # of what is being written, as of a condition's sum
 
@@ -212,10 +165,10 @@ class C(Program):
         return f"f_mod({dividend}, {_literal(divisor)})"
 
     def total(self, summands: Sequence[str]) -> str:
-        if len(summands) <= 2:
-            return f"f_add({', '.join(summands)})" if len(summands) == 2 else "".join(summands) or "0"
-        separator = ", " if sum(map(len, summands)) < 100 else ",\n        "
-        return f"f_sum({len(summands)}, (f_int[]){{{separator.join(summands)}}})"
+        if len(summands) <= 1:
+            return "".join(summands) or "0"
+        half, separator = len(summands) // 2, ", " if sum(map(len, summands)) < 100 else ",\n        "
+        return f"f_add({self.total(summands[:half])}{separator}{self.total(summands[half:])})"
 
     def choice(self, branches: Sequence[tuple[str, str]], otherwise: str) -> str:
         return "".join(f"{condition} ? {value}\n        : " for condition, value in branches) + otherwise

@@ -9,9 +9,10 @@ from flint import fmpq
 from ...cells.cell import Cell
 from ...linear import unit
 from ...sets.lattice_set import LatticeSet
+from ..ehrhart import QuasiPolynomial
 from ..formula import Formula
 from ..pieces.merging import Case
-from ..steps.forms import Form
+from ..steps.forms import Form, floors_in
 from ..steps.regions import Region
 from . import layout
 from .c_source import C
@@ -21,26 +22,14 @@ from .programs import Python, Script, free_names
 _STEPS_TO_EXPORT = 3 * layout.STEPS_TO_PRINT
 _SHORT = 400  # characters of cases that are taken without a look at the sum
 
-_ISL_WORDS = [
-    "exists",
-    "and",
-    "or",
-    "not",
-    "implies",
-    "true",
-    "false",
-    "infty",
-    "infinity",
-    "nan",
-    "min",
-    "max",
-    "floor",
-    "ceil",
-    "floord",
-    "ceild",
-    "mod",
-    "rat",
-]
+_ISL_WORDS = (
+    "exists and or not implies true false infty infinity nan min max floor ceil floord ceild mod rat "
+    "affine_hull aff after any assert before card coalesce codegen coefficients complement convex_hull cross deltas "
+    "deltas_map dom domain domain_map identity last lattice_width lb lexmax lexmin lift lpoly minimizing params "
+    "parse_file poly print ran range range_map read respecting sample scan schedule solutions source sum typeof ub "
+    "under unwrap upoly using vertices wrap write zip"
+)
+"""What isl's parser or iscc does not take as a name."""
 
 
 class Isl(Notation):
@@ -50,7 +39,7 @@ class Isl(Notation):
     has_remainders = False
 
     def __init__(self, names: Sequence[str]) -> None:
-        super().__init__(free_names(names, [name for name in names if name.lower() in _ISL_WORDS]))
+        super().__init__(free_names(names, [name for name in names if name.lower() in _ISL_WORDS.split()]))
 
     def whole(self, formula: Formula, cases: list[Case] | None) -> str:
         """The text of a file."""
@@ -74,6 +63,14 @@ class Isl(Notation):
         if isinstance(found, list):
             return self.union(found)
         return self.OR.join(map(self._image, points.cover())) or self.FALSE
+
+    def added(self, summands: Sequence[layout.Summand]) -> str:
+        """Terms with like floors side by side, and added in pairs: isl rebuilds a sum for each floor that joins it."""
+        if len(summands) != 1 or summands[0][0] or len(summands[0][1]) <= 2:
+            return super().added(summands)
+        parts = sorted(summands[0][1], key=lambda part: floors_in(part.forms)[::-1])
+        halves = parts[: len(parts) // 2], parts[len(parts) // 2 :]
+        return " + ".join(self.group(self.added([((), half)])) for half in halves)
 
     def multiple(self, size: fmpq, factors: Sequence[str]) -> str:
         return " * ".join([str(size)] * (size != 1 or not factors) + list(factors))
@@ -101,6 +98,8 @@ _WRITERS: dict[str, Callable[[Sequence[str]], Callable[[Formula, list[Case] | No
 
 def exported(formula: Formula, names: Sequence[str], format: str) -> str:
     """The text of a file."""
+    if isinstance(formula, QuasiPolynomial):
+        formula = formula.on_all_integers()
     cases = layout.cases(formula, _STEPS_TO_EXPORT)
     if cases and (length := len(Script(names).whole(formula, cases))) > _SHORT:
         cases = None if len(Script(names).whole(formula, None)) * layout.WORTH_A_SUM < length else cases
