@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 
 from ..compiler import expect, listing, structure
+from ..compiler.arithmetic.vectors import as_matrix
 from ..compiler.formulas.algebra import FORMULA_FORMATS, exported_formula
 from ..compiler.questions import value_of
 from ..compiler.values import FormulaValue, SeriesValue, SetValue, Value, described, is_matrix, is_sequence
@@ -50,7 +51,7 @@ def exported(value: Value, format: str) -> str:
         return within_limit(exported_formula(value, format))
     if is_sequence(value) and value:
         _check_format(format, "a list", *_FOR_ROWS)
-        rows = expect.rows(value if is_matrix(value) else [[item] for item in value], "what is exported")
+        rows = expect.rows(value if is_matrix(as_matrix(value)) else [[item] for item in value], "what is exported")
         return _rows_text([expect.rational_point(row, "an entry") for row in rows], len(rows[0]), format)
     raise InputError(f"{described(value)} cannot be exported", "export a set, a matrix, a series or a formula")
 

@@ -14,6 +14,7 @@ from .scanner import quoted
 
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<mark>[ ,.'’])\d{3}(?:(?P=mark)\d{3})*(?:(?!(?P=mark))[.,]\d+)?")
 _GROUP_OR_DECIMALS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_DECIMAL_COMMA = re.compile(r"[+-]?\d[\d.'’ ]*(?:(?<=\d),\d+(?:[eE][+-]?\d+)?)?")
 _ROUNDED = re.compile(r"[+-]?\d[.,]\d{2,5}E\+[1-9]\d+")
 _MISSING = re.compile(r"nan|n/?a|null|none|inf(inity)?|#[A-Z/0]+[!?]?", re.IGNORECASE)
 _PANDAS = "in pandas, save with `header=False, index=False`"
@@ -34,11 +35,24 @@ def read_csv(text: str, name: str) -> Table:
     if len(used) * len(body) > MAX_LIST_LENGTH:
         raise LimitError(f"{name} has more than the limit of {MAX_LIST_LENGTH} entries")
     if first:
+        _check_decimal_commas(lines[first - 1], body, separator)
         _check_header(lines[first - 1], used, body)
     elif len(body) > 1:
         _check_numeric_header(body, used)
     rows = tuple(tuple(_cell(line, column, separator) for column in used) for line in body)
     return Table(rows, len(used), may_be_column=len(rows) == 1)
+
+
+def _check_decimal_commas(header: _Line, body: list[_Line], separator: str) -> None:
+    """Under a single name, lines such as 2,25 may be one column or two."""
+    if separator != "," or len(header[1]) > 1 or header[1][0].startswith("# "):
+        return
+    if all(_DECIMAL_COMMA.fullmatch(place.text.strip()) for place, _ in body):
+        raise InputError(
+            "the header names one column, so this comma may start the decimals or separate two columns",
+            "for one column put a first line `sep=;` above the header; for two, name both",
+            next(place for place, cells in body if len(cells) > 1),
+        )
 
 
 def _check_numeric_header(body: list[_Line], used: list[int]) -> None:
@@ -122,7 +136,7 @@ def _value(cell: str, separator: str) -> Number:
     if _ROUNDED.fullmatch(cell):
         raise InputError(f"{quoted(cell)} looks rounded by a spreadsheet", "save the number with all its digits")
     grouped = _GROUPED.fullmatch(cell)
-    plain = cell
+    plain = cell.removeprefix("=")  # as `export` writes a fraction
     if grouped and not _GROUP_OR_DECIMALS.fullmatch(cell) and (separator or grouped["mark"] != " "):
         plain = cell.replace(grouped["mark"], "")
     if (value := parse_number(plain.replace(",", "."))) is None:

@@ -158,3 +158,13 @@ def test_latex_holds_every_term():
 def test_what_cannot_be_exported_is_named(value, format, cause):
     with pytest.raises(InputError, match=cause):
         exported(value, format)
+
+
+def test_a_fraction_in_csv_is_no_date_and_comes_back(tmp_path):
+    matrix = "[[1/2, -3/4, 5], [-1/3, 12, 11/2020]]"
+    assert exported(matrix, "csv") == "=1/2,=-3/4,5\n=-1/3,12,=11/2020\n"
+    assert run(f"{read_back(tmp_path, matrix, 'csv')}; back", folder=str(tmp_path)) == [matrix]
+
+
+def test_a_point_that_holds_a_matrix_is_exported_by_rows():
+    assert exported("max((0..1)^(2, 3))", "csv") == "1,1,1\n1,1,1\n"

@@ -69,6 +69,8 @@ def test_csv_as_spreadsheets_save_it(tmp_path, text):
     [
         ("1;2\n3;1.234\n", 2, "thousands"),
         ('1,2\n3,"1,234"\n', 2, "thousands"),
+        ("price\n0,5\n1,5\n2,25\n", 2, "comma"),
+        ("Shop\nprice\n3\n-1.000,5\n", 4, "comma"),
         ("1,2\n3,\n", 2, "empty"),
         ("1,2,3\n4,5\n", 2, "empty"),
         ("1,x\n3,4\n", 1, "not a number"),
@@ -142,3 +144,16 @@ def test_a_damaged_file_is_read_or_refused_by_name(tmp_path, trials, name):
             contents(tmp_path, name, "".join(damaged).encode())
         except LpsError as error:
             assert name in (error.place.file if error.place else error.cause), "".join(damaged)
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        ("sep=;\nprice\n0,5\n2,25\n", [[Fraction(1, 2)], [Fraction(9, 4)]]),
+        ("Title,\n0,5\n2,25\n", [[0, 5], [2, 25]]),
+        ("Title\n0,5\n2,-25\n", [[0, 5], [2, -25]]),
+        ("Title\n0,5,1\n", [[0, 5, 1]]),
+    ],
+)
+def test_csv_in_which_a_comma_has_one_reading(tmp_path, text, rows):
+    assert list(map(list, contents(tmp_path, "a.csv", text.encode()).rows)) == rows

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from ...linear import Matrix, unit
@@ -15,8 +16,8 @@ def _lines(rows: Sequence[Row], separator: str = " ") -> str:
 
 
 def csv_text(rows: Sequence[Row]) -> str:
-    """One row a line, without a header."""
-    return _lines(rows, ",")
+    """One row a line, without a header. A fraction is written =1/2, since a spreadsheet takes 1/2 for a date."""
+    return re.sub(r"(?<![^,\n])(?=-?\d+/)", "=", _lines(rows, ","))
 
 
 def four_ti_two_text(rows: Sequence[Row], width: int) -> str:
