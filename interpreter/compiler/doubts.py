@@ -17,6 +17,8 @@ from .names.definitions import Binding, Builtin, ScriptFunction
 from .values import FlatMatrix, SetValue, Value, variables_of
 
 _TAKE_ONE_LIST = frozenset(["sum", "len", "min", "max", "mean", "sort", "distinct"])
+_TAKE_POINTS = frozenset(["S...", "generators...", "points...", "rays..."])
+_TAKE_ROWS = frozenset(["len", "generators", "apery", "quotient", "hilbert_series"])
 
 
 class Doubts:
@@ -58,6 +60,12 @@ class Doubts:
         for position, argument in enumerate(syntax.arguments) if self._entries else ():
             if tree.without_parentheses(argument) in self._entries and _takes_list(function, position, len(arguments)):
                 raise _entry_as_list(argument)
+        if arguments and isinstance(arguments[0], FlatMatrix) and _reads_rows_of_a_list(function, len(arguments)):
+            matrix = syntax.arguments[0].span.text
+            warn(
+                f"`{function.name}` takes the matrix `{matrix}` as one point, with its entries row by row",
+                f"write `rows({matrix})` for its rows; to keep this meaning, write `concat({matrix})`",
+            )
         if _is_from_library(function, "is_normal") and len(arguments) == 1 and _is_polytope(arguments[0]):
             warn(
                 "`is_normal` asks whether the points of this polytope generate a normal semigroup",
@@ -96,6 +104,16 @@ def check_comparison(syntax: tree.Comparison, index: int, left: Value, right: Va
 def _has_rows(value: Value) -> bool:
     """Whether a value is a matrix held as a point, whose rows are more than single entries."""
     return isinstance(value, FlatMatrix) and value.columns > 1
+
+
+def _reads_rows_of_a_list(function: Value, arguments: int) -> bool:
+    """Whether a function of the library would take a written-out matrix, as its first argument, row by row."""
+    if not isinstance(function, Builtin) and not _is_from_library(function, getattr(function, "name", "")):
+        return False
+    first = function.signature.partition("(")[2].rstrip(")").split(", ")[0]
+    if first.endswith("..."):
+        return arguments == 1 and (first in _TAKE_POINTS or function.name == "sort")
+    return first == "gens" or function.name in _TAKE_ROWS
 
 
 def _is_polytope(value: Value) -> bool:

@@ -10,6 +10,7 @@ from .arithmetic.rationals import Number
 from .logic.conditions import Condition
 from .logic.terms import NotLinearError, Term
 from .values import (
+    FlatMatrix,
     SetValue,
     Tally,
     Value,
@@ -23,6 +24,10 @@ from .values import (
 )
 
 DEPENDENT_TALLY = "a count, a sum or an optimum that depends on a bound variable"
+_HOW_TO_KEEP_A_SHAPE = (
+    "`P + Q`, `M * P` and `k * P` go point by point: for the polyhedra write `minkowski_sum(P, Q)`, `transform(P, M)` "
+    "and `dilate(P, k)`; `hull(S)` is the convex hull of the lattice points of a finite set"
+)
 
 
 def wrong(value: Value, role: str, wanted: str, remedy: str | None = None) -> InputError:
@@ -93,8 +98,13 @@ def lattice_point(value: Value, role: str) -> Vector:
     return tuple([integer(item, f"a coordinate of {role}") for item in coordinates(value, role)])
 
 
-def rows(value: Value, role: str) -> list[tuple[Term, ...]]:
-    """The rows of a matrix, one at least. A list of numbers is one row."""
+def rows(value: Value, role: str, width: int | None = None) -> list[tuple[Term, ...]]:
+    """The rows of a matrix, one at least. A list of numbers is one row.
+
+    A point of `N^(2, 3)` has two rows. Only where the `width` of a row must be 6 are its entries one row.
+    """
+    if isinstance(value, FlatMatrix) and len(value) != width:
+        value = value.rows
     if not isinstance(value, list | tuple) or not value:
         raise wrong(value, role, "a matrix with at least one row", "write its rows as lists: `[[1, 2], [3, 4]]`")
     found = [coordinates(row, f"a row of {role}") for row in (value if is_matrix(list(value)) else [value])]
@@ -103,10 +113,10 @@ def rows(value: Value, role: str) -> list[tuple[Term, ...]]:
     return found
 
 
-def integer_matrix(value: Value, role: str) -> Matrix:
+def integer_matrix(value: Value, role: str, width: int | None = None) -> Matrix:
     """The rows of a matrix that is known and whole."""
     entry_role = f"an entry of {role}"
-    return tuple(tuple([integer(entry, entry_role) for entry in row]) for row in rows(value, role))
+    return tuple(tuple([integer(entry, entry_role) for entry in row]) for row in rows(value, role, width))
 
 
 def any_set(value: Value, role: str) -> SetValue:
@@ -129,7 +139,7 @@ def shape(value: Value, role: str, remedy: str | None = None) -> Polyhedron:
     if not known_set(value, role).is_polyhedron:
         raise InputError(
             f"{role} must be a polyhedron, but is a plain set, which has no shape",
-            remedy or "write `hull(S)` for the convex hull of a finite set, and `dilate(P, k)` in place of `k * P`",
+            remedy or _HOW_TO_KEEP_A_SHAPE,
         )
     result: Polyhedron = value.node.payload
     return result

@@ -43,7 +43,7 @@ def transpose(matrix: Value) -> Value:
 
     transpose([[1, 2], [3, 4]])  #=> [[1, 3], [2, 4]]
     """
-    return [list(column) for column in zip(*expect.rows(vectors.as_matrix(matrix), "the matrix"), strict=True)]
+    return [list(column) for column in zip(*expect.rows(matrix, "the matrix"), strict=True)]
 
 
 @builtin("rows(A)")
@@ -52,7 +52,7 @@ def rows(matrix: Value) -> Value:
 
     count({ A in N^(2, 2) : all(sum(r) == 3 for r in rows(A)) })  #=> 16
     """
-    return [list(row) for row in expect.rows(vectors.as_matrix(matrix), "the matrix")]
+    return [list(row) for row in expect.rows(matrix, "the matrix")]
 
 
 @builtin("columns(A)")

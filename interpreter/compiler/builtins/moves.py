@@ -65,7 +65,7 @@ def groebner_basis(given: Value, cost: Value) -> SetValue:
       groebner_basis([[1, 2, 3]], [1, 1, 1])  #=> {(-1, 2, -1), (1, 1, -1), (2, -1, 0)}
     """
     lattice = _lattice("groebner_basis", given)
-    costs = tuple(_whole(expect.rational_point(row, "the cost")) for row in expect.rows(cost, "the cost"))
+    costs = tuple(_whole(expect.rational_point(row, "the cost")) for row in expect.rows(cost, "the cost", lattice[0]))
     if len(costs[0]) != lattice[0]:
         raise InputError(
             f"the cost must have one entry for each of the {lattice[0]} variables, but has {len(costs[0])}"

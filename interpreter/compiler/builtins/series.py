@@ -88,10 +88,8 @@ def substitute(value: Value, matrix: Value) -> SeriesValue:
 
     coefficient(substitute(gf(N^2), [3, 5]), 30)  #=> 3
     """
-    series, rows = (
-        as_series(value, "the first argument of `substitute`"),
-        expect.integer_matrix(_row(matrix), "the matrix"),
-    )
+    series = as_series(value, "the first argument of `substitute`")
+    rows = expect.integer_matrix(_row(matrix), "the matrix", series.node.dimension)
     expect.matrix_fits(len(rows[0]), "column", "the series", series.node.dimension or len(rows[0]))
     return SeriesValue(interned("substitute", [series.node], rows, check_dimension(len(rows))))
 

@@ -79,7 +79,7 @@ def image(value: Value, matrix: Value) -> SetValue:
     image((0..2)^2, [[1, 2]])  #=> {0, 1, 2, 3, 4, 5, 6}
     """
     source = expect.any_set(value, "the first argument of `image`")
-    return set_algebra.linear_image(source, expect.integer_matrix(matrix, "the matrix"))
+    return set_algebra.linear_image(source, expect.integer_matrix(matrix, "the matrix", source.dimension))
 
 
 @builtin("preimage(S, M)")
