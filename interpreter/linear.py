@@ -13,9 +13,16 @@ from typing import Any
 
 from flint import fmpz_mat
 
+from .control import checkpoint
+from .errors import LimitError
+
 Vector = tuple[int, ...]
 Matrix = tuple[Vector, ...]
 Rows = Sequence[Sequence[int]]
+
+_ENTRIES_THAT_FIT = 10**6
+_BYTES_PER_ENTRY = 48  # with the copies that FLINT's algorithms make, and the result in Python
+_ROWS_AT_ONCE = 64
 
 
 def dot(u: Iterable[int], v: Iterable[int]) -> int:
@@ -81,7 +88,19 @@ def transposed(rows: Rows, width: int) -> Matrix:
 
 def to_flint(rows: Rows, width: int) -> fmpz_mat:
     """A matrix as FLINT holds it."""
+    check_memory(len(rows) * width)
     return fmpz_mat(len(rows), width, [entry for row in rows for entry in row])
+
+
+def check_memory(entries: int) -> None:
+    """Raise a LimitError unless there is room to work on so many entries. FLINT would abort the process instead."""
+    if entries > _ENTRIES_THAT_FIT:
+        import mmap
+
+        try:
+            mmap.mmap(-1, entries * _BYTES_PER_ENTRY).close()  # its pages are never touched
+        except (OSError, OverflowError):
+            raise LimitError(f"the memory is too small for a matrix of {entries} entries") from None
 
 
 def from_flint(matrix: fmpz_mat) -> Matrix:
@@ -113,7 +132,10 @@ def floor_rows(dimension: int, floors: Sequence[tuple[Vector, int]]) -> Matrix:
 
 def matrix_product(left: Rows, right: Rows) -> Matrix:
     """left·right. Unless `left` has no rows, `right` has one at least."""
-    return from_flint(to_flint(left, len(right)) * to_flint(right, len(right[0]))) if left else ()
+    if not left:
+        return ()
+    check_memory(len(left) * len(right[0]))
+    return from_flint(to_flint(left, len(right)) * to_flint(right, len(right[0])))
 
 
 def rank(rows: Rows) -> int:
@@ -122,14 +144,26 @@ def rank(rows: Rows) -> int:
 
 
 def reduced_basis(rows: Rows) -> Matrix:
-    """An LLL-reduced basis of the lattice that the rows generate. They may be dependent."""
+    """An LLL-reduced basis of the lattice that the rows generate. They may be dependent.
+
+    The memory of LLL grows with the square of the number of rows, so many rows join the basis a batch at a time.
+    """
     if not any(map(any, rows)):
         return ()
-    return tuple(row for row in from_flint(to_flint(rows, len(rows[0])).lll()) if any(row))
+    width, basis = len(rows[0]), tuple[Vector, ...]()
+    batch = 2 * width + _ROWS_AT_ONCE
+    for start in range(0, len(rows), batch):
+        if start:
+            checkpoint()
+        generators = [*basis, *rows[start : start + batch]]
+        check_memory(len(generators) ** 2)
+        basis = tuple(row for row in from_flint(to_flint(generators, width).lll()) if any(row))
+    return basis
 
 
 def reducing_transform(rows: Rows) -> Matrix:
     """A unimodular U such that U·rows is LLL-reduced. Dependent rows give zero rows of U·rows, which come first."""
+    check_memory(len(rows) ** 2)
     if not any(map(any, rows)):
         return identity(len(rows))
     return from_flint(to_flint(rows, len(rows[0])).lll(True)[1])
