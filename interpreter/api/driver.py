@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+import threading
 import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -28,6 +29,34 @@ from ..syntax.source import Source, Span
 
 _FRAMES = 40 * MAX_RECURSION
 """Python's frames for the deepest recursion that a script may have."""
+
+
+class _DeepRecursion:
+    """Raises Python's limit on recursion while any thread is inside this block.
+
+    The limit belongs to the whole process, and Python aborts if it is lowered under a thread that is deeper.
+    """
+
+    def __init__(self) -> None:
+        self._lock = threading.RLock()
+        self._blocks = 0
+        self._limit_outside = 0
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._blocks:
+                self._limit_outside = sys.getrecursionlimit()
+                sys.setrecursionlimit(max(self._limit_outside, _FRAMES))
+            self._blocks += 1
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._blocks -= 1
+            if not self._blocks:
+                sys.setrecursionlimit(self._limit_outside)
+
+
+_DEEP_RECURSION = _DeepRecursion()
 
 
 @dataclass(slots=True)
@@ -70,11 +99,11 @@ class Driver:
     @contextmanager
     def active(self, outcome: Outcome | None = None) -> Iterator[None]:
         """Within the block the compiler's functions may be called. Time, nodes and errors go to a query, if given."""
-        frames, start = sys.getrecursionlimit(), time.perf_counter()
-        sys.setrecursionlimit(max(frames, _FRAMES))
+        start = time.perf_counter()
         try:
             try:
                 with (
+                    _DEEP_RECURSION,
                     answered_by(self.evaluator, outcome.asked if outcome else []),
                     configured(hear=self._compiler.doubts.hear),
                 ):
@@ -88,7 +117,6 @@ class Driver:
                 _blame(error, outcome.span)
             raise
         finally:
-            sys.setrecursionlimit(frames)
             if outcome is not None:
                 outcome.seconds += time.perf_counter() - start
 
