@@ -7,7 +7,7 @@ one. For many, some classes suggest the answer, and a finite difference that van
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import cache, cached_property
 from math import comb
@@ -64,6 +64,13 @@ class Tail:
             return None
         parts = (part for guard, part in self._on_classes if all(form.at((1, t)) >= 0 for form in guard))
         return balanced_sum(part(t) for part in parts)
+
+    def _class_from(self, t: int) -> int:
+        """The first residue class from that of t on that the domain meets."""
+        if self._classes is None or self._classes.at((t,)):
+            return t
+        start = t % self.cycle + self.cycle * (order.nth(self._far, 1)[0] // self.cycle + 1)
+        return order.nth(operations.intersection([self._far, _from_on(start)]), 1)[0]
 
     @property
     def is_zero(self) -> bool:
@@ -123,7 +130,10 @@ class Tail:
     @cached_property
     def _seen(self) -> list[fmpq_poly]:
         """The constituents of all classes, or of some if they are many."""
-        return [part for part in map(self.constituent, _residues(self.cycle)) if part is not None]
+        residues = (
+            _residues(self.cycle) if self._is_listed else dict.fromkeys(map(self._class_from, _residues(self.cycle)))
+        )
+        return [part for part in map(self.constituent, residues) if part is not None]
 
     @cached_property
     def _far(self) -> LatticeSet:
@@ -184,12 +194,13 @@ class Tail:
 def limit(above: Tail, below: Tail) -> Fraction | float:
     """The limit of the quotient, on the residue classes that both domains reach."""
     cycle = math.lcm(above.cycle, below.cycle)
-    residues: Callable[[int], Iterator[int]] = _all_residues
+    residues: Iterable[int] = _all_residues(cycle)
     is_steady = cycle > _MOST_RESIDUES and below.constant_coefficient(max(below.degree, 0))
     if is_steady and (above.degree < below.degree or above.constant_coefficient(above.degree) is not None):
-        residues = _residues  # the leading coefficients are the same on all classes
+        common = operations.intersection([above._far, below._far])  # any class will do: the leading terms agree
+        residues = () if common.is_finite() else order.nth(common, 1)
     found: set[Fraction | float] = set()
-    for t in residues(cycle):
+    for t in residues:
         if (first := above.constituent(t)) is not None and (second := below.constituent(t)) is not None:
             found.add(_ratio(first, second))
             if len(found) > 1:
