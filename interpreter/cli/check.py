@@ -53,7 +53,7 @@ class _Sheet:
 
     def changed(self) -> dict[int, str]:
         """The values that their marks do not give, or that have no mark."""
-        return {n: value for n, value in self.values.items() if n not in self.marks or self.marks[n].value != value}
+        return {n: value for n, value in self.values.items() if n not in self.marks or not self.marks[n].gives(value)}
 
     def as_json(self) -> list[dict[str, object]]:
         """For each line with a query or a mark, the value and what the mark expects. Either may be None."""
@@ -67,7 +67,7 @@ class _Sheet:
             place = Place(self.source.name, number, mark.start + 1, mark.end - mark.start, self._lines[number - 1])
             if number not in self.values:
                 yield AssertionFailedError("no query gave a value for this comment", "move it or delete it", place)
-            elif self.values[number] != mark.value and not is_recording:
+            elif not mark.gives(self.values[number]) and not is_recording:
                 found, expected = shortened(self.values[number], _SHOWN), shortened(mark.value, _SHOWN) or "nothing"
                 yield AssertionFailedError(f"the value is {found}, but the comment says {expected}", _RECORD, place)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Mapping
 from functools import cache
@@ -22,6 +23,18 @@ class Mark(NamedTuple):
     end: int
     value: str
     stands_alone: bool
+    rest: str  # the value with the remark
+
+    def gives(self, printed: str) -> bool:
+        """Whether this marks what a query printed. Text that needs quotes may also stand bare, with no remark."""
+        return self.value == written(printed) or self.rest == printed.strip() != written(printed)
+
+
+def written(printed: str) -> str:
+    """A value as a mark holds it: in quotes, if it has a `#` or outer blanks, which a mark would lose."""
+    if (found := _VALUE.match(f"#=> {printed}")) and found[1] == printed:
+        return printed
+    return '"' + json.dumps(printed, ensure_ascii=False)[1:-1].replace('\\"', "\\u0022") + '"'
 
 
 @cache
@@ -35,15 +48,15 @@ def mark_in(line: str) -> Mark | None:
         return None
     stands_alone = not code[0].lstrip("\ufeff").strip()
     found = _VALUE.match(line, code.end()) if stands_alone else _VALUE.search(line, code.end())
-    return found and Mark(found.start(), found.end(), found[1], stands_alone)
+    return found and Mark(found.start(), found.end(), found[1], stands_alone, line[found.start(1) :].strip())
 
 
 def with_marks(data: bytes, values: Mapping[int, str]) -> bytes:
     """A script in its own encoding and line ends, with these values marked on the lines of these numbers."""
     codec = encoding_of(data)
     pieces = _LINE_END.split(data.decode(codec))
-    for number, value in values.items():
-        line = pieces[2 * number - 2]
+    for number, printed in values.items():
+        line, value = pieces[2 * number - 2], written(printed)
         if mark := mark_in(line):
             line = f"{line[: mark.start]}#=> {value}{line[mark.end :]}"
         else:

@@ -46,7 +46,7 @@ def register(shell: Any) -> None:
 
     def lps(line: str, cell: str | None = None) -> Any:
         """`%%lps NAME...` runs a cell with these Python variables and shows each query. `%lps TEXT` gives a value."""
-        session: Session = shell.user_ns["lps_session"]
+        session: Session = shell.user_ns.setdefault("lps_session", Session())  # `%reset` deletes it
         with _without_traceback():
             if cell is None:
                 return session.evaluate(line)

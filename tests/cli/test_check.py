@@ -97,3 +97,16 @@ def test_a_folder_is_checked_file_by_file(command):
 def test_a_list_of_prints_is_several_lines_and_one_mark(command):
     Path("a.lps").write_text("[print(n, n^2) for n in 2..3]  #=> 2 4; 3 9")
     assert command("a.lps") == (0, "2 4\n3 9\n", "") and command("check", "a.lps")[0] == 0
+
+
+@pytest.mark.parametrize("text", ["a # b", "  pad ", "#", "a #=> 1", " ", ""])
+def test_any_printed_text_is_recorded_so_that_it_passes(command, text):
+    Path("a.lps").write_text(f'print("{text}")\n')
+    assert command("check", "--record", "a.lps")[0] == 0
+    assert command("check", "a.lps") == (0, "a.lps: 1 passed\n", "")
+    Path("a.lps").write_text(Path("a.lps").read_text().replace(f'("{text}")', '("a")'))
+    assert command("check", "a.lps")[0] == 1
+
+
+def test_such_text_passes_without_its_quotes_too(command):
+    assert command("check", "-e", 'print("a # b")  #=> a # b\nprint("  pad ")  #=>   pad ')[0] == 0

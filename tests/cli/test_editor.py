@@ -1,10 +1,13 @@
 """The language server, through a real client over standard input and output."""
 
 import asyncio
+import json
 import random
+import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from lsprotocol import types
 from pygls.lsp.client import LanguageClient
 
@@ -21,11 +24,16 @@ class Editor:
     def __init__(self, path):
         self.client, self.file = LanguageClient("test", "1"), types.TextDocumentIdentifier(path.as_uri())
         self.published, self.version = asyncio.Queue(), 0
+        self.refreshes = asyncio.Queue()
+        self.client.feature(types.WORKSPACE_INLAY_HINT_REFRESH)(lambda params: self.refreshes.put_nowait(params))
         self.client.feature(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)(lambda params: self.published.put_nowait(params))
 
     async def start(self, *options):
+        workspace = types.WorkspaceClientCapabilities(
+            inlay_hint=types.InlayHintWorkspaceClientCapabilities(bool(options))
+        )
         await self.client.start_io(sys.executable, "-m", "lps", "lsp", "--stdio", *options)
-        await self.client.initialize_async(types.InitializeParams(types.ClientCapabilities()))
+        await self.client.initialize_async(types.InitializeParams(types.ClientCapabilities(workspace)))
         self.client.initialized(types.InitializedParams())
         item = types.TextDocumentItem(self.file.uri, "lps", 0, "")
         self.client.text_document_did_open(types.DidOpenTextDocumentParams(item))
@@ -105,15 +113,44 @@ def test_a_slow_query_holds_up_nothing(tmp_path):
         editor.type(f"{ENDLESS}\n1 + 1")
         values = asyncio.ensure_future(editor.values())
         await editor.diagnostics(0)
-        assert await editor.ask("hover", 0, 8) and not values.done()
-        assert await values == [(0, len(ENDLESS), "no value in 1.2 s"), (1, 5, "=> 2")]
+        assert await editor.ask("hover", 0, 8)
+        seen = [await values]
+        while len(seen[-1]) < 2:
+            await editor.refreshes.get()
+            seen.append(await editor.values())
+        assert seen[-2:] == [[(1, 5, "=> 2")], [(0, len(ENDLESS), "no value in 2 s"), (1, 5, "=> 2")]]
         editor.type(ENDLESS)
         values = asyncio.ensure_future(editor.values())
         await editor.diagnostics(0)
         editor.type("3")
-        assert await values == [] and await editor.values() == [(0, 1, "=> 3")]
+        assert await values == []
+        while not (latest := await editor.values()):
+            await editor.refreshes.get()
+        assert latest == [(0, 1, "=> 3")]
 
-    edit(tmp_path / "a.lps", scene, "--timeout", "1.2")
+    edit(tmp_path / "a.lps", scene, "--timeout", "2")
+
+
+@pytest.mark.parametrize(("methods", "status"), [(["shutdown", "textDocument/hover"], 0), ([], 1)])
+def test_the_end_of_a_conversation(methods, status):
+    place = {"textDocument": {"uri": "file:///a.lps"}, "position": {"line": 0, "character": 0}}
+    given = {"initialize": {"capabilities": {}}, "textDocument/hover": place}
+    messages = [{"id": k, "method": name, "params": given.get(name)} for k, name in enumerate(["initialize", *methods])]
+    bodies = [json.dumps({"jsonrpc": "2.0", **message}) for message in [*messages, {"method": "exit"}]]
+    text = "".join(f"Content-Length: {len(body)}\r\n\r\n{body}" for body in bodies)
+    run = subprocess.run([sys.executable, "-m", "lps", "lsp"], input=text.encode(), capture_output=True, timeout=100)
+    assert run.returncode == status
+    assert (b'"code": -32600' in run.stdout) == bool(methods)
+
+
+def test_many_broken_lines_do_not_parse_the_rest_again(monkeypatch):
+    parsed, parse = [], Document._parse
+    monkeypatch.setattr(
+        Document, "_parse", lambda self, lines: parsed.extend(filter(None, lines)) or parse(self, lines)
+    )
+    document = Document("".join(f"a{k} = {k}\n" for k in range(300)) + "b = 1 +* 2\n" * 19, "a.lps")
+    assert {301, 319} <= {finding.place.line for finding in document.findings} and len(document.sound) == 300
+    assert len(parsed) < 5 * 319
 
 
 def test_a_name_leads_to_its_own_binder():

@@ -12,10 +12,11 @@ def test_the_magics_show_values_latex_and_pictures(tmp_path, monkeypatch):
         "%%lps\n1\ncount({x : x < y})",
         "%%lps\n1\n1/0",
         "n = %lps count({ coins for coins in 1..4 })\nn + lps_session['S'].nth(2)",
+        "%reset -f\n%lps 2 + 3",
     ]
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(cell) for cell in cells])
     NotebookClient(notebook, timeout=120, allow_errors=True, resources={"metadata": {"path": tmp_path}}).execute()
-    loading, shown, misnamed, failed, mixed = (cell.outputs for cell in notebook.cells)
+    loading, shown, misnamed, failed, mixed, after_reset = (cell.outputs for cell in notebook.cells)
 
     truth, fraction, series, gaps, semigroup = (output.data for output in shown if output.output_type != "stream")
     assert loading == [] and truth == {"text/plain": "true"}
@@ -25,3 +26,4 @@ def test_the_magics_show_values_latex_and_pictures(tmp_path, monkeypatch):
     assert misnamed[0].traceback[0] == "<text>:2:16: error: unknown name: `y` is not defined"
     assert [output.output_type for output in failed] == ["display_data", "error"]
     assert mixed[0].data["text/plain"] == "7"
+    assert after_reset[0].data["text/plain"] == "5"

@@ -16,7 +16,7 @@ from ...syntax.parser import parse
 from ...syntax.source import Source
 from ..guide.topics import KEYWORDS
 
-_MOST_SYNTAX_ERRORS = 20  # each costs a parse of the whole text
+_MOST_SYNTAX_ERRORS = 20
 _STARTS_STATEMENT = re.compile(r"(?!then\b|else\b)[^\s#)\]}]")
 _HEAD = re.compile(r"([^\W\d]\w*)(\([\w ,.]*\))? *=(?!=)")
 
@@ -64,23 +64,27 @@ class Document:
             return error
 
     def _parsed(self) -> list[tree.Statement]:
-        lines = list(self.lines)
-        while isinstance(parsed := self._parse(lines), LpsError):
+        """Lines that were read once are left out of the search for the next error, so the time is linear."""
+        lines, settled = list(self.lines), 0
+        while isinstance(parsed := self._parse([""] * settled + lines[settled:]), LpsError):
             finding = self.finding(parsed, 1)
             if finding.place.line not in self._blanked and all(finding.place != f.place for f in self.findings):
                 self.findings.append(finding)
-            start, end = self._statement_around(lines, finding.place.line - 1)
+            start, end = self._statement_around(lines, finding.place.line - 1, settled)
             if start + 1 in self._blanked or len(self.findings) >= _MOST_SYNTAX_ERRORS:
                 start, end = (start, len(lines)) if any(lines[start:]) else (0, len(lines))
             head = "" if start + 1 in self._blanked else self._stand_in(lines[start])
-            lines[start:end] = [head] + [""] * (end - start - 1)
+            lines[start:end], settled = [head] + [""] * (end - start - 1), start
             self._blanked.update(range(start + 1, end + 1))
-        return parsed
+        whole = self._parse(lines) if settled else parsed
+        return whole if isinstance(whole, list) else parsed
 
-    def _statement_around(self, lines: list[str], index: int) -> tuple[int, int]:
+    def _statement_around(self, lines: list[str], index: int, settled: int) -> tuple[int, int]:
         """The lines, from 0 and without the last, of the statement in which the parser went wrong."""
-        starts = (start for start in range(index, 0, -1) if _STARTS_STATEMENT.match(lines[start]))
-        start = next((s for s in islice(starts, _MOST_SYNTAX_ERRORS) if isinstance(self._parse(lines[:s]), list)), 0)
+        starts = islice(
+            (s for s in range(index, settled, -1) if _STARTS_STATEMENT.match(lines[s])), _MOST_SYNTAX_ERRORS
+        )
+        start = next((s for s in starts if isinstance(self._parse(lines[settled:s]), list)), settled)
         return start, next((e for e in range(start + 1, len(lines)) if _STARTS_STATEMENT.match(lines[e])), len(lines))
 
     def _stand_in(self, line: str) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from importlib.metadata import version
+from typing import Any
 
 from ...compiler.names import library
 from ...compiler.names.definitions import Binding
@@ -22,6 +23,7 @@ from .drafts import Draft
 try:
     from lsprotocol import types
     from pygls.lsp.server import LanguageServer
+    from pygls.protocol import LanguageServerProtocol
     from pygls.uris import from_fs_path, to_fs_path
 except ImportError:
     raise InputError("the language server needs pygls", "pip install 'lps-lang[editor]'") from None
@@ -29,11 +31,29 @@ except ImportError:
 _COLOURS = {kind: kind for kind in ("comment", "keyword", "number", "operator", "string")} | {"library": "function"}
 
 
+class Protocol(LanguageServerProtocol):
+    """Refuses the requests that come after `shutdown`, which pygls would leave without an answer."""
+
+    @property
+    def is_shut_down(self) -> bool:
+        """Whether the editor has sent `shutdown`."""
+        return self._shutdown
+
+    def handle_message(self, message: Any) -> None:
+        if self.is_shut_down and hasattr(message, "id") and hasattr(message, "method"):
+            refusal = types.ResponseError(types.ErrorCodes.InvalidRequest, "the server has been shut down")
+            self._send_response(message.id, error=refusal)
+        else:
+            super().handle_message(message)
+
+
 class Server(LanguageServer):
     """Holds a draft of each open file, and converts between our columns and the editor's."""
 
+    protocol: Protocol
+
     def __init__(self) -> None:
-        super().__init__("lps", version("lps-lang"), text_document_sync_kind=types.TextDocumentSyncKind.Full)
+        super().__init__("lps", version("lps-lang"), types.TextDocumentSyncKind.Full, protocol_cls=Protocol)
         self.options = Options()
         self.drafts: dict[str, Draft] = {}
 
@@ -50,8 +70,14 @@ class Server(LanguageServer):
             ]
             self.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, diagnostics, number))
 
+        def refresh() -> None:
+            self.workspace_inlay_hint_refresh(None)
+
+        offers = self.client_capabilities.workspace
+        can_refresh = offers and offers.inlay_hint and offers.inlay_hint.refresh_support
         self.drop_draft(uri)
-        self.drafts[uri] = Draft(text.source, to_fs_path(uri) or "<script>", self.options, publish)
+        path = to_fs_path(uri) or "<script>"
+        self.drafts[uri] = Draft(text.source, path, self.options, publish, refresh if can_refresh else None)
 
     def drop_draft(self, uri: str) -> None:
         """Stop the work on a file."""
@@ -80,10 +106,10 @@ server = Server()
 
 
 def run(options: Options) -> int:
-    """Serve one editor on standard input and output."""
+    """Serve one editor on standard input and output. The status is 1 if it leaves without `shutdown`."""
     server.options = options
     server.start_io()
-    return 0
+    return 0 if server.protocol.is_shut_down else 1
 
 
 def _markup(text: str) -> types.MarkupContent:
