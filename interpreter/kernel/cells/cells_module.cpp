@@ -10,7 +10,7 @@ using namespace lps::cells;
 
 namespace {
 
-constexpr long kMostJobs = 1024;
+constexpr i64 kMostJobs = 1024;
 constexpr double kWorkPerEntry = 2000;  // nanoseconds that a piece takes for each entry of its inequalities, roughly
 
 int variables_of(py::handle cell) { return cell[py::int_(0)].cast<int>(); }
@@ -72,7 +72,7 @@ py::object exported(const Attempt& found) { return py::make_tuple(exported(found
 
 // The results of a function of one piece, which are worked out on threads once there is enough to do.
 template <class Function>
-py::object for_each_piece(py::handle given, long jobs, Function function) {
+py::object for_each_piece(py::handle given, i64 jobs, Function function) {
     const std::vector<Cell> pieces = cells_of(given);
     std::vector<decltype(function(pieces[0]))> results(pieces.size());
     std::vector<std::size_t> pile(pieces.size());
@@ -80,7 +80,7 @@ py::object for_each_piece(py::handle given, long jobs, Function function) {
     {
         const py::gil_scoped_release unlocked;
         Progress progress("projection");
-        const int threads = int(std::clamp(std::min(jobs, long(pieces.size())), 1L, kMostJobs));
+        const int threads = int(std::clamp(std::min(jobs, i64(pieces.size())), i64(1), kMostJobs));
         run_tasks(pile, threads, HUGE_VAL, [&](std::size_t i, int, std::vector<std::size_t>&) {
             results[i] = function(pieces[i]);
             ++progress.done;
@@ -126,7 +126,8 @@ py::object py_first_points(py::handle piece, py::handle body, py::handle budget)
 
 }  // namespace
 
-PYBIND11_MODULE(_cells, module) {
+PYBIND11_MODULE(_cells, plain) {
+    lps::Module module(plain);
     using Given = py::handle;
     module.def("bounded_part", py_bounded_part);
     module.def("is_bounded", [](int dimension, Given rows) { return is_bounded(affine_rows(dimension, rows)); });
@@ -153,10 +154,10 @@ PYBIND11_MODULE(_cells, module) {
     module.def("overlap", [](Given cell, Given other) { return exported(overlap(cell_of(cell), cell_of(other))); });
     module.def("merged", [](Given cells) { return exported(merged(cells_of(cells))); });
     module.def("fibre_lattice", [](Given piece) { return exported(fibre_lattice(cell_of(piece))); });
-    module.def("each_eliminated", [](Given pieces, long jobs) { return for_each_piece(pieces, jobs, eliminated); });
+    module.def("each_eliminated", [](Given pieces, i64 jobs) { return for_each_piece(pieces, jobs, eliminated); });
     module.def("differences", [](Given piece) { return exported(differences(cell_of(piece))); });
     module.def("first_points", py_first_points);
-    module.def("each_attempt", [](Given pieces, long steps, long jobs) {
+    module.def("each_attempt", [](Given pieces, i64 steps, i64 jobs) {
         return for_each_piece(pieces, jobs, [=](const Cell& piece) { return attempt(piece, Budget{steps}); });
     });
 }

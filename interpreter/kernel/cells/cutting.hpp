@@ -54,7 +54,7 @@ inline std::vector<int> holes_near(const std::vector<Span>& box, const std::vect
     std::vector<int> near;
     for (int number : numbers) {
         const Rows& rows = holes[number];
-        poll(long(rows.height()) * rows.width());
+        poll(i64(rows.height()) * rows.width());
         int i = 0;
         while (i < rows.height() && !span_on_box(box, rows[i]).stays_below(0)) ++i;
         if (i == rows.height()) near.push_back(number);

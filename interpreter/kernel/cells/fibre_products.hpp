@@ -7,7 +7,7 @@
 namespace lps::cells {
 
 // These are explained in fibre_products.py.
-constexpr long kMostSlices = 24, kCheapBits = 4;
+constexpr i64 kMostSlices = 24, kCheapBits = 4;
 constexpr int kSlicesOfHole = 3, kMostHoleParts = 16;
 
 // Rows in `width` columns, with their variables from the column `first` on.
@@ -33,10 +33,10 @@ inline std::optional<Cell> fibre_product(const Cell& cell, const Rows& forms, co
 }
 
 inline int slices_worth_a_variable(const Rows& rows) {
-    long bits = 0;
+    i64 bits = 0;
     for (int i = 0; i < rows.height(); ++i)
         for (int j = 1; j < rows.width(); ++j) bits = std::max(bits, bit_length(rows[i][j]));
-    return int(std::clamp(bits - kCheapBits, 2L, kMostSlices));
+    return int(std::clamp(bits - kCheapBits, i64(2), kMostSlices));
 }
 
 inline std::vector<Cell> joined(const Cell& cell, const Rows& forms, const Cell& other, bool is_piece) {

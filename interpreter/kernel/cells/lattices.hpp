@@ -26,7 +26,7 @@ inline void shorten(Rows& vectors, int count, int columns) {
 // whether there is one. `is_mixed` is set if that took more than a substitution.
 inline bool isolate_row(Rows& rows, int count, int column, bool& is_mixed) {
     for (int round = 0;; ++round) {
-        poll(long(count) * rows.width());
+        poll(i64(count) * rows.width());
         int least = -1, found = 0;
         for (int i = count - 1; i >= 0; --i)
             if (rows[i][column] && (!found++ || abs(rows[i][column]) < abs(rows[least][column]))) least = i;

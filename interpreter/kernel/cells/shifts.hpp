@@ -7,7 +7,7 @@
 namespace lps::cells {
 
 // These are explained in shifts.py.
-constexpr long kComparisonsPerStep = 16, kStepsPerPair = 50, kStepsPerPairOfBoxes = 2, kMostDifferences = 100000;
+constexpr i64 kComparisonsPerStep = 16, kStepsPerPair = 50, kStepsPerPairOfBoxes = 2, kMostDifferences = 100000;
 
 inline Cell differences(const Cell& piece) {
     const Rows kernel = fibre_lattice(piece);
@@ -47,7 +47,7 @@ inline std::vector<Row> least_needs(const Rows& changes, int sense, Budget& budg
         const Big *const move = changes[k], *const end = move + changes.width();
         const Big* const leading = std::find_if(move, end, [](const Big& entry) { return bool(entry); });
         if (leading == end || sign(*leading) != sense) continue;
-        budget.spend(long(needs.size()) / kComparisonsPerStep);
+        budget.spend(i64(needs.size()) / kComparisonsPerStep);
         Row need(changes.width());
         std::transform(move, end, need.begin(), [](const Big& entry) { return sign(entry) < 0 ? -entry : Big(0); });
         if (std::any_of(needs.begin(), needs.end(), [&](const Row& old) { return is_within(old, need); })) continue;
@@ -90,8 +90,8 @@ inline std::optional<std::vector<Cell>> first_points(const Cell& piece, const Ce
     const Rows changes = slopes(compose(piece.inequalities, body.mapping), *weights);
     const std::vector<Row> upward = least_needs(changes, 1, budget), downward = least_needs(changes, -1, budget);
     const std::vector<Row>& needs = weight_of_needs(downward) < weight_of_needs(upward) ? downward : upward;
-    const long price = box_bounds(piece.inequalities) ? kStepsPerPairOfBoxes : kStepsPerPair;
-    budget.spend(price * long(needs.size() * (needs.size() - 1)));
+    const i64 price = box_bounds(piece.inequalities) ? kStepsPerPairOfBoxes : kStepsPerPair;
+    budget.spend(price * i64(needs.size() * (needs.size() - 1)));
     std::vector<Rows> holes;
     for (const Row& need : needs) {
         Rows& walls = holes.emplace_back(0, piece.inequalities.width());

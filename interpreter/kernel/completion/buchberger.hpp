@@ -123,7 +123,7 @@ private:
     // Lengths that nearly agree share a level, which gives the threads more to share. Minimal moves need the degree.
     Degree<T> level_of(const T* v) const {
         const Degree<T> exact = length(v);
-        const long dropped = bit_length(exact) - kLevelBits;
+        const i64 dropped = bit_length(exact) - kLevelBits;
         return only_minimal_ || dropped <= 0 ? exact : exact - exact % (Degree<T>(1) << dropped);
     }
 

@@ -21,7 +21,7 @@ std::vector<int> coordinates(py::handle given, int size) {
 
 // Calls run(T(), Budget&) in the narrowest type that serves. Attempts that overflow are not charged.
 template <class Run>
-py::object budgeted(py::handle budget, long bits, Run run) {
+py::object budgeted(py::handle budget, i64 bits, Run run) {
     return with_budget(budget, [&](Budget& steps) {
         const Budget granted = steps;
         return narrowest(bits, [&](auto zero) -> py::object {
@@ -134,7 +134,8 @@ py::list py_least_in_each_class(i64 modulus, py::handle generators, py::handle s
 
 }  // namespace
 
-PYBIND11_MODULE(_completion, module) {
+PYBIND11_MODULE(_completion, plain) {
+    lps::Module module(plain);
     module.def("complete", py_complete);
     module.def("project_and_lift", py_project_and_lift);
     module.def("conic_combination", py_conic_combination);

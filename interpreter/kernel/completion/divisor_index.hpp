@@ -175,7 +175,7 @@ private:
         const int count = points_.height();
         words_ = std::max(2 * words_, kStride);
         for (int j = 0; j < points_.width(); ++j) {
-            poll(long(kPointEffort) * count);
+            poll(i64(kPointEffort) * count);
             std::vector<T> entries;
             for (int i = 0; i < count; ++i) entries.push_back(points_[i][j]);
             std::sort(entries.begin(), entries.end());

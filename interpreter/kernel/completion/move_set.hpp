@@ -166,7 +166,7 @@ private:
     template <class Pause>
     bool climb(Row& v, Scratch& own, Pause pause) const {
         Row anchor = v, lowest = v;
-        for (long long taken = 1, window = 1;; ++taken) {
+        for (i64 taken = 1, window = 1;; ++taken) {
             pause();
             copy_bits_below(own.apart, alive, own.last + 1);
             own.left = alive;

@@ -46,7 +46,7 @@ std::optional<ConicCombination<T>> conic_combination(Table<T> rows) {
     };
     ConicCombination<T> found{T(1), {}};
     while (gain(last) > 0) {
-        poll(long(height) * last);
+        poll(i64(height) * last);
         int entering = 0;
         while (entering < last && gain(entering) <= 0) ++entering;
         if (entering == last) return std::nullopt;

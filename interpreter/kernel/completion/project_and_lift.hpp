@@ -118,7 +118,7 @@ private:
     // Euclid's algorithm on a column of the rest. Returns the one row in which it is then not zero.
     int eliminate(int j) {
         while (true) {
-            poll(long(rest_.height()) * width());
+            poll(i64(rest_.height()) * width());
             int least = -1, count = 0;
             for (int i = 0; i < rest_.height(); ++i) {
                 if (!rest_[i][j]) continue;

@@ -121,7 +121,7 @@ public:
 private:
     // More rows than these for each column are allowed only while all blocks together stay in the cache.
     static constexpr int kMostRowsPerColumn = 128;
-    static constexpr long kCachedRows = 1 << 17;
+    static constexpr i64 kCachedRows = 1 << 17;
     static constexpr int kBlocksAhead = 16;  // so that a start is not made with no room to grow
     static constexpr int kCallEffort = 20;
 
@@ -129,7 +129,7 @@ private:
     std::vector<Short> tops_, bases_;
     std::vector<BlockRow> rows_;
 
-    void require_room(long height) const {
+    void require_room(i64 height) const {
         if (height > kMostRowsPerColumn * size_ && height * (count_ / kBlockBits + kBlocksAhead) > kCachedRows)
             overflow();
     }

@@ -20,7 +20,7 @@ using Degree = std::conditional_t<std::is_same_v<T, Short>, Word, T>;
 
 // As `narrowest`, but Short is tried first.
 template <class Run>
-auto shortest(long bits, Run run) {
+auto shortest(i64 bits, Run run) {
     try {
         if (bits < 15) return run(Short());
     } catch (const Overflow&) {

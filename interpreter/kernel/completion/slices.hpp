@@ -12,14 +12,19 @@ public:
 
     explicit Meter(py::handle budget) : jobs(control().attr("settings")().attr("jobs").cast<int>()), budget_(budget) {}
 
-    // Charges work in about nanoseconds. A step is a microsecond.
+    // Counts work, and takes it from the budget, whose unit is a microsecond.
     void spend(std::int64_t nanoseconds) {
         poll(nanoseconds);
+        owe(nanoseconds);
+    }
+
+    // The same for work that has been counted already.
+    void owe(std::int64_t nanoseconds) {
         owed_ += nanoseconds;
         if (owed_ >= kBatch) settle();
     }
 
-    void settle() { budget_.attr("spend")(std::exchange(owed_, 0) / kStep); }
+    void settle() { budget_.attr("take")(std::exchange(owed_, 0) / kStep); }
 
 private:
     static constexpr std::int64_t kStep = 1000;
@@ -45,7 +50,7 @@ public:
                 return double(examine(begin + k, scratches_[thread].scratch, findings_[k]));
             });
             for (int k = 0; k < size; ++k) commit(begin + k, findings_[k]);
-            meter_.spend(std::int64_t(work));
+            meter_.owe(std::int64_t(work));
             begin += size;
             if (meter_.jobs > 1) adapt(size, work);
         }
@@ -65,7 +70,11 @@ private:
 
     template <class Examine>
     double examine_all(int size, Examine examine) {
-        if (size == 1) return examine(0, 0);
+        if (size == 1) {
+            const double work = examine(0, 0);
+            poll(i64(work));
+            return work;
+        }
         const int chunk = 1 + size / (kChunksPerThread * meter_.jobs);
         std::vector<int> starts;
         for (int start = 0; start < size; start += chunk) starts.push_back(start);

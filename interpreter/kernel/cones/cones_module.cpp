@@ -37,7 +37,7 @@ py::object py_ranges(int dimension, py::handle inequalities, py::handle forms) {
     return std::move(result);
 }
 
-py::list py_list_points(int dimension, py::handle inequalities, py::handle budget, long limit) {
+py::list py_list_points(int dimension, py::handle inequalities, py::handle budget, i64 limit) {
     const Table<Big> rows = affine_rows(dimension, inequalities);
     return py::list(
         table_to_python(with_budget(budget, [&](Budget& steps) { return Lister(steps, limit).points(rows); })));
@@ -66,7 +66,8 @@ py::list py_unimodular_cones(int dimension, py::handle inequalities) {
 
 }  // namespace
 
-PYBIND11_MODULE(_cones, module) {
+PYBIND11_MODULE(_cones, plain) {
+    lps::Module module(plain);
     module.def("is_feasible", py_is_feasible);
     module.def("irredundant", py_irredundant);
     module.def("ranges", py_ranges);
@@ -77,6 +78,6 @@ PYBIND11_MODULE(_cones, module) {
             return BasisWalk(affine_rows(dimension, inequalities), false);
         }))
         .def("__iter__", [](py::object self) { return self; })
-        .def("__next__", next_basis);
+        .def("__next__", next_basis, Counted());
     module.def("unimodular_cones", py_unimodular_cones);
 }

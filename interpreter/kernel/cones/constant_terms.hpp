@@ -31,7 +31,7 @@ public:
     }
 
     ConstantTerm of(const MovingCone& cone, const Big& index) const {
-        poll(long(d_) * d_);
+        poll(i64(d_) * d_);
         ConstantTerm term{BigRow(cone.bounds.width()), {}, {}, {}};
         BigRow slopes;
         for (int i = 0; i < d_; ++i) {

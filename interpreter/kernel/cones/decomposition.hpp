@@ -7,8 +7,8 @@
 
 namespace lps {
 
-constexpr long kWordBits = 59;  // a cone moves to a narrower type when a split has room to grow in it
-constexpr long kWideBits = 122;
+constexpr i64 kWordBits = 59;  // a cone moves to a narrower type when a split has room to grow in it
+constexpr i64 kWideBits = 122;
 constexpr int kCheapSplitsBelow = 6;  // in these dimensions a dual cone of a large index is better split than summed
 constexpr int kLargestBesideCheapSplits = 400;
 constexpr int kLeastLargest = 16;           // dual cones up to this index can be summed, however many the primes
@@ -200,7 +200,7 @@ private:
         if (costs.stops_at(cone.index)) return finish(cone);
         if constexpr (!std::is_same_v<T, Word>) {
             move_to_origin(cone);
-            const long bits = std::max(cone.rows.bits(), bit_length(cone.index));
+            const i64 bits = std::max(cone.rows.bits(), bit_length(cone.index));
             if (bits < kWordBits) return take(cone.template as<Word>(), pile);
             if (bits < kWideBits && std::is_same_v<T, Big>) return take(cone.template as<Wide>(), pile);
         }
@@ -216,7 +216,7 @@ private:
         const double cost = at_.costs(cone.primal).of(Word(index));
         ++cones;
         work += cost;
-        poll(long(cost));
+        poll(i64(cost));
         if (index > 1) cone.primal ? group_.list_points(cone.rows, index) : group_.list_characters(cone.rows, index);
         for (int pass = 0; pass < at_.passes(); ++pass) {
             const Lanes* const slopes = &cone.slopes[pass * (d_ + 1)];

@@ -71,7 +71,7 @@ private:
     // One step of Bareiss's elimination on the rows below a pivot.
     template <class T>
     Table<T> eliminated(Table<T> normals, const T& last_pivot, int row, int column) const {
-        poll(long(normals.height()) * d_);
+        poll(i64(normals.height()) * d_);
         const ExactDivisor<T> divisor(last_pivot);
         const T* const leading = normals[row];
         for (int i = row + 1; i < normals.height(); ++i) {

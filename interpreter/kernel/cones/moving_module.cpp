@@ -23,7 +23,7 @@ py::tuple labels_to_python(const Labels& labels) {
     return row_to_python(row.data(), int(row.size()));
 }
 
-py::object py_possible_bases(int parameters, int dimension, py::handle inequalities, long most) {
+py::object py_possible_bases(int parameters, int dimension, py::handle inequalities, i64 most) {
     try {
         const PossibleBases bases(affine_rows(parameters + dimension, inequalities), dimension, most);
         py::list found;
@@ -42,13 +42,13 @@ py::tuple vertex_to_python(const MovingVertex& vertex) {
 }
 
 // Calls step(k) for each k below `size`, on threads. It returns how many cones it dealt with.
-void for_each(std::size_t size, int dimension, long jobs, const char* phase,
+void for_each(std::size_t size, int dimension, i64 jobs, const char* phase,
               const std::function<std::size_t(std::size_t)>& step) {
     const py::gil_scoped_release unlocked;
     Progress progress(phase);
     std::vector<std::size_t> pile(size);
     std::iota(pile.begin(), pile.end(), 0);
-    run_tasks(pile, int(std::clamp<long>(jobs, 1, kMostJobs)), HUGE_VAL, [&](std::size_t task, int, auto&) {
+    run_tasks(pile, int(std::clamp<i64>(jobs, 1, kMostJobs)), HUGE_VAL, [&](std::size_t task, int, auto&) {
         const std::size_t cones = step(task);
         ++progress.done;
         return kWorkPerEntry * dimension * dimension * double(cones);
@@ -56,8 +56,8 @@ void for_each(std::size_t size, int dimension, long jobs, const char* phase,
 }
 
 // Counting cones is several times quicker than holding them, so a refusal comes soon and takes no memory.
-bool has_too_many_cones(const Table<Big>& rows, int dimension, const std::vector<Labels>& bases, long most, long jobs) {
-    std::atomic<long> allowed{most};
+bool has_too_many_cones(const Table<Big>& rows, int dimension, const std::vector<Labels>& bases, i64 most, i64 jobs) {
+    std::atomic<i64> allowed{most};
     try {
         for_each(bases.size(), dimension, jobs, "vertices", [&](std::size_t k) {
             std::size_t cones = 0;
@@ -74,7 +74,7 @@ bool has_too_many_cones(const Table<Big>& rows, int dimension, const std::vector
 }
 
 py::object py_moving_vertices(int parameters, int dimension, py::handle inequalities, py::handle given_bases,
-                              py::handle given_order, long most, long jobs) {
+                              py::handle given_order, i64 most, i64 jobs) {
     const Table<Big> rows = affine_rows(parameters + dimension, inequalities);
     const Labels order = labels_from_python(given_order);
     std::vector<Labels> bases;
@@ -85,7 +85,7 @@ py::object py_moving_vertices(int parameters, int dimension, py::handle inequali
              [&](std::size_t k) { return vertices[k].emplace(rows, dimension, bases[k], order).cones.size(); });
     py::list result;
     for (std::optional<MovingVertex>& vertex : vertices) {
-        poll(long(vertex->cones.size()) * dimension * dimension);
+        poll(i64(vertex->cones.size()) * dimension * dimension);
         result.append(vertex_to_python(*vertex));
         vertex.reset();
     }
@@ -106,7 +106,7 @@ py::tuple term_to_python(const ConstantTerm& term) {
     return py::make_tuple(row(term.row), floors, row(term.numerators), to_python(term.denominator));
 }
 
-py::list py_constant_terms(const py::sequence& vertices, py::handle direction, py::handle cumulants, long jobs) {
+py::list py_constant_terms(const py::sequence& vertices, py::handle direction, py::handle cumulants, i64 jobs) {
     const int dimension = int(py::len(direction));
     const ConstantTerms terms(row_from_python(direction), row_from_python(cumulants));
     std::vector<std::pair<MovingCone, Big>> cones;
@@ -131,7 +131,8 @@ py::list py_constant_terms(const py::sequence& vertices, py::handle direction, p
 
 }  // namespace
 
-PYBIND11_MODULE(_moving, module) {
+PYBIND11_MODULE(_moving, plain) {
+    lps::Module module(plain);
     module.def("possible_bases", py_possible_bases);
     module.def("moving_vertices", py_moving_vertices);
     module.def("constant_terms", py_constant_terms);

@@ -8,7 +8,7 @@ namespace lps {
 
 constexpr double kEachSplit = 1000;  // nanoseconds
 constexpr double kTieBits = 0.1;     // at equal indices the dual cone is taken, whatever the rounding
-constexpr long kBitsWithRoom = 50;   // such a cone can be split in machine words
+constexpr i64 kBitsWithRoom = 50;    // such a cone can be split in machine words
 
 // Calls take(sign, apex, rays as the columns of a Table) for terms that add up to the function of a line-free
 // polyhedron.
@@ -49,7 +49,7 @@ private:
 
     template <class T>
     void descend(const Cone<T>& cone, const Table<Big>& rays) {
-        poll(100L * d_ * d_);
+        poll(i64(100) * d_ * d_);
         if (cone.index == T(1)) return emit(cone, rays);
         if constexpr (std::is_same_v<T, Big>)
             if (std::max(cone.rows.bits(), bit_length(cone.index)) < kBitsWithRoom)

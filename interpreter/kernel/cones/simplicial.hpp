@@ -58,9 +58,9 @@ template <class T>
 Cone<T> child_of(const Cone<T>& cone, const ExactDivisor<T>& index, const std::vector<T>& k, int i) {
     const int dimension = cone.dimension();
     Cone<T> child{exchanged(cone.rows, index, k, i), abs(k[i]), cone.sign * sign(k[i]), cone.primal, {}};
-    long bits = 0;
+    i64 bits = 0;
     for (int j = 0; j < dimension; ++j) bits = std::max(bits, bit_length(cone.bounds()[j]));
-    if (bits + bit_length(cone.index) + 8 < long(8 * sizeof(T)))
+    if (bits + bit_length(cone.index) + 8 < i64(8 * sizeof(T)))
         exchange_bounds<T>(cone, k, i, child.bounds());
     else
         exchange_bounds<Wider<T>>(cone, k, i, child.bounds());

@@ -45,7 +45,7 @@ private:
     double least_ = HUGE_VAL;
 
     void extend(int used, int first_row) {
-        poll(long(d_) * (d_ - first_row));
+        poll(i64(d_) * (d_ - first_row));
         const T* const before = sums_[used];
         T* const sum = sums_[used + 1];
         for (int row = first_row; row < d_; ++row)

@@ -15,9 +15,9 @@ bool wants_portable() {
     return choice && std::string(choice) == "portable";
 }
 
-Planner planner_for(long jobs) {
+Planner planner_for(i64 jobs) {
     Planner planner;
-    planner.jobs = int(std::clamp<long>(jobs, 1, kMostJobs));
+    planner.jobs = int(std::clamp<i64>(jobs, 1, kMostJobs));
     planner.portable = wants_portable();
     return planner;
 }
@@ -33,11 +33,11 @@ void record(const Tally& tally) {
     add("sizes", "slices", tally.slices);
 }
 
-py::object py_count_points(int dimension, py::handle inequalities, long jobs, py::handle delegate) {
+py::object py_count_points(int dimension, py::handle inequalities, i64 jobs, py::handle delegate) {
     const Table<Big> rows = affine_rows(dimension, inequalities);
     Planner planner = planner_for(jobs);
     if (!delegate.is_none())
-        planner.delegate = [&](const Table<Big>& polytope, long bits, bool by_rays) {
+        planner.delegate = [&](const Table<Big>& polytope, i64 bits, bool by_rays) {
             const py::gil_scoped_acquire lock;
             return big_from_python(delegate(polytope.width() - 1, table_to_python(polytope), bits, by_rays));
         };
@@ -81,7 +81,7 @@ std::vector<Big> count_each(const std::vector<Table<Big>>& polytopes, std::vecto
     return counts;
 }
 
-py::list py_count_all(const py::sequence& polytopes, long jobs) {
+py::list py_count_all(const py::sequence& polytopes, i64 jobs) {
     std::vector<Table<Big>> tables;
     for (const py::handle polytope : polytopes)
         tables.push_back(affine_rows(polytope[py::int_(0)].cast<int>(), polytope[py::int_(1)]));
@@ -97,8 +97,7 @@ py::list py_count_all(const py::sequence& polytopes, long jobs) {
     return py::list(row_to_python(counts.data(), int(counts.size())));
 }
 
-py::object py_cone_sum(const py::iterable& cones, const py::sequence& prime_list, const py::sequence& along,
-                       long jobs) {
+py::object py_cone_sum(const py::iterable& cones, const py::sequence& prime_list, const py::sequence& along, i64 jobs) {
     std::vector<u64> primes;
     std::vector<i64> direction;
     for (const py::handle prime : prime_list) primes.push_back(prime.cast<u64>());
@@ -123,7 +122,8 @@ py::object py_cone_sum(const py::iterable& cones, const py::sequence& prime_list
 
 }  // namespace
 
-PYBIND11_MODULE(_counting, module) {
+PYBIND11_MODULE(_counting, plain) {
+    lps::Module module(plain);
     module.def("count_points", py_count_points);
     module.def("count_all", py_count_all);
     module.def("cone_sum", py_cone_sum);

@@ -13,7 +13,7 @@ template <class T>
 int isolate_variable(Table<T>& rows, int equation, int& rounds) {
     const T* const row = rows[equation];
     for (;; ++rounds) {
-        poll(long(rows.height()) * rows.width() * long(kSlowness<T>));
+        poll(i64(rows.height()) * rows.width() * i64(kSlowness<T>));
         int least = 0, variables = 0;
         for (int j = rows.width() - 1; j > 0; --j)
             if (row[j] && (!variables++ || abs(row[j]) < abs(row[least]))) least = j;

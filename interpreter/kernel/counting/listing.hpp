@@ -11,7 +11,7 @@ namespace lps {
 
 class Lister {
 public:
-    Lister(Budget& budget, long limit) : budget_(budget), limit_(limit) {}
+    Lister(Budget& budget, i64 limit) : budget_(budget), limit_(limit) {}
 
     // At most `limit` points of the polytope, as rows.
     Table<Big> points(const Table<Big>& inequalities) {
@@ -35,12 +35,12 @@ private:
     static constexpr int kShort = 12;  // a reduction costs about as much as this many slices
 
     Budget& budget_;
-    long limit_;
+    i64 limit_;
     // The points are kept as lines until the end, so that a search which spends its budget has cost little.
     Table<Big> starts_, steps_;
-    std::vector<long> totals_;  // of the points up to the end of each line
+    std::vector<i64> totals_;  // of the points up to the end of each line
 
-    long total() const { return totals_.empty() ? 0 : totals_.back(); }
+    i64 total() const { return totals_.empty() ? 0 : totals_.back(); }
     bool done() const { return total() >= limit_; }
 
     void search(const System<Big>& system, bool is_reduced) {
@@ -69,7 +69,7 @@ private:
     template <class T>
     void take_points(const Slices<T>& line) {
         if (line.empty()) return;
-        const long length = convert<Word>(std::min(line.length(), T(limit_ - total()))).raw;
+        const i64 length = convert<Word>(std::min(line.length(), T(limit_ - total()))).raw;
         budget_.spend(length);
         Big *const start = starts_.append(), *const step = steps_.append();
         for (int j = 0; j < starts_.width(); ++j) {

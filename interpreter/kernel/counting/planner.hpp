@@ -26,7 +26,7 @@ public:
     bool portable = false;
     double patience = HUGE_VAL;
     // Sums the cones of a large polytope elsewhere, given a bound on the bits of its count and whether by rays.
-    std::function<Big(const Table<Big>&, long, bool)> delegate;
+    std::function<Big(const Table<Big>&, i64, bool)> delegate;
     Tally tally;
     double work = 0;
 
@@ -137,7 +137,7 @@ private:
         return std::min(main_work / kEarlyShare, kEarlyWork + main_work / (kLateShare * jobs));
     }
 
-    Big race(const Table<Big>& rows, long bits, Slicing& slicing) {
+    Big race(const Table<Big>& rows, i64 bits, Slicing& slicing) {
         ConeSum cones = cone_sum(rows, bits, 0);
         TangentSurvey tangents(rows);
         bool by_rays = false;
@@ -176,7 +176,7 @@ private:
         return by(method, value ? *value : whole_sum(rows, bits, 1));
     }
 
-    Big by_tangent_cones(const Table<Big>& rows, long bits, const TangentSurvey& tangents, Slicing& slicing) {
+    Big by_tangent_cones(const Table<Big>& rows, i64 bits, const TangentSurvey& tangents, Slicing& slicing) {
         const double cost = tangents.cost(),
                      by_slices = slicing.least() < cost ? slicing.estimate(cost / kLateShare) : HUGE_VAL;
         if (std::min(cost, by_slices) > patience) throw Postponed{};
@@ -190,7 +190,7 @@ private:
 
     // Tries again, with other primes and another direction, for as long as a denominator vanishes.
     template <class Source>
-    Big whole_sum(const Source& source, long bits, std::size_t attempt) {
+    Big whole_sum(const Source& source, i64 bits, std::size_t attempt) {
         for (;; ++attempt) {
             ConeSum cones = cone_sum(source, bits, attempt);
             cones.advance(HUGE_VAL);
@@ -212,7 +212,7 @@ private:
 
     // A sum modulo enough primes for a count of that many bits.
     template <class Source>
-    ConeSum cone_sum(const Source& source, long bits, std::size_t attempt) const {
+    ConeSum cone_sum(const Source& source, i64 bits, std::size_t attempt) const {
         const std::size_t primes = kLanes * std::size_t(bits / (kLanes * (kPrimeBits - 1)) + 1);
         std::minstd_rand chance(unsigned(attempt + kSeed));
         std::vector<i64> direction(dimension_of(source));

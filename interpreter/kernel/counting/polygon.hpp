@@ -11,7 +11,7 @@ template <class T>
 T floor_sum(T count, T start, T step, T divisor) {
     T total = 0;
     while (count > T(2)) {
-        if constexpr (std::is_same_v<T, Big>) poll(100L * divisor.size());
+        if constexpr (std::is_same_v<T, Big>) poll(i64(100) * divisor.size());
         const T whole_start = floor_div(start, divisor), whole_step = floor_div(step, divisor);
         total += whole_start * count + whole_step * (count * (count - 1) / 2);
         step -= whole_step * divisor;
@@ -100,7 +100,7 @@ private:
     // The lines that are least on the integers low..high, each from its start on, and an end mark.
     static void envelope(const std::vector<Line>& lines, const T* constants, const T& low, const T& high,
                          std::vector<Edge>& edges) {
-        poll(long(10 * kSlowness<T>) * long(lines.size()));
+        poll(i64(10 * kSlowness<T>) * i64(lines.size()));
         edges.clear();
         for (const Line& line : lines) {
             for (; !edges.empty(); edges.pop_back()) {

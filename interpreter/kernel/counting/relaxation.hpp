@@ -19,7 +19,7 @@ struct Relaxation {
     static constexpr int kBits = 29;
 
     int dimension, height;
-    std::vector<long> scale;
+    std::vector<i64> scale;
     std::vector<i64> rows;        // the sizes in a row add up to less than 2^31; rows 2j and 2j + 1 are the box
     std::vector<double> columns;  // the same over 2^kBits, column by column
 
@@ -47,7 +47,7 @@ struct Relaxation {
 
 private:
     // The row times 2^(kBits - bits). Each entry loses less than 1, which the constant makes up for.
-    void add(const Big* exact, long bits) {
+    void add(const Big* exact, i64 bits) {
         for (int j = 0; j <= dimension; ++j) {
             const Big scaled = exact[j] << (kBits + (j ? scale[j - 1] : 0));
             rows.push_back(convert<Word>(scaled >> bits).raw + (j ? 0 : dimension + 1));
@@ -215,7 +215,7 @@ inline std::optional<Box> box_near_origin(const Table<Big>& inequalities) {
     Box box;
     for (int j = 0; j < dimension; ++j) {
         i64 low = -kNear, high = kNear;
-        for (int side : {1, -1}) poll(long(RangeEnd(near, 0, j, side).narrow(nullptr, near.column(0), low, high)));
+        for (int side : {1, -1}) poll(i64(RangeEnd(near, 0, j, side).narrow(nullptr, near.column(0), low, high)));
         if (high < low || low == -kNear || high == kNear) return std::nullopt;
         box.low.push_back(low);
         box.length.push_back(high - low + 1);

@@ -16,7 +16,7 @@ constexpr double kLongestSweep = 1e5;         // nanoseconds, after which the re
 
 // A polytope of dimension 3 or more with the origin in the middle of its box.
 struct CentredPolytope {
-    static constexpr long kLongest = 40;  // bits of a coordinate that can be walked along
+    static constexpr i64 kLongest = 40;  // bits of a coordinate that can be walked along
 
     Table<Big> rows;
     std::vector<Big> low, high;
@@ -147,7 +147,7 @@ private:
         const double before = work, *const constants = &constants_[std::size_t(level) * outer_.height];
         for (int end = 2 * level - 2; end < 2 * level && low <= high; ++end)
             work += ends_[end].narrow(fixed_.data(), constants, low, high);
-        poll(long(work - before));
+        poll(i64(work - before));
         return {low, high};
     }
 

@@ -163,15 +163,16 @@ py::tuple explore(const Network& network, py::handle branches, py::handle goal, 
 
 }  // namespace
 
-PYBIND11_MODULE(_diagrams, module) {
+PYBIND11_MODULE(_diagrams, plain) {
+    lps::Module module(plain);
     py::class_<Sweep>(module, "Sweep")
         .def(py::init(&new_sweep))
-        .def("advance", advance)
+        .def("advance", advance, Counted())
         .def("count_paths", [](Sweep& sweep, int depth) { return to_python(sweep.paths.count(depth)); })
-        .def("paths", paths_of)
+        .def("paths", paths_of, Counted())
         .def_property_readonly("ends", ends_of)
         .def_property_readonly("is_done", &Sweep::is_done)
         .def_property_readonly("states", [](const Sweep& sweep) { return sweep.states.load(); })
         .def_property_readonly("edges", [](const Sweep& sweep) { return sweep.edges.load(); });
-    py::class_<Network>(module, "Network").def(py::init(&new_network)).def("explore", explore);
+    py::class_<Network>(module, "Network").def(py::init(&new_network)).def("explore", explore, Counted());
 }

@@ -170,7 +170,7 @@ private:
         merge(front, batch, thread);
         if (stretch.begin < stretch.end) pile.push_back(stretch);
         const double steps = double(lanes) * (kEdgeSteps + 2 * width(limbs_) + layer.loads.size() + layer.gates.size());
-        poll(long(steps));
+        poll(i64(steps));
         return steps;
     }
 

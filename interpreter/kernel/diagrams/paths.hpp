@@ -38,7 +38,7 @@ public:
     void list(Big skipped, i64 number, Take take) const {
         std::vector<i64> values(depth_);
         for (; number > 0 && skipped < paths_from(0, 0); --number) {
-            poll(100 * long(edges.size()));
+            poll(100 * i64(edges.size()));
             Big index = skipped;
             std::uint32_t state = 0;
             for (std::size_t level = 0; level < depth_; ++level) {

@@ -191,7 +191,7 @@ private:
 
     T index_of_corners(Worker& own, const std::vector<int>& free) const {
         const int size = int(free.size());
-        poll(long(size) * size * size);
+        poll(i64(size) * size * size);
         own.matrix.resize(size, size);
         for (int i = 0; i < size; ++i)
             for (int j = 0; j < size; ++j) own.matrix[i][j] = rays_[own.corners[i]][free[j]];

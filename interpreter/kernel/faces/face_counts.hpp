@@ -52,7 +52,7 @@ private:
             if (size >= rank - 1 && std::none_of(done_.rbegin(), done_.rend(), covers))
                 level.chosen.push_back({i, size});
         }
-        const long work = long(later) * (words + long(done_.size()));
+        const i64 work = i64(later) * (words + i64(done_.size()));
         poll(work);
         work_ += double(work);
         keep_maximal(level.ridges, level.chosen);

@@ -13,19 +13,19 @@ constexpr int kMostJobs = 1024;
 constexpr int kManyRows = 100;      // from so many inequalities on, a cone may have far fewer rays
 constexpr i64 kStepsPerEntry = 50;  // what the double description may spend before that is tried, for each row
 
-int threads(long jobs) { return int(std::clamp<long>(jobs, 1, kMostJobs)); }
+int threads(i64 jobs) { return int(std::clamp<i64>(jobs, 1, kMostJobs)); }
 
 Table<Big> table_like_first_row(const py::sequence& rows) { return table_from_python(rows, int(py::len(rows[0]))); }
 
 template <class T>
-void impose(DoubleDescription<T>& cone, const Table<Big>& inequalities, const Table<Big>& equations, long jobs) {
+void impose(DoubleDescription<T>& cone, const Table<Big>& inequalities, const Table<Big>& equations, i64 jobs) {
     const Table<T> first(equations), then(inequalities);
     cone.jobs = threads(jobs);
     for (int i = 0; i < first.height(); ++i) cone.add_equation(first[i]);
     for (int i = 0; i < then.height(); ++i) cone.add(then[i]);
 }
 
-py::tuple generators_within(const Table<Big>& inequalities, const Table<Big>& equations, long jobs, Budget budget) {
+py::tuple generators_within(const Table<Big>& inequalities, const Table<Big>& equations, i64 jobs, Budget budget) {
     return narrowest(std::max(inequalities.bits(), equations.bits()), [&](auto zero) -> py::tuple {
         DoubleDescription<decltype(zero)> cone(inequalities.width(), inequalities.height(), &budget);
         impose(cone, inequalities, equations, jobs);
@@ -34,7 +34,7 @@ py::tuple generators_within(const Table<Big>& inequalities, const Table<Big>& eq
 }
 
 // A cone whose section at x_1 = 1 is a polytope of full dimension is the cone over that.
-py::tuple py_cone_generators(int dimension, py::handle inequalities, py::handle equation_rows, long jobs) {
+py::tuple py_cone_generators(int dimension, py::handle inequalities, py::handle equation_rows, i64 jobs) {
     const Table<Big> rows = table_from_python(inequalities, dimension);
     const Table<Big> equations = table_from_python(equation_rows, dimension);
     if (rows.height() < kManyRows || equations.height()) return generators_within(rows, equations, jobs, {});
@@ -47,7 +47,7 @@ py::tuple py_cone_generators(int dimension, py::handle inequalities, py::handle 
 }
 
 py::tuple py_cut_rays(int dimension, py::handle known, int rank, py::handle sides, py::handle inequalities,
-                      py::handle equation_rows, long jobs) {
+                      py::handle equation_rows, i64 jobs) {
     const Table<Big> rays = table_from_python(known, dimension), facets = table_from_python(sides, dimension);
     const Table<Big> cuts = table_from_python(inequalities, dimension);
     const Table<Big> equations = table_from_python(equation_rows, dimension);
@@ -76,14 +76,14 @@ py::tuple py_primitive_values(py::handle forms, const py::sequence& vectors) {
     });
 }
 
-py::list py_face_counts(const py::sequence& given, py::handle facets, long jobs) {
+py::list py_face_counts(const py::sequence& given, py::handle facets, i64 jobs) {
     const Table<Big> rays = table_like_first_row(given);
     const std::vector<Word> counts = face_counts(rays, table_from_python(facets, rays.width()), threads(jobs));
     return py::list(row_to_python(counts.data(), int(counts.size())));
 }
 
 py::object py_simplex_sums(const py::sequence& given, py::handle sides, const py::sequence& weights,
-                           const py::sequence& places, const py::sequence& exponents, long most, long jobs) {
+                           const py::sequence& places, const py::sequence& exponents, i64 most, i64 jobs) {
     const Table<Big> rays = table_like_first_row(given), facets = table_from_python(sides, rays.width());
     const Table<Word> powers(table_like_first_row(exponents));
     if (py::len(places) != py::len(given)) throw std::invalid_argument("each ray needs a place");
@@ -101,11 +101,11 @@ py::object py_simplex_sums(const py::sequence& given, py::handle sides, const py
 }
 
 py::object py_half_open_numerators(const py::sequence& given, py::handle facets, py::handle generic, py::handle budget,
-                                   long jobs) {
+                                   i64 jobs) {
     const Table<Big> rays = table_like_first_row(given);
     const Table<Big> towards = table_from_python(py::make_tuple(generic), rays.width());
     const Face cone(rays, table_from_python(facets, rays.width()));
-    const auto spend = [&](i64 nanoseconds) { budget.attr("spend")(nanoseconds / 1000); };
+    const auto spend = [&](i64 nanoseconds) { budget.attr("take")(nanoseconds); };
     try {
         const Numerators numerators = in_words_if_possible(
             [&](auto zero) { return HalfOpenCones<decltype(zero)>(rays, towards, threads(jobs), spend).sum(cone); });
@@ -122,7 +122,8 @@ py::object py_half_open_numerators(const py::sequence& given, py::handle facets,
 
 }  // namespace
 
-PYBIND11_MODULE(_faces, module) {
+PYBIND11_MODULE(_faces, plain) {
+    lps::Module module(plain);
     module.def("cone_generators", py_cone_generators);
     module.def("cut_rays", py_cut_rays);
     module.def("extreme_rows", py_extreme_rows);

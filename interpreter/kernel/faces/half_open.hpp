@@ -156,7 +156,7 @@ private:
     Residues residues_;
 
     void enter(int ray) {
-        poll(long(size_) * size_);
+        poll(i64(size_) * size_);
         T* const entering = entering_.data();
         std::fill_n(entering, size_, T(0));
         for (int j = 0; j < size_; ++j) {
@@ -226,6 +226,7 @@ public:
             }
             return double(std::exchange(own.work, 0));
         });
+        spend_(owed_.exchange(0));
         Numerators total;
         for (const auto& own : workers_)
             for (const auto& [degrees, part] : own->sum.numerators) {

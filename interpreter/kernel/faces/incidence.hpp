@@ -23,7 +23,7 @@ auto in_words_if_possible(Run run) {
 template <class T>
 void write_values(const T* row, const Table<T>& columns, T* values) {
     const int count = columns.width();
-    poll(long(count) * columns.height());
+    poll(i64(count) * columns.height());
     std::fill_n(values, count, T(0));
     for (int j = 0; j < columns.height(); ++j) {
         const T factor = row[j];
@@ -186,7 +186,7 @@ private:
     // The facets that share enough rays with a set, increasing.
     void gather_facets(const u64* set, int enough, std::vector<int>& found) const {
         found.clear();
-        poll(long(words()) * facets.height());
+        poll(i64(words()) * facets.height());
         if (index_) {
             index_->gather(set, enough, found);
             return std::sort(found.begin(), found.end());

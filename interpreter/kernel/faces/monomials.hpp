@@ -15,13 +15,13 @@ public:
     std::vector<int> wanted;  // the positions of the given monomials
 
     // Throws TooMany if the divisors are more than `most`.
-    Monomials(const Table<Word>& exponents, long most) {
+    Monomials(const Table<Word>& exponents, i64 most) {
         const int width = exponents.width();
         RowSet<Word> found(width);
         std::vector<Word> lower(width);
         for (int i = 0; i < exponents.height(); ++i) found.insert(exponents[i]);
         for (int i = 0; i < found.rows.height(); ++i) {
-            poll(long(width) * width);
+            poll(i64(width) * width);
             std::copy_n(found.rows[i], width, lower.begin());
             for_each_divisor(lower, [&](int) { found.insert(lower.data()); });
             if (found.rows.height() > most) throw TooMany{};
@@ -29,7 +29,7 @@ public:
         const Table<Word> sorted = sorted_rows(found.rows);
         std::vector<int> cursors(width);  // the divisors by one variable increase with the monomials
         for (int i = 0; i < sorted.height(); ++i) {
-            poll(long(width) * width);
+            poll(i64(width) * width);
             std::copy_n(sorted[i], width, lower.begin());
             for_each_divisor(lower, [&](int variable) {
                 while (!std::equal(lower.begin(), lower.end(), sorted[cursors[variable]])) ++cursors[variable];
@@ -44,7 +44,7 @@ public:
 
     // Multiplies a series by weight / (1 - place.c).
     void raise(Series& series, const Big& weight, const Big* place) const {
-        poll(long(kSlowness<Big>) * long(steps_.size()));
+        poll(i64(kSlowness<Big>) * i64(steps_.size()));
         const bool is_weighted = weight != Big(1);
         std::size_t step = 0;
         for (std::size_t i = 0; i < size(); ++i) {

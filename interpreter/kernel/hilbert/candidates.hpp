@@ -9,7 +9,7 @@ namespace lps {
 struct Cone {
     Table<Big> rays, facets, grading;  // the grading is one row
     bool is_truncated;                 // only points up to 1 on the first facet are wanted
-    long most;                         // points in a list
+    i64 most;                          // points in a list
     int jobs;
 };
 
@@ -40,7 +40,7 @@ public:
 
     // Drops the points that others reduce, if they have become many. No thread may be adding.
     void thin_out() {
-        long count = 0;
+        i64 count = 0;
         for (const Own& own : found_) count += own.points.rows.height();
         if (count < next_thinning_) return;
         const Table<T> kept = take_irreducible();
@@ -62,8 +62,8 @@ public:
     }
 
 private:
-    static constexpr int kPointWork = 60;       // to sort a point, or to look it up
-    static constexpr long kThinningGrowth = 4;  // so that judging the kept points again costs a third more at most
+    static constexpr int kPointWork = 60;      // to sort a point, or to look it up
+    static constexpr i64 kThinningGrowth = 4;  // so that judging the kept points again costs a third more at most
 
     struct alignas(128) Own {
         RowSet<T> points;
@@ -72,7 +72,7 @@ private:
     const Cone& cone_;
     Table<T> facets_;
     std::vector<Own> found_;
-    long next_thinning_ = 1 << 19;  // some hundred megabytes in a high dimension
+    i64 next_thinning_ = 1 << 19;  // some hundred megabytes in a high dimension
 
     Table<T> take(int thread) { return std::exchange(found_[thread].points, RowSet<T>(facets_.width())).rows; }
 };

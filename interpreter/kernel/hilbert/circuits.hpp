@@ -16,7 +16,7 @@ class Circuits {
 public:
     // Each row is a vector of `size` entries and its coefficients on a basis, which have no common factor. Some columns
     // are zero in all rows but one, and each row has such a column.
-    Circuits(Table<T> rows, int size, long most, Meter& meter)
+    Circuits(Table<T> rows, int size, i64 most, Meter& meter)
         : vectors_(std::move(rows)), rank_(vectors_.height()), waiting_(size), most_(most), meter_(meter) {
         std::iota(waiting_.begin(), waiting_.end(), 0);
     }
@@ -46,7 +46,7 @@ private:
     Table<T> vectors_;
     int rank_;
     std::vector<int> waiting_, lifted_;
-    long most_;
+    i64 most_;
     Meter& meter_;
 
     int take_sparsest() {
@@ -100,7 +100,7 @@ private:
                 for_each_near(supports, positives, std::integral_constant<int, 1>(), a, most_added, take);
             else
                 for_each_near(supports, positives, words, a, most_added, take);
-            return long(a) * words + std::exchange(own.probe.effort, 0);
+            return i64(a) * words + std::exchange(own.probe.effort, 0);
         };
         Slices<Scratch, std::vector<int>>(meter_, start)
             .run(supports.height(), examine, [&](int a, const std::vector<int>& partners) {
@@ -141,7 +141,7 @@ private:
     }
 
     void add_combination(int u, int v, int column) {
-        if (2L * vectors_.height() >= most_) throw TooMany{};
+        if (i64(2) * vectors_.height() >= most_) throw TooMany{};
         T* const result = vectors_.append();
         const T *const first = vectors_[u], *const second = vectors_[v];
         const ExactDivisor<T> common(gcd(first[column], second[column]));

@@ -29,7 +29,7 @@ py::object sorted_to_python(const Table<T>& table, int begin, int end) {
     return table_to_python(sorted_rows(part));
 }
 
-py::object py_minimal_vectors(const py::sequence& given, int ordered, bool both_signs, bool is_truncated, long most,
+py::object py_minimal_vectors(const py::sequence& given, int ordered, bool both_signs, bool is_truncated, i64 most,
                               py::handle budget) {
     const Table<Big> rows = table_from_python(given, int(py::len(given[0])));
     if (ordered < rows.height() || ordered > rows.width())
@@ -51,7 +51,7 @@ py::object py_minimal_vectors(const py::sequence& given, int ordered, bool both_
     });
 }
 
-py::object py_circuits(const py::sequence& given, int size, long most, py::handle budget) {
+py::object py_circuits(const py::sequence& given, int size, i64 most, py::handle budget) {
     const Table<Big> rows = table_from_python(given, size + int(py::len(given)));
     Meter meter(budget);
     return unless_too_long([&] {
@@ -65,8 +65,8 @@ py::object py_circuits(const py::sequence& given, int size, long most, py::handl
 // It starts in machine words, and after an overflow starts again with numbers of any size.
 class PyPlacing {
 public:
-    PyPlacing(py::handle rays, py::handle facets, const py::tuple& grading, bool is_truncated, long small_index,
-              long most, int jobs)
+    PyPlacing(py::handle rays, py::handle facets, const py::tuple& grading, bool is_truncated, i64 small_index,
+              i64 most, int jobs)
         : cone_{table_from_python(rays, int(grading.size())),
                 table_from_python(facets, int(grading.size())),
                 table_from_python(py::make_tuple(grading), int(grading.size())),
@@ -88,7 +88,7 @@ public:
 
     py::object advance(double steps) {
         Progress progress("Hilbert basis");
-        const auto run = [&](auto& placing) { return py::int_(long(placing->advance(steps * kStep) / kStep)); };
+        const auto run = [&](auto& placing) { return py::int_(i64(placing->advance(steps * kStep) / kStep)); };
         try {
             return unless_too_long([&] { return std::visit(run, placing_); });
         } catch (const Overflow&) {
@@ -130,7 +130,7 @@ private:
     static constexpr double kBatchWork = 1e8;  // between two looks at the number of candidates
 
     Cone cone_;
-    long small_index_;
+    i64 small_index_;
     std::variant<std::unique_ptr<Placing<Word>>, std::unique_ptr<Placing<Big>>> placing_;
 
     int size() const { return cone_.rays.width(); }
@@ -157,13 +157,14 @@ private:
 
 }  // namespace
 
-PYBIND11_MODULE(_hilbert, module) {
+PYBIND11_MODULE(_hilbert, plain) {
+    lps::Module module(plain);
     module.def("minimal_vectors", py_minimal_vectors);
     module.def("circuits", py_circuits);
     py::class_<PyPlacing>(module, "Placing")
-        .def(py::init<py::handle, py::handle, const py::tuple&, bool, long, long, int>())
+        .def(py::init<py::handle, py::handle, const py::tuple&, bool, i64, i64, int>())
         .def("is_finished", &PyPlacing::is_finished)
-        .def("advance", &PyPlacing::advance)
+        .def("advance", &PyPlacing::advance, Counted())
         .def("take_large_cones", &PyPlacing::take_large_cones)
-        .def("basis", &PyPlacing::basis);
+        .def("basis", &PyPlacing::basis, Counted());
 }

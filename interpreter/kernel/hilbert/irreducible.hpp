@@ -123,7 +123,7 @@ private:
     const Heights<T>& heights_over(int facet) const {
         LazyHeights& own = by_facet_[facet];
         if (own.is_made) return *own.heights;
-        poll(long(size()) * reducers_.height());
+        poll(i64(size()) * reducers_.height());
         const std::lock_guard lock(own.mutex);
         if (!own.is_made) {
             std::vector<std::pair<T, int>> heights;

@@ -28,7 +28,7 @@ class Lift {
 public:
     // The last column of `start` is the new coordinate. Unless the period is 0, the lattice has a vector with that
     // entry there and 0 in the old coordinates, and all entries there are less in size.
-    Lift(const Table<K>& start, const K& period, Basis basis, long most, Meter& meter)
+    Lift(const Table<K>& start, const K& period, Basis basis, i64 most, Meter& meter)
         : basis_(basis),
           above_((start.width() - 1) * (basis == Basis::kGraver ? 2 : 1)),
           below_(above_ + 1),
@@ -103,7 +103,7 @@ private:
     Basis basis_;
     int above_, below_;  // the columns for the parts of the new coordinate
     K period_, greatest_;
-    long most_;
+    i64 most_;
     Meter& meter_;
     RowSet<K> keys_;
     std::vector<Recipe> recipes_;

@@ -9,7 +9,7 @@ namespace lps {
 template <class T>
 class Lifting {
 public:
-    Lifting(const Table<T>& rows, int ordered, Basis basis, long most, Meter& meter)
+    Lifting(const Table<T>& rows, int ordered, Basis basis, i64 most, Meter& meter)
         : rows_(rows), vectors_(0, rows.width()), waiting_(ordered), basis_(basis), most_(most), meter_(meter) {
         std::iota(waiting_.begin(), waiting_.end(), 0);
     }
@@ -26,7 +26,7 @@ private:
     Table<T> vectors_;
     std::vector<int> lifted_, waiting_;
     Basis basis_;
-    long most_;
+    i64 most_;
     Meter& meter_;
 
     int width() const { return vectors_.width(); }

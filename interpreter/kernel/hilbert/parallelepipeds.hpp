@@ -106,7 +106,7 @@ private:
             const Residues weights = completed(pivot, modulus);
             std::copy(weights.begin(), weights.end(), step.begin());
             const int end = count * int(modulus / pivot[j]);
-            poll(long(end) * size_);
+            poll(i64(end) * size_);
             for (int i = count; i < end; ++i) add_modulo(all[i], all[i - count], step.data(), K(modulus), all.width());
             count = end;
         }

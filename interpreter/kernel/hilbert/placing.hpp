@@ -18,7 +18,7 @@ public:
     std::vector<std::vector<Simplex>> large;  // the others, by thread
 
     // The rays are placed in their order.
-    Placing(const Cone& cone, long small_index)
+    Placing(const Cone& cone, i64 small_index)
         : candidates(cone), large(cone.jobs), rays_(cone.rays), small_index_(small_index), jobs_(cone.jobs), pile_(1) {
         pile_[0].waiting.resize(rays_.height());
         std::iota(pile_[0].waiting.rbegin(), pile_[0].waiting.rend(), 0);
@@ -54,7 +54,7 @@ private:
     static constexpr int kTaskWork = 1000;  // mostly to allocate
 
     Table<T> rays_;
-    long small_index_;
+    i64 small_index_;
     int jobs_;
     std::vector<Pyramid> pile_;
 
@@ -98,7 +98,7 @@ private:
                 if (hull.dual.is_tight(facet, k)) corners.push_back(hull.placed[k]);
             corners.push_back(apex);
         }
-        hull.budget.spend(kTaskWork + long(kSlowness<T>) * size() * hull.dual.rays.height());
+        hull.budget.spend(kTaskWork + i64(kSlowness<T>) * size() * hull.dual.rays.height());
         if (!task.waiting.empty() && hull.dual.add(rays_[apex])) hull.placed.push_back(apex);
         const double work = double(Budget().steps - std::exchange(hull.budget, Budget()).steps);
         if (!task.waiting.empty()) pile.push_back(std::move(task));  // below its parts, so that the pile stays small

@@ -39,10 +39,10 @@ public:
 
     // Calls take(other) for each wanted neighbour of a ray, in a cone of that rank. Returns the work, in nanoseconds.
     template <class Wanted, class Take>
-    long for_each_neighbour(int ray, int rank, const std::optional<SetTree>& index, std::vector<int>& near,
-                            Wanted wanted, Take take) const {
+    i64 for_each_neighbour(int ray, int rank, const std::optional<SetTree>& index, std::vector<int>& near,
+                           Wanted wanted, Take take) const {
         near.clear();
-        long work = index ? index->gather(tight_[ray], rank - 2, near) : gather(ray, rank - 2, near);
+        i64 work = index ? index->gather(tight_[ray], rank - 2, near) : gather(ray, rank - 2, near);
         const bool is_plain = is_simple(ray, rank);
         int witness = ray;
         for (int other : near)
@@ -62,13 +62,13 @@ private:
     bool is_simple(int ray, int rank) const { return member_count(tight_[ray], words()) == rank - 1; }
 
     // The rays that share enough inequalities with one to span an edge with it.
-    long gather(int ray, int enough, std::vector<int>& near) const {
+    i64 gather(int ray, int enough, std::vector<int>& near) const {
         const u64* const own = tight_[ray];
         const int used = words(), rays = tight_.height();
         if (used <= kFewWords) {
             for (int other = 0; other < rays; ++other)
                 if (common_count(own, tight_[other], used) >= enough) near.push_back(other);
-            return 2L * rays * used;
+            return i64(2) * rays * used;
         }
         std::vector<int> filled;
         for (int w = 0; w < used; ++w)
@@ -78,11 +78,11 @@ private:
             for (int w : filled) shared += bit_count(own[w] & tight_[other][w]);
             if (shared >= enough) near.push_back(other);
         }
-        return 2L * rays * long(filled.size());
+        return i64(2) * rays * i64(filled.size());
     }
 
     // Two near rays span an edge if no third lies on their least common face. The last such third one is tried first.
-    bool spans_edge(int first, int second, const std::vector<int>& near, int& witness, long& work) const {
+    bool spans_edge(int first, int second, const std::vector<int>& near, int& witness, i64& work) const {
         const int used = words();
         const u64 *const a = tight_[first], *const b = tight_[second];
         const auto is_on_face = [&](int third) {

@@ -32,7 +32,7 @@ public:
     // Calls take(child) for each child, in a wider type where that is needed.
     template <class T, class Take>
     void children(const Tableau<T>& parent, Take take) const {
-        poll(long(parent.height()) * parent.width());
+        poll(i64(parent.height()) * parent.width());
         const T* const objective = parent.rows[parent.forms - 1];
         for (int column = 1; column < parent.width(); ++column) {
             if (sign(objective[column]) >= 0) continue;

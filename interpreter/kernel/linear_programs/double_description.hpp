@@ -51,7 +51,7 @@ public:
         rank_ = rank;
         adjacency_.inequalities = inequalities.height();
         for (int ray = 0; ray < rays.height(); ++ray) {
-            poll(long(dimension_) * inequalities.height());
+            poll(i64(dimension_) * inequalities.height());
             adjacency_.add_ray();
             for (int i = 0; i < inequalities.height(); ++i)
                 if (!dot(rays[ray], inequalities[i], dimension_)) adjacency_.mark(ray, i);
@@ -106,13 +106,13 @@ private:
     Budget* budget_;
     Adjacency adjacency_;
 
-    void spend(long work) const {
+    void spend(i64 work) const {
         poll(work);
         if (budget_) budget_->spend(work);
     }
 
     int crossing_line(const T* row) const {
-        spend(long(kSlowness<T>) * kHeightCost * dimension_ * (rays.height() + lines.height()));
+        spend(i64(kSlowness<T>) * kHeightCost * dimension_ * (rays.height() + lines.height()));
         int crossing = 0;
         while (crossing < lines.height() && !dot(row, lines[crossing], dimension_)) ++crossing;
         return crossing;
@@ -182,28 +182,29 @@ private:
         const std::optional<SetTree> index = adjacency_.index_for(count);
         const auto step = [&](int task) {
             std::vector<int> near;
-            long work = 0;
+            i64 work = 0;
             for (int i = task * kRaysPerTask; i < std::min(count, (task + 1) * kRaysPerTask); ++i)
                 work += add_crossings(side[i], heights, index, near, parts[task]);
             poll(work);
             return double(work);
         };
         const double allowance = budget_ ? double(budget_->steps) : HUGE_VAL;
-        spend(long(parts.size() == 1 ? step(0) : run_each(int(parts.size()), jobs, allowance, step)));
+        const double work = parts.size() == 1 ? step(0) : run_each(int(parts.size()), jobs, allowance, step);
+        if (budget_) budget_->spend(i64(work));
         return parts;
     }
 
-    long add_crossings(int ray, const std::vector<T>& heights, const std::optional<SetTree>& index,
-                       std::vector<int>& near, Crossings& found) const {
+    i64 add_crossings(int ray, const std::vector<T>& heights, const std::optional<SetTree>& index,
+                      std::vector<int>& near, Crossings& found) const {
         const int side = sign(heights[ray]), before = found.rays.height();
         const auto is_across = [&](int other) { return sign(heights[other]) == -side; };
-        const long work = adjacency_.for_each_neighbour(ray, rank_, index, near, is_across, [&](int other) {
+        const i64 work = adjacency_.for_each_neighbour(ray, rank_, index, near, is_across, [&](int other) {
             const int outer = side < 0 ? ray : other, inner = side < 0 ? other : ray;
             found.ends.emplace_back(outer, inner);
             found.rays.append(rays[outer]);
             meet(found.rays[found.rays.height() - 1], heights[outer], rays[inner], heights[inner]);
         });
-        return work + long(kSlowness<T>) * kMeetingCost * dimension_ * (found.rays.height() - before);
+        return work + i64(kSlowness<T>) * kMeetingCost * dimension_ * (found.rays.height() - before);
     }
 };
 

@@ -23,7 +23,7 @@ public:
         square_.resize(stride_);
         inverse_square_.resize(stride_);
         // Exact arithmetic needs fewer swaps than this; the bound keeps rounding errors from causing an endless loop.
-        long swaps = 8L * count * count * (basis.bits() + weight_range() + 8);
+        i64 swaps = i64(8) * count * count * (basis.bits() + weight_range() + 8);
         for (int k = 0; k < count;) {
             size_reduce(basis, k);
             int place = k;
@@ -41,9 +41,9 @@ public:
     template <class T>
     void size_reduce(Table<T>& basis, int k) {
         double before = 0;
-        long exponent_before = 0;
+        i64 exponent_before = 0;
         for (bool first = true;; first = false) {
-            poll(long(columns_) * (k + 1) * (std::is_same_v<T, Big> ? 20 : 1));
+            poll(i64(columns_) * (k + 1) * (std::is_same_v<T, Big> ? 20 : 1));
             const double square = orthogonalise(basis[k], k);
             if (!first && scaled(square, 2 * (exponent_[k] - exponent_before)) >= before / 4) return;
             before = square;
@@ -57,23 +57,23 @@ private:
 
     // Row k is 2^exponent_[k] * (orthogonal_k + sum of part(k, j) * orthogonal_j); square_ has the |orthogonal_k|^2.
     std::vector<double> orthogonal_, parts_, square_, inverse_square_;
-    std::vector<long> exponent_;
+    std::vector<i64> exponent_;
     const Approximation* weights_ = nullptr;
     int columns_ = 0, stride_ = 0;
 
     double& part(int k, int j) { return parts_[std::size_t(k) * stride_ + j]; }
-    static double scaled(double value, long exponent) {
-        return exponent ? std::ldexp(value, int(std::clamp(exponent, -4000L, 4000L))) : value;
+    static double scaled(double value, i64 exponent) {
+        return exponent ? std::ldexp(value, int(std::clamp(exponent, i64(-4000), i64(4000)))) : value;
     }
-    long weight_range() const {
+    i64 weight_range() const {
         double most = 0;
         for (int j = 0; weights_ && j < columns_; ++j) most = std::max(most, std::fabs(weights_[j].log2()));
-        return long(most);
+        return i64(most);
     }
 
     // Writes the weighted row as doubles and returns their common exponent.
     template <class T>
-    long to_floats(const T* row, double* out) const {
+    i64 to_floats(const T* row, double* out) const {
         if (!weights_ && !std::is_same_v<T, Big>) {
             for (int j = 0; j < columns_; ++j) out[j] = approximate(row[j]).mantissa;
             return 0;
@@ -82,7 +82,7 @@ private:
             const Approximation entry = approximate(row[j]), weight = weights_ ? weights_[j] : Approximation{1, 0};
             return Approximation{entry.mantissa * weight.mantissa, entry.exponent + weight.exponent};
         };
-        long exponent = -(1L << 40);
+        i64 exponent = -(i64(1) << 40);
         for (int j = 0; j < columns_; ++j)
             if (row[j]) exponent = std::max(exponent, weighted(j).exponent);
         for (int j = 0; j < columns_; ++j) out[j] = scaled(weighted(j).mantissa, weighted(j).exponent - exponent);
@@ -112,10 +112,10 @@ private:
     bool subtract_nearest(Table<T>& basis, int k, double square) {
         bool precise = true;
         for (int j = k - 1; j >= 0; --j) {
-            const long gap = exponent_[k] - exponent_[j];
+            const i64 gap = exponent_[k] - exponent_[j];
             const double quotient = scaled(part(k, j), gap);
             if (std::fabs(quotient) <= 0.51 || part(k, j) * part(k, j) * square_[j] < square * 0x1p-80) continue;
-            long shift = 0;
+            i64 shift = 0;
             if (std::fabs(quotient) >= 0x1p52) shift = std::ilogb(part(k, j)) + gap - 51;
             const double leading = shift ? scaled(part(k, j), gap - shift) : quotient;
             const i64 digits = i64(leading + (leading < 0 ? -0.5 : 0.5));

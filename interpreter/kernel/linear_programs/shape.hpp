@@ -58,7 +58,7 @@ inline System<Big> carrying_coordinates(Table<Big> inequalities) {
 template <class T>
 Approximation weight_of(const Ratio<T>& span) {
     const double logarithm = std::max(approximate(span.numerator).log2() - approximate(span.denominator).log2(), -3.0);
-    const long whole = long(logarithm) / 64 * 64;
+    const i64 whole = i64(logarithm) / 64 * 64;
     return {std::exp2(double(whole) - logarithm), -whole};
 }
 
@@ -66,7 +66,7 @@ Approximation weight_of(const Ratio<T>& span) {
 inline std::vector<Ratio<Big>> greatest_values(const Table<Big>& rows, const Table<Big>& vertices) {
     std::vector<Ratio<Big>> values;
     for (int i = 0; i < rows.height(); ++i) {
-        poll(20L * vertices.height() * rows.width());
+        poll(i64(20) * vertices.height() * rows.width());
         for (int v = 0; v < vertices.height(); ++v) {
             Ratio<Big> value{dot(rows[i], vertices[v], rows.width()), vertices[v][0]};
             if (v == 0) values.push_back(value);

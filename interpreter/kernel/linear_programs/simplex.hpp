@@ -90,7 +90,7 @@ struct Tableau {
         T* const leading = rows[row];
         const bool negative = sign(leading[column]) < 0;
         const T next = abs(leading[column]);
-        poll(long(height()) * columns * (1 + bit_length(next) / 8));
+        poll(i64(height()) * columns * (1 + bit_length(next) / 8));
         const ExactDivisor<T> old(denominator);
         const bool same_scale = next == denominator;
         for (int i = 0; i < height(); ++i) {
@@ -227,7 +227,7 @@ struct Tableau {
 private:
     static double to_double(const T& value) {
         const Approximation rough = approximate(value);
-        return rough.exponent ? std::ldexp(rough.mantissa, int(std::min(rough.exponent, 800L))) : rough.mantissa;
+        return rough.exponent ? std::ldexp(rough.mantissa, int(std::min(rough.exponent, i64(800)))) : rough.mantissa;
     }
     static int find(const std::vector<int>& labels, int label) {
         const auto place = std::find(labels.begin(), labels.end(), label);

@@ -58,7 +58,9 @@ public:
     u64 limb(int index) const { return index < size_ ? data_[index] : 0; }
     explicit operator bool() const { return size_ != 0; }
     friend int sign(const Big& a) { return a.negative_ ? -1 : a.size_ != 0; }
-    friend long bit_length(const Big& a) { return a.size_ ? 64L * a.size_ - __builtin_clzll(a.data_[a.size_ - 1]) : 0; }
+    friend i64 bit_length(const Big& a) {
+        return a.size_ ? i64(64) * a.size_ - __builtin_clzll(a.data_[a.size_ - 1]) : 0;
+    }
     friend int compare(const Big& a, const Big& b) {
         if (a.negative_ != b.negative_) return a.negative_ ? -1 : 1;
         const int order = limbs::compare(a.data_, a.size_, b.data_, b.size_);
@@ -90,15 +92,15 @@ public:
     Big& operator*=(const Big& other) { return *this = *this * other; }
 
     // Shifts act on the absolute value.
-    Big operator<<(long bits) const;
-    Big operator>>(long bits) const;
+    Big operator<<(i64 bits) const;
+    Big operator>>(i64 bits) const;
     static std::pair<Big, Big> divide(const Big& a, const Big& b);
     // a / odd where that is an integer, from the low limbs up (Jebelean): half the work of a long division.
     static Big divide_by_odd(Big a, const Big& odd);
-    long trailing_zeros() const {
+    i64 trailing_zeros() const {
         int index = 0;
         while (data_[index] == 0) ++index;
-        return 64L * index + __builtin_ctzll(data_[index]);
+        return i64(64) * index + __builtin_ctzll(data_[index]);
     }
 
 private:
@@ -150,7 +152,7 @@ private:
     });
 }
 
-[[gnu::noinline]] inline Big Big::operator<<(long bits) const {
+[[gnu::noinline]] inline Big Big::operator<<(i64 bits) const {
     const int whole = int(bits / 64), part = int(bits % 64);
     return from_limbs(size_ + whole + 1, negative_, [&](u64* out) {
         for (int i = 0; i < size_; ++i) {
@@ -161,7 +163,7 @@ private:
     });
 }
 
-[[gnu::noinline]] inline Big Big::operator>>(long bits) const {
+[[gnu::noinline]] inline Big Big::operator>>(i64 bits) const {
     const int whole = int(bits / 64), count = std::max(size_ - whole, 0);
     return from_limbs(count, negative_, [&](u64* out) {
         for (int i = 0; i < count; ++i) out[i] = u64((u128(limb(i + whole + 1)) << 64 | data_[i + whole]) >> bits % 64);
@@ -199,7 +201,7 @@ private:
     Big a = abs(first), b = abs(second);
     if (a < b) std::swap(a, b);
     while (b && a.size() > 1) {
-        const long shift = bit_length(a) - 62;
+        const i64 shift = bit_length(a) - 62;
         i64 x = i64((a >> shift).limb(0)), y = i64((b >> shift).limb(0)), p = 1, q = 0, r = 0, s = 1;
         while (y + r > 0 && y + s > 0) {
             const i64 digit = (x + p) / (y + r);

@@ -50,8 +50,8 @@ struct Checked {
     Checked& operator+=(Checked other) { return *this = *this + other; }
     Checked& operator-=(Checked other) { return *this = *this - other; }
     Checked& operator*=(Checked other) { return *this = *this * other; }
-    Checked operator<<(long bits) const {
-        if (bits >= long(8 * sizeof(Raw)) - 1) overflow();
+    Checked operator<<(i64 bits) const {
+        if (bits >= i64(8 * sizeof(Raw)) - 1) overflow();
         return *this * Checked(Raw(1) << bits);
     }
 
@@ -64,7 +64,7 @@ struct Checked {
 
     friend int sign(Checked a) { return (a.raw > 0) - (a.raw < 0); }
     friend Checked abs(Checked a) { return a.raw < 0 ? -a : a; }
-    friend long bit_length(Checked a) {
+    friend i64 bit_length(Checked a) {
         const u128 size = a.magnitude();
         return size >> 64 ? 128 - __builtin_clzll(u64(size >> 64)) : size ? 64 - __builtin_clzll(u64(size)) : 0;
     }
@@ -99,7 +99,7 @@ To convert(const From& value) {
         return Big::from_wide(value.raw);
     } else {
         using Raw = decltype(To::raw);
-        if (sizeof(To) < sizeof(From) && bit_length(value) >= long(8 * sizeof(Raw))) overflow();
+        if (sizeof(To) < sizeof(From) && bit_length(value) >= i64(8 * sizeof(Raw))) overflow();
         if constexpr (std::is_same_v<From, Big>)
             return Raw(sign(value) * i128(u128(value.limb(1)) << 64 | value.limb(0)));
         else
@@ -110,7 +110,7 @@ To convert(const From& value) {
 // Calls run(T()) with the narrowest type T in which it does not overflow, skipping those of fewer than `bits` bits.
 // `run` must be safe to start again.
 template <class Run>
-auto narrowest(long bits, Run run) {
+auto narrowest(i64 bits, Run run) {
     try {
         if (bits < 63) return run(Word());
     } catch (const Overflow&) {
@@ -148,7 +148,7 @@ T floor_mod(const T& a, const T& modulus) {
 // mantissa * 2^exponent, for choices that need no exact value. The exponent is 0 for numbers of up to 128 bits.
 struct Approximation {
     double mantissa;
-    long exponent;
+    i64 exponent;
 
     double log2() const { return std::log2(std::fabs(mantissa)) + double(exponent); }
 };
@@ -157,7 +157,7 @@ inline Approximation approximate(Word a) { return {double(a.raw), 0}; }
 inline Approximation approximate(Wide a) { return {a.raw == i64(a.raw) ? double(i64(a.raw)) : double(a.raw), 0}; }
 inline Approximation approximate(const Big& a) {
     const int low = std::max(a.size() - 2, 0);
-    return {sign(a) * (double(a.limb(low + 1)) * 0x1p64 + double(a.limb(low))), 64L * low};
+    return {sign(a) * (double(a.limb(low + 1)) * 0x1p64 + double(a.limb(low))), i64(64) * low};
 }
 
 // A product of two Wides, in two's complement.
@@ -184,7 +184,7 @@ inline int compare_products(Wide a, Wide b, Wide c, Wide d) { return (Quad(a, b)
 inline int compare_products(const Big& a, const Big& b, const Big& c, const Big& d) {
     const int left = sign(a) * sign(b), right = sign(c) * sign(d);
     if (left != right || left == 0) return (left > right) - (left < right);
-    const long excess = bit_length(a) + bit_length(b) - bit_length(c) - bit_length(d);
+    const i64 excess = bit_length(a) + bit_length(b) - bit_length(c) - bit_length(d);
     return excess > 1 ? left : excess < -1 ? -left : compare(a * b, c * d);
 }
 
@@ -243,7 +243,7 @@ public:
     }
 
 private:
-    long shift_;
+    i64 shift_;
     Big odd_;
 };
 

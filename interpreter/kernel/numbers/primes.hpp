@@ -72,7 +72,7 @@ inline Big from_residues(const std::vector<u64>& residues, const std::vector<u64
     };
     Big value = 0, modulus = 1;
     for (std::size_t i = 0; i < primes.size(); ++i) {
-        poll(10L * modulus.size());
+        poll(i64(10) * modulus.size());
         const u64 prime = primes[i], unit = rest(modulus, prime);
         if (!unit) continue;
         value += modulus * i64(times_mod(residues[i] + prime - rest(value, prime), inverse_mod(unit, prime), prime));

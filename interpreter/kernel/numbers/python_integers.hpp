@@ -25,11 +25,11 @@ inline Big big_from_python(py::handle number) {
     const py::object size = owned(PyNumber_Absolute(owned(PyNumber_Index(number.ptr())).ptr()));
     static const py::handle bit_length = py::type::of(size).attr("bit_length").cast<py::object>().release();
     static const py::handle to_bytes = py::type::of(size).attr("to_bytes").cast<py::object>().release();
-    const int count = int((bit_length(size).cast<long>() + 63) / 64);
-    const py::object bytes = to_bytes(size, 8L * count, "little");
+    const int count = int((bit_length(size).cast<i64>() + 63) / 64);
+    const py::object bytes = to_bytes(size, i64(8) * count, "little");
     const auto* data = reinterpret_cast<const unsigned char*>(PyBytes_AS_STRING(bytes.ptr()));
     return Big::from_limbs(count, beyond < 0, [&](u64* out) {
-        for (long i = 0; i < 8L * count; ++i) out[i / 8] |= u64(data[i]) << 8 * (i % 8);
+        for (i64 i = 0; i < i64(8) * count; ++i) out[i / 8] |= u64(data[i]) << 8 * (i % 8);
     });
 }
 
@@ -38,7 +38,7 @@ inline py::object to_python(Word number) { return owned(PyLong_FromLongLong(numb
 inline py::object to_python(const Big& number) {
     if (bit_length(number) < 64) return to_python(convert<Word>(number));
     std::string digits = sign(number) < 0 ? "-" : "";
-    for (long i = 16L * number.size() - 1; i >= 0; --i)
+    for (i64 i = i64(16) * number.size() - 1; i >= 0; --i)
         digits += "0123456789abcdef"[number.limb(int(i / 16)) >> 4 * (i % 16) & 15];
     return owned(PyLong_FromString(digits.c_str(), nullptr, 16));
 }

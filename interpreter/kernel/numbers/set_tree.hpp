@@ -36,9 +36,9 @@ public:
     }
 
     // Appends, in no particular order, the rows that share `enough` members with a set. Returns the work done.
-    long gather(const u64* set, int enough, std::vector<int>& found) const {
+    i64 gather(const u64* set, int enough, std::vector<int>& found) const {
         const int words = sets_.words(), count = int(nodes_.size());
-        long work = 0;
+        i64 work = 0;
         for (int index = 0; index < count; work += words) {
             const Node& node = nodes_[index];
             if (common_count(set, unions_[index], words) < enough) {

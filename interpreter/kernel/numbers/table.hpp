@@ -40,8 +40,8 @@ public:
     }
 
     // The bit length of the largest entry.
-    long bits() const {
-        long most = 0;
+    i64 bits() const {
+        i64 most = 0;
         for (const T& entry : entries_) most = std::max(most, bit_length(entry));
         return most;
     }

@@ -16,6 +16,15 @@ namespace lps {
 
 constexpr double kStartOfThread = 1e5;  // nanoseconds, with its cold caches
 
+// Does one task, and counts as much of the work that it returns as it has not counted by polls of its own.
+template <class Task, class Step>
+double counted_step(Step& step, Task& task, int thread, std::vector<Task>& pile) {
+    const std::int64_t before = pulse.counted;
+    const double work = step(task, thread, pile);
+    poll(i64(std::min(work, double(kMostSteps))) - i64(pulse.counted - before));
+    return work;
+}
+
 // step(task, number of the thread, pile for new tasks) does one task and returns its work, in about nanoseconds.
 template <class Task, class Step>
 class Crew {
@@ -27,15 +36,18 @@ public:
         threads.reserve(jobs);
         try {
             for (int number = 1; number < jobs; ++number)
-                threads.emplace_back([this, number] {
+                threads.emplace_back([this, number, shared = &account()] {
                     pulse.stop = &failed_;
+                    pulse.account = shared;
                     work(number);
+                    book();
                 });
         } catch (const std::exception&) {  // the system has no more threads: those that started do the work
         }
         work(0);
         for (std::thread& thread : threads) thread.join();
         if (failure_) std::rethrow_exception(failure_);
+        poll_now();
         return spent_;
     }
 
@@ -58,7 +70,7 @@ private:
                 while (!own.empty() && !over_) {
                     Task task = std::move(own.back());
                     own.pop_back();
-                    unreported += step_(task, number, own);
+                    unreported += counted_step(step_, task, number, own);
                     if (unreported > kReportEvery || (hungry_ && own.size() > 1))
                         report(std::exchange(unreported, 0), own, hungry_ ? own.size() / 2 : 0, false);
                 }
@@ -119,7 +131,7 @@ double run_tasks(std::vector<Task>& pile, int jobs, double allowance, Step step)
             return spent + Crew<Task, Step>(pile, allowance - spent, step).run(jobs);
         Task task = std::move(pile.back());
         pile.pop_back();
-        spent += step(task, 0, pile);
+        spent += counted_step(step, task, 0, pile);
     }
     return spent;
 }
