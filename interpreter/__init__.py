@@ -26,7 +26,7 @@ _MODULES = {
     "QuasiPolynomial": "functions",
     "Series": "series",
     "Session": "session",
-    "Set": "sets",
+    "Set": "session",
     "evaluate": "session",
 }
 

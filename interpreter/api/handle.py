@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from importlib import import_module
-from typing import Any, Protocol, Self
+from typing import Any, ClassVar, Protocol, Self
 
 from ..compiler.printing import shown
 from ..compiler.values import Value
@@ -19,6 +19,10 @@ class Owner(Protocol):
 
     def _apply(self, operation: Callable[..., Value], *operands: object) -> Any: ...
 
+    def _reduced(self, value: Value) -> tuple[Any, ...]: ...
+
+    def evaluate(self, text: str, /) -> Any: ...
+
     def call(self, function: str | Handle, /, *arguments: object) -> Any: ...
 
 
@@ -29,6 +33,7 @@ class Handle:
     __array_ufunc__ = None  # NumPy and SymPy leave `matrix * S` to S
     _op_priority = 100.0
 
+    _new_session: ClassVar[Callable[[], Owner]]  # set by session.py, since a session is what makes these objects
     _session: Owner
     _value: Value
 
@@ -52,10 +57,7 @@ class Handle:
             return exported(self._value, format)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        from .pickling import restored, stored
-
-        with self._session._computing():
-            return restored, stored(self._value)
+        return self._session._reduced(self._value)
 
     def __copy__(self) -> Self:
         return self

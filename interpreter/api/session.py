@@ -159,6 +159,12 @@ class Session:
         with self._computing():
             return self._to_python(operation(*map(from_python, operands)))
 
+    def _reduced(self, value: Value) -> tuple[Any, ...]:
+        from .stored_form import stored
+
+        with self._computing():
+            return restored, stored(value)
+
     def _to_python(self, value: Value) -> Any:
         if isinstance(value, tuple | list):
             items = [item if type(item) is int else self._to_python(item) for item in value]
@@ -168,6 +174,19 @@ class Session:
         if isinstance(value, values.Function):
             return Function._of(self, value)
         return _CLASSES[type(value)]._of(self, value) if type(value) in _CLASSES else value
+
+
+def restored(version: int, table: list[Any]) -> Any:
+    """The Python object of a pickle, in a new session."""
+    from .stored_form import value_of
+
+    session = Session()
+    with session._computing():
+        return session._to_python(value_of(version, table))
+
+
+restored.__module__ = f"{__package__}.pickling"  # the name by which all pickles call it
+Handle._new_session = Session
 
 
 @brief

@@ -29,11 +29,9 @@ class Set(Handle):
 
     def __init__(self, points: Iterable[object] | str = (), /) -> None:
         """The set of the items of a collection, of the rows of an array, or that a text of the language describes."""
-        from .session import Session
-
-        self._session = session = points._session if isinstance(points, Set) else Session()
+        self._session = session = points._session if isinstance(points, Set) else Handle._new_session()
         with session._computing():
-            self._value = set_from_python(Session().evaluate(points) if isinstance(points, str) else points)
+            self._value = set_from_python(Handle._new_session().evaluate(points) if isinstance(points, str) else points)
 
     @property
     def dimension(self) -> int:

@@ -34,6 +34,8 @@ _charged: ContextVar[LatticeSet | None] = ContextVar("charged", default=None)
 class LatticeSet(ABC):
     """A subset of Z^dimension. `work` and `seconds` are what it has cost so far, without its operands."""
 
+    is_projection = False  # whether its cells are the images of the pieces of its cover
+
     def __init__(self, dimension: int, operands: Sequence[LatticeSet] = (), is_plain: bool = True) -> None:
         self.dimension = dimension
         self.is_plain: bool = is_plain and all(operand.is_plain for operand in operands)  # no projection is involved

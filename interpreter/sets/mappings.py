@@ -61,6 +61,8 @@ class Embedding(LatticeSet):
 class Projection(LatticeSet):
     """The image of a set under any other map. The image of a union is the union of the images."""
 
+    is_projection = True
+
     def __init__(self, source: LatticeSet, mapping: Matrix) -> None:
         super().__init__(len(mapping), [source], is_plain=False)
         self.source, self.mapping = source, mapping

@@ -54,7 +54,5 @@ def cells_of_members(dimension: int, members: Sequence[LatticeSet]) -> list[Cell
 def _send_ahead(members: Sequence[LatticeSet]) -> None:
     """Has a cluster project the pieces of all members at once. They find their images when they ask for them."""
     if settings().executor is not None:
-        from .mappings import Projection  # which is made of unions and intersections
-
-        waiting = (member for member in members if isinstance(member, Projection) and member.known_cells is None)
+        waiting = (member for member in members if member.is_projection and member.known_cells is None)
         images([piece for member in waiting if member.outline is not None for piece in member.cover()])
