@@ -148,8 +148,3 @@ def _tallied(dimension: int, threshold: int, operands: Sequence[tuple[int, CellS
         "table: fewer entries than pairs of cells" if dimension == 1 else "listing: fewer points than pairs of cells"
     )
     return result
-
-
-def complement_of_table(terms: CellSum) -> CellSum | None:
-    """The same for one set."""
-    return complement_as_table([terms])

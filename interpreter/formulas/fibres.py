@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import gcd
 from typing import NamedTuple
 
+from ..components import components
 from ..linear import Matrix, Vector, dot, negated, primitive, solve_equations, transposed
 from ..polyhedra.counting import count_points
 from ..polyhedra.linear_programming import irredundant
@@ -167,10 +168,8 @@ def _blocks(problem: _Sum) -> Iterator[_Sum]:
     """Sums in disjoint sets of variables whose product is the whole, without its rows in the parameters alone."""
     supports = [{axis for axis, entry in enumerate(row.normal) if entry} for row in problem.rows]
     weighted = {axis for row in problem.weight.rows for axis, entry in enumerate(row.normal) if entry}
-    groups: list[set[int]] = []
-    for support in filter(None, [weighted, *supports]):
-        joined = support.union(*[group for group in groups if group & support])
-        groups = [*(group for group in groups if not group & support), joined]
+    joining = list(filter(None, [weighted, *supports]))
+    groups = [{axis for position in group for axis in joining[position]} for group in components(joining)]
     if not groups or (problem.weight.rows and not weighted):
         groups.append(set())
     carrier = next((group for group in groups if group & weighted), groups[-1])

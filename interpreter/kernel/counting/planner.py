@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from math import prod
 
+from ...components import components
 from ...control import Budget, BudgetSpentError, record
 from ...linear import Matrix, Rows, compose, identity_map, solve_equations, tightened, to_flint
 from ..cones.signed_cones import vertex_cones
@@ -42,13 +43,11 @@ def count_all(polytopes: Sequence[tuple[int, Matrix]], jobs: int) -> list[int]:
 
 def _blocks(dimension: int, inequalities: Matrix) -> list[tuple[int, Matrix]]:
     """The factors of a polytope on groups of variables that share no inequality."""
-    groups = [{j} for j in range(1, dimension + 1)]
-    for row in inequalities:
-        joined = [group for group in groups if any(row[j] for j in group)]
-        groups = [group for group in groups if group not in joined] + [set().union(*joined)]
+    columns = ([i for i, row in enumerate(inequalities) if row[j]] for j in range(1, dimension + 1))
+    groups = [[axis + 1 for axis in group] for group in components(columns)]
     return [
         (len(group), tuple((row[0], *(row[j] for j in group)) for row in inequalities if any(row[j] for j in group)))
-        for group in map(sorted, groups)
+        for group in groups
     ]
 
 

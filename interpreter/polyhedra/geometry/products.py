@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ...components import components
 from ...linear import (
     Matrix,
     Vector,
@@ -32,7 +33,7 @@ def factors_of(frame: Frame) -> tuple[list[Frame], int]:
     normals = [row[1:] for row in shape.inequalities + shape.strict]
     echelon = from_flint(to_flint(transposed(normals, size), len(normals)).rref()[0])
     supports = [{j for j, entry in enumerate(row) if entry} for row in echelon]
-    groups = _connected(supports)
+    groups = components(supports)
     if len(groups) == 1:
         return [frame], 1
     inverse = over_denominator(to_flint([normals[min(support)] for support in supports], size).inv())[0]
@@ -55,17 +56,6 @@ def lattice_factors(frame: Frame) -> list[Frame]:
 def has_lattice_vertices(frame: Frame) -> bool:
     """Whether all vertices of a polytope lie in the lattice."""
     return frame.stride == 1 and all(ray[0] == 1 for factor in lattice_factors(frame) for ray in factor.cone()[0])
-
-
-def _connected(sets: list[set[int]]) -> list[list[int]]:
-    """The positions of the sets, in groups that chains of common members join."""
-    groups: list[tuple[list[int], set[int]]] = []
-    for index, members in enumerate(sets):
-        joined = [group for group in groups if not members.isdisjoint(group[1])]
-        groups = [group for group in groups if members.isdisjoint(group[1])]
-        positions = [index, *(i for group in joined for i in group[0])]
-        groups.append((positions, members.union(*(group[1] for group in joined))))
-    return [sorted(positions) for positions, _ in groups]
 
 
 def _saturated(vectors: Matrix) -> Matrix:
