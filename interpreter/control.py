@@ -16,6 +16,7 @@ from .errors import LimitError, LpsWarning, Place
 Method = Literal["auto", "testset", "families", "flatness"]
 Task = TypeVar("Task")
 Result = TypeVar("Result")
+Memo = TypeVar("Memo", bound="Clearable")
 
 MICROSECOND, MILLISECOND = 10**3, 10**6
 """Work is counted in steps, and never timed. A step is what takes about a nanosecond."""
@@ -29,6 +30,13 @@ class Executor(Protocol):
 
     def map(self, function: Callable[[Task], Result], tasks: Sequence[Task]) -> list[Result]:
         """The results in the order of the tasks. `function` is importable and has no side effects."""
+
+
+class Clearable(Protocol):
+    """A memo, such as a function under `lru_cache`."""
+
+    def cache_clear(self) -> None:
+        """Forget everything."""
 
 
 @dataclass(slots=True)
@@ -51,10 +59,12 @@ class Settings(NamedTuple):
     work: Work | None = None
     pause: Callable[[int], None] | None = None  # is told each charge, to give the rivals of a method their turn
     hear: Callable[[LpsWarning], None] | None = None
+    is_afresh: bool = False  # whether `afresh` is in force
 
 
 _DEFAULT = Settings()
 _current: ContextVar[Settings] = ContextVar("settings", default=_DEFAULT)
+_memos: list[Callable[[], None]] = []  # how to empty each
 
 
 def settings() -> Settings:
@@ -72,8 +82,27 @@ def configured(**changes: Any) -> Iterator[Settings]:
         _current.reset(token)
 
 
+def forgettable(memo: Memo) -> Memo:
+    """Marks a memo that saves charged work, so that `afresh` empties it."""
+    _memos.append(memo.cache_clear)
+    return memo
+
+
+@contextmanager
+def afresh() -> Iterator[None]:
+    """Run a block whose races have the same winners in every run, because the form of its result will be shown.
+
+    Remembered work is free, and threads that share a search do a little more or less of it by chance. So the memos are
+    emptied first, and races run in this process on one thread.
+    """
+    for clear in _memos:
+        clear()
+    with configured(is_afresh=True):
+        yield
+
+
 def poll(phase: str | None = None, done: int = 0, total: int | None = None) -> None:
-    """Raise once the time is up, and report progress if a phase is named. It charges nothing, so a clock may drive it."""
+    """Raise once the time is up, and report progress if a phase is named. It charges nothing: a clock may drive it."""
     current = _current.get()
     if current.deadline is not None and time.monotonic() > current.deadline:
         raise LimitError("the time allowed has run out", "raise --timeout")
@@ -122,7 +151,10 @@ class BudgetSpentError(Exception):
 
 
 class Budget:
-    """A number of steps, or None for no limit. Steps, not seconds, so that the choice of method is repeatable."""
+    """A number of steps, or None for no limit.
+
+    A routine may count in coarser units of its own, such as entries of a table. `race.priced` converts them to steps.
+    """
 
     def __init__(self, steps: int | None = None) -> None:
         self.steps = steps
@@ -130,6 +162,10 @@ class Budget:
     def spend(self, steps: int = 1) -> None:
         """Take steps from the budget; also a checkpoint."""
         checkpoint()
+        self.take(steps)
+
+    def take(self, steps: int) -> None:
+        """Take steps from the budget for work that has been charged already."""
         if self.steps is not None:
             self.steps -= steps
             if self.steps < 0:

@@ -1,24 +1,26 @@
 """Methods take turns under growing budgets of steps, and the first to finish gives the answer.
 
-So the cost is within a constant factor of the best method's, with no need to foresee which that is. Steps are not
-seconds, so every run chooses alike. A method is named by the line that `explain` prints, as "name: reason".
+So the cost is within a constant factor of the best method's, with no need to foresee which that is. All budgets are in
+the steps of `control.charge`, which are counted and never timed. A method pays in one of three ways: it spends from its
+budget (`priced`), it yields its steps (`resumed`), or it is billed for all that is charged while it runs (`counted`).
+A method is named by the line that `explain` prints, as "name: reason".
 """
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Generator, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Generic, TypeVar
 
-from .control import Budget, BudgetSpentError, checkpoint, configured, record, settings
+from .control import MICROSECOND, Budget, BudgetSpentError, configured, record, settings
 from .errors import InternalError
 
 Answer = TypeVar("Answer")
 Answer_co = TypeVar("Answer_co", covariant=True)
 
 _GROWTH = 6  # the rounds that a method loses then cost a fifth of the one that it wins
-_TICK = 10**6  # nanoseconds between two looks at the processor's clock, which is slow to read
+_LEAST_BILL = 250 * MICROSECOND  # a counted method runs up so many steps before it pays, since paying takes time
 
 
 class UnsuitedError(BudgetSpentError):
@@ -35,7 +37,7 @@ class Steady(Generic[Answer_co]):
     name: str | None  # None for one that records its own
     run: Callable[[Budget], Answer_co]
     head_start: int = 1
-    share: int = 1
+    share: float = 1
 
 
 def race(
@@ -49,6 +51,9 @@ def race(
     Without a steady method, one of them must finish under some budget. Methods that are `resumed` do not start over,
     and take equal turns under a growth of 1.
     """
+    if (current := settings()).is_afresh and (current.jobs > 1 or current.executor is not None):
+        with configured(jobs=1, executor=None):
+            return race(methods, first_budget, steady, growth)
     rounds = _Rounds(methods, first_budget, steady.share if steady else 0, growth)
     try:
         while steady is None:
@@ -86,30 +91,66 @@ def resumed(run: Generator[int, None, Answer]) -> Callable[[Budget], Answer]:
     return go_on
 
 
-def counted(run: Callable[[], Answer], grace: int) -> Callable[[Budget], Answer]:
-    """A steady method made of one that counts no steps. It spends a step for each nanosecond of processor time.
+def priced(
+    run: Callable[[Budget], Answer], price: int | Fraction = MICROSECOND, grace: int = 0
+) -> Callable[[Budget], Answer]:
+    """A method that spends in units of its own, each worth `price` steps. Its first `grace` units are free."""
+    return lambda budget: run(_Priced(budget, price, grace))
 
-    The first `grace` steps are free. Unlike other races, a close one may have another winner in the next run.
+
+def counted(run: Callable[[], Answer], grace: int) -> Callable[[Budget], Answer]:
+    """A method made of a function that takes no budget. It pays for all that is charged while it runs.
+
+    The first `grace` steps are free. The function is paused or stopped inside a call of `control.charge`.
     """
 
-    def charged(budget: Budget) -> Answer:
-        outer, paid, looked = settings(), time.process_time_ns() + grace, time.monotonic_ns()
+    def billed(budget: Budget) -> Answer:
+        outer, owed = settings(), -grace
 
-        def pause(_: int) -> None:
-            nonlocal paid, looked
-            if time.monotonic_ns() < looked + _TICK:
-                return
-            if (ticks := (time.process_time_ns() - paid) // _TICK) > 0:
-                with configured(pause=outer.pause, work=outer.work):
-                    for _ in range(ticks):
-                        budget.spend(_TICK)
-                paid = time.process_time_ns()
-            looked = time.monotonic_ns()
+        def pause(steps: int) -> None:
+            nonlocal owed
+            if outer.pause is not None:
+                outer.pause(steps)
+            owed += steps
+            if owed >= _LEAST_BILL:
+                bill, owed = owed, 0
+                try:
+                    with configured(**outer._asdict()):  # the rivals' work is not this method's
+                        budget.take(bill)
+                except BudgetSpentError:
+                    raise _TurnOverError(budget) from None
 
-        with configured(pause=pause):
-            return run()
+        try:
+            with configured(pause=pause):
+                return run()
+        except _TurnOverError as error:
+            if error.args[0] is not budget:
+                raise
+            raise BudgetSpentError from None
 
-    return charged
+    return billed
+
+
+class _TurnOverError(Exception):
+    """Stops a counted method. A BudgetSpentError would be caught by a routine inside it with a budget of its own."""
+
+
+class _Priced(Budget):
+    """Another budget, in other units."""
+
+    def __init__(self, outer: Budget, price: int | Fraction, grace: int) -> None:
+        self._outer, self._price, self._free = outer, price, grace
+        super().__init__(None if outer.steps is None else grace + outer.steps // price)
+        self._used = self._paid = 0
+
+    def take(self, steps: int) -> None:
+        self._used += steps
+        due = (self._used - self._free) * self._price.numerator // self._price.denominator
+        if self.steps is not None:
+            self.steps -= steps
+        if due > 0 or self._paid:
+            bill, self._paid = due - self._paid, due
+            self._outer.take(bill)
 
 
 class _WonError(Exception):
@@ -120,7 +161,7 @@ class _Rounds(Budget, Generic[Answer]):
     """The budget of the steady method. When it runs out, the others have their next round, and it is filled again."""
 
     def __init__(
-        self, methods: Mapping[str, Callable[[Budget], Answer]], first_budget: int, share: int, growth: int
+        self, methods: Mapping[str, Callable[[Budget], Answer]], first_budget: int, share: float, growth: int
     ) -> None:
         super().__init__()
         self.methods = dict(methods)
@@ -138,10 +179,11 @@ class _Rounds(Budget, Generic[Answer]):
             else:
                 record(name)
                 raise _WonError
-        self._left, self._round = self._share * self._round, self._growth * self._round
+        self._left += max(1, int(self._share * self._round))
+        self._round *= self._growth
 
-    def spend(self, steps: int = 1) -> None:
-        checkpoint()
+    def take(self, steps: int) -> None:
+        """The rounds that are played depend on the sum of the steps, and not on the portions in which they come."""
         self._left -= steps
-        if self._left < 0 and self.methods:
+        while self._left < 0 and self.methods:
             self.play()

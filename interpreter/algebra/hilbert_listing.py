@@ -10,7 +10,7 @@ from itertools import combinations, pairwise
 from math import gcd
 from typing import NamedTuple
 
-from ..control import Budget, checkpoint, record
+from ..control import MICROSECOND, MILLISECOND, Budget, checkpoint, record
 from ..errors import LimitError
 from ..kernel.hilbert.lifting import minimal_vectors
 from ..kernel.hilbert.parallelepipeds import scaled_weights
@@ -21,18 +21,18 @@ from ..polyhedra.counting import count_points
 from ..polyhedra.integer_hull import plane_sail
 from ..polyhedra.integer_programming import integer_minimum
 from ..polyhedra.vertices import cone_generators
-from ..race import Steady, UnsuitedError, race, resumed
+from ..race import Steady, UnsuitedError, priced, race, resumed
 from . import subdivision
 
 _COMPLETION = "completion: it ended before a triangulation could"
 _TRIANGULATION = "triangulation: it costs less than completion"
 
-# A step is about a microsecond of the kernel.
-_TURN = 1_000
-_HEAD_START = 5_000  # of completion, since the rays may be very many
+_HEAD_START = 5 * MILLISECOND  # of completion, since the rays may be very many
 _FAVOUR = 6  # how many times more steps the likelier method gets
+# The kernel's routines, and so the caller's budget, count in microseconds.
+_SHORTEST_PIECE = 1_000
 _LONGEST_PIECE = 100_000  # of the work on a triangulation; the longer it is, the less the threads wait
-_POINTS_PER_STEP = 10
+_POINTS_PER_MICROSECOND = 10
 
 _CROWDED = 10 * MAX_LIST_LENGTH  # the index from which on a cone is worth a count, in low dimension
 _COUNTABLE = 6
@@ -73,7 +73,9 @@ def _listed(cone: _Cone, outer: Budget) -> Matrix:
 
     by_triangulation = resumed(_by_triangulation(cone, outer))
     try:
-        return race({_TRIANGULATION: by_triangulation}, _TURN, Steady(_COMPLETION, by_completion, 0), growth=1)
+        return race(
+            {_TRIANGULATION: by_triangulation}, MILLISECOND, Steady(_COMPLETION, priced(by_completion), 0), growth=1
+        )
     except UnsuitedError:  # a list along the way grew too long
         record(_TRIANGULATION)
         return by_triangulation(Budget())
@@ -86,9 +88,9 @@ class _Shared(Budget):
         super().__init__()
         self._outer, self._own = outer, own
 
-    def spend(self, steps: int = 1) -> None:
-        self._outer.spend(steps)
-        self._own.spend(steps)
+    def take(self, steps: int) -> None:
+        self._outer.take(steps)
+        self._own.take(steps)
 
 
 def _by_triangulation(cone: _Cone, outer: Budget) -> Generator[int, None, Matrix]:
@@ -102,7 +104,7 @@ def _by_triangulation(cone: _Cone, outer: Budget) -> Generator[int, None, Matrix
         _refuse_long_edges(rays, facets)
 
     def pay(steps: int, is_favoured: bool) -> Generator[int, None, None]:
-        yield steps // _FAVOUR if is_favoured else steps * _FAVOUR
+        yield MICROSECOND * (steps // _FAVOUR if is_favoured else steps * _FAVOUR)
         outer.spend(steps)
 
     is_likelier = len(facets) >= min(len(rays), 2 * dimension + 1)
@@ -110,7 +112,7 @@ def _by_triangulation(cone: _Cone, outer: Budget) -> Generator[int, None, Matrix
     rays = tuple(sorted(rays, key=lambda ray: dot(degree, ray)))  # low rays first make low pyramids
     triangulation, spent = placing(rays, facets, degree, cone.is_truncated, subdivision.SMALL_INDEX), 0
     while not triangulation.is_finished():
-        if (steps := triangulation.advance(min(_TURN + spent // 4, _LONGEST_PIECE))) is None:
+        if (steps := triangulation.advance(min(_SHORTEST_PIECE + spent // 4, _LONGEST_PIECE))) is None:
             raise too_long()
         spent += steps
         yield from pay(steps, is_likelier)
@@ -124,7 +126,7 @@ def _by_triangulation(cone: _Cone, outer: Budget) -> Generator[int, None, Matrix
         if len(cover.cones) > MAX_LIST_LENGTH:
             raise too_long()
         yield from pay(steps, is_likelier)
-    yield from pay(cover.volume // _POINTS_PER_STEP, is_favoured=True)  # ahead of time, since it is known
+    yield from pay(cover.volume // _POINTS_PER_MICROSECOND, is_favoured=True)  # ahead of time, since it is known
     record(cones=len(cover.cones), points=cover.volume)
     if (basis := triangulation.basis(tuple(cover.points), cover.cones)) is None:
         raise too_long()

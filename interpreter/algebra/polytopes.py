@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import gcd
 
 from ..cells.cell import Cell
-from ..control import Budget, record
+from ..control import MILLISECOND, Budget, record
 from ..errors import InputError
 from ..linear import Matrix, Vector, dot, matrix_product, minus, tightened, transposed, unit
 from ..polyhedra.dilation import dilate
@@ -14,15 +14,15 @@ from ..polyhedra.geometry.products import has_lattice_vertices, lattice_factors
 from ..polyhedra.geometry.volume import relative_volume
 from ..polyhedra.integer_programming import has_point
 from ..polyhedra.polyhedron import Polyhedron
-from ..race import Steady, race
+from ..race import Steady, priced, race
 from ..sets import operations, queries
 from ..sets.lattice_set import LatticeSet
 from .hilbert import hilbert_basis
 from .hilbert_listing import list_hilbert_basis, list_module_generators
 
 _PLANE = 2  # up to this dimension the cone over a polyhedron has a sail, and all lattice polytopes are normal
-_FIRST_BUDGET = 2000  # a step is about a microsecond
-_STEPS_PER_ENTRY = 4  # what one integer program costs for each entry of its matrix
+_FIRST_BUDGET = 2 * MILLISECOND
+_MICROSECONDS_PER_ENTRY = 4  # what one integer program costs for each entry of its matrix
 _LARGE_VOLUME = 10**5  # from here on, sums of sets are quicker than a list of the basis
 _COUNTABLE = 5  # up to this dimension
 
@@ -58,8 +58,8 @@ def module_generators(shape: Polyhedron, lattice: Lattice = None) -> LatticeSet:
         level = operations.from_polyhedron(Polyhedron(size + 1, (), ((-1, *unit(size + 1, 0)),)))
         lowest = operations.intersection([hilbert_basis(cone), level])
         return operations.image(lowest, tuple((0, *row) for row in mapping))
-    listing = Steady("truncated Hilbert basis: the minimal points are few", listed, head_start=0)
-    return race({"boxes of slacks: the recession cone has a small basis": in_boxes}, _FIRST_BUDGET, listing)
+    listing = Steady("truncated Hilbert basis: the minimal points are few", priced(listed), head_start=0)
+    return race({"boxes of slacks: the recession cone has a small basis": priced(in_boxes)}, _FIRST_BUDGET, listing)
 
 
 def _boxes_of_slacks(size: int, rows: Matrix, budget: Budget) -> list[Matrix]:
@@ -81,7 +81,7 @@ def _boxes_of_slacks(size: int, rows: Matrix, budget: Budget) -> list[Matrix]:
         least, most, needs = pending.pop()
         box = tuple((row[0] - low, *row[1:]) for row, low in zip(rows, least, strict=True))
         box += tuple(minus(unit(size + 1, 0, high), rows[i]) for i, high in most.items())
-        budget.spend(_STEPS_PER_ENTRY * len(box) * size + len(needs))
+        budget.spend(_MICROSECONDS_PER_ENTRY * len(box) * size + len(needs))
         if not has_point(size, box, budget):
             continue
         if not (needs := [need for need in needs if all(need[i] <= high for i, high in most.items())]):

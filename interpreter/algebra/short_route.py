@@ -9,13 +9,13 @@ from typing import TypeVar
 from ..cells.cell import Cell
 from ..cells.geometry import cell_rays
 from ..cells.normal_form import mapped, universe, violation, within
-from ..control import Budget, checkpoint, record, settings
+from ..control import MILLISECOND, Budget, checkpoint, record, settings
 from ..errors import LimitError
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Matrix, Vector, negated, primitive, transposed
 from ..polyhedra.counting import count_points
 from ..projection.families import Moves, Search, Task, by_flatness
-from ..race import Steady, counted, race
+from ..race import Steady, counted, priced, race
 from ..sets.lattice_set import LatticeSet
 from ..sets.operations import from_cells
 
@@ -24,11 +24,11 @@ Answer = TypeVar("Answer")
 _FAMILIES = "families: the moves lie on few lines and planes"
 _FLATNESS = "flatness: the families of moves are too many"
 
-# A step is about a microsecond.
-_FIRST_BUDGET = 2_000
-_LISTING_SHARE = 12_000  # its nanoseconds for each step of the search
-_GRACE_NANOSECONDS = 2 * 10**7
-_STEPS_PER_POINT = 4  # of a list, at the least
+_FIRST_BUDGET = 2 * MILLISECOND
+_LISTING_SHARE = 6  # its steps for each step of the search
+_GRACE = 10 * MILLISECOND
+# The search spends in microseconds.
+_COST_OF_A_POINT = 4  # of a list, at the least
 _FLATNESS_ENTRY = 10**8  # flatness is there for the bound on the time, and has not been seen to win
 
 
@@ -92,9 +92,9 @@ def listed_or_searched(
         budget.spend(_FLATNESS_ENTRY)
         return finish(by_flatness(tasks(), budget))
 
-    run = partial(race, {_FAMILIES: by_families, _FLATNESS: by_the_theorem}, _FIRST_BUDGET, growth=2)
+    run = partial(race, {_FAMILIES: priced(by_families), _FLATNESS: priced(by_the_theorem)}, _FIRST_BUDGET, growth=2)
     try:
-        return run(Steady(None, counted(listing, _GRACE_NANOSECONDS), head_start=0, share=_LISTING_SHARE))
+        return run(Steady(None, counted(listing, _GRACE), head_start=0, share=_LISTING_SHARE))
     except LimitError:
         checkpoint()  # raises again if it was the time that ran out, and not the length of a list
         return run()
@@ -104,7 +104,7 @@ class _CountingSearch(Search):
     """It also earns the steps that a list of the points of its cells would take."""
 
     def __init__(self, tasks: Iterable[Task]) -> None:
-        super().__init__(tasks, _STEPS_PER_POINT)
+        super().__init__(tasks, _COST_OF_A_POINT)
         self._points = 0
 
     def _keep(self, cell: Cell, budget: Budget) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import lru_cache
 
+from ..control import forgettable
 from ..kernel.cells.cell import Bounds as Bounds
 from ..kernel.cells.cell import box_bounds as box_bounds
 from ..kernel.cells.normal_form import full_dimensional as full_dimensional
@@ -21,6 +22,7 @@ from ..polyhedra.vertices import cone_generators
 from .cell import Cell
 
 
+@forgettable
 @lru_cache(maxsize=4096)
 def recession_rays(variables: int, normals: Matrix) -> Matrix:
     """Generators of the cone normals·x >= 0. Cells that share a constraint matrix share the answer."""

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import lru_cache
 
-from ..control import Budget
+from ..control import Budget, forgettable
 from ..kernel.cells.cell import Span as Span
 from ..kernel.cells.cell import box_cell as box_cell
 from ..kernel.cells.cell import point_cell as point_cell
@@ -58,6 +58,7 @@ def is_inhabited(cell: Cell) -> bool:
     return box_bounds(cell) is not None or has_point(cell.variables, cell.inequalities)
 
 
+@forgettable
 @lru_cache(maxsize=1 << 14)
 def extent(cell: Cell) -> tuple[Span, ...]:
     """A box around the values of a cell."""

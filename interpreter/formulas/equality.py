@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from random import Random
 
-from ..control import Budget, record
+from ..control import MICROSECOND, MILLISECOND, Budget, record
 from ..linear import Vector, plus
-from ..race import Steady, UnsuitedError, race
+from ..race import Steady, UnsuitedError, priced, race
 from ..series.rational.sums import ONE
 from ..sets.lattice_set import LatticeSet
 from ..sets.queries import are_equal
@@ -16,7 +16,8 @@ from .generating import series_vanishes
 from .pieces.chambers import pieces_of
 from .pieces.vanishing import vanishes_on
 
-_STEPS_FOR_PIECES = 600  # about a tenth of a second
+_STEPS_FOR_PIECES = 90 * MILLISECOND
+_PRICE_OF_PIECES = 150 * MICROSECOND  # of each unit that their search spends
 
 
 def are_same_function(left: Formula, right: Formula) -> bool:
@@ -49,7 +50,7 @@ def vanishes(formula: Formula) -> bool:
         "generating function: the pieces are many, or their period is long",
         lambda _: series_vanishes(formula.dimension, formula.fibred, points.cells()),
     )
-    return race({"pieces: each is zero": by_pieces}, _STEPS_FOR_PIECES, by_series)
+    return race({"pieces: each is zero": priced(by_pieces, _PRICE_OF_PIECES)}, _STEPS_FOR_PIECES, by_series)
 
 
 def _samples(points: LatticeSet) -> Iterator[Vector]:

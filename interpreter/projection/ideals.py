@@ -11,29 +11,28 @@ from collections.abc import Callable, Sequence
 from ..cells.cell import Cell
 from ..cells.geometry import box_bounds
 from ..cells.normal_form import CellSum, box_cell
-from ..control import Budget, settings
+from ..control import MILLISECOND, Budget, settings
 from ..kernel.completion.monotone import Bounds, corners_of
 from ..kernel.completion.staircase import staircase
 from ..linear import Matrix, Vector, apply, integer_kernel, minus, negated, scaled, solve_equations, transposed
 from ..polyhedra.integer_programming import integer_point
 from ..polyhedra.linear_programming import lie_on_one_side
-from ..race import Steady, counted, race
+from ..race import Steady, counted, priced, race
 from .staircases import corners
 
 _NAME = "staircases: the pieces are shifts of one semigroup"
-# A step is about a microsecond.
-_STEPS_PER_PROGRAM = 200
-_FIRST_BUDGET = 50_000
-_SHARE = 300  # nanoseconds of the other method for each step
-_GRACE_NANOSECONDS = 5 * 10**7
+_MICROSECONDS_PER_PROGRAM = 200
+_FIRST_BUDGET = 50 * MILLISECOND
+_SHARE = 0.15  # steps of the other method for each step of this one
+_GRACE = 25 * MILLISECOND
 
 
 def union(pieces: Sequence[Cell], otherwise: Callable[[], CellSum]) -> CellSum:
     """The union of the images, by staircases if the pieces are shifts of a semigroup and that ends first."""
     if len(pieces) < 2 or settings().method != "auto" or (ideal := _as_ideal(pieces)) is None:
         return otherwise()
-    steady = Steady(None, counted(otherwise, _GRACE_NANOSECONDS), head_start=0, share=_SHARE)
-    return race({_NAME: _Ideal(*ideal).cells}, _FIRST_BUDGET, steady)
+    steady = Steady(None, counted(otherwise, _GRACE), head_start=0, share=_SHARE)
+    return race({_NAME: priced(_Ideal(*ideal).cells)}, _FIRST_BUDGET, steady)
 
 
 def _as_ideal(pieces: Sequence[Cell]) -> tuple[Matrix, Matrix] | None:
@@ -78,7 +77,7 @@ class _Ideal:
 
         def witness(bounds: Bounds) -> Vector | None:
             for position, (rank, way) in enumerate(cosets):
-                budget.spend(_STEPS_PER_PROGRAM)
+                budget.spend(_MICROSECONDS_PER_PROGRAM)
                 rows = [(top - v[0], *negated(v[1:])) for top, v in zip(bounds, way, strict=True) if top is not None]
                 if (point := integer_point(rank, rows)) is not None:
                     cosets.insert(0, cosets.pop(position))  # it is likely to serve again

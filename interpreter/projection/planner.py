@@ -12,23 +12,24 @@ from typing import Generic, NoReturn, TypeVar
 
 from ..cells.cell import Cell
 from ..cells.listing import tested_values, values
-from ..control import Budget, record, settings
+from ..control import MICROSECOND, Budget, record, settings
 from ..kernel.cells.shifts import differences
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Vector
-from ..race import Steady, UnsuitedError, race
+from ..race import Steady, UnsuitedError, priced, race
 from . import flatness
 from .elimination import fibre_lattice
 from .recent import Recent
 
 FIRST_BUDGET = 4_000
-"""A step takes about a microsecond. The test set of 8 random generators needs about 10^5, and that of 4 needs 50."""
+"""In microseconds, as the routes spend. The test set of 8 random generators needs 10^5, and that of 4 needs 50."""
 
-# By the dimension of a fibre: the rounds before flatness starts, and its steps for each step of the last round. Five
-# of its steps take as long as one of the others. Its cells are the dearest to count, the more so the larger the fibre.
-_FLATNESS_TURNS = {2: (1, 30), 3: (1, 5), 4: (3, 3)}
-_FLATNESS_TURNS_OTHERWISE = (5, 2)
-# A step of the progressions takes as long as eight. On larger fibres they are often the only way, and keep that lead.
+# By the dimension of a fibre: the rounds before flatness starts, and its steps for each step of the last round. Its
+# cells are the dearest to count, the more so the larger the fibre.
+_FLATNESS_TURNS = {2: (1, 6.0), 3: (1, 1.0), 4: (3, 0.6)}
+_FLATNESS_TURNS_OTHERWISE = (5, 0.4)
+_FLATNESS_PRICE = 200  # steps for each unit that it spends
+# A unit of the progressions takes 8 microseconds. On larger fibres they are often the only way, and pay for one.
 _PROGRESSION_PRICES = {2: 8, 3: 8}
 
 SHIFT = "shift: a fibre is a line, whose first point is kept"
@@ -91,4 +92,5 @@ def planned(piece: Cell, routes: Routes[Answer]) -> Answer:
     is_nearly_a_cell = differences(piece).variables < 2  # then nearly every fibre is thin, whatever its dimension
     head_start, share = _FLATNESS_TURNS.get(2 if is_nearly_a_cell else rank, _FLATNESS_TURNS_OTHERWISE)
     name = f"flatness: the test set passed its budget, on fibres of dimension {rank}"
-    return race(methods, FIRST_BUDGET, Steady(name, by_flatness, 0 if piece in _partitions else head_start, share))
+    steady = Steady(name, priced(by_flatness, _FLATNESS_PRICE), 0 if piece in _partitions else head_start, share)
+    return race({way: priced(run) for way, run in methods.items()}, FIRST_BUDGET * MICROSECOND, steady)

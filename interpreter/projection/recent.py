@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TypeVar
 
+from ..control import forgettable
+
 Key = TypeVar("Key")
 Value = TypeVar("Value")
 
@@ -15,12 +17,18 @@ class Recent(dict[Key, Value]):
     def __init__(self, most: int) -> None:
         super().__init__()
         self._most = most
+        forgettable(self)
+
+    def cache_clear(self) -> None:
+        """Forget everything."""
+        self.clear()
 
     def found(self, key: Key, find: Callable[[], Value]) -> Value:
         """The value of a key, which `find` computes unless it is remembered."""
-        if key not in self:
-            self.keep(key, find())
-        return self[key]
+        if key in self:
+            return self[key]
+        self.keep(key, value := find())
+        return value
 
     def keep(self, key: Key, value: Value) -> None:
         """Remember a value, in place of the oldest if there is no room."""

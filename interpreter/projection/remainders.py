@@ -16,7 +16,7 @@ from ..cells.cell import Cell
 from ..cells.geometry import Bounds, cell_rays, restricted
 from ..cells.joins import product
 from ..cells.normal_form import CellSum, add_cells, box_cell, extent, holds, normalised, position, pruned, universe
-from ..control import Budget, BudgetSpentError, checkpoint, settings
+from ..control import MICROSECOND, MILLISECOND, Budget, BudgetSpentError, checkpoint, settings
 from ..kernel.cells.slicing import slices, thin_directions
 from ..linear import Matrix, dot, identity_map, minus, negated, rank, unit
 from ..polyhedra.integer_programming import integer_point
@@ -30,12 +30,12 @@ _NAME = "remainders: what one piece leaves uncovered is small"
 _NARROW = 16  # values of a form, up to which an uncovered cell is sliced along it, and a piece is held at a witness
 _SMALL_ENTRY = 1000  # beyond this, the residue classes of a remainder are too many
 _MOST_VARIABLES = 12
-# A step is about a microsecond.
-_STEPS_PER_PROGRAM = 200
-_STEPS_PER_CUT = 10**6
-_TURN = 10_000
-_SHARE = 2_000  # nanoseconds of the other method for each step
-_GRACE_NANOSECONDS = 5 * 10**7
+_STEPS_PER_PROGRAM = 200 * MICROSECOND
+_MICROSECONDS_PER_CUT = 10**6
+_TURN = 10 * MILLISECOND
+_SHARE = 1  # steps of the other method for each step of this one
+_GRACE = 25 * MILLISECOND
+_FORCED_TURNS = 100  # the head start under `--method families`
 
 
 def union(dimension: int, pieces: Sequence[Cell], otherwise: Callable[[], CellSum]) -> CellSum:
@@ -58,8 +58,8 @@ def _raced(pieces: Sequence[Cell], search: Generator[int, None, Answer], otherwi
     method = settings().method
     if method not in ("auto", "families") or not _suit(pieces):
         return otherwise()
-    head_start = _STEPS_PER_CUT // _TURN if method == "families" and len(pieces) > 1 else 0
-    steady = Steady(None, counted(otherwise, _GRACE_NANOSECONDS), head_start, _SHARE)
+    head_start = _FORCED_TURNS if method == "families" and len(pieces) > 1 else 0
+    steady = Steady(None, counted(otherwise, _GRACE), head_start, _SHARE)
     return race({_NAME: resumed(search)}, _TURN, steady, growth=1)
 
 
@@ -120,7 +120,7 @@ def _without_some_of(piece: Cell, cell: Cell) -> list[Cell] | None:
     part = part and eliminated(part)
     assert part is not None, "it holds the witness"
     try:
-        return trimmed(cell, _as_system(part), Budget(_STEPS_PER_CUT))
+        return trimmed(cell, _as_system(part), Budget(_MICROSECONDS_PER_CUT))
     except BudgetSpentError:
         raise UnsuitedError from None
 

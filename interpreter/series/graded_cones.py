@@ -15,7 +15,7 @@ from math import prod
 from flint import fmpq, fmpq_poly
 
 from ..cells.cell import Cell
-from ..control import Budget, checkpoint, record, settings
+from ..control import MILLISECOND, Budget, checkpoint, record, settings
 from ..kernel.faces import half_open
 from ..kernel.linear_programs.bases import vertex_bases
 from ..kernel.native import compiled
@@ -27,7 +27,7 @@ from ..polyhedra.integer_programming import integer_point
 from ..polyhedra.linear_programming import is_feasible
 from ..polyhedra.polyhedron import Polyhedron
 from ..polyhedra.vertices import remembered
-from ..race import Steady, UnsuitedError, counted, race
+from ..race import Steady, UnsuitedError, counted, priced, race
 from .rational.specialisation import specialised
 from .rational.sums import RationalSum
 from .rational.univariate import Powers, covering, degree_of, pole_orders, reduced_fraction, times_factors
@@ -36,10 +36,7 @@ _MOST_COUNTS = 300  # the kernel counts a cone about so many times sooner than P
 _MOST_DEGREE = 20_000  # of a denominator whose numerator is still worth writing out
 _HIGH_DIMENSION = 7  # from here on the terms of the cones are longer than such a numerator
 
-# In the race a step is a nanosecond.
-_MICROSECOND = 1000  # the step of the kernel's triangulation
-_TICK = 10**6
-_GRACE = 3 * _TICK  # a triangulation that ends so soon has no rival
+_GRACE = 3 * MILLISECOND  # a triangulation that ends so soon has no rival
 _FAVOUR = 8  # how many times more steps the likelier method gets
 _GROWTH = 2  # small, since a lost round wastes only one slice, or an outsider's short attempt
 _TERM_COST = 300_000  # for each dimension, what Python takes to add the terms of one vertex to a series
@@ -119,7 +116,7 @@ def _fraction(frame: Frame) -> tuple[fmpq_poly, Powers] | None:
     cones: dict[str, Callable[[Budget], fmpq_poly | None]] = {_CONES: partial(_price_of_cones, frame.shape)}
     triangulation: Steady[fmpq_poly | None] = _triangulation(frame, powers, 1)
     try:
-        numerator = race(cones, _TICK, triangulation)
+        numerator = race(cones, MILLISECOND, triangulation)
     except UnsuitedError:
         return None
     return None if numerator is None else (numerator, powers)
@@ -130,34 +127,19 @@ def _numerator(frame: Frame, powers: Powers) -> fmpq_poly:
     rays, facets = frame.cone()
     counting = partial(_by_counts, frame.shape, powers, [])
     if len(facets) < len(rays):
-        counts = Steady(_COUNTS, counted(counting, 0), share=_GROWTH * _FAVOUR * _MICROSECOND)
+        counts = Steady(_COUNTS, counted(counting, 0), share=_GROWTH * _FAVOUR)
         triangulate = partial(_by_triangulation, frame, powers)
-        return race({_TRIANGULATION: triangulate}, _GRACE // _MICROSECOND, counts, _GROWTH)
+        return race({_TRIANGULATION: triangulate}, _GRACE, counts, _GROWTH)
     triangulation = _triangulation(frame, powers, Fraction(1, _FAVOUR))
     try:
-        return race({_COUNTS: counted(counting, 0)}, _TICK, triangulation, _GROWTH)
+        return race({_COUNTS: counted(counting, 0)}, MILLISECOND, triangulation, _GROWTH)
     except UnsuitedError:
         record(_COUNTS)
         return counting()
 
 
 def _triangulation(frame: Frame, powers: Powers, price: Fraction | int) -> Steady[fmpq_poly]:
-    return Steady(_TRIANGULATION, lambda budget: _by_triangulation(frame, powers, _Ticks(budget, price)), head_start=0)
-
-
-class _Ticks(Budget):
-    """Takes the kernel's microseconds, each at a price. A large advance goes on tick by tick, so rivals run."""
-
-    def __init__(self, outer: Budget, price: Fraction | int) -> None:
-        super().__init__()
-        self._outer, self._price, self._owed = outer, int(_MICROSECOND * price), -int(_GRACE * price)
-
-    def spend(self, steps: int = 1) -> None:
-        checkpoint()
-        self._owed += steps * self._price
-        while self._owed > 0:
-            self._owed -= _TICK
-            self._outer.spend(_TICK)
+    return Steady(_TRIANGULATION, priced(partial(_by_triangulation, frame, powers), price, _GRACE), head_start=0)
 
 
 def _price_of_cones(shape: Polyhedron, budget: Budget) -> None:

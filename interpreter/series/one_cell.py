@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from ..cells.cell import Cell
 from ..cells.geometry import box_bounds, recession_rays
-from ..control import Budget, BudgetSpentError, record
+from ..control import Budget, BudgetSpentError, forgettable, record
 from ..linear import (
     plus,
 )
@@ -21,6 +21,7 @@ from .rational.sums import ONE, RationalSum
 _MOST_LISTED = 20_000  # a bounded cell with n variables has about 4^n cones at least; fewer points are listed instead
 
 
+@forgettable
 @lru_cache(maxsize=256)
 def cell_terms(cell: Cell) -> RationalSum:
     """Σ x^mapping(p) over the points of a full-dimensional cell with finite fibres. The result is shared: read only."""

@@ -16,8 +16,8 @@ from math import gcd, inf
 from typing import NamedTuple, TypeVar
 
 from ..cells.normal_form import CellSum, conditions, extent
-from ..control import Budget, settings
-from ..race import Steady, counted, race
+from ..control import MILLISECOND, Budget, settings
+from ..race import Steady, counted, priced, race
 from .apery import apery
 from .bit_windows import Window, window
 from .combinations import Complement, Intersection, Union
@@ -30,9 +30,9 @@ from .semigroups import Semigroup
 Answer = TypeVar("Answer")
 
 _BITS = "bits: the projections change only within a window"
-_FIRST_BUDGET = 20_000  # microseconds
-_SHARE = 300  # nanoseconds of the general method for each: most rounds end before the bits are made
-_GRACE_NANOSECONDS = 2 * 10**7
+_FIRST_BUDGET = 20 * MILLISECOND
+_SHARE = 0.15  # steps of the general method for each step of the bits: most rounds end before the bits are made
+_GRACE = 10 * MILLISECOND
 
 
 class Facts(NamedTuple):
@@ -82,8 +82,8 @@ class _OnALine(Intersection):
     def _raced(self, from_bits: Callable[[Window, Budget], Answer], general: Callable[[], Answer]) -> Answer:
         if self.known_cells is not None or not self._is_joint():
             return general()
-        methods = {_BITS: lambda budget: from_bits(window(self, budget), budget)}
-        return race(methods, _FIRST_BUDGET, Steady(None, counted(general, _GRACE_NANOSECONDS), 0, share=_SHARE))
+        methods = {_BITS: priced(lambda budget: from_bits(window(self, budget), budget))}
+        return race(methods, _FIRST_BUDGET, Steady(None, counted(general, _GRACE), 0, share=_SHARE))
 
 
 def recognised(general: Intersection | Complement) -> LatticeSet:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from math import gcd
 
+from ...control import forgettable
 from ...linear import Matrix, Vector
 from ...polyhedra.integer_programming import has_point, integer_point
 from ...polyhedra.linear_programming import irredundant, is_feasible
@@ -64,6 +65,7 @@ def tidied(forms: Iterable[Form]) -> Region | None:
     return tuple(sorted(strongest.values()))
 
 
+@forgettable
 @lru_cache(maxsize=1 << 12)
 def within(region: Region, context: Region) -> Region | None:
     """A tidy region less what holds anyway inside a context. None if linear programs show that they do not meet."""

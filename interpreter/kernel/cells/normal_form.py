@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import lru_cache
 from math import inf
 
+from ...control import forgettable
 from ...linear import (
     Matrix,
     Rows,
@@ -99,6 +100,7 @@ def conditions(cell: Cell) -> Matrix | None:
     return (*equations, *rows)
 
 
+@forgettable
 @lru_cache(maxsize=4096)
 def _inverse(mapping: Matrix, variables: int) -> tuple[Matrix | None, Matrix] | None:
     """The variables as affine forms of the values, None for the identity, and the equations of the affine space."""

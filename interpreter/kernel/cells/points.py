@@ -9,7 +9,7 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...control import Budget, BudgetSpentError
+from ...control import Budget, BudgetSpentError, forgettable
 from ...linear import Matrix, Rows, dot, identity, reducing_transform, transposed, unimodular_inverse
 from ..counting.slicing import list_points
 from ..linear_programs.simplex import irredundant
@@ -38,6 +38,7 @@ def bounded_part(dimension: int, inequalities: Rows) -> BoundedPart:
     return BoundedPart(rows, axes, coordinates, unbounded)
 
 
+@forgettable
 @lru_cache(maxsize=4096)
 def _split_lattice(dimension: int, normals: Matrix) -> tuple[Matrix, Matrix, Matrix]:
     _, equations = irredundant(dimension, [(0, *normal) for normal in normals if any(normal)]) or ((), ())

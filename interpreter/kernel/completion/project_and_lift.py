@@ -9,9 +9,9 @@ from __future__ import annotations
 from functools import partial
 from types import ModuleType
 
-from ...control import Budget
+from ...control import MILLISECOND, Budget
 from ...linear import Matrix, Vector, reduced_basis
-from ...race import Steady, UnsuitedError, race
+from ...race import Steady, UnsuitedError, priced, race
 from ..native import compiled
 from .groebner import initial_ideal
 
@@ -19,16 +19,16 @@ _FROM_A_CIRCUIT = "project-and-lift: from one circuit of the coordinates"
 _FROM_A_REDUCED_BASIS = "project-and-lift: from a reduced basis"
 
 _SMALL_ENTRY = 100  # with no greater entry a lattice is too little skewed for the second method to gain
-_FIRST_BUDGET = 3_000  # about what that method spends in Python before its first step
+_FIRST_BUDGET = 3 * MILLISECOND  # about what that method spends in Python before its first step
 _SHARE = 8
 
 
 def connecting_moves(basis: Matrix, grading: Vector) -> Matrix:
     """Some such moves, for the lattice of independent rows on which the positive grading vanishes."""
-    methods = {_FROM_A_REDUCED_BASIS: lambda budget: initial_ideal(reduced_basis(basis), budget)}
+    methods = {_FROM_A_REDUCED_BASIS: priced(lambda budget: initial_ideal(reduced_basis(basis), budget))}
     if native := compiled("completion"):
         is_small = max(map(max, basis)) <= _SMALL_ENTRY and min(map(min, basis)) >= -_SMALL_ENTRY
-        steady = Steady(_FROM_A_CIRCUIT, partial(_in_words, native, basis, grading), share=_SHARE)
+        steady = Steady(_FROM_A_CIRCUIT, priced(partial(_in_words, native, basis, grading)), share=_SHARE)
         try:
             return race({} if is_small else methods, _FIRST_BUDGET, steady)
         except UnsuitedError:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from ...control import Budget
+from ...control import MICROSECOND, Budget
 from ...linear import Rows, Vector, dot, from_flint, to_flint, transposed
 from ..cones.signed_cones import scaled_inverse
 from .incidence import Face, members_of, whole_cone
@@ -17,7 +17,7 @@ from .incidence import Face, members_of, whole_cone
 GREATEST_INDEX = 2**28
 """A cone of a larger index would take seconds by itself."""
 
-_POINTS_PER_STEP = 100  # a step is about a microsecond of the kernel
+_STEPS_PER_POINT = 10  # in the compiled routine
 
 
 def half_open_numerators(
@@ -34,7 +34,7 @@ def half_open_numerators(
         columns = to_flint([rays[ray] for ray in simplex], size).transpose()
         if (index := abs(int(columns.det()))) > GREATEST_INDEX:
             return None
-        budget.spend(1 + index // _POINTS_PER_STEP)
+        budget.spend(MICROSECOND + _STEPS_PER_POINT * index)
         normals, heights = from_flint(scaled_inverse(columns, index)), [rays[ray][0] for ray in simplex]
         least = [index * ((dot(normal, towards), *normal) < (0,) * (size + 1)) for normal in normals]
         numerators[tuple(sorted(heights))].update(

@@ -12,6 +12,7 @@ from functools import lru_cache
 from math import gcd
 from typing import NamedTuple
 
+from ...control import forgettable
 from ...errors import InternalError
 from ...kernel.faces import incidence
 from ...kernel.native import compiled
@@ -80,6 +81,7 @@ class Frame(NamedTuple):
         return ranges(self.shape.dimension, normals, [total]) == [(Fraction(0), Fraction(0))]
 
 
+@forgettable
 @lru_cache(maxsize=16)
 def frame_of(shape: Polyhedron, lattice: Lattice = None) -> Frame | None:
     """The frame of a polyhedron; None if it has no real point."""

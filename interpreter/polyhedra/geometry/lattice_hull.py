@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from ...control import Budget
+from ...control import MICROSECOND, MILLISECOND, Budget
 from ...limits import MAX_LIST_LENGTH
 from ...linear import Matrix, Vector, dot, matrix_product, minus, negated, plus, rank, unit
-from ...race import Steady, UnsuitedError, race
+from ...race import Steady, UnsuitedError, priced, race
 from ..enumeration import list_points
 from ..integer_programming import integer_minimum, integer_point
 from ..polyhedron import Polyhedron
@@ -13,8 +13,8 @@ from ..vertices import from_generators
 from .faces import rays
 from .frames import Lattice, frame_of
 
-_FIRST_BUDGET = 2000  # slices and points of a listing, which take about a microsecond each
-_STEPS_PER_ENTRY = 4  # what one integer program costs for each entry of its matrix, in those steps
+_FIRST_BUDGET = 2 * MILLISECOND  # a listing takes about a microsecond for each slice and each point
+_STEPS_PER_ENTRY = 4 * MICROSECOND  # what one integer program costs for each entry of its matrix
 _MOST_LISTED = MAX_LIST_LENGTH // 10  # Python holds each point
 
 
@@ -24,7 +24,8 @@ def integer_hull(shape: Polyhedron, lattice: Lattice = None) -> Polyhedron:
     if frame is None or frame.stride > 1:
         return from_generators(shape.dimension, ())
     size, rows, directions = frame.shape.dimension, frame.shape.lattice_inequalities(), rays(frame.shape, None)
-    listing = {} if directions else {"listing: the lattice points are few": lambda steps: _listed(size, rows, steps)}
+    by_listing = priced(lambda budget: _listed(size, rows, budget))
+    listing = {} if directions else {"listing: the lattice points are few": by_listing}
     optimising = Steady("integer programs: one for each facet", lambda steps: _optimised(size, rows, directions, steps))
     points = race(listing, _FIRST_BUDGET, optimising)
     return from_generators(
