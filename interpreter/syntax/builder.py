@@ -1,11 +1,11 @@
-"""From Lark's parse tree to the syntax tree. Forms that parse but have no meaning, or two, are refused here."""
+"""From the grammar's rules to the syntax tree. Forms that parse but have no meaning, or two, are refused here."""
 
 from __future__ import annotations
 
 import unicodedata
 from typing import Any
 
-from lark import Token, Tree
+from lark import Token
 
 from . import tree
 from .numerals import value_of_numeral
@@ -18,6 +18,8 @@ FIXED_NAMES = {"ℕ": "N", "ℤ": "Z", "∞": "infinity"}
 
 _SUPERSCRIPTS = set("⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ")
 
+_new_tuple = tuple.__new__  # it makes a named tuple in half the time of the class itself
+
 Parts = list[Any]  # tokens, and the nodes built for the rules below
 
 
@@ -27,15 +29,10 @@ class Builder:
     def __init__(self, source: Source) -> None:
         self.source = source
 
-    def build(self, parsed: Tree[Token]) -> Any:
-        """The node for a parse tree."""
-        parts = [part if isinstance(part, Token) else self.build(part) for part in parsed.children]
-        return getattr(self, parsed.data)(parts)
-
     def _span(self, parts: Parts) -> Span:
         first, last = parts[0], parts[-1]
-        start = first.start_pos if isinstance(first, Token) else first.span.start
-        return Span(self.source, start or 0, (last.end_pos if isinstance(last, Token) else last.span.end) or 0)
+        start = first.start_pos if type(first) is Token else first.span.start
+        return _new_tuple(Span, (self.source, start, last.end_pos if type(last) is Token else last.span.end))
 
     def script(self, parts: Parts) -> list[tree.Statement]:
         return parts[::2]
@@ -125,7 +122,7 @@ class Builder:
         return tree.Literal(self._span(parts), parts[0][1:-1])
 
     def name(self, parts: Parts) -> tree.Name:
-        span, name = self._span(parts), str(parts[0])
+        span, name = self._span(parts), parts[0].value
         if not name.isascii():
             if _SUPERSCRIPTS.intersection(name):
                 raise span.error("a superscript is not read as a power", "write `^`, as in `x^2`")

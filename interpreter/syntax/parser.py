@@ -5,7 +5,6 @@ from __future__ import annotations
 from lark import Token, UnexpectedToken
 
 from .automaton import Automaton
-from .builder import Builder
 from .scanning import tokens_of
 from .source import Source
 from .tables import lalr_parser
@@ -15,7 +14,7 @@ from .tree import Statement
 
 def parse(source: Source) -> list[Statement]:
     """The statements of a script. Raises an InputError, which is an UnfinishedError if more text could mend it."""
-    automaton, layout = Automaton(lalr_parser().parse_interactive("").parser_state.parse_conf), Layout(source)
+    automaton, layout = Automaton(source), Layout(source)
     accepted: list[Token] = []  # of the current statement
     try:
         for token in layout.arrange(tokens_of(source)):
@@ -27,8 +26,7 @@ def parse(source: Source) -> list[Statement]:
         from .complaints import about_token
 
         raise about_token(layout, accepted, error.token, _acceptable(accepted)) from None
-    automaton.feed(Token("$END", ""))
-    statements: list[Statement] = Builder(source).build(automaton.values[0])
+    statements: list[Statement] = automaton.finish()
     return statements
 
 

@@ -26,7 +26,10 @@ def tokens_of(source: Source) -> Iterator[Token]:
             from .complaints import about_character
 
             raise about_character(source, start)
-        yield Token(kind, found[kind], start, line, start - line_start + 1, None, None, end)
+        token = str.__new__(Token, text := found[kind])  # Lark's constructor takes three times as long
+        token.type, token.value, token.start_pos, token.end_pos = kind, text, start, end
+        token.line, token.column, token.end_line, token.end_column = line, start - line_start + 1, None, None
+        yield token
         if kind == "NEWLINE":
             line, line_start = line + 1, end
 
