@@ -63,6 +63,7 @@ class Settings(NamedTuple):
 
 
 _DEFAULT = Settings()
+_POSITIONS = {name: position for position, name in enumerate(Settings._fields)}
 _current: ContextVar[Settings] = ContextVar("settings", default=_DEFAULT)
 _memos: list[Callable[[], None]] = []  # how to empty each
 
@@ -72,14 +73,23 @@ def settings() -> Settings:
     return _current.get()
 
 
-@contextmanager
-def configured(**changes: Any) -> Iterator[Settings]:
-    """Run a block with some fields of the settings replaced."""
-    token = _current.set(_current.get()._replace(**changes))
-    try:
-        yield _current.get()
-    finally:
-        _current.reset(token)
+class configured:
+    """Run a block with some fields of the settings replaced. It is a class because that is quicker to enter."""
+
+    __slots__ = ("_changes", "_token")
+
+    def __init__(self, **changes: Any) -> None:
+        self._changes = changes
+
+    def __enter__(self) -> Settings:
+        fields = list(_current.get())
+        for name, value in self._changes.items():
+            fields[_POSITIONS[name]] = value
+        self._token = _current.set(changed := tuple.__new__(Settings, fields))
+        return changed
+
+    def __exit__(self, *_: object) -> None:
+        _current.reset(self._token)
 
 
 def forgettable(memo: Memo) -> Memo:

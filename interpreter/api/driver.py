@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 import threading
 import time
@@ -30,23 +31,29 @@ from ..syntax.source import Source, Span
 _FRAMES = 40 * MAX_RECURSION
 """Python's frames for the deepest recursion that a script may have."""
 
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+"""Trees, nodes and cells live long and form few cycles, so most searches for garbage are in vain (suite `scripts`)."""
 
-class _DeepRecursion:
-    """Raises Python's limit on recursion while any thread is inside this block.
 
-    The limit belongs to the whole process, and Python aborts if it is lowered under a thread that is deeper.
+class _Room:
+    """While any thread is inside this block, Python may recurse deeper and looks for garbage less often.
+
+    Both settings belong to the whole process, and Python aborts if its limit is lowered under a thread that is deeper.
     """
 
     def __init__(self) -> None:
         self._lock = threading.RLock()
         self._blocks = 0
         self._limit_outside = 0
+        self._thresholds_outside = gc.get_threshold()
 
     def __enter__(self) -> None:
         with self._lock:
             if not self._blocks:
-                self._limit_outside = sys.getrecursionlimit()
+                self._limit_outside, self._thresholds_outside = sys.getrecursionlimit(), gc.get_threshold()
                 sys.setrecursionlimit(max(self._limit_outside, _FRAMES))
+                if 0 < self._thresholds_outside[0] < _OBJECTS_BETWEEN_COLLECTIONS:
+                    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
             self._blocks += 1
 
     def __exit__(self, *_: object) -> None:
@@ -54,9 +61,10 @@ class _DeepRecursion:
             self._blocks -= 1
             if not self._blocks:
                 sys.setrecursionlimit(self._limit_outside)
+                gc.set_threshold(*self._thresholds_outside)
 
 
-_DEEP_RECURSION = _DeepRecursion()
+_ROOM = _Room()
 
 
 @dataclass(slots=True)
@@ -103,7 +111,7 @@ class Driver:
         try:
             try:
                 with (
-                    _DEEP_RECURSION,
+                    _ROOM,
                     answered_by(self.evaluator, outcome.asked if outcome else []),
                     configured(hear=self._compiler.doubts.hear),
                 ):
@@ -188,6 +196,8 @@ class Driver:
         """The line that a query prints; for a list of what `print` gives, the lines."""
         if are_lines(outcome.value):
             return "\n".join(outcome.value)
+        if type(outcome.value) is int and outcome.value.bit_length() < 64:
+            return str(outcome.value)
         with self.active(outcome):
             return shown(outcome.value)
 

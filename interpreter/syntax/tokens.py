@@ -20,6 +20,8 @@ OPERATORS = {
 _CLOSERS = {"LPAR": ")", "LSQB": "]", "LBRACE": "}"}
 _CONTINUING = {*OPERATORS, "ASSIGN", "NOT", "COMMA", "COLON", "IF", "THEN", "ELSE"}
 _ENDING_A_HEAD = {"COLON", "FOR", "IF", "EXISTS", "FORALL"}
+_CLOSING = {"RPAR", "RSQB", "RBRACE"}
+_STRUCTURAL = {*_CLOSERS, *_CLOSING, *_ENDING_A_HEAD, "ASSIGN", "BAR"}
 
 
 class UnfinishedError(InputError):
@@ -31,17 +33,8 @@ def span_of(source: Source, token: Token) -> Span:
     return Span(source, token.start_pos or 0, token.end_pos or 0)
 
 
-def _without_breaks_before_branches(tokens: Iterable[Token]) -> Iterator[Token]:
-    """No statement starts with `then` or `else`, so a line that does goes on with the one above."""
-    line_break = None
-    for token in tokens:
-        if token.type == "NEWLINE":
-            line_break = token
-            continue
-        if line_break is not None and token.type not in ("THEN", "ELSE"):
-            yield line_break
-        line_break = None
-        yield token
+def _is_numeral_ending_at(token: Token, offset: int | None) -> bool:
+    return token.type == "NUMBER" and token.end_pos == offset
 
 
 class Layout:
@@ -57,20 +50,31 @@ class Layout:
 
     def arrange(self, tokens: Iterable[Token]) -> Iterator[Token]:
         """The tokens for the parser, with an END after each statement."""
-        comma = None
-        for token in _without_breaks_before_branches(tokens):
-            if token.type == "NEWLINE" and self._goes_on():
+        comma = line_break = None  # each waits for the next token, which may make it needless
+        for token in tokens:
+            if (kind := token.type) == "NEWLINE":
+                line_break = token
                 continue
-            if comma is not None and token not in (")", "]", "}"):
-                yield comma
-            comma = None
-            if token.type in ("NEWLINE", "SEMICOLON") and not self.open_brackets:
+            # No statement starts with `then` or `else`, so a line that does goes on with the one above.
+            if line_break is not None and kind not in ("THEN", "ELSE") and not self._goes_on():
                 yield from self._end_statement()
-            elif token.type == "COMMA":
+            if comma is not None and kind not in _CLOSING:
+                yield comma
+            comma = line_break = None
+            if kind == "SEMICOLON" and not self.open_brackets:
+                yield from self._end_statement()
+                continue
+            if not self._statement:
+                self._check_start(token)
+            elif kind in ("NAME", "LPAR") and _is_numeral_ending_at(self._statement[-1], token.start_pos):
+                yield Token("ADJACENT", "", token.start_pos, token.line, token.column, end_pos=token.end_pos)
+            if kind in _STRUCTURAL:
+                self._follow(token)
+            self._statement.append(token)
+            if kind == "COMMA":
                 comma = token
-                self._statement.append(token)
             else:
-                yield from self._within_statement(token)
+                yield token
         self._check_finished()
         yield from self._end_statement()
 
@@ -83,25 +87,18 @@ class Layout:
             self._statement = []
             self._is_first_statement = False
 
-    def _within_statement(self, token: Token) -> Iterator[Token]:
+    def _follow(self, token: Token) -> None:
+        """Keeps track of the brackets, and gives `=` and `|` the meanings that they have inside braces."""
         kind = token.type
-        if not self._statement:
-            self._check_start(token)
-        elif kind in ("NAME", "LPAR"):
-            previous = self._statement[-1]
-            if previous.type == "NUMBER" and previous.end_pos == token.start_pos:
-                yield Token.new_borrow_pos("ADJACENT", "", token)
         if kind in _CLOSERS:
             self._open(token)
-        elif kind in ("RPAR", "RSQB", "RBRACE"):
+        elif kind in _CLOSING:
             self._close(token)
         elif kind == "ASSIGN" and self._open_braces:
             token.type = "EQUAL"
         elif self._in_head and self._in_head[-1] and (kind == "BAR" or kind in _ENDING_A_HEAD):
             token.type = "COLON" if kind == "BAR" else kind
             self._in_head[-1] = False
-        self._statement.append(token)
-        yield token
 
     def _check_start(self, token: Token) -> None:
         if token.type not in OPERATORS or self._is_first_statement:

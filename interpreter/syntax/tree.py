@@ -25,11 +25,14 @@ class Syntax:
 
     def parts(self) -> Iterator[Syntax]:
         """The nodes directly below this one, from left to right."""
+        found: list[Syntax] = []
         for value in vars(self).values():
-            if isinstance(value, Syntax):
-                yield value
-            elif type(value) is list:
-                yield from [part for part in value if isinstance(part, Syntax)]
+            if type(value) is list:
+                if value and isinstance(value[0], Syntax):
+                    found += value
+            elif isinstance(value, Syntax):
+                found.append(value)
+        return iter(found)
 
 
 @_node

@@ -80,6 +80,8 @@ def _could_share_bounds(before: tree.Comparison, after: tree.Comparison, variabl
 
 def check_congruence(comparison: tree.Comparison, variables: Container[str]) -> None:
     """`n == 1 mod 3` for one of the variables n: a congruence to a mathematician, and `n == 1` by precedence."""
+    if "==" not in comparison.operators and "!=" not in comparison.operators:
+        return
 
     def varies(syntax: Syntax) -> bool:
         return any(name.name in variables for name in tree.names_in(syntax))
@@ -118,11 +120,11 @@ def _is_reduced(residue: Syntax, modulus: Syntax) -> bool:
     return not isinstance(modulus, tree.Literal) or not isinstance(modulus.value, int) or residue.value < modulus.value
 
 
-def check_numeral(literal: tree.Literal, is_defined: Callable[[str], bool]) -> None:
+def check_numeral(literal: tree.Literal, local: Container[str], find: Callable[[str], object]) -> None:
     """`2e1` where `e1` is a name, and `2e-1` where `e` is one."""
     text = literal.span.text
     found = None if text.isdigit() or isinstance(literal.value, str) else re.fullmatch(r"([\d_.]+)([eE]\d*)(.*)", text)
-    if found and is_defined(found[2]):
+    if found and (found[2] in local or find(found[2]) is not None):
         raise literal.span.error(
             f"`{text}` can be read in two ways, since `{found[2]}` is defined",
             f"write `{found[1]} * {found[2]}{found[3]}` or `{found[1]} * 10^({found[2][1:]}{found[3]})`",

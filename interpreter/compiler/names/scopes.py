@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, cast
 
 from ...errors import InputError
 from ...syntax import tree
 from ...syntax.tree import Syntax
 from . import ambiguities
 from .definitions import Binding
+
+_PLAIN_CHAINS = (tree.Chain, tree.Multiple, tree.Connective)  # the commonest nodes, which need no check
+_BINDING = (tree.SetBuilder, tree.Quantifier, tree.Generator)
 
 
 class Scope(Protocol):
@@ -35,16 +38,30 @@ class _Context(NamedTuple):
 
 def resolve(syntax: Syntax, scope: Scope, parameters: Iterable[tree.Name] = ()) -> None:
     """Set the meaning of every global name, or raise for the first name or form that is wrong."""
-    pending = [(syntax, _Context(frozenset(parameter.name for parameter in parameters)))]
+    pending = [(iter([syntax]), _Context(frozenset([parameter.name for parameter in parameters])))]
     while pending:
-        syntax, context = pending.pop()
-        if not isinstance(syntax, tree.Name):
-            _check(syntax, context, scope)
-            pending.extend(reversed(_parts(syntax, context)))
-        elif syntax.name not in context.local:
-            syntax.meaning = scope.find(syntax.name)
-            if syntax.meaning is None:
-                raise scope.unknown(syntax, context.local)
+        parts, context = pending[-1]
+        for part in parts:
+            if type(part) is tree.Name:
+                if part.name not in context.local:
+                    part.meaning = scope.find(part.name)
+                    if part.meaning is None:
+                        raise scope.unknown(part, context.local)
+            elif type(part) is tree.Literal:
+                ambiguities.check_numeral(part, context.local, scope.find)
+            elif type(part) in _PLAIN_CHAINS:
+                pending.append((iter(cast(tree.Chain, part).operands), context))
+                break
+            elif isinstance(part, _BINDING):
+                ambiguities.check_power_of_range(part)
+                pending += [(iter([inner]), own) for inner, own in reversed(_parts(part, context))]
+                break
+            else:
+                _check(part, context)
+                pending.append((part.parts(), context))
+                break
+        else:
+            pending.pop()
 
 
 def local_names(statement: tree.Statement, offset: int) -> dict[str, tree.Name]:
@@ -68,16 +85,12 @@ def _holds(syntax: Syntax, offset: int) -> bool:
     return syntax.span.start <= offset <= syntax.span.end
 
 
-def _check(syntax: Syntax, context: _Context, scope: Scope) -> None:
-    if isinstance(syntax, tree.Literal):
-        ambiguities.check_numeral(syntax, lambda name: name in context.local or scope.find(name) is not None)
-    elif isinstance(syntax, tree.Sequence) and syntax.bracket in ("", "("):
+def _check(syntax: Syntax, context: _Context) -> None:
+    if isinstance(syntax, tree.Sequence) and syntax.bracket in ("", "("):
         ambiguities.check_commas(syntax.items, context.innermost)
     elif isinstance(syntax, tree.Comparison):
         ambiguities.check_congruence(syntax, context.bound or context.local)
         ambiguities.check_unequal_chain(syntax, context.local)
-    elif isinstance(syntax, tree.SetBuilder | tree.Generator | tree.Quantifier):
-        ambiguities.check_power_of_range(syntax)
     elif isinstance(syntax, tree.Call):
         ambiguities.check_formula_of_parameter(syntax, context.local - context.bound)
     elif isinstance(syntax, tree.Variadic):
@@ -87,17 +100,17 @@ def _check(syntax: Syntax, context: _Context, scope: Scope) -> None:
         )
 
 
-def _parts(syntax: Syntax, context: _Context) -> list[tuple[Syntax, _Context]]:
+def _parts(
+    syntax: tree.SetBuilder | tree.Quantifier | tree.Generator, context: _Context
+) -> list[tuple[Syntax, _Context]]:
     """The parts of a node, each with the names that it sees. A domain does not see the names that run over it."""
     clauses: list[Syntax]
     if isinstance(syntax, tree.SetBuilder):
         clauses = [syntax.head, syntax.condition]
     elif isinstance(syntax, tree.Quantifier):
         clauses = [*syntax.binders, syntax.condition]
-    elif isinstance(syntax, tree.Generator):
-        clauses = syntax.clauses
     else:
-        return [(part, context) for part in syntax.parts()]
+        clauses = syntax.clauses
     parts, domain = [], None
     for index, clause in enumerate(clauses):
         if not isinstance(clause, tree.Binder):
