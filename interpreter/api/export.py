@@ -67,6 +67,8 @@ def _wrong_format(format: str, what: str, *allowed: str) -> InputError:
 
 
 def _set_text(value: SetValue, format: str) -> str:
+    if format == "lps" and value.expression and not leaves.is_plainly_empty(value.node):
+        return value.expression + "\n"
     if format == "lps":
         return script_text(value.node, cache(_spelled_out), value.columns)
     if format == "isl":

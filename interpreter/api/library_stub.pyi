@@ -123,8 +123,6 @@ def substitute(f: object, M: object) -> Series:
     'The series in which each x^m becomes z^(M m). A list of numbers is one row.'
 def evaluate_series(f: object, p: object) -> int | Fraction:
     'The value of the rational function at a rational point that is not a pole.'
-def simplify(f: object) -> Series:
-    'The same series as one fraction, where that is of printable size.'
 def degree(F: object) -> int:
     'The degree of a formula in one parameter, as that grows. It is -1 for one that ends by being 0.'
 def period(F: object) -> int:
@@ -205,6 +203,10 @@ def catenary_degree(*S: object) -> int:
     'The least N such that exchanges of at most N atoms lead from any factorisation of an element to any other.'
 def elasticity(*S: object) -> int | Fraction:
     'The greatest ratio of the lengths of two factorisations of one element.'
+def simplify(S: object) -> Any:
+    'The same set, which prints and exports as an expression without quantifiers; or the same series as one fraction. If a budget of some seconds finds no short form of a set, there is a warning, and the set stays as it is. So does a series whose fraction would be too long to print.'
+def pieces(S: object) -> list[Any]:
+    'The pieces of `simplify(S)`, as a list of disjoint sets. Of a formula, a list of `[set, formula]` without cases.'
 def read(path: object, format: object = None) -> Any:
     'The polyhedron, set or matrix in a file of LattE, cdd, Normaliz, 4ti2, isl or PolyLib, or in a table of numbers. The path is relative to the script. The format is needed only where the name and the content leave it open. A file with parameters gives a function from them to the set.'
 def saturation(*S: object) -> Set:

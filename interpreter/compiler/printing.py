@@ -44,7 +44,7 @@ def shown(value: Value) -> str:
     if isinstance(value, Function):
         return f"the function {value.signature}"
     if isinstance(value, SetValue):
-        return _set_text(value)
+        return value.expression or _set_text(value)
     if isinstance(value, SeriesValue):
         return str(ask("series_text", value.node))
     return str(ask("formula_text", expect.known(value, "what is printed").node, payload=value.names))
@@ -86,5 +86,5 @@ def as_json(value: Value) -> Any:
             "dimension": value.dimension,
             "size": "infinity" if size is None else shown(size),
             "points": as_json(points),
-        }
+        } | ({"expression": value.expression} if value.expression else {})
     return shown(value)

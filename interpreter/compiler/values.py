@@ -38,6 +38,15 @@ class SetValue:
     fits_any_dimension: bool = False  # only `{}` does
     parameters: tuple[Variable, ...] = ()
     fills_any_dimension: bool = False  # only `complement({})` does; by itself it is Z
+    wording: tuple[Node, str] | None = None  # an expression that `simplify` found, and the node that it describes
+
+    @property
+    def expression(self) -> str | None:
+        """The text by which the set prints, if it has been simplified."""
+        if self.wording is None or self.wording[0] is not self.node:
+            return None
+        text = self.wording[1]
+        return f"Z^({self.dimension // self.columns}, {self.columns}) & ({text})" if self.columns else text
 
     @property
     def dimension(self) -> int:

@@ -49,6 +49,10 @@ class Kind(ABC):
         """The same function as a piecewise quasi-polynomial, if it is one."""
         raise self.cannot("this operation")
 
+    def coordinates(self) -> list[Kind]:
+        """A formula for each coordinate of the values. A number has one."""
+        return [self]
+
     # Writing.
 
     @abstractmethod

@@ -79,11 +79,11 @@ class Solutions(Pieces):
 
     def __init__(self, shape: Polyhedron) -> None:
         LatticeSet.__init__(self, shape.dimension)
-        self._shape, self._disjoint = shape, True
+        self.shape, self._disjoint = shape, True
 
     @cached_property
     def _given(self) -> list[Cell]:  # type: ignore[override]
-        shape = self._shape
+        shape = self.shape
         cell = Cell(shape.dimension, shape.lattice_inequalities(), identity_map(shape.dimension))
         solved = restricted(cell, shape.equations) if shape.equations else cell
         return [] if solved is None else [solved]

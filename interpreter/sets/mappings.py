@@ -114,14 +114,14 @@ class Preimage(LatticeSet):
         self, target: LatticeSet, dimension: int, mapping: Matrix, floors: Sequence[tuple[Vector, int]]
     ) -> None:
         super().__init__(dimension, [target])
-        self._target, self._mapping, self._floors = target, mapping, floors
+        self.target, self.mapping, self.floors = target, mapping, floors
         self.is_listed = isinstance(target, Points) and target.dimension > 1 and not floors
 
     def sections(self, piece: Cell, mapping: Matrix) -> Iterator[Cell]:
         """If the set `is_listed`, the parts of a piece over the points of the list, under a map."""
-        assert isinstance(self._target, Points)
-        forms, image = compose(self._mapping, piece.mapping, piece.variables), mapped(piece, mapping)
-        for point in self._target.members:
+        assert isinstance(self.target, Points)
+        forms, image = compose(self.mapping, piece.mapping, piece.variables), mapped(piece, mapping)
+        for point in self.target.members:
             checkpoint()
             equations = [(form[0] - entry, *form[1:]) for form, entry in zip(forms, point, strict=True)]
             if (section := restricted(image, equations)) is not None:
@@ -129,35 +129,35 @@ class Preimage(LatticeSet):
 
     @cached_property
     def outline(self) -> list[Cell] | None:
-        pieces = self._target.outline if self.is_plain else None
+        pieces = self.target.outline if self.is_plain else None
         return pieces and self._pulled_back(pieces, True)
 
     def _find_cells(self) -> CellSum:
         total: CellSum = {}
-        for cell, weight in self._target.cells().items():
+        for cell, weight in self.target.cells().items():
             add_cells(total, self._pulled_back([cell], False), weight)
         return total
 
     def _find_cover(self) -> list[Cell]:
-        return self._pulled_back(self._target.cover(), True)
+        return self._pulled_back(self.target.cover(), True)
 
     def _find_cocover(self) -> list[Cell]:
-        return self._pulled_back(self._target.cocover(), True)
+        return self._pulled_back(self.target.cocover(), True)
 
     def _holds(self, point: Vector) -> bool:
-        for row, divisor in self._floors:
+        for row, divisor in self.floors:
             point = (*point, dot(row, (1, *point)) // divisor)
-        return self._target.contains(apply(self._mapping, point))
+        return self.target.contains(apply(self.mapping, point))
 
     @cached_property
     def _graph(self) -> Cell:
         """Each x with its floors."""
-        size = self.dimension + len(self._floors)
-        return Cell(size, floor_rows(self.dimension, self._floors), identity_map(size)[: self.dimension])
+        size = self.dimension + len(self.floors)
+        return Cell(size, floor_rows(self.dimension, self.floors), identity_map(size)[: self.dimension])
 
     def _pulled_back(self, cells: Iterable[Cell], is_piece: bool) -> list[Cell]:
         parts = []
         for cell in cells:
             checkpoint()
-            parts += joined(self._graph, self._mapping, cell, is_piece)
+            parts += joined(self._graph, self.mapping, cell, is_piece)
         return [part for part in map(normalised, parts) if part is not None]

@@ -107,13 +107,3 @@ def evaluate(value: Value, at: Value) -> Value:
     series, point = as_series(value, "the first argument of `evaluate`"), expect.rational_point(at, "the point")
     _check_fits(series, len(point), "the point")
     return simplest(ask("evaluate", series.node, payload=point))
-
-
-@builtin("simplify(f)")
-def simplify(value: Value) -> SeriesValue:
-    """The same series as one fraction, where that is of printable size.
-
-    simplify(gf(N) - gf(N + 1)) == 1  #=> true
-    """
-    series = as_series(value, "the argument of `simplify`")
-    return SeriesValue(interned("simplify", [series.node], None, series.node.dimension), series.factored)

@@ -16,7 +16,7 @@ from ...errors import InternalError
 
 Method = Callable[..., Any]
 
-_SUBJECTS = ("sets", "shapes", "series", "algebra", "diagram", "formula", "moves")
+_SUBJECTS = ("sets", "shapes", "series", "algebra", "diagram", "formula", "moves", "quantifiers")
 
 
 class Found(NamedTuple):

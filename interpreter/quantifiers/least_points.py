@@ -1,0 +1,133 @@
+"""The lexicographically least point of a set that moves with parameters, which is given as a set of pairs (p, x).
+
+Its coordinates are linear in the parameters and their floors on each of some regions. Where those regions are too
+many to find, the formula cannot be written down, but each of its values is still an integer program.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property
+
+from ..control import MILLISECOND, Budget, BudgetSpentError, afresh, record
+from ..errors import InputError, LimitError
+from ..formulas import sums
+from ..formulas.formula import Domain, Formula, located
+from ..formulas.kind import Kind
+from ..formulas.piecewise import Piecewise
+from ..formulas.steps.forms import coordinates
+from ..formulas.steps.regions import lattice_point
+from ..formulas.steps.terms import Term, ring
+from ..linear import Vector, identity_map, unit
+from ..race import counted
+from ..sets import operations, order
+from ..sets.lattice_set import LatticeSet
+from . import boolean
+from .description import regions_of
+from .optima import least_values
+from .points import PointFormula
+from .simplex import Piece
+
+_STEPS = 3000 * MILLISECOND
+_NAME = "parametric integer programs: the coefficients are small"
+
+
+def least_pieces(domain: Domain, pairs: LatticeSet, steps: int = _STEPS) -> list[Piece] | None:
+    """The least x for the p of a domain, on disjoint regions; None if the steps are not enough to find them."""
+    size, total = domain.dimension, pairs.dimension
+
+    def find() -> list[Piece]:
+        allowed = operations.preimage(domain.points, total, identity_map(total)[:size])
+        regions = boolean.intersection(regions_of(allowed), regions_of(pairs))
+        return least_values(size, total, regions, coordinates(total)[size:])
+
+    try:
+        with afresh():
+            found = counted(find, 0)(Budget(steps))
+    except BudgetSpentError:
+        return None
+    record(_NAME, pieces=len(found))
+    return found
+
+
+def _terms(pieces: list[Piece], axis: int) -> Iterator[Term]:
+    return (Term(region, (values[axis],), ring(1).gen(0)) for region, values in pieces if len(values) > axis)
+
+
+def least_value(domain: Domain, pairs: LatticeSet) -> Formula:
+    """As `sums.least`, but with terms of degree 1 where they can be found."""
+    general = sums.least(domain, pairs)
+
+    def terms() -> Iterator[Term]:
+        pieces = least_pieces(domain, pairs, _STEPS // 10)
+        return iter(general.terms) if pieces is None else _terms(pieces, 0)
+
+    return Formula(domain, None, terms, general.infinite.items(), is_whole=True)
+
+
+class LeastPoint(PointFormula):
+    """The least x for each p. There is some x for each p of the domain."""
+
+    def __init__(self, domain: Domain, pairs: LatticeSet) -> None:
+        super().__init__(domain, [_Coordinate(self, domain, k) for k in range(pairs.dimension - domain.dimension)])
+        self._pairs = pairs
+
+    @cached_property
+    def pieces(self) -> list[Piece] | None:
+        """The regions with their points, if the budget finds them."""
+        found = least_pieces(self.domain, self._pairs)
+        for region, values in found or ():
+            if len(values) < len(self.coordinates()):
+                raise _endless(lattice_point(self.domain.dimension, region))
+        return found
+
+    def derive(self) -> int:
+        return len(self.pieces or ())
+
+    def at(self, point: Vector) -> Vector:
+        lifted = (1, *point)
+        for region, values in self.pieces or ():
+            if all(form.at(lifted) >= 0 for form in region):
+                return tuple([value.at(lifted) for value in values])
+        size = len(self.coordinates())
+        mapping = (*[unit(size + 1, 0, entry) for entry in point], *identity_map(size))
+        if (found := order.least_point(operations.preimage(self._pairs, size, mapping))) is None:
+            raise _endless(point)
+        return found
+
+    def text(self, names: Sequence[str]) -> str:
+        if self.pieces is None:
+            return f"a formula in {', '.join(names)} whose values are points, with too many cases to write ..."
+        return super().text(names)
+
+
+def _endless(point: Vector) -> InputError:
+    return InputError(
+        f"every point of this set has a better one{located(point)}", "bound the set, or leave those parameters out"
+    )
+
+
+class _Coordinate(Piecewise):
+    """One coordinate of a least point."""
+
+    def __init__(self, whole: LeastPoint, domain: Domain, axis: int) -> None:
+        Kind.__init__(self, domain)
+        self._whole, self._axis = whole, axis
+
+    def at(self, point: Vector) -> Fraction:
+        return Fraction(self._whole.at(point)[self._axis])
+
+    def derive(self) -> int:
+        return self._whole.derive()
+
+    def plain(self) -> Formula:
+        return self._formula
+
+    @cached_property
+    def _formula(self) -> Formula:
+        if (pieces := self._whole.pieces) is None:
+            raise LimitError(
+                "this point has too many cases to write down", "call the formula for single values, as in `F(10)`"
+            )
+        return Formula(self.domain, terms=lambda: _terms(pieces, self._axis), is_whole=True)
