@@ -11,19 +11,47 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations, groupby
 from math import gcd
 
-from ..kernel.diagrams.gates import MASK_BITS, Gate
+from ..kernel.diagrams.gates import MASK_BITS, Gate, Span
 from .circuit import Circuit, needed
 from .problem import Problem
 
 
-class Accumulators(Circuit):
-    """The circuit of a problem with its variables in another order: gate k is the variable of level k."""
+class Levelled(Circuit):
+    """A circuit in which gate k is the variable of level k. It takes the values of `ranges[k]`, within its span."""
 
-    def __init__(self, problem: Problem, order: Sequence[int]) -> None:
+    def __init__(self, ranges: Sequence[Span]) -> None:
         super().__init__()
-        self._levels = list(range(len(order)))
+        self.ranges = ranges
         self.required: list[int] = []
+        self.outputs: list[int] = []
+        self._levels = list(range(len(ranges)))
+
+    def level(self, gate: int) -> int:
+        """The last variable that a gate depends on; -1 for a constant."""
+        for operands in (new.operands for new in self.gates[len(self._levels) :]):
+            self._levels.append(max([self._levels[operand] for operand in operands], default=-1))
+        return self._levels[gate]
+
+    def by_levels(self, gate: int) -> tuple[int, list[int]]:
+        """A sum as a constant, and the sum of the terms of each level that has some."""
+        constant, terms = self.form(gate)
+        groups = groupby(sorted(terms, key=self.level), self.level)
+        return constant, [self.linear([(term, terms[term]) for term in group]) for _, group in groups]
+
+    def bounds(self, gate: int, low: int, high: int | None) -> list[int]:
+        """The conditions for low <= gate <= high, but for those that its span decides."""
+        least, most = self.spans[gate]
+        sides = [self.scaled(gate, 1, -low)] if least < low else []
+        sides += [self.scaled(gate, -1, high)] if high is not None and most > high else []
+        return [self.gate("nonnegative", [side]) for side in sides]
+
+
+class Accumulators(Levelled):
+    """A problem with its variables in another order. Each output has one term at most, unless it is an objective."""
+
+    def __init__(self, problem: Problem, order: Sequence[int], is_objective: bool) -> None:
         box, gates = problem.box, problem.gates
+        super().__init__([box[variable] for variable in order])
         copies = {variable: self.variable(*box[variable]) for variable in order}
         direct = [gates[c] for c in problem.conditions if gates[c].operation in ("nonnegative", "zero")]
         others = [c for c in problem.conditions if gates[c].operation not in ("nonnegative", "zero")]
@@ -39,19 +67,7 @@ class Accumulators(Circuit):
                 pending += gate.operands
             else:
                 self.required.append(condition)
-        self.outputs = [copies[output] for output in problem.outputs]
-
-    def level(self, gate: int) -> int:
-        """The last variable that a gate depends on; -1 for a constant."""
-        for operands in (new.operands for new in self.gates[len(self._levels) :]):
-            self._levels.append(max([self._levels[operand] for operand in operands], default=-1))
-        return self._levels[gate]
-
-    def by_levels(self, gate: int) -> tuple[int, list[int]]:
-        """A sum as a constant, and the sum of the terms of each level that has some."""
-        constant, terms = self.form(gate)
-        groups = groupby(sorted(terms, key=self.level), self.level)
-        return constant, [self.linear([(term, terms[term]) for term in group]) for _, group in groups]
+        self.outputs = [copies[o] if is_objective else self.held(self.summed(copies[o])) for o in problem.outputs]
 
     def summed(self, gate: int) -> int:
         """A sum in which only one term is of an earlier level than its last."""
@@ -137,19 +153,13 @@ class Accumulators(Circuit):
             if not common:
                 break
             if is_required:
-                conditions += self._bounds(total, -most // scale, -least // scale if is_equation else None)
+                conditions += self.bounds(total, -most // scale, -least // scale if is_equation else None)
             if common > scale:
                 divisor = self.constant(common // scale)
                 conditions += [self.zero(self.remainder(total, divisor))] if is_equation else []
                 total, scale = self.quotient(total, divisor), common
             total = self.held(total, -most // scale - margin, -least // scale + margin * is_equation)
         if is_required:
-            self.required += conditions + self._bounds(total, 0, 0 if is_equation else None)
+            self.required += conditions + self.bounds(total, 0, 0 if is_equation else None)
             return self.constant(1)
         return self._folded("minimum", [*conditions, self.zero(total) if is_equation else self.nonnegative(total)])
-
-    def _bounds(self, gate: int, low: int, high: int | None) -> list[int]:
-        least, most = self.spans[gate]
-        sides = [self.scaled(gate, 1, -low)] if least < low else []
-        sides += [self.scaled(gate, -1, high)] if high is not None and most > high else []
-        return [self.gate("nonnegative", [side]) for side in sides]

@@ -19,12 +19,14 @@ from ..kernel.native import compiled
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Vector
 from ..race import UnsuitedError
-from .arrangements import arrangements
 from .branches import Branches
 from .digits import in_digits
+from .merging.plan import merging_schedule
+from .merging.spelling import looks_symmetric, without_repeats
 from .ordering import narrow_order
-from .problem import Problem
+from .problem import Problem, volume
 from .schedule import Schedule, scheduled
+from .skipping import FEW_SKIPPED, narrowed
 
 Goal = Literal["count", "sum", "least", "values", "first", "shadow"]
 """As for a search. A shadow is the number and some of the values of outputs that are the first variables."""
@@ -36,10 +38,10 @@ _SHORTEST_TURN = 10**6  # a step is about a nanosecond
 _LONGEST_TURN = 5 * 10**7  # long enough that starting the threads costs nothing
 _STEPS_TO_PLAN = 20_000  # for each gate and operand
 _HANDICAP = 16
+_UNLIKELY = 32  # the odds against a symmetry that no glance shows, so that looking for one costs a few percent
 _NEAR = 4  # a search that has only this many times its work so far before it is the favourite
 _FAR = 10**4  # and one that has this many times is not, whatever the diagram does
 _MERGING = 1.5  # edges for each state, from which on a diagram does better than a tree
-_FEW_SKIPPED = 1000
 _WORTH_SENDING = 10**8
 
 
@@ -79,18 +81,51 @@ class Contest:
         self._order = digits[1] if digits else None
         self._goal, self._skipped, self._wanted = goal, skipped, wanted
         self._outlook = math.inf  # the work that the search has left, in multiples of what it has done
-        self._is_merging = self._is_sweeping = True
+        self._is_merging, self._is_sweeping, self._is_sorting = True, True, False
+        self._planning = _STEPS_TO_PLAN * sum(1 + len(gate.operands) for gate in self._problem.gates)
 
     def _favours_search(self) -> bool:
         return not self._is_sweeping or self._outlook < (_NEAR if self._is_merging else _FAR)
 
     def by_diagram(self) -> Generator[int, None, Tally]:
-        """Layer by layer, with equal states merged."""
-        problem, goal, tally = self._problem, self._goal, Tally()
-        planning = _STEPS_TO_PLAN * sum(1 + len(gate.operands) for gate in problem.gates)
-        while planning > 0:  # it is paid for in advance, so that a short search is over before it
-            planning -= _SHORTEST_TURN * (1 if self._favours_search() else _HANDICAP)
+        """Layer by layer, with equal states merged. Sorted states get most of the time once they are likely to help."""
+        plain = self.by_plain_states()
+        odds = {plain: 1}
+        if self._goal not in ("first", "shadow") and self._order is None:
+            odds[merged := self.by_sorted_states(lambda: odds.update({plain: _HANDICAP, merged: 1}))] = _UNLIKELY
+            if looks_symmetric(self._problem):
+                odds.update({plain: 2, merged: 1})
+        try:
+            return (yield from _shared(odds))
+        except UnsuitedError:
+            self._is_sweeping = False
+            raise
+
+    def _paid_in_advance(self, steps: int) -> Generator[int, None, None]:
+        """So a short search is over before the planning begins."""
+        while steps > 0:
+            steps -= _SHORTEST_TURN * (1 if self._favours_search() else _HANDICAP)
             yield _SHORTEST_TURN
+
+    def by_sorted_states(self, on_success: Callable[[], None] = lambda: None) -> Generator[int, None, Tally]:
+        """With interchangeable coordinates and values sorted, which no diagram that is kept can have."""
+        yield from self._paid_in_advance(self._planning)
+        yield 0 if looks_symmetric(self._problem) else 2 * self._planning
+        if self._goal == "count" and (others := without_repeats(self._problem)):
+            return Tally(volume(others.box) - (yield from Contest(others, "count").by_sorted_states(on_success)).points)
+        schedule = yield from merging_schedule(self._problem, self._goal in ("sum", "least"))
+        if schedule is None:
+            raise UnsuitedError
+        on_success()
+        self._is_sorting = True
+        tally = self._tally(schedule, (yield from self._swept(schedule, self._goal)))
+        record("sorted states: coordinates or values are interchangeable")
+        return tally
+
+    def by_plain_states(self) -> Generator[int, None, Tally]:
+        """With no use of symmetry."""
+        problem, goal, tally = self._problem, self._goal, Tally()
+        yield from self._paid_in_advance(self._planning)
         if is_kept := goal in ("first", "shadow"):
             schedule = scheduled(problem._replace(outputs=()), range(problem.variables), is_objective=False)
         else:
@@ -98,42 +133,43 @@ class Contest:
             schedule = scheduled(problem, self._order or narrow_order(problem, is_objective), is_objective)
         if schedule is None:
             return tally
-        sweep = yield from self._swept(schedule, "paths" if is_kept else "count" if goal == "values" else goal)
-        if is_kept:
-            shown = sum(output < problem.variables for output in problem.outputs)
-            tally.points = sweep.count_paths(shown if goal == "shadow" else problem.variables)
-            tally.diagram = partial(_points_on_paths, problem, sweep)
-            tally.add_values(tally.diagram(self._skipped, self._wanted))
-            return tally
+        sweep = yield from self._swept(schedule, "paths" if is_kept else goal)
+        if not is_kept:
+            return self._tally(schedule, sweep)
+        shown = sum(output < problem.variables for output in problem.outputs)
+        tally.points = sweep.count_paths(shown if goal == "shadow" else problem.variables)
+        tally.diagram = partial(_points_on_paths, problem, sweep)
+        tally.add_values(tally.diagram(self._skipped, self._wanted))
+        return tally
+
+    def _tally(self, schedule: Schedule, sweep: Any) -> Tally:
+        tally = Tally()
         for state, points, gained in sweep.ends:
-            tally.add(goal, points, gained + points * schedule.least_gain)
+            tally.add(self._goal, points, gained + points * schedule.least_gain)
             value = schedule.read(state)
             tally.values[value] = tally.values.get(value, 0) + points
         return tally
 
     def _swept(self, schedule: Schedule, goal: str) -> Generator[int, None, Any]:
         kernel = (schedule.is_narrow and compiled("diagrams")) or layers
-        sweep, spent = kernel.Sweep(schedule.layers, schedule.words, goal, ROOM), 0
+        sweep, spent = kernel.Sweep(schedule.layers, schedule.words, "count" if goal == "values" else goal, ROOM), 0
         while True:
             try:
                 steps = sweep.advance(_turn(spent), settings().jobs)
             except (OverflowError, MemoryError):
-                self._is_sweeping = False
                 raise UnsuitedError from None
             if sweep.is_done:
                 record(states=sweep.states)
                 return sweep
-            spent, self._is_merging = spent + steps, sweep.edges > _MERGING * sweep.states
+            spent, self._is_merging = spent + steps, self._is_sorting or sweep.edges > _MERGING * sweep.states
             checkpoint(None if self._favours_search() else "states of a diagram", sweep.states)
             yield steps * (_HANDICAP if self._favours_search() else 1)
 
     def by_search(self) -> Generator[int, None, Tally]:
         """Depth first, with propagation."""
         goal, end = self._goal, self._skipped + self._wanted
-        if goal == "count" and (points := arrangements(self._problem)) is not None:
-            return Tally(points)
-        if goal == "first" and self._skipped > _FEW_SKIPPED:
-            return (yield from self._by_halving())
+        if goal == "first" and self._skipped > FEW_SKIPPED:
+            return (yield from self._by_skipping())
         tally = yield from self._searched("values" if goal == "shadow" else goal)
         if goal in ("first", "shadow"):
             return Tally(len(tally.values), values=dict.fromkeys(sorted(tally.values)[self._skipped : end], 0))
@@ -162,34 +198,40 @@ class Contest:
             checkpoint("thousandths of a search" if self._favours_search() else None, int(1000 * (1 - left)), 1000)
             yield steps * (1 if self._favours_search() else _HANDICAP)
 
-    def _by_halving(self) -> Generator[int, None, Tally]:
-        """Skips points by counting them, in one half of a variable's values after another."""
-        problem, skipped = self._problem, self._skipped
-        while skipped > _FEW_SKIPPED and problem.variables:
-            low, high = problem.box[0]
-            lower = problem.with_first(low, middle := (low + high) // 2)
-            points = (yield from Contest(lower._replace(outputs=()), "count")._by_either()).points
-            if skipped < points:
-                problem = lower
-            else:
-                problem, skipped = problem.with_first(middle + 1, high), skipped - points
-        found = yield from Contest(problem, "first", min(skipped, _FEW_SKIPPED), self._wanted)._by_either()
+    def _by_skipping(self) -> Generator[int, None, Tally]:
+        """Skips points by counting them."""
+
+        def count(problem: Problem) -> Generator[int, None, int]:
+            part = Contest(problem._replace(outputs=()), "count")
+            tally = yield from part._by_either()
+            self._outlook = 0 if part._is_sorting else self._outlook  # a kept diagram cannot sort its states
+            return tally.points
+
+        problem, skipped = yield from narrowed(self._problem, self._skipped, count)
+        found = yield from Contest(problem, "first", min(skipped, FEW_SKIPPED), self._wanted)._by_either()
         return Tally(values=found.values)
 
     def _by_either(self) -> Generator[int, None, Tally]:
         """Both methods as one, for a question that is only a step of another."""
-        charged = {self.by_search(): 0, self.by_diagram(): 0}
-        while True:
-            method = min(charged, key=charged.__getitem__)
-            try:
-                charged[method] += (steps := next(method))
-            except UnsuitedError:
-                del charged[method]
-            except StopIteration as end:
-                tally: Tally = end.value
-                return tally
-            else:
-                yield steps
+        return _shared({self.by_search(): 1, self.by_diagram(): 1})
+
+
+def _shared(odds: dict[Generator[int, None, Tally], int]) -> Generator[int, None, Tally]:
+    """Several methods as one. Each pays for a step as its odds say, which may change on the way."""
+    charged = dict.fromkeys(sorted(odds, key=odds.__getitem__), 0)
+    while charged:
+        method = min(charged, key=charged.__getitem__)
+        try:
+            steps = next(method)
+        except UnsuitedError:
+            del charged[method]
+        except StopIteration as end:
+            tally: Tally = end.value
+            return tally
+        else:
+            charged[method] += steps * odds[method]
+            yield steps
+    raise UnsuitedError
 
 
 def _points_on_paths(problem: Problem, sweep: Any, skipped: int, wanted: int) -> list[Vector]:

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..control import checkpoint
+from ..kernel.diagrams.fields import Field
 from ..kernel.diagrams.gates import Gate
-from ..kernel.diagrams.layers import Field, Layer
+from ..kernel.diagrams.layers import Layer
 from ..linear import Vector
-from .accumulators import Accumulators
+from .accumulators import Accumulators, Levelled
 from .problem import Problem, fits_words
 
 
@@ -25,7 +26,7 @@ class Schedule(NamedTuple):
 
     def read(self, state: int) -> Vector:
         """The outputs in a last state."""
-        return tuple([c + a * ((state >> f.offset & (1 << f.bits) - 1) + f.low) for c, a, f in self.outputs])
+        return tuple([c + a * (f.raw(state) + f.low) for c, a, f in self.outputs])
 
 
 def scheduled(problem: Problem, order: Sequence[int], is_objective: bool) -> Schedule | None:
@@ -33,32 +34,35 @@ def scheduled(problem: Problem, order: Sequence[int], is_objective: bool) -> Sch
 
     An objective is the one output, and is gained on the way. Other outputs are kept in the state.
     """
-    circuit = Accumulators(problem, order)
+    circuit = Accumulators(problem, order, is_objective)
     if any(circuit.known(condition) == 0 for condition in circuit.required):
         return None
-    least_gain, gains, outputs = 0, [], []
-    if is_objective:
-        least_gain, parts = circuit.by_levels(circuit.outputs[0])
-        least_gain += sum(circuit.spans[part][0] for part in parts)
-        gains = [circuit.scaled(part, 1, -circuit.spans[part][0]) for part in parts]
-    else:
-        outputs = [circuit.form(circuit.held(circuit.summed(output))) for output in circuit.outputs]
-    layout = _Layout(circuit, len(order), gains, [term for _, terms in outputs for term in terms])
-    layers = [layout.layer(level) for level in range(len(order))]
-    readers = [
-        (constant, sum(terms.values()), layout.field(max(terms), 0) if terms else Field(0, 0, 0, 0))
-        for constant, terms in outputs
-    ]
-    is_narrow = layout.is_narrow and sum(circuit.spans[gain][1] for gain in gains) < 1 << 63
-    return Schedule(layers, layout.words, is_narrow, least_gain, readers)
+    return Layout(circuit, is_objective).schedule
 
 
-class _Layout:
+class Layout:
     """A gate is computed at its level and held until its last use. A sum is computed where it is used."""
 
-    def __init__(self, circuit: Accumulators, levels: int, gains: Sequence[int], outputs: Sequence[int]) -> None:
-        self.words, self.is_narrow = 1, True
-        self._circuit = circuit
+    def __init__(self, circuit: Levelled, is_objective: bool) -> None:
+        self._circuit, self._words, self._is_narrow = circuit, 1, True
+        least_gain, gains, outputs = 0, [], []
+        if is_objective:
+            least_gain, parts = circuit.by_levels(circuit.outputs[0])
+            least_gain += sum(circuit.spans[part][0] for part in parts)
+            gains = [circuit.scaled(part, 1, -circuit.spans[part][0]) for part in parts]
+        else:
+            outputs = [circuit.form(output) for output in circuit.outputs]
+        self._plan(len(circuit.ranges), gains, [term for _, terms in outputs for term in terms])
+        layers = [self._layer(level) for level in range(len(circuit.ranges))]
+        readers = [
+            (constant, sum(terms.values()), self.field(max(terms), 0) if terms else Field(0, 0, 0, 0))
+            for constant, terms in outputs
+        ]
+        is_narrow = self._is_narrow and sum(circuit.spans[gain][1] for gain in gains) < 1 << 63
+        self.schedule = Schedule(layers, self._words, is_narrow, least_gain, readers)
+
+    def _plan(self, levels: int, gains: Sequence[int], outputs: Sequence[int]) -> None:
+        circuit = self._circuit
         self._gains = {circuit.level(gain): gain for gain in gains}
         self._limits: defaultdict[int, list[int]] = defaultdict(list)
         self._required: defaultdict[int, list[int]] = defaultdict(list)
@@ -98,10 +102,11 @@ class _Layout:
         return sorted(loaded), sorted(computed)
 
     def field(self, gate: int, register: int) -> Field:
+        """Where the states hold a gate, for as long as they do."""
         low, high = self._circuit.spans[gate]
         return Field(register, self._offsets[gate], (high - low).bit_length(), low)
 
-    def layer(self, level: int) -> Layer:
+    def _layer(self, level: int) -> Layer:
         """The layers must be asked for in order."""
         circuit, (loaded, computed) = self._circuit, self._uses[level]
         gates, spans = circuit.gates, circuit.spans
@@ -119,10 +124,10 @@ class _Layout:
             limits.append(
                 Gate("linear", tuple([registers[t] for t in ordered]), (constant, *[terms[t] for t in ordered]))
             )
-        self.is_narrow &= all(fits_words(gates[g], spans[g], spans) for g in (level, *computed, *self._limits[level]))
+        self._is_narrow &= all(fits_words(gates[g], spans[g], spans) for g in (level, *computed, *self._limits[level]))
         return Layer(
             loads,
-            *spans[level],
+            *circuit.ranges[level],
             limits,
             [gates[gate]._replace(operands=tuple([registers[o] for o in gates[gate].operands])) for gate in computed],
             [registers[condition] for condition in self._required[level]],
@@ -138,5 +143,5 @@ class _Layout:
             above = ~(self._taken >> offset + clash.bit_length())
             offset += clash.bit_length() + (above & -above).bit_length() - 1 if clash else 64 - offset % 64
         self._taken |= mask << offset
-        self.words = max(self.words, (offset + bits + 63) // 64)
+        self._words = max(self._words, (offset + bits + 63) // 64)
         return offset

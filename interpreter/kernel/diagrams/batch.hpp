@@ -5,18 +5,11 @@
 #include <stdexcept>
 #include <utility>
 
-#include "diagrams/gates.hpp"
+#include "diagrams/sorting.hpp"
 
 namespace lps::diagrams {
 
-// See layers.py. A field lies within one word.
-struct Field {
-    int reg, offset, bits;
-    i64 low;
-
-    i64 of(const u64* key) const { return i64(key[offset / 64] >> offset % 64 & ((u64(1) << bits) - 1)) + low; }
-};
-
+// See layers.py.
 struct Layer {
     std::vector<Field> loads, stores;
     Span values;
@@ -24,6 +17,7 @@ struct Layer {
     std::vector<int> required;
     int gain;  // -1 if there is none
     std::vector<u64> kept;
+    Symmetry symmetry;
 };
 
 class Batch {
@@ -33,6 +27,7 @@ public:
 
     int size = 0;
     const u64* sources[kLanes];
+    u64 times[kLanes];      // how many values each edge stands for
     std::vector<u64> keys;  // of the next states
 
     explicit Batch(const Layer& layer)
@@ -57,7 +52,8 @@ public:
             else
                 span.high = std::min(span.high, floor_quotient(rest, -factor));
         }
-        if (span.high - span.low >= kMostValues) throw std::overflow_error("a state has too many edges");
+        if (span.high - span.low >= kMostValues && layer_.symmetry.alike.empty())
+            throw std::overflow_error("a state has too many edges");
         return span;
     }
 

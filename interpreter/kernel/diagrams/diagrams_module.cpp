@@ -45,16 +45,45 @@ Field field_from(py::handle given) {
     return {int(parts[0]), int(parts[1]), int(parts[2]), parts[3]};
 }
 
+std::vector<Field> fields_from(py::handle given) { return each<Field>(given, field_from); }
+
+std::vector<Span> spans_from(py::handle given) {
+    return each<Span>(given, [](py::handle span) {
+        const std::vector<i64> ends = numbers_from<i64>(span);
+        return Span{ends[0], ends[1]};
+    });
+}
+
+Family family_from(py::handle given) {
+    Family family{{}, 0, 0, spans_from(given.attr("values"))};
+    for (const auto& block : each<std::vector<Field>>(given.attr("blocks"), fields_from)) {
+        family.fields.insert(family.fields.end(), block.begin(), block.end());
+        family.width = block.size();
+        ++family.blocks;
+    }
+    return family;
+}
+
+Symmetry symmetry_from(py::handle given) {
+    return {each<Family>(given.attr("families"), family_from),
+            given.attr("rounds").cast<int>(),
+            fields_from(given.attr("holders")),
+            each<std::vector<Field>>(given.attr("masks"), fields_from),
+            given.attr("base").cast<i64>(),
+            spans_from(given.attr("alike"))};
+}
+
 Layer layer_from(py::handle given, int words) {
     const py::object gain = given.attr("gain");
-    Layer layer{each<Field>(given.attr("loads"), field_from),
-                each<Field>(given.attr("stores"), field_from),
+    Layer layer{fields_from(given.attr("loads")),
+                fields_from(given.attr("stores")),
                 {given.attr("low").cast<i64>(), given.attr("high").cast<i64>()},
                 each<Gate>(given.attr("limits"), gate_from),
                 each<Gate>(given.attr("gates"), gate_from),
                 numbers_from<int>(given.attr("required")),
                 gain.is_none() ? -1 : gain.cast<int>(),
-                {}};
+                {},
+                symmetry_from(given.attr("symmetry"))};
     const Big kept = big_from_python(given.attr("kept"));
     for (int word = 0; word < words; ++word) layer.kept.push_back(kept.limb(word));
     return layer;

@@ -89,6 +89,11 @@ private:
     std::deque<Shard> next_;
     int limbs_ = 1;  // of the next layer
 
+    const Symmetry& symmetry_before(std::size_t level) const {
+        static const Symmetry none;
+        return level < layers_.size() ? layers_[level].symmetry : none;
+    }
+
     void open_next(const Front& front, int jobs) {
         const int size = width(front.limbs);
         std::size_t rows = 0;
@@ -100,9 +105,11 @@ private:
                 top |= weight[front.limbs - 1] | weight[size - words - 1];
             }
         }
-        const Span values = layers_[front.level].values;
-        const i64 most_edges = i64(rows) * std::min(values.high - values.low + 1, Batch::kMostValues);
-        const int bits = 64 - __builtin_clzll(top) + 64 - __builtin_clzll(most_edges) + 64 * (goal == Goal::kSum);
+        const Layer& layer = layers_[front.level];
+        const i64 values = layer.values.high - layer.values.low + 1;
+        const u64 most_values = layer.symmetry.alike.empty() ? std::min(values, Batch::kMostValues) : values;
+        const auto length = [](u64 number) { return 64 - __builtin_clzll(number); };
+        const int bits = length(top) + length(rows) + length(most_values) + 64 * (goal == Goal::kSum);
         limbs_ = goal == Goal::kLeast ? 1 : front.limbs - 1 + (bits + 63) / 64;
         const std::size_t shards =
             jobs > 1 && rows >= kWorthThreads && goal != Goal::kPaths ? kShardsPerThread * jobs : 1;
@@ -156,32 +163,44 @@ private:
         }
         const Layer& layer = layers_[front.level];
         Batch batch(layer);
-        i64 lanes = 0;
+        Sorter chooser(layer.symmetry, words), sorter(symmetry_before(front.level + 1), words);
+        i64 lanes = 0, sorting = 0;
         for (; stretch.begin < stretch.end && lanes < kMostLanes; ++stretch.begin) {
             const u64* state = front.shards[stretch.shard].data() + stretch.begin * width(front.limbs);
-            const Span values = batch.allowed(state);
-            for (i64 value = values.low; value <= values.high; ++value) {
+            const auto take = [&](i64 value, u64 times) {
                 batch.sources[batch.size] = state;
+                batch.times[batch.size] = times;
                 batch.values()[batch.size] = value;
-                if (++batch.size == Batch::kLanes) merge(front, batch, thread);
+                if (++batch.size == Batch::kLanes) sorting += merge(front, batch, sorter, thread);
+            };
+            const Span values = batch.allowed(state);
+            if (layer.symmetry.alike.empty()) {
+                for (i64 value = values.low; value <= values.high; ++value) take(value, 1);
+                lanes += std::max<i64>(values.high - values.low + 1, 1);
+            } else {
+                chooser.choices(state, values, Batch::kMostValues, [&](i64 value, u64 times) {
+                    take(value, times);
+                    ++lanes;
+                });
             }
-            lanes += std::max<i64>(values.high - values.low + 1, 1);
         }
-        merge(front, batch, thread);
+        sorting += merge(front, batch, sorter, thread);
         if (stretch.begin < stretch.end) pile.push_back(stretch);
-        const double steps = double(lanes) * (kEdgeSteps + 2 * width(limbs_) + layer.loads.size() + layer.gates.size());
+        const double steps =
+            sorting + double(lanes) * (kEdgeSteps + 2 * width(limbs_) + layer.loads.size() + layer.gates.size());
         poll(i64(steps));
         return steps;
     }
 
-    // Runs a batch, and adds its edges to the next layer.
-    void merge(const Front& front, Batch& batch, int thread) {
+    // Runs a batch, and adds its edges to the next layer. Returns the steps of sorting their states.
+    i64 merge(const Front& front, Batch& batch, Sorter& sorter, int thread) {
         int alive[Batch::kLanes], own[Batch::kLanes];
         u64 hashes[Batch::kLanes];
         const int number = batch.run(alive);
         const int gain = layers_[front.level].gain;
         batch.size = 0;
         edges += number;
+        const i64 sorting = sorter.sort(batch.keys.data(), number);
         for (int i = 0; i < number; ++i) hashes[i] = next_[0].states.hash(&batch.keys[i * words]);
         for (std::size_t turn = 0; turn < next_.size(); ++turn) {
             const std::size_t index = (turn + kShardsPerThread * thread) % next_.size();
@@ -199,12 +218,21 @@ private:
                 const std::size_t place = table.place_of(&batch.keys[own[k] * words], hashes[own[k]]);
                 const u64* source = batch.sources[lane];
                 const u64 gained = gain < 0 ? 0 : batch.column(gain)[lane];
-                combine(table.weight(place), place == known, source + words, front.limbs, gained);
+                if (batch.times[lane] == 1)
+                    combine(table.weight(place), place == known, source + words, front.limbs, gained);
+                else
+                    add_times(table.weight(place), limbs_, source + words, front.limbs, batch.times[lane]);
                 if (goal != Goal::kPaths) continue;
                 const std::size_t from = (source - front.shards[0].data()) / width(front.limbs);
                 paths.edges[front.level].push_back({std::uint32_t(from), std::uint32_t(place), batch.values()[lane]});
             }
         }
+        return sorting;
+    }
+
+    static void add_times(u64* total, int size, const u64* number, int limbs, u64 times) {
+        const u64 carry = limbs::add_multiple(total, number, limbs, times);
+        if (size > limbs) limbs::add(total + limbs, total + limbs, size - limbs, &carry, 1);
     }
 
     void combine(u64* weight, bool is_new, const u64* source, int limbs, u64 gain) const {
@@ -218,8 +246,7 @@ private:
         if (goal != Goal::kSum) return;
         u64* total = weight + limbs_;
         limbs::add(total, total, limbs_, source + limbs, limbs);
-        const u64 carry = limbs::add_multiple(total, source, limbs, gain);
-        limbs::add(total + limbs, total + limbs, limbs_ - limbs, &carry, 1);
+        add_times(total, limbs_, source, limbs, gain);
     }
 };
 

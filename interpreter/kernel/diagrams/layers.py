@@ -1,7 +1,8 @@
 """A decision diagram, one layer of states at a time: the plain twin of layers.hpp and paths.hpp.
 
 A state is a row of bit fields. Each layer gives one variable all its values, and runs a small circuit that takes a
-state to the next or rejects it. Equal states merge, and their weights are combined.
+state to the next or rejects it. The next state is sorted as far as its symmetry allows. Equal states merge,
+and their weights are combined.
 """
 
 from __future__ import annotations
@@ -12,7 +13,9 @@ from typing import Literal, NamedTuple
 
 from ...control import checkpoint
 from ...linear import Vector
+from .fields import Field
 from .gates import Gate, value
+from .sorting import Symmetry, choices, sorted_state
 
 Goal = Literal["count", "sum", "least", "paths"]
 """What a state carries: its number of paths; that and the sum of their gains; their least gain; or its edges."""
@@ -27,15 +30,6 @@ _STEPS_PER_GATE = 500  # a step is about a nanosecond
 _WORDS_PER_STATE = 32  # what a dictionary takes for one
 
 
-class Field(NamedTuple):
-    """Where a state holds a register, less its least value."""
-
-    register: int
-    offset: int
-    bits: int
-    low: int
-
-
 class Layer(NamedTuple):
     """The registers are the loaded fields, then the variable, then the gates."""
 
@@ -48,24 +42,23 @@ class Layer(NamedTuple):
     gain: int | None  # a register that is never negative
     kept: int  # the bits of a state that go on unchanged
     stores: Sequence[Field]
+    symmetry: Symmetry = Symmetry()  # of the states before it; only a count may have values that are alike
 
 
-def _edges(layer: Layer, state: int) -> Iterator[tuple[int, int, int] | None]:
-    """For each value that is tried, the value, the next state and the gain; None if it is rejected."""
-    loaded = [(state >> field.offset & ((1 << field.bits) - 1)) + field.low for field in layer.loads]
+def _edges(layer: Layer, state: int) -> Iterator[tuple[int, int, int, int] | None]:
+    """For each value that is tried: it, how many it stands for, the next state and the gain; None if it is rejected."""
+    loaded = [field.raw(state) + field.low for field in layer.loads]
     low, high = layer.low, layer.high
     for limit in layer.limits:
         rest, factor = value(limit, [*loaded, 0]), limit.numbers[-1]
         low, high = (max(low, -(rest // factor)), high) if factor > 0 else (low, min(high, rest // -factor))
-    if high - low >= MOST_VALUES:
-        raise OverflowError
-    for chosen in range(low, high + 1):
+    for chosen, times in choices(layer.symmetry, state, low, high, MOST_VALUES):
         registers = [*loaded, chosen]
         for gate in layer.gates:
             registers.append(value(gate, registers))
         if all(registers[register] for register in layer.required):
             stored = sum([(registers[field.register] - field.low) << field.offset for field in layer.stores])
-            yield chosen, state & layer.kept | stored, 0 if layer.gain is None else registers[layer.gain]
+            yield chosen, times, state & layer.kept | stored, 0 if layer.gain is None else registers[layer.gain]
         else:
             yield None
 
@@ -108,13 +101,14 @@ class Sweep:
                 self.ends += [(state, *weight) for state, weight in front.items()]
                 continue
             layer, following = self._layers[level], dict[int, Weight]()
+            symmetry = self._layers[level + 1].symmetry if level + 1 < len(self._layers) else Symmetry()
             while front and len(following) <= room:
                 state, (count, gained) = front.popitem()
                 for edge in _edges(layer, state):
                     yield _STEPS_PER_GATE * (4 + len(layer.gates))
                     if edge is not None:
-                        chosen, target, gain = edge
-                        weight = count, gained + count * gain
+                        chosen, times, target, gain = edge
+                        target, weight = sorted_state(symmetry, target), (count * times, gained + count * gain)
                         known = following.get(target)
                         following[target] = weight if known is None else combined(self._goal, known, weight)
                         self.edges += 1
