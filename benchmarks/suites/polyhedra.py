@@ -15,7 +15,7 @@ from .. import polytopes, rivals
 from ..model import Instance
 
 
-def _file(size: int, **blocks: Rows) -> str:
+def file(size: int, **blocks: Rows) -> str:
     return f"amb_space {size}\n" + "".join(
         f"{kind} {len(rows)}\n{rivals.matrix_text(rows).partition(chr(10))[2]}" for kind, rows in blocks.items()
     )
@@ -23,7 +23,7 @@ def _file(size: int, **blocks: Rows) -> str:
 
 def hull_file(points: Rows) -> str:
     """A lattice polytope by its points, for Normaliz."""
-    return _file(len(points[0]) + 1, polytope=points)
+    return file(len(points[0]) + 1, polytope=points)
 
 
 def _instance(name: str, text: str, query: str, goal: str, answer: Callable[[str], str]) -> Instance:
@@ -37,12 +37,12 @@ def _facets(name: str, points: Rows) -> Instance:
     return _instance(f"facets: {name}", hull_file(points), "len(facets(P))", "SupportHyperplanes", answer)
 
 
-def _vertices(name: str, text: str) -> Instance:
+def vertices(name: str, text: str) -> Instance:
     answer = rivals.first_match(r"(\d+) extreme rays")
     return _instance(f"vertices: {name}", text, "len(vertices(P))", "ExtremeRays", answer)
 
 
-def _volume(name: str, text: str, dimension: int) -> Instance:
+def volume(name: str, text: str, dimension: int) -> Instance:
     def answer(output: str) -> str:
         return str(
             Fraction(rivals.first_match(r"(?:multiplicity|normalized\)) = (\S+)")(output)) / factorial(dimension)
@@ -69,11 +69,11 @@ def linear_orders(items: int) -> Rows:
     return [[int(a > b) for a, b in combinations(order, 2)] for order in permutations(range(items))]
 
 
-def _cuts(nodes: int) -> Rows:
+def cuts(nodes: int) -> Rows:
     return [[a ^ b for a, b in combinations((0, *sides), 2)] for sides in product((0, 1), repeat=nodes - 1)]
 
 
-def _margins(*sides: int) -> Rows:
+def margins(*sides: int) -> Rows:
     """For each cell of a table with three indices, the two-way margins that it counts in."""
     planes = [(i, j, a, b) for i, j in combinations(range(3), 2) for a in range(sides[i]) for b in range(sides[j])]
     return [[int((cell[i], cell[j]) == (a, b)) for i, j, a, b in planes] for cell in product(*map(range, sides))]
@@ -83,44 +83,44 @@ def condorcet_file(candidates: int) -> str:
     """The shares of the preference orders under which the first candidate beats each other one."""
     orders = list(permutations(range(candidates)))
     wins = [[1 if order.index(0) < order.index(other) else -1 for order in orders] for other in range(1, candidates)]
-    return _file(len(orders), inequalities=[*identity(len(orders)), *wins]) + "total_degree\n"
+    return file(len(orders), inequalities=[*identity(len(orders)), *wins]) + "total_degree\n"
 
 
-def _squares_file(order: int, diagonals: bool) -> str:
+def squares_file(order: int, diagonals: bool) -> str:
     first, *sums = (row[1:] for row in polytopes.magic_squares(order, 0, diagonals).equations)
     equations = [[a - b for a, b in zip(first, row, strict=True)] for row in sums]
-    return _file(order * order, equations=equations) + f"grading\n{' '.join(map(str, negated(first)))}\n"
+    return file(order * order, equations=equations) + f"grading\n{' '.join(map(str, negated(first)))}\n"
 
 
-def _inequalities_file(rows: Rows) -> str:
+def inequalities_file(rows: Rows) -> str:
     """Constants come first in the rows, and become the last coordinate."""
     return (
-        _file(len(rows[0]), inequalities=[(*row[1:], row[0]) for row in rows]) + f"grading unit_vector {len(rows[0])}\n"
+        file(len(rows[0]), inequalities=[(*row[1:], row[0]) for row in rows]) + f"grading unit_vector {len(rows[0])}\n"
     )
 
 
-def _random_sides(dimension: int, count: int) -> Rows:
+def random_sides(dimension: int, count: int) -> Rows:
     return [(20, *(entry - 4 for entry in normal)) for normal in random_points(dimension, count, 8)]
 
 
 def instances() -> Iterator[Instance]:
-    yield _facets("margins of 4 by 4 by 3 tables", _margins(4, 4, 3))
+    yield _facets("margins of 4 by 4 by 3 tables", margins(4, 4, 3))
     yield _facets("linear orders of 6 items", linear_orders(6))
-    yield _facets("cuts of 6 nodes", _cuts(6))
+    yield _facets("cuts of 6 nodes", cuts(6))
     yield _facets("40 points of {0, 1}^12", random_points(12, 40, 1))
     yield _facets("5000 points in Z^4", random_points(4, 5000, 1000))
     yield _facets("60 points in Z^8", random_points(8, 60, 20))
-    yield _vertices("5 by 5 magic squares", _squares_file(5, True))
-    yield _vertices("35 sides in dimension 10", _inequalities_file(_random_sides(10, 35)))
-    yield _volume("Condorcet winner of 4 candidates", condorcet_file(4), 23)
-    yield _volume("Birkhoff polytope B5", _squares_file(5, False), 16)
-    yield _volume("5 by 5 magic squares", _squares_file(5, True), 14)
-    yield _volume("cuts of 6 nodes", hull_file(_cuts(6)), 15)
-    yield _volume("40 points of {0, 1}^12", hull_file(random_points(12, 40, 1)), 12)
-    yield _volume("60 points in Z^7", hull_file(random_points(7, 60, 20)), 7)
-    yield _volume("16 sides in dimension 5", _inequalities_file(_random_sides(5, 16)), 5)
+    yield vertices("5 by 5 magic squares", squares_file(5, True))
+    yield vertices("35 sides in dimension 10", inequalities_file(random_sides(10, 35)))
+    yield volume("Condorcet winner of 4 candidates", condorcet_file(4), 23)
+    yield volume("Birkhoff polytope B5", squares_file(5, False), 16)
+    yield volume("5 by 5 magic squares", squares_file(5, True), 14)
+    yield volume("cuts of 6 nodes", hull_file(cuts(6)), 15)
+    yield volume("40 points of {0, 1}^12", hull_file(random_points(12, 40, 1)), 12)
+    yield volume("60 points in Z^7", hull_file(random_points(7, 60, 20)), 7)
+    yield volume("16 sides in dimension 5", inequalities_file(random_sides(5, 16)), 5)
     yield _faces("linear orders of 5 items", hull_file(linear_orders(5)))
-    yield _faces("Birkhoff polytope B5", _squares_file(5, False))
+    yield _faces("Birkhoff polytope B5", squares_file(5, False))
     knapsack = "amb_space 5\ninhom_inequalities 1\n-23 -37 -41 -59 -73 1500\nnonnegative\n"
     answer = rivals.first_match(r"(\d+) vertices of polyhedron")
     hull = rivals.normaliz(f"{knapsack}IntegerHull\nNoMatricesOutput\n", ["--Projection"], answer)

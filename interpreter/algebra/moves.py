@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from ..control import Budget, record
 from ..errors import InputError, LimitError
-from ..kernel.completion.buchberger import complete, minimal_moves
+from ..kernel.completion.buchberger import Limits, complete, minimal_moves
 from ..kernel.completion.positive_circuits import conic_combination, positive_grading
 from ..kernel.completion.project_and_lift import connecting_moves
 from ..kernel.hilbert.circuits import all_circuits
@@ -29,6 +29,7 @@ from ..linear import (
     unit,
 )
 from ..polyhedra.linear_programming import is_feasible
+from .truncation import Truncation
 
 
 def kernel_basis(matrix: Matrix) -> Matrix:
@@ -50,15 +51,17 @@ def kernel_basis(matrix: Matrix) -> Matrix:
     return tuple(basis)
 
 
-def markov_basis(basis: Matrix) -> Matrix:
-    """As few moves as can connect every fibre, with both their signs. Of v and -v the greater is given."""
+def markov_basis(basis: Matrix, below: Truncation | None = None) -> Matrix:
+    """As few moves as can connect every fibre, or those below one. Of v and -v the greater is given."""
     if not basis:
         return ()
-    moves = _generators(basis, positive_grading(basis), minimal=True)
-    return tuple([max(move, negated(move)) for move in moves])
+    grading = positive_grading(basis)
+    limits = below.limits(grading) if below and all(grading) else ()
+    moves = _generators(basis, grading, minimal=True, limits=limits)
+    return tuple([max(move, negated(move)) for move in moves if not below or below.needs(move)])
 
 
-def groebner_basis(basis: Matrix, costs: Matrix) -> Matrix:
+def groebner_basis(basis: Matrix, costs: Matrix, below: Truncation | None = None) -> Matrix:
     """The reduced Groebner basis for the order by the costs, then by the sum, and then by a greater last entry."""
     if not basis:
         return ()
@@ -66,12 +69,14 @@ def groebner_basis(basis: Matrix, costs: Matrix) -> Matrix:
     if not all(grading):
         _require_minima(basis, costs)
     # Completion breaks ties by the first entry, so the coordinates go in backwards.
-    moves = _mirrored(_generators(basis, grading, minimal=False))
+    limits = below.limits(grading) if below and all(grading) else ()
+    moves = _mirrored(_generators(basis, grading, minimal=False, limits=limits))
+    limits = tuple((row[0], *row[:0:-1]) for row in limits)
     bounded = [j for j, weight in enumerate(reversed(grading)) if weight]
     weights = tuple(weight or 1 for weight in reversed(grading))
-    found = complete(moves, range(size), bounded, weights, Budget(), (*_mirrored(costs), (1,) * size))
+    found = complete(moves, range(size), bounded, weights, Budget(), (*_mirrored(costs), (1,) * size), limits)
     record(test_vectors=len(found))
-    return _mirrored(found)
+    return tuple(filter(below.needs, _mirrored(found))) if below else _mirrored(found)
 
 
 def circuits(basis: Matrix) -> Matrix:
@@ -85,15 +90,15 @@ def _mirrored(rows: Matrix) -> Matrix:
     return tuple([row[::-1] for row in rows])
 
 
-def _generators(basis: Matrix, grading: Vector, minimal: bool) -> Matrix:
+def _generators(basis: Matrix, grading: Vector, minimal: bool, limits: Limits = ()) -> Matrix:
     """Moves that connect every fibre (Charalambous, Thoma and Vladoiu, 2017).
 
     Where the grading is 0, a vector >= 0 of the lattice makes room for any move. So it is enough to connect the fibres
     of the projection to the other coordinates, and to add a basis, with that vector in it, of the projection's kernel.
     """
     if all(grading):
-        moves = connecting_moves(basis, grading)
-        return minimal_moves(moves, grading, Budget()) if minimal else moves
+        moves = connecting_moves(basis, grading, limits)
+        return minimal_moves(moves, grading, Budget(), limits=limits) if minimal else moves
 
     def projected(rows: Matrix) -> Matrix:
         return tuple(tuple(entry for entry, weight in zip(row, grading, strict=True) if weight) for row in rows)

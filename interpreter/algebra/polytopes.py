@@ -1,97 +1,22 @@
-"""What the Hilbert basis of the cone over a polyhedron tells: its minimal points, and whether it is normal."""
+"""Whether a polytope is normal, as the Hilbert basis of the cone over it tells."""
 
 from __future__ import annotations
 
 from math import gcd
 
-from ..cells.cell import Cell
-from ..control import MILLISECOND, Budget, record
+from ..control import record
 from ..errors import InputError
-from ..linear import Matrix, Vector, dot, matrix_product, minus, tightened, transposed, unit
+from ..linear import minus
 from ..polyhedra.dilation import dilate
 from ..polyhedra.geometry.frames import Frame, Lattice, frame_of
 from ..polyhedra.geometry.products import has_lattice_vertices, lattice_factors
 from ..polyhedra.geometry.volume import relative_volume
-from ..polyhedra.integer_programming import has_point
 from ..polyhedra.polyhedron import Polyhedron
-from ..race import Steady, priced, race
 from ..sets import operations, queries
-from ..sets.lattice_set import LatticeSet
-from .hilbert import hilbert_basis
-from .hilbert_listing import list_hilbert_basis, list_module_generators
+from .hilbert_listing import list_hilbert_basis
 
-_PLANE = 2  # up to this dimension the cone over a polyhedron has a sail, and all lattice polytopes are normal
-_FIRST_BUDGET = 2 * MILLISECOND
-_MICROSECONDS_PER_ENTRY = 4  # what one integer program costs for each entry of its matrix
 _LARGE_VOLUME = 10**5  # from here on, sums of sets are quicker than a list of the basis
 _COUNTABLE = 5  # up to this dimension
-
-
-def module_generators(shape: Polyhedron, lattice: Lattice = None) -> LatticeSet:
-    """The lattice points that are no other one plus a lattice point of the recession cone."""
-    frame = frame_of(shape, lattice)
-    if frame is not None and frame.lines:
-        raise InputError(
-            "this polyhedron contains a line, along which no point is minimal",
-            "write `module_generators(modulo_lines(P))`",
-        )
-    if frame is None or frame.stride > 1:
-        return operations.from_points(shape.dimension, [])
-    size, rows = frame.shape.dimension, frame.shape.lattice_inequalities()
-    mapping = transposed(frame.basis, shape.dimension + 1)[1:]
-
-    def as_set(cells: list[Cell]) -> LatticeSet:
-        return operations.from_cells(shape.dimension, cells, disjoint=True)
-
-    def listed(budget: Budget) -> LatticeSet:
-        rays = None if frame.shape.strict else frame.cone()[0]
-        points = list_module_generators(size + 1, (unit(size + 1, 0), *rows), budget, rays)
-        return operations.from_points(shape.dimension, [point[1:] for point in matrix_product(points, frame.basis)])
-
-    def in_boxes(budget: Budget) -> LatticeSet:
-        return as_set([Cell(size, box, mapping) for box in _boxes_of_slacks(size, rows, budget)])
-
-    if frame.is_bounded():
-        return as_set([Cell(size, rows, mapping)])
-    if size <= _PLANE:
-        cone = Polyhedron(size + 1, tuple((0, *row) for row in (unit(size + 1, 0), *rows)))
-        level = operations.from_polyhedron(Polyhedron(size + 1, (), ((-1, *unit(size + 1, 0)),)))
-        lowest = operations.intersection([hilbert_basis(cone), level])
-        return operations.image(lowest, tuple((0, *row) for row in mapping))
-    listing = Steady("truncated Hilbert basis: the minimal points are few", priced(listed), head_start=0)
-    return race({"boxes of slacks: the recession cone has a small basis": priced(in_boxes)}, _FIRST_BUDGET, listing)
-
-
-def _boxes_of_slacks(size: int, rows: Matrix, budget: Budget) -> list[Matrix]:
-    """Disjoint polytopes that hold the minimal points of a pointed polyhedron of full dimension.
-
-    A point is minimal if each element of the recession cone's Hilbert basis needs more slack in some row than the point
-    has. A box of slacks is split by the first such row, and is dropped if it holds no lattice point.
-    """
-    rows = tuple(map(tightened, rows))
-    cone = Polyhedron(size, tuple((0, *row[1:]) for row in rows))
-    recession = frame_of(cone)
-    assert recession is not None, "a cone holds the origin"
-    own = list_hilbert_basis(recession.shape.dimension, tuple(row[1:] for row in recession.shape.inequalities), budget)
-    steps = matrix_product(own, recession.basis[1:])
-    needs = sorted((tuple(dot(row, step) for row in rows) for step in steps), key=lambda need: -need.count(0))
-    boxes: list[Matrix] = []
-    pending: list[tuple[Vector, dict[int, int], list[Vector]]] = [((0,) * len(rows), {}, needs)]
-    while pending:
-        least, most, needs = pending.pop()
-        box = tuple((row[0] - low, *row[1:]) for row, low in zip(rows, least, strict=True))
-        box += tuple(minus(unit(size + 1, 0, high), rows[i]) for i, high in most.items())
-        budget.spend(_MICROSECONDS_PER_ENTRY * len(box) * size + len(needs))
-        if not has_point(size, box, budget):
-            continue
-        if not (needs := [need for need in needs if all(need[i] <= high for i, high in most.items())]):
-            boxes.append(box)
-            continue
-        for i, wanted in enumerate(needs[0]):
-            if wanted > least[i]:
-                pending.append((least, {**most, i: wanted - 1}, needs))
-                least = (*least[:i], wanted, *least[i + 1 :])
-    return boxes
 
 
 def is_normal_polytope(shape: Polyhedron, lattice: Lattice = None) -> bool:

@@ -175,8 +175,6 @@ def h_star(P: object) -> list[Any]:
     'The numerator of the Ehrhart series of a lattice polytope, from the constant term on.'
 def is_normal_polytope(P: object) -> bool:
     'Whether every lattice point of `dilate(P, k)` is a sum of k lattice points of P, for every k.'
-def module_generators(P: object) -> Set:
-    'The lattice points of a polyhedron that are no other one plus a lattice point of the recession cone.'
 def hilbert_basis(C: object) -> Set:
     'The non-zero lattice points of a pointed cone that are no sum of two others. The cone may be cut by homogeneous congruences or by a `lattice`.'
 def minimal_generators(*S: object) -> Set:
@@ -189,10 +187,10 @@ def universal_test_set(A: object) -> Set:
     'The union of the Hilbert bases of the cones on which each row of `A * z` keeps its sign (Schrijver).'
 def neighbors(A: object) -> Set:
     'The non-zero z such that no lattice point has `A * x < max(0, A * z)` in every row (Scarf).'
-def markov_basis(A: object) -> Set:
-    'A least set of moves that connects every fibre `{ x in N^n : A * x == b }`. Of v and -v it holds the greater. A matrix stands for its kernel, and a `lattice` may be given instead.'
-def groebner_basis(A: object, cost: object) -> Set:
-    'The reduced test set for the least `dot(cost, x)` in a fibre: x is best if no `x - v` is in the fibre too. The cost may have several rows, of which each breaks the ties of those before. After them the point with the smaller sum is better, and then that with the greater last differing entry. A is a matrix or a `lattice`.'
+def markov_basis(A: object, b: object = None) -> Set:
+    'A least set of moves that connects every fibre `{ x in N^n : A * x == b }`. Of v and -v it holds the greater. A matrix stands for its kernel, and a `lattice` may be given instead. With b, only the moves for the fibres of the c with b - c in the semigroup of the columns are given. Beside a lattice, b is a point of the largest such fibre.'
+def groebner_basis(A: object, cost: object, b: object = None) -> Set:
+    'The reduced test set for the least `dot(cost, x)` in a fibre: x is best if no `x - v` is in the fibre too. The cost may have several rows, of which each breaks the ties of those before. After them the point with the smaller sum is better, and then that with the greater last differing entry. A is a matrix or a `lattice`. A right side b truncates the basis, as for `markov_basis`.'
 def graver_basis(A: object) -> Set:
     'The non-zero z with `A * z == 0` that are no sum of two such vectors with the signs of z. Both z and -z count. A `lattice` may be given in place of the matrix.'
 def circuits(A: object) -> Set:
@@ -209,6 +207,22 @@ def pieces(S: object) -> list[Any]:
     'The pieces of `simplify(S)`, as a list of disjoint sets. Of a formula, a list of `[set, formula]` without cases.'
 def read(path: object, format: object = None) -> Any:
     'The polyhedron, set or matrix in a file of LattE, cdd, Normaliz, 4ti2, isl or PolyLib, or in a table of numbers. The path is relative to the script. The format is needed only where the name and the content leave it open. A file with parameters gives a function from them to the set.'
+def minkowski_sum(*polyhedra: object) -> Any:
+    'The polyhedron of the sums of a real point of each. A point among them shifts it.'
+def transform(P: object, M: object) -> Any:
+    'The polyhedron of the points `M * x` for the real x in P. M may hold fractions, and a list of numbers is one row.'
+def faces(P: object, k: object) -> Any:
+    'The list of the faces of dimension k of the closure of a polyhedron, in the order of their vertices.'
+def triangulation(P: object) -> Any:
+    'A list of closed simplices, or simplicial cones, on the vertices and rays of P. They meet in common faces.'
+def mixed_volume(*polytopes: object) -> Any:
+    "The mixed volume of d polytopes in Z^d, scaled so that d unit simplices give 1, as in Bernstein's theorem."
+def det(A: object) -> Any:
+    'The determinant of a square matrix, also of a matrix of unknowns.'
+def smith_form(A: object) -> Any:
+    'The diagonal of the Smith normal form of an integer matrix. Each entry divides the next, and zeros come last.'
+def module_generators(P: object, S: object = None) -> Set:
+    'The least set M for which M + S is the set of the lattice points of P. Without the semigroup S, P is a polyhedron and S holds the lattice points of its recession cone.'
 def saturation(*S: object) -> Set:
     'The points that lie in both the cone and the lattice of S.'
 def holes(*S: object) -> Set:
@@ -223,6 +237,12 @@ def boundary(P: object) -> Any:
     'The lattice points of a polyhedron that are not in its interior.'
 def betti_elements(*S: object) -> Set:
     'The elements whose factorisations are not all linked by shared atoms: the degrees of a minimal presentation.'
+def delta_set(*S: object) -> Any:
+    'The steps between neighbouring lengths of the factorisations of an element, over all elements. They are the powers of t in a Groebner basis of the relations, where t makes up for the difference in length.'
+def polar(P: object) -> Any:
+    'The y with dot(x, y) >= -1 for all real x in P. A polytope must have 0 inside. Of a cone it is the dual cone.'
+def is_reflexive(P: object) -> bool:
+    'Whether P and its polar are both lattice polytopes. Then 0 is the only lattice point inside P.'
 def representations(gens: object, n: object) -> Set:
     'The x in N^d with x[1] * gens[1] + ... + x[d] * gens[d] == n. The generators are numbers or points.'
 def lengths(gens: object, n: object) -> Set:

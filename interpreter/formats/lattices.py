@@ -40,12 +40,17 @@ def coset_conditions(generators: Rows, offset: Vector) -> tuple[Matrix, list[Con
     return equations, congruences
 
 
-def values_on_lattice(form: Vector, equations: Rows, congruences: Sequence[Congruence]) -> int:
-    """The gcd of a linear form on the solutions of equations and congruences, whose constants are ignored."""
+def solution_basis(dimension: int, equations: Rows, congruences: Sequence[Congruence]) -> Matrix:
+    """A basis of the solutions of equations and congruences, whose constants are ignored."""
     extra = len(congruences)
     system = [(*row[1:], *(0,) * extra) for row in equations]
     system += [(*row[1:], *unit(extra, index, modulus)) for index, (row, modulus) in enumerate(congruences)]
-    return gcd(*(dot(form, solution) for solution in integer_kernel(system, len(form) + extra)))
+    return tuple(solution[:dimension] for solution in integer_kernel(system, dimension + extra))
+
+
+def values_on_lattice(form: Vector, equations: Rows, congruences: Sequence[Congruence]) -> int:
+    """The gcd of a linear form on those solutions."""
+    return gcd(*(dot(form, solution) for solution in solution_basis(len(form), equations, congruences)))
 
 
 def with_congruences(shape: Polyhedron, congruences: Iterable[Congruence]) -> Polyhedron | CongruentPolyhedron:

@@ -16,6 +16,7 @@ FORMATS = {  # the module and the function, which takes the text and the name of
     "cdd": ("cdd", "read_cdd"),
     "normaliz": ("normaliz.meaning", "read_normaliz"),
     "normaliz-polytope": ("normaliz.meaning", "read_polytope"),
+    "normaliz-monoid": ("normaliz.meaning", "read_monoid"),
     "4ti2": ("four_ti_two", "read_project"),
     "4ti2-matrix": ("four_ti_two", "read_matrix"),
     "4ti2-zsolve": ("four_ti_two", "read_free_system"),

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 
-from ...dag.node import interned
 from ...linear import unit
 from .. import expect, shapes
 from ..arithmetic.rationals import simplest
@@ -143,13 +142,3 @@ def is_normal_polytope(value: Value) -> bool:
     is_normal_polytope(hull((0, 0, 0), (1, 0, 0), (0, 1, 0), (1, 1, 3)))  #=> false
     """
     return bool(_in_lattice("is_normal_polytope", value))
-
-
-@builtin("module_generators(P)")
-def module_generators(value: Value) -> SetValue:
-    """The lattice points of a polyhedron that are no other one plus a lattice point of the recession cone.
-
-    module_generators({ (x, y) in N^2 : 2x + 3y >= 5 })  #=> {(0, 2), (1, 1), (3, 0)}
-    """
-    parts = shapes.parts(value, "the argument of `module_generators`")
-    return SetValue(interned("module_generators", (), parts, value.dimension), columns=value.columns)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from math import lcm
 
+from ...dag import leaves
 from ...dag.node import interned
 from ...errors import InputError
-from ...linear import Matrix, Vector, integer_kernel, matrix_product, transposed
+from ...linear import Matrix, Vector, integer_kernel, matrix_product, solve_equations, transposed
 from .. import expect, listing, structure
 from ..arithmetic.rationals import Number, simplest
 from ..questions import ask
@@ -44,23 +45,46 @@ def _moves(operation: str, lattice: tuple[int, Matrix, bool], *more: Matrix) -> 
     return SetValue(interned(operation, (), (rows, is_kernel, *more), dimension))
 
 
-@builtin("markov_basis(A)")
-def markov_basis(given: Value) -> SetValue:
+def _as_given(lattice: tuple[int, Matrix, bool], given: Value) -> tuple[int, Matrix, bool]:
+    """A set of equations has no order of its rows, and so no right side: it is taken by a basis."""
+    dimension, rows, is_kernel = lattice
+    return (dimension, integer_kernel(rows, dimension), False) if is_kernel and isinstance(given, SetValue) else lattice
+
+
+def _truncated(lattice: tuple[int, Matrix, bool], costs: Matrix | None, side: Value) -> SetValue:
+    """The moves for the fibres below that of a right side. For a lattice without a matrix, a point names the fibre."""
+    (dimension, rows, is_kernel), point = lattice, expect.lattice_point(side, "the right side")
+    if not is_kernel:
+        expect.same_dimension(dimension, len(point), "the lattice and the point of its fibre")
+    else:
+        expect.matrix_fits(len(rows), "row", "the right side", len(point))
+        if (solved := solve_equations([(-b, *row) for b, row in zip(point, rows, strict=True)], dimension)) is None:
+            return SetValue(leaves.empty(dimension))
+        point = tuple(row[0] for row in solved[1])
+    return SetValue(interned("moves_truncated", (), (rows, is_kernel, costs, point), dimension))
+
+
+@builtin("markov_basis(A, b)")
+def markov_basis(given: Value, side: Value = None) -> SetValue:
     """A least set of moves that connects every fibre `{ x in N^n : A * x == b }`. Of v and -v it holds the greater.
 
-    A matrix stands for its kernel, and a `lattice` may be given instead.
+    A matrix stands for its kernel, and a `lattice` may be given instead. With b, only the moves for the fibres of the c
+    with b - c in the semigroup of the columns are given. Beside a lattice, b is a point of the largest such fibre.
 
       markov_basis([[1, 1, 1, 1], [0, 1, 2, 3]])  #=> {(0, 1, -2, 1), (1, -2, 1, 0), (1, -1, -1, 1)}
+      markov_basis([[1, 1, 1, 1], [0, 1, 2, 3]], (2, 3))  #=> {(1, -1, -1, 1)}
     """
-    return _moves("moves_markov", _lattice("markov_basis", given))
+    lattice = _lattice("markov_basis", given)
+    return _moves("moves_markov", lattice) if side is None else _truncated(_as_given(lattice, given), None, side)
 
 
-@builtin("groebner_basis(A, cost)")
-def groebner_basis(given: Value, cost: Value) -> SetValue:
+@builtin("groebner_basis(A, cost, b)")
+def groebner_basis(given: Value, cost: Value, side: Value = None) -> SetValue:
     """The reduced test set for the least `dot(cost, x)` in a fibre: x is best if no `x - v` is in the fibre too.
 
     The cost may have several rows, of which each breaks the ties of those before. After them the point with the smaller
-    sum is better, and then that with the greater last differing entry. A is a matrix or a `lattice`.
+    sum is better, and then that with the greater last differing entry. A is a matrix or a `lattice`. A right side b
+    truncates the basis, as for `markov_basis`.
 
       groebner_basis([[1, 2, 3]], [1, 1, 1])  #=> {(-1, 2, -1), (1, 1, -1), (2, -1, 0)}
     """
@@ -70,7 +94,9 @@ def groebner_basis(given: Value, cost: Value) -> SetValue:
         raise InputError(
             f"the cost must have one entry for each of the {lattice[0]} variables, but has {len(costs[0])}"
         )
-    return _moves("moves_groebner", lattice, costs)
+    return (
+        _moves("moves_groebner", lattice, costs) if side is None else _truncated(_as_given(lattice, given), costs, side)
+    )
 
 
 def _whole(row: tuple[Number, ...]) -> Vector:

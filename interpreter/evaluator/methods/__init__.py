@@ -16,7 +16,7 @@ from ...errors import InternalError
 
 Method = Callable[..., Any]
 
-_SUBJECTS = ("sets", "shapes", "series", "algebra", "diagram", "formula", "moves", "quantifiers")
+_SUBJECTS = ("sets", "shapes", "series", "algebra", "diagram", "formula", "moves", "quantifiers", "constructions")
 
 
 class Found(NamedTuple):

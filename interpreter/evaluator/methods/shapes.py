@@ -36,7 +36,7 @@ def _hull_points(node: Node, source: LatticeSet) -> Matrix:
 
 
 def _module_generators(node: Node) -> LatticeSet:
-    from ...algebra.polytopes import module_generators
+    from ...algebra.modules import module_generators
 
     return module_generators(*node.payload)
 

@@ -41,7 +41,7 @@ def read_items(scanner: Scanner) -> tuple[int, list[Item]]:
     if scanner.peek()[:1].isdigit():
         return _read_old_format(scanner)
     scanner.expect("amb_space", "at the start of a Normaliz file")
-    dimension = _automatic_dimension(scanner) if scanner.accept("auto") else scanner.integer("`amb_space`", 1)
+    dimension = _automatic_dimension(scanner) if scanner.accept("auto") else scanner.integer("`amb_space`")
     scanner.check_dimension(dimension)
     items: list[Item] = []
     while word := scanner.take():
@@ -115,6 +115,8 @@ def _automatic_dimension(scanner: Scanner) -> int:
 
 def _read_rows(scanner: Scanner, kind: str, width: int) -> list[Row]:
     """One matrix or vector, in any spelling."""
+    if width < 0:
+        raise scanner.error(f"`{kind}` needs an `amb_space` of at least 1")
     if scanner.accept("unit_matrix"):
         return list(identity(width))
     if scanner.accept("unit_vector"):

@@ -16,12 +16,18 @@ class Item(NamedTuple):
     offset: int
 
 
-VECTORS = ("grading", "signs", "strict_signs", "offset", "dehomogenization", "projection_coordinates")
+VECTORS = (
+    *("grading", "signs", "strict_signs", "offset", "rational_offset"),
+    *("dehomogenization", "projection_coordinates", "open_facets"),
+)
+RATIONAL = ("rational_lattice", "rational_offset")
+ADDED_GENERATORS = ("add_cone", "add_subspace", "add_vertices")
+ADDED_CONSTRAINTS = ("add_inequalities", "add_equations", "add_inhom_inequalities", "add_inhom_equations")
 MONOIDS = ("monoid", "lattice_ideal", "toric_ideal", "normal_toric_ideal")
 PRECOMPUTED = ("extreme_rays", "support_hyperplanes", "maximal_subspace", "generated_lattice")
 LATTICES = ("lattice", "saturation", "cone_and_lattice", "generated_lattice")
 INHOMOGENEOUS = {
-    *("vertices", "polyhedron", "offset", "strict_inequalities", "strict_signs"),
+    *("vertices", "polyhedron", "offset", "rational_offset", "strict_inequalities", "strict_signs"),
     *("inhom_inequalities", "inhom_equations", "inhom_congruences", "inhom_excluded_faces"),
 }
 EXTRA_COLUMNS = {  # beyond the dimension of the space
@@ -31,15 +37,22 @@ EXTRA_COLUMNS = {  # beyond the dimension of the space
     **dict.fromkeys(("inhom_inequalities", "inhom_equations", "inhom_excluded_faces"), 1),
     **dict.fromkeys(("polytope", "rees_algebra"), -1),
     "inhom_congruences": 2,
+    "rational_lattice": 0,
 }
+EXTRA_COLUMNS |= {kind: EXTRA_COLUMNS[kind.removeprefix("add_")] for kind in ADDED_GENERATORS + ADDED_CONSTRAINTS}
 
 _INTEGRAL = {*VECTORS, *MONOIDS, *LATTICES, "congruences", "inhom_congruences", "strict_inequalities", "rees_algebra"}
-_INTEGRAL -= {"saturation"}
+_INTEGRAL -= {"saturation", "rational_offset"}
 _CONES = {"cone", "cone_and_lattice", "polytope", "rees_algebra", "polyhedron"}
+_ADDED = ADDED_GENERATORS + ADDED_CONSTRAINTS
+_NOT_SCALED = {*LATTICES, "congruences", "inhom_congruences", "rees_algebra", "strict_inequalities", "strict_signs"}
 _EXCLUDES = {
     **{kind: _CONES - {kind} for kind in _CONES},
     **{kind: EXTRA_COLUMNS.keys() - {kind, "grading"} for kind in MONOIDS},
-    **{kind: EXTRA_COLUMNS.keys() - {*PRECOMPUTED, "grading", "dehomogenization"} for kind in PRECOMPUTED},
+    **{kind: EXTRA_COLUMNS.keys() - {*PRECOMPUTED, *_ADDED, "grading", "dehomogenization"} for kind in PRECOMPUTED},
+    **{kind: _NOT_SCALED | {kind.removeprefix("rational_")} for kind in RATIONAL},
+    **{kind: {*ADDED_CONSTRAINTS, "polytope"} for kind in ADDED_GENERATORS},
+    "open_facets": EXTRA_COLUMNS.keys() - {"cone", "vertices", "grading"},
     **{kind: {kind} for kind in ("grading", "offset", "projection_coordinates")},
     "dehomogenization": {"dehomogenization", *INHOMOGENEOUS},
     "lattice": {"saturation", "cone_and_lattice"},
@@ -47,6 +60,7 @@ _EXCLUDES = {
 }
 _EXCLUDES["polytope"] |= {"subspace", "grading", "dehomogenization", *INHOMOGENEOUS}
 _EXCLUDES["rees_algebra"] |= {"subspace", "dehomogenization", *INHOMOGENEOUS}
+_EXCLUDES["rational_offset"] |= {"rational_offset"}
 _EXCLUDES["polyhedron"] |= {"subspace"}
 
 
@@ -60,6 +74,11 @@ def check_items(scanner: Scanner, items: list[Item]) -> None:
         if fault := _fault(item):
             raise scanner.error_at(item.offset, f"`{item.kind}` {fault}")
         seen.setdefault(item.kind, item.offset)
+    for kind in (kind for kind in seen if kind in _ADDED):
+        if seen.keys() <= {*_ADDED, "grading"}:
+            raise scanner.error_at(seen[kind], f"`{kind}` needs a cone or a polyhedron to add to")
+        if kind.removeprefix("add_") in INHOMOGENEOUS and seen.keys().isdisjoint(INHOMOGENEOUS):
+            raise scanner.error_at(seen[kind], f"`{kind}` needs a polyhedron to add to, with inhomogeneous input")
     given = [kind for kind in seen if kind in PRECOMPUTED]
     if given and (missing := [kind for kind in PRECOMPUTED[:2] if kind not in seen]):
         raise scanner.error_at(seen[given[0]], f"`{given[0]}` is precomputed data, and needs `{missing[0]}` beside it")
@@ -75,11 +94,13 @@ def _fault(item: Item) -> str | None:
         return "takes one row"
     if kind == "projection_coordinates" and set(rows[0]) | {0} != {0, 1}:
         return "takes 0 and 1 only, with at least one 1"
+    if kind == "open_facets" and not {0, 1}.issuperset(rows[0]):
+        return "takes 0 and 1 only"
     if kind.endswith("congruences") and not all(row[-1] for row in rows):
         return "has a modulus 0"
     if kind == "saturation" and rows and not any(map(any, rows)):
         return "of zero vectors alone means the origin, but Normaliz passes it over"
-    if kind == "vertices" and not all(row[-1] > 0 for row in rows):
+    if kind.endswith("vertices") and not all(row[-1] > 0 for row in rows):
         return "needs a positive denominator at the end of each row"
     if kind == "polyhedron" and not all(row[-1] >= 0 for row in rows):
         return "needs a positive denominator at the end of each point, and 0 at the end of each ray"

@@ -9,42 +9,48 @@ from __future__ import annotations
 from collections import defaultdict
 
 from ...control import warn
+from ...dag import leaves
 from ...dag.node import Node
 from ...errors import InputError, UnsupportedError
-from ...linear import Matrix, Vector, dot, identity, identity_map, negated, unit
-from ...polyhedra.dilation import normalised
-from ...polyhedra.linear_programming import is_feasible
+from ...linear import Vector, dot, identity, identity_map, negated, unit
 from ...polyhedra.polyhedron import Polyhedron
 from ...polyhedra.vertices import from_generators, generators
 from ..contents import Congruence, CongruentPolyhedron
-from ..lattices import coset_conditions, values_on_lattice, with_congruences
+from ..lattices import coset_conditions, with_congruences
 from ..numbers import cleared
+from .gradings import doubt_grading, implicit_level, span
 from .items import NormalizScanner, read_items
-from .kinds import INHOMOGENEOUS, LATTICES, MONOIDS, check_items
-from .monoids import monoid_of
+from .kinds import ADDED_CONSTRAINTS, ADDED_GENERATORS, INHOMOGENEOUS, LATTICES, MONOIDS, check_items
+from .monoids import monoid_generators, monoid_of
+from .rewriting import with_moved_vertex, with_whole_lattice
 
 _Rows = defaultdict[str, list[Vector]]
 
 _RAYS = ("cone", "cone_and_lattice", "extreme_rays")
 _LINES = ("subspace", "maximal_subspace")
 _GENERATORS = (*_RAYS, *_LINES, "polytope", "rees_algebra", "vertices", "polyhedron")
+_CUTTING = ("inequalities", "equations", "congruences", "signs")
 _INEQUALITIES = {"inequalities", "inhom_inequalities", "strict_inequalities", "signs", "strict_signs"}
+
+
+def _rows_by_type(text: str, name: str) -> tuple[int, set[str], _Rows]:
+    """The dimension of the space, the types that are named, and their rows without denominators."""
+    scanner = NormalizScanner(text, name)
+    dimension, items = read_items(scanner)
+    check_items(scanner, items)
+    items = with_moved_vertex(scanner, dimension, with_whole_lattice(scanner, dimension, items))
+    rows: _Rows = defaultdict(list)
+    for item in items:
+        rows[item.kind] += [cleared((*row, 1) if item.kind == "polytope" else row) for row in item.rows]
+    return dimension, {item.kind for item in items}, rows
 
 
 def read_normaliz(text: str, name: str, sliced: bool = False) -> Polyhedron | CongruentPolyhedron | Node:
     """The polyhedron, polytope, cone, monoid or lattice; if `sliced`, a cone is cut where its grading is 1."""
-    scanner = NormalizScanner(text, name)
-    dimension, items = read_items(scanner)
-    check_items(scanner, items)
-    kinds = {item.kind for item in items}
-    rows: _Rows = defaultdict(list)
-    for item in items:
-        rows[item.kind] += [cleared((*row, 1) if item.kind == "polytope" else row) for row in item.rows]
+    dimension, kinds, rows = _rows_by_type(text, name)
     sliced = sliced and not (rows["dehomogenization"] or rows["polytope"] or kinds & INHOMOGENEOUS)
-    if sliced and not rows["grading"]:
-        raise InputError(f"{name} has no grading at which to slice its cone", "add `grading`, or read the whole cone")
     if kind := next((kind for kind in MONOIDS if kind in kinds), None):
-        return monoid_of(name, kind, dimension, rows[kind], rows["grading"][0] if sliced else None)
+        return monoid_of(name, kind, dimension, rows[kind], rows["grading"] if sliced else None)
 
     shape, congruences = _constraints(dimension, rows)
     if rows["polytope"]:
@@ -54,12 +60,15 @@ def read_normaliz(text: str, name: str, sliced: bool = False) -> Polyhedron | Co
     elif not kinds & _INEQUALITIES and not shape.strict:
         shape = _intersection(Polyhedron(dimension, identity_map(dimension)), shape)
     _doubt_vertices(name, rows)
+    shape = _with_additions(name, shape, congruences, rows)
 
-    levels = rows["grading" if sliced else "dehomogenization"]
-    if sliced:
+    levels = [(-1, *level) for level in rows["grading" if sliced else "dehomogenization"]]
+    if sliced and not levels:
+        levels = [implicit_level(name, shape, congruences)]
+    elif sliced:
         is_spanned = {kind for kind in rows if rows[kind]} <= {*_GENERATORS, "grading", "congruences"}
-        _doubt_grading(name, levels[0], shape.equations if is_spanned else _span(shape), congruences)
-    shape = _intersection(shape, Polyhedron(shape.dimension, (), tuple((-1, *level) for level in levels)))
+        doubt_grading(name, rows["grading"][0], shape.equations if is_spanned else span(shape), congruences)
+    shape = _intersection(shape, Polyhedron(shape.dimension, (), tuple(levels)))
     if rows["projection_coordinates"]:
         return _shadow(name, shape, rows["projection_coordinates"][0])
     return with_congruences(shape, congruences)
@@ -68,6 +77,23 @@ def read_normaliz(text: str, name: str, sliced: bool = False) -> Polyhedron | Co
 def read_polytope(text: str, name: str) -> Polyhedron | CongruentPolyhedron | Node:
     """The same, but a cone is cut where its grading is 1."""
     return read_normaliz(text, name, sliced=True)
+
+
+def read_monoid(text: str, name: str) -> Node:
+    """The semigroup of the generators that the file gives for its cone. The points of `polytope` end in 1."""
+    dimension, kinds, rows = _rows_by_type(text, name)
+    if kind := next((kind for kind in MONOIDS if kind in kinds), None):
+        return leaves.semigroup(*monoid_generators(kind, dimension, rows[kind]))
+    if kinds.isdisjoint(_GENERATORS):
+        raise InputError(
+            f"{name} gives no generators", "for the Hilbert basis of its cone write `hilbert_basis(read(...))`"
+        )
+    if cutting := sorted(kind for kind in kinds if rows[kind] and kind.endswith(_CUTTING)):
+        warn(f"the generators of {name} are taken without regard to `{cutting[0]}`", "cut the semigroup with `&`")
+    lines = [row for kind in (*_LINES, "add_subspace") for row in rows[kind]]
+    return leaves.semigroup(
+        dimension, [*rows["polytope"], *_rays(dimension, rows), *rows["add_cone"], *lines, *map(negated, lines)]
+    )
 
 
 def _constant_first(row: Vector) -> Vector:
@@ -94,8 +120,8 @@ def _constraints(dimension: int, rows: _Rows) -> tuple[Polyhedron, list[Congruen
     congruences = [((0, *row[:-1]), abs(row[-1])) for row in rows["congruences"]]
     congruences += [(_constant_first(row[:-1]), abs(row[-1])) for row in rows["inhom_congruences"]]
     if (spanning := _lattice_generators(rows)) or rows["offset"]:
-        span, conditions = coset_conditions(spanning, rows["offset"][0] if rows["offset"] else (0,) * dimension)
-        equations += span
+        flat, conditions = coset_conditions(spanning, rows["offset"][0] if rows["offset"] else (0,) * dimension)
+        equations += flat
         congruences += [] if rows["saturation"] else conditions
     return Polyhedron(dimension, tuple(inequalities), tuple(equations), tuple(forms("excluded_faces"))), congruences
 
@@ -119,11 +145,38 @@ def _generated(dimension: int, rows: _Rows) -> Polyhedron:
     if rows["polytope"]:
         return from_generators(dimension - 1, list(map(_constant_first, rows["polytope"])))
     vertices = [_constant_first(row) for row in rows["vertices"] + rows["polyhedron"] if row[-1]]
+    rays = _rays(dimension, rows)
+    origin = [] if rows["polyhedron"] else [unit(dimension + 1, 0)]
+    return from_generators(dimension, vertices or origin, rays, [row for kind in _LINES for row in rows[kind]])
+
+
+def _rays(dimension: int, rows: _Rows) -> list[Vector]:
     rays = [row for kind in _RAYS for row in rows[kind]] + [row[:-1] for row in rows["polyhedron"] if not row[-1]]
     if rows["rees_algebra"]:
         rays += [*((*row, 1) for row in rows["rees_algebra"]), *identity(dimension)[:-1]]
-    origin = [] if rows["polyhedron"] else [unit(dimension + 1, 0)]
-    return from_generators(dimension, vertices or origin, rays, [row for kind in _LINES for row in rows[kind]])
+    return rays
+
+
+def _with_additions(name: str, shape: Polyhedron, congruences: list[Congruence], rows: _Rows) -> Polyhedron:
+    """The types `add_...` change the finished polyhedron, and leave its lattice and its excluded faces as they are."""
+    if not any(rows[kind] for kind in ADDED_GENERATORS + ADDED_CONSTRAINTS):
+        return shape
+    size = shape.dimension + bool(rows["polytope"])
+    added: _Rows = defaultdict(list, {kind.removeprefix("add_"): rows[kind] for kind in ADDED_CONSTRAINTS})
+    if any(added.values()):
+        cuts, _ = _constraints(size, added)
+        return _intersection(shape, _at_height_one(cuts, [])[0] if rows["polytope"] else cuts)
+    points = list(map(_constant_first, rows["add_vertices"]))
+    homogeneous = [*points, *((0, *row) for row in rows["add_cone"] + rows["add_subspace"])]
+    if any(dot(form, row) % modulus for form, modulus in congruences for row in homogeneous):
+        warn(
+            f"{name} adds a generator outside its lattice: it is read as it is, but Normaliz moves it",
+            "multiply the row so that it lies in the lattice",
+        )
+    vertices, rays, lines = generators(Polyhedron(size, shape.inequalities, shape.equations))
+    larger = from_generators(size, [*vertices, *points], [*rays, *rows["add_cone"]], [*lines, *rows["add_subspace"]])
+    spanned: _Rows = defaultdict(list, {kind: rows[kind] for kind in (*LATTICES, "subspace", "offset")})
+    return _intersection(larger, Polyhedron(size, (), _constraints(size, spanned)[0].equations, shape.strict))
 
 
 def _shadow(name: str, shape: Polyhedron, marks: Vector) -> Polyhedron:
@@ -137,23 +190,6 @@ def _shadow(name: str, shape: Polyhedron, marks: Vector) -> Polyhedron:
     points = [(row[0], *(row[index + 1] for index in kept)) for row in vertices]
     directions = ([[row[index] for index in kept] for row in rows] for rows in (rays, lines))
     return from_generators(len(kept), points, *directions)
-
-
-def _span(cone: Polyhedron) -> Matrix:
-    """All equations of a cone. One linear program shows if its inequalities imply none."""
-    sides, equations = cone.inequalities + cone.strict, cone.equations
-    if is_feasible(cone.dimension, [*((-1, *row[1:]) for row in sides), *equations, *map(negated, equations)]):
-        return equations
-    normal = normalised(Polyhedron(cone.dimension, sides, equations))
-    return normal.equations if normal else equations
-
-
-def _doubt_grading(name: str, grading: Vector, equations: Matrix, congruences: list[Congruence]) -> None:
-    if (step := values_on_lattice(grading, equations, congruences)) > 1:
-        warn(
-            f"the grading of {name} takes only multiples of {step}, so the slice where it is 1 has no lattice point",
-            f"Normaliz divides the grading by {step} in its default mode: for that polytope write `dilate(P, {step})`",
-        )
 
 
 def _doubt_vertices(name: str, rows: _Rows) -> None:

@@ -16,6 +16,7 @@ struct Completion {
     std::vector<int> constrained, bounded, ranking;
     Table<Big> costs, weights;  // the weights are one row
     bool only_minimal = false;  // keep just the moves that those of lower degree do not give
+    Table<Big> limits = {};     // rows (b, w): moves with w·lead > b are dropped, if w is 0 off the constrained part
 };
 
 template <class T>
@@ -33,12 +34,14 @@ public:
           reductions_(meter, own_),
           pairings_(meter, own_) {
         for (int j : task.ranking) ranking_.push_back(place_of(j));
+        for (int i = 0; i < task.limits.height(); ++i) take_limit(task.limits[i]);
     }
 
     Table<Degree<T>> run(const Table<Degree<T>>& start) {
         Progress progress("Groebner basis");
         const Table<T> given = rearranged<T>(start);
-        for (int i = 0; i < given.height(); ++i) levels_[level_of(given[i])].given.push_back(i);
+        for (int i = 0; i < given.height(); ++i)
+            if (is_within_limits(given[i])) levels_[level_of(given[i])].given.push_back(i);
         if (only_minimal_ && !levels_.empty()) greatest_length_ = levels_.rbegin()->first;
         if (!is_graded_)  // a long move may end a long walk over shorter pairs
             for (const auto& [_, level] : std::exchange(levels_, {})) take_given(level, given);
@@ -66,6 +69,10 @@ private:
         Row vector;
         bool is_left;
     };
+    struct Limit {
+        Degree<T> bound;
+        std::vector<std::pair<int, Degree<T>>> weights;  // by column
+    };
     struct Partners {
         std::vector<int> positions;
         std::vector<Degree<T>> lengths;
@@ -75,6 +82,7 @@ private:
     MoveSet<T> set_;
     Scratch own_;
     Table<Degree<T>> costs_, weights_;
+    std::vector<Limit> limits_;
     bool is_graded_, only_minimal_;
     Meter& meter_;
     Slices<Scratch, Remainder> reductions_;
@@ -107,6 +115,26 @@ private:
         for (int i = 0; i < rows.height(); ++i)
             for (std::size_t j = 0; j < columns_.size(); ++j) result[i][j] = convert<To>(rows[i][columns_[j]]);
         return result;
+    }
+
+    void take_limit(const Big* row) {
+        Limit limit{convert<Degree<T>>(row[0]), {}};
+        for (int j = 0; j < int(columns_.size()); ++j) {
+            if (!row[1 + columns_[j]]) continue;
+            if (j >= set_.constrained()) return;
+            limit.weights.emplace_back(j, convert<Degree<T>>(row[1 + columns_[j]]));
+        }
+        limits_.push_back(std::move(limit));
+    }
+
+    bool is_within_limits(const T* v) const {
+        for (const Limit& limit : limits_) {
+            Degree<T> total = 0;
+            for (const auto& [j, weight] : limit.weights)
+                if (sign(v[j]) > 0) total += weight * convert<Degree<T>>(v[j]);
+            if (limit.bound < total) return false;
+        }
+        return true;
     }
 
     Degree<T> length(const T* v) const {
@@ -190,8 +218,11 @@ private:
                 set_.find_partners(first + k, scratch, found.positions);
             for (int other : found.positions) {
                 subtract_rows(scratch.excess.data(), move, set_.moves[other], set_.width());
+                if (!is_within_limits(scratch.excess.data())) continue;
+                found.positions[found.lengths.size()] = other;
                 found.lengths.push_back(level_of(scratch.excess.data()));
             }
+            found.positions.resize(found.lengths.size());
             return scratch.take_work();
         };
         pairings_.run(paired_ - first, examine, [&](int k, const Partners& found) {

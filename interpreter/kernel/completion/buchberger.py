@@ -12,11 +12,19 @@ from heapq import heappop, heappush
 from itertools import chain
 
 from ...control import Budget, checkpoint
-from ...linear import Matrix, Vector, dot, minus, negated, scaled
+from ...linear import Matrix, Rows, Vector, dot, minus, negated, scaled
 from ..native import compiled
 from .divisor_index import DivisorIndex, members
 
+Limits = Matrix
+"""Rows (b, w) with weights w >= 0 that vanish on the lattice. Only the fibres with w·x <= b in each are wanted."""
+
 _LONG_WALK = 64  # steps of one reduction, after which it is searched for rounds that repeat
+
+
+def is_within(limits: Rows, move: Vector) -> bool:
+    """Whether the fibre of the two ends of a move is wanted."""
+    return all(sum(w * entry for w, entry in zip(row[1:], move, strict=True) if entry > 0) <= row[0] for row in limits)
 
 
 def complete(
@@ -26,6 +34,7 @@ def complete(
     weights: Vector,
     budget: Budget,
     costs: Matrix = (),
+    limits: Limits = (),
 ) -> Matrix:
     """The reduced Groebner basis, sorted, where only the `constrained` coordinates must stay non-negative.
 
@@ -34,11 +43,11 @@ def complete(
     A step of the budget is about a microsecond of the kernel.
     """
     if native := compiled("completion"):
-        return tuple(native.complete(moves, constrained, bounded, weights, costs, False, budget))
-    return _Completion(constrained, bounded, weights, costs, budget).run(moves)
+        return tuple(native.complete(moves, constrained, bounded, weights, costs, False, limits, budget))
+    return _Completion(constrained, bounded, weights, costs, limits, budget).run(moves)
 
 
-def minimal_moves(moves: Matrix, grading: Vector, budget: Budget, costs: Matrix = ()) -> Matrix:
+def minimal_moves(moves: Matrix, grading: Vector, budget: Budget, costs: Matrix = (), limits: Limits = ()) -> Matrix:
     """A least set of moves, sorted, that connects the same finite fibres as the given ones, which connect them all.
 
     The moves of lower degree leave some components in a fibre. There is one move to the best point of the fibre from
@@ -46,18 +55,25 @@ def minimal_moves(moves: Matrix, grading: Vector, budget: Budget, costs: Matrix 
     """
     everything = range(len(grading))
     if native := compiled("completion"):
-        return tuple(native.complete(moves, everything, everything, grading, costs, True, budget))
-    return _Completion(everything, everything, grading, costs, budget).run_for_minimal(moves)
+        return tuple(native.complete(moves, everything, everything, grading, costs, True, limits, budget))
+    return _Completion(everything, everything, grading, costs, limits, budget).run_for_minimal(moves)
 
 
 class _Completion:
     """The plain twin of buchberger.hpp and move_set.hpp."""
 
     def __init__(
-        self, constrained: Sequence[int], bounded: Sequence[int], weights: Vector, costs: Matrix, budget: Budget
+        self,
+        constrained: Sequence[int],
+        bounded: Sequence[int],
+        weights: Vector,
+        costs: Matrix,
+        limits: Limits,
+        budget: Budget,
     ) -> None:
         self.constrained, self.bounded, self.weights = constrained, bounded, weights
         self.costs, self.budget = costs, budget
+        self.limits = [row for row in limits if all(j in constrained for j, weight in enumerate(row[1:]) if weight)]
         self.moves: list[Vector] = []
         self.index = DivisorIndex(len(constrained))
         self.pending: list[tuple[int, Vector]] = []
@@ -83,6 +99,8 @@ class _Completion:
         return tuple(sorted(map(self._tail_reduced, needed)))
 
     def _take(self, move: Vector) -> bool:
+        if not is_within(self.limits, move):
+            return False
         if is_new := any(move := self._reduced(move)):
             self._insert(move)
         return is_new

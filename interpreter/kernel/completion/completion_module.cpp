@@ -32,11 +32,12 @@ py::object budgeted(py::handle budget, i64 bits, Run run) {
 }
 
 py::object py_complete(py::handle moves, py::handle constrained, py::handle bounded, py::handle weights,
-                       py::handle costs, bool only_minimal, py::handle budget) {
+                       py::handle costs, bool only_minimal, py::handle limits, py::handle budget) {
     const int size = int(py::len(weights));
     const Table<Big> start = table_from_python(moves, size);
     Completion task{coordinates(constrained, size), coordinates(bounded, size), std::vector<int>(size),
                     table_from_python(costs, size), one_row(weights),           only_minimal};
+    task.limits = table_from_python(limits, size + 1);
     std::iota(task.ranking.begin(), task.ranking.end(), 0);
     Meter meter(budget);
     const Table<Big> basis = shortest(start.bits(), [&](auto zero) {
@@ -47,11 +48,12 @@ py::object py_complete(py::handle moves, py::handle constrained, py::handle boun
     return table_to_python(basis);
 }
 
-py::object py_project_and_lift(py::handle rows, py::handle grading, py::handle budget) {
+py::object py_project_and_lift(py::handle rows, py::handle grading, py::handle limits, py::handle budget) {
     const Table<Big> weights = one_row(grading), basis = table_from_python(rows, weights.width());
     Meter meter(budget);
     try {
-        return table_to_python(ProjectAndLift(basis, weights, meter).run());
+        return table_to_python(
+            ProjectAndLift(basis, weights, table_from_python(limits, weights.width() + 1), meter).run());
     } catch (const Overflow&) {
         return py::none();
     }

@@ -12,8 +12,13 @@ namespace lps {
 
 class ProjectAndLift {
 public:
-    ProjectAndLift(const Table<Big>& basis, const Table<Big>& weights, Meter& meter)
-        : rest_(basis), moves_(0, basis.width()), weights_(weights), waiting_(basis.width()), meter_(meter) {
+    ProjectAndLift(const Table<Big>& basis, const Table<Big>& weights, const Table<Big>& limits, Meter& meter)
+        : rest_(basis),
+          moves_(0, basis.width()),
+          weights_(weights),
+          limits_(limits),
+          waiting_(basis.width()),
+          meter_(meter) {
         std::iota(waiting_.begin(), waiting_.end(), 0);
     }
 
@@ -32,7 +37,7 @@ public:
 
 private:
     Table<Word> rest_, moves_;
-    const Table<Big>& weights_;
+    const Table<Big>&weights_, &limits_;
     std::vector<int> waiting_, bounded_;
     Meter& meter_;
 
@@ -66,6 +71,7 @@ private:
 
     void lift(int lifted, const std::vector<int>& partners) {
         Completion task{bounded_, bounded_, {lifted}, Table<Big>(0, width()), Table<Big>(1, width())};
+        task.limits = limits_;
         task.constrained.insert(task.constrained.end(), partners.begin(), partners.end());
         task.ranking.insert(task.ranking.end(), task.constrained.rbegin(), task.constrained.rend());
         for (int j : task.ranking) task.weights[0][j] = weights_[0][j];

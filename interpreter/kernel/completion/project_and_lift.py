@@ -13,6 +13,7 @@ from ...control import MILLISECOND, Budget
 from ...linear import Matrix, Vector, reduced_basis
 from ...race import Steady, UnsuitedError, priced, race
 from ..native import compiled
+from .buchberger import Limits
 from .groebner import initial_ideal
 
 _FROM_A_CIRCUIT = "project-and-lift: from one circuit of the coordinates"
@@ -23,12 +24,15 @@ _FIRST_BUDGET = 3 * MILLISECOND  # about what that method spends in Python befor
 _SHARE = 8
 
 
-def connecting_moves(basis: Matrix, grading: Vector) -> Matrix:
-    """Some such moves, for the lattice of independent rows on which the positive grading vanishes."""
+def connecting_moves(basis: Matrix, grading: Vector, limits: Limits = ()) -> Matrix:
+    """Some such moves, for the lattice of independent rows on which the positive grading vanishes.
+
+    The fibres beyond the limits may be left unconnected.
+    """
     methods = {_FROM_A_REDUCED_BASIS: priced(lambda budget: initial_ideal(reduced_basis(basis), budget))}
     if native := compiled("completion"):
         is_small = max(map(max, basis)) <= _SMALL_ENTRY and min(map(min, basis)) >= -_SMALL_ENTRY
-        steady = Steady(_FROM_A_CIRCUIT, priced(partial(_in_words, native, basis, grading)), share=_SHARE)
+        steady = Steady(_FROM_A_CIRCUIT, priced(partial(_in_words, native, basis, grading, limits)), share=_SHARE)
         try:
             return race({} if is_small else methods, _FIRST_BUDGET, steady)
         except UnsuitedError:
@@ -36,8 +40,8 @@ def connecting_moves(basis: Matrix, grading: Vector) -> Matrix:
     return race({}, _FIRST_BUDGET, Steady(_FROM_A_REDUCED_BASIS, methods[_FROM_A_REDUCED_BASIS]))
 
 
-def _in_words(native: ModuleType, basis: Matrix, grading: Vector, budget: Budget) -> Matrix:
-    moves: Matrix | None = native.project_and_lift(basis, grading, budget)
+def _in_words(native: ModuleType, basis: Matrix, grading: Vector, limits: Limits, budget: Budget) -> Matrix:
+    moves: Matrix | None = native.project_and_lift(basis, grading, limits, budget)
     if moves is None:
         raise UnsuitedError
     return moves

@@ -85,7 +85,7 @@ def written(random):
     return Sample({"file.in": "\n".join([f"amb_space {dimension}", *items, ""])}, "normaliz", "normaliz")
 
 
-def _blocks(text):
+def blocks_of(text):
     """The matrices of the old format by their types, and the number of columns."""
     blocks, words = {}, iter(text.split())
     for count in words:
@@ -100,29 +100,30 @@ def reading(sample, run):
     goals = ["--SupportHyperplanes", "--Sublattice"]
     found = run("normaliz", "-x=1", "--cst", *goals, "file", output="file.cst")
     if found and _has_block(text, "projection_coordinates"):
-        blocks, width = _blocks(*found.values())
+        blocks, width = blocks_of(*found.values())
         if len(blocks["equations"]) == width:
             raise NoReadingError("Normaliz takes the projection of a cone without rays for the default orthant")
         found = run("normaliz", "-x=1", "--cst", "--ProjectCone", "file", output="file.Proj*.cst")
     if not found:
         raise NoReadingError
-    blocks, width = _blocks(*found.values())
+    blocks, width = blocks_of(*found.values())
     if "inhom_excluded_faces" in text and any(len(row) < width for row in blocks.get("excluded_faces", ())):
         raise NoReadingError("beside homogeneous excluded faces, Normaliz prints the others without their constants")
     is_polytope = "polytope" in text and _has_polytope(text)
     is_lifted = is_polytope or ("dehomogenization" in blocks and not _has_block(text, "dehomogenization"))
 
-    def has(point):
-        point = (*point, 1) if is_lifted else point
-        return (
-            all(dot(row, point) >= 0 for row in blocks["inequalities"])
-            and all(dot(row, point) > 0 for row in blocks.get("excluded_faces", ()))
-            and not any(dot(row, point) for row in blocks["equations"])
-            and not any(dot(row, point) % row[-1] for row in blocks["congruences"])
-            and all(dot(row, point) == 1 for row in blocks.get("dehomogenization", ()))
-        )
+    return window(width - is_lifted, lambda point: holds(blocks, (*point, 1) if is_lifted else point))
 
-    return window(width - is_lifted, has)
+
+def holds(blocks, point):
+    """Whether a point satisfies the constraints that Normaliz wrote."""
+    return (
+        all(dot(row, point) >= 0 for row in blocks["inequalities"])
+        and all(dot(row, point) > 0 for row in blocks.get("excluded_faces", ()))
+        and not any(dot(row, point) for row in blocks["equations"])
+        and not any(dot(row, point) % row[-1] for row in blocks["congruences"])
+        and all(dot(row, point) == 1 for row in blocks.get("dehomogenization", ()))
+    )
 
 
 def _has_block(text, kind):

@@ -16,7 +16,7 @@ from lps.syntax.source import Source
 
 from ..program import written
 
-FAMILIES = ("normaliz", "isl", "cdd", "latte", "polylib", "four_ti_two")
+FAMILIES = ("normaliz", "normaliz_rare", "isl", "cdd", "latte", "polylib", "four_ti_two")
 AGREED, WARNED, REFUSED, NO_READING, WRONG = "agreed", "differed with a warning", "refused", "no reading", "WRONG"
 _PEER_SECONDS = 20
 _EXPORTED = 4  # one file in so many is also exported to its own format, and given to the peer again
