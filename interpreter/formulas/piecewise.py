@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
@@ -19,11 +20,15 @@ from .equality import are_same_function
 from .formula import Domain, Formula
 from .kind import Kind, Multiples
 from .steps.forms import Form
-from .writing import printing
+
+if TYPE_CHECKING:
+    from .writing.layout import Layout
 
 
 class Piecewise(Kind):
     """A piecewise quasi-polynomial. Its arithmetic takes every kind that has a `plain` form."""
+
+    wants_factors = False
 
     def __init__(self, function: Formula) -> None:
         super().__init__(function.domain)
@@ -39,21 +44,36 @@ class Piecewise(Kind):
         record(terms=len(self.plain().terms))
         return len(self.plain().terms)
 
+    def layout(self) -> Layout:
+        """The ways to write it."""
+        from .writing.layout import Layout
+
+        return Layout(self.plain(), self.wants_factors)
+
     def text(self, names: Sequence[str]) -> str:
-        return printing.formula_text(self.plain(), names)
+        from .writing.printing import formula_text
+
+        return formula_text(self.layout(), names)
 
     def latex(self, names: Sequence[str]) -> str:
-        return printing.formula_latex(self.plain(), names)
+        from .writing.printing import formula_latex
+
+        return formula_latex(self.layout(), names)
 
     def exported(self, names: Sequence[str], format: str) -> str:
         from .writing.export import exported
 
-        return exported(self.plain(), names, format)
+        return exported(self.layout(), names, format)
+
+    def factored(self) -> Kind:
+        twin = copy(self)
+        twin.wants_factors = True
+        return twin
 
     def to_sympy(self, symbols: Sequence[Any]) -> Any:
         from .writing.symbolic import formula_to_sympy
 
-        return formula_to_sympy(self.plain(), symbols)
+        return formula_to_sympy(self.plain(), symbols, self.wants_factors)
 
     @classmethod
     def are_equal(cls, left: Kind, right: Kind) -> bool:
@@ -105,6 +125,21 @@ class Ehrhart(Piecewise):
     """The number of lattice points in the multiples of a polytope."""
 
     _function: QuasiPolynomial
+
+    def layout(self) -> Layout:
+        from .writing.layout import Layout
+
+        return Layout(self._function.on_all_integers(), self.wants_factors)
+
+    def text(self, names: Sequence[str]) -> str:
+        from .writing.ehrhart import quasi_text
+
+        return super().text(names) if self.wants_factors else quasi_text(self._function)
+
+    def latex(self, names: Sequence[str]) -> str:
+        from .writing.ehrhart import quasi_latex
+
+        return super().latex(names) if self.wants_factors else quasi_latex(self._function)
 
     def period(self) -> int:
         return self._function.period

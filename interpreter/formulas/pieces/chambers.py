@@ -2,23 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from math import comb
 
 from ...control import Budget, BudgetSpentError
+from ...linear import identity_map
+from ...polyhedra.polyhedron import Polyhedron
+from ...sets import operations
 from ...sets.lattice_set import LatticeSet
 from ..formula import Domain, Formula
 from ..steps.forms import Floor, Form, combination, coordinates, floors_in, of_floor, remainder
-from ..steps.regions import Region, has_lattice_point, on_a_remainder, tidied, within
+from ..steps.regions import Lifting, Region, has_lattice_point, on_a_remainder, tidied, within
 from ..steps.terms import Term, Terms, linear, ring
 from ..sums import count
+from .atlas import Atlas, lean
 from .residues import with_few_floors
 from .vanishing import without_constants
 
 Chamber = tuple[Region, list[Term]]
 
-_MOST_DOMAIN_CELLS = 12
+MOST_DOMAIN_CELLS = 12
+"""A domain of more cells is replaced by the inequalities that hold on it."""
+
+_STEPS_TO_MEET_THE_DOMAIN = 10
 _STEPS_FOR_THE_DOMAIN = 200
 _MONOMIALS_PER_STEP = 400  # a step is about one small linear program, counted as monomials times variables
 
@@ -34,7 +41,7 @@ def pieces_of(formula: Formula, budget: Budget) -> Iterator[Term]:
 
 def chambers_of(formula: Formula, budget: Budget) -> list[Chamber]:
     """Disjoint regions that cover the finite part of the domain, each with the terms that count there."""
-    return _chambers(formula.terms, _regions(formula), budget)
+    return [(region, terms) for region, (terms,) in common_chambers([formula], budget)]
 
 
 def as_piece(dimension: int, region: Region, terms: list[Term], budget: Budget) -> Term:
@@ -43,17 +50,40 @@ def as_piece(dimension: int, region: Region, terms: list[Term], budget: Budget) 
     return with_few_floors(dimension, multiplied_out(dimension, parts, budget)._replace(guard=region), budget)
 
 
-def _chambers(terms: Terms, regions: list[Region], budget: Budget) -> list[Chamber]:
-    budget.spend(len(terms) // 10)
-    chambers: list[Chamber] = [(region, []) for region in regions]
-    for guard in sorted(terms.bodies, key=len):
-        body = [Term((), *part) for part in terms.bodies[guard].items()]
+def cut_along(sums: Sequence[Terms], regions: list[Region], budget: Budget) -> list[tuple[Region, list[list[Term]]]]:
+    """Regions cut along the guards of some sums. Each part has the terms of each sum that count on it."""
+    budget.spend(sum(map(len, sums)) // 10)
+    atlas = Atlas(sums[0].dimension, budget)
+    chambers: list[tuple[Region, list[Region]]] = [(region, []) for region in regions]
+    for guard in sorted({guard: None for terms in sums for guard in terms.bodies}, key=len):
         chambers = [
-            (part, found + body if is_inside else found)
-            for region, found in chambers
-            for part, is_inside in _divided(terms.dimension, region, guard, budget)
+            (part, [*guards, guard] if is_inside else guards)
+            for region, guards in chambers
+            for part, is_inside in atlas.divided(region, guard)
         ]
-    return chambers
+    return [
+        (region, [[Term((), *part) for guard in guards for part in terms.bodies.get(guard, {}).items()] for terms in sums])
+        for region, guards in chambers
+    ]
+
+
+def common_chambers(formulas: Sequence[Formula], budget: Budget) -> list[tuple[Region, list[list[Term]]]]:
+    """The same for some formulas on the domain of the first. Each part meets that."""
+    regions, is_close = regions_of(formulas[0])
+    chambers = cut_along([formula.terms for formula in formulas], regions, budget)
+    if is_close or len(chambers) == 1:
+        return chambers
+    budget.spend(_STEPS_TO_MEET_THE_DOMAIN * len(chambers))
+    domain = formulas[0].finite
+    return [part for part in chambers if not operations.intersection([domain, points_of(domain.dimension, part[0])]).is_empty()]
+
+
+def points_of(dimension: int, region: Region) -> LatticeSet:
+    """A region as a set."""
+    lifting = Lifting(dimension, region)
+    shape = operations.from_polyhedron(Polyhedron(lifting.variables, tuple(map(lifting.row, region))))
+    floors = [(lifting.row(form)[: dimension + 1 + k], divisor) for k, (divisor, form) in enumerate(lifting.floors)]
+    return operations.preimage(shape, dimension, identity_map(lifting.variables), floors) if floors else shape
 
 
 def indicator_terms(points: LatticeSet, context: Region = ()) -> Terms:
@@ -85,51 +115,22 @@ def multiplied_out(dimension: int, terms: Iterable[Term], budget: Budget) -> Ter
     return Term((), (*coordinates(dimension), *map(of_floor, floors)), total)
 
 
-def _regions(formula: Formula) -> list[Region]:
-    """Disjoint regions that cover the finite part of the domain: closely, if that takes few."""
+def plain_region(points: LatticeSet) -> Region | None:
+    """A set as a region, if it is one cell in its own coordinates."""
+    cells = list(points.cells())
+    is_plain = len(cells) == 1 and cells[0].variables == points.dimension and cells[0].mapping == identity_map(points.dimension)
+    return tuple(map(Form, cells[0].inequalities)) if is_plain else None
+
+
+def regions_of(formula: Formula) -> tuple[list[Region], bool]:
+    """Disjoint regions that cover the finite part of the domain, and whether they hold nothing else."""
     dimension, context, points = formula.dimension, formula.domain.context, formula.finite
-    regions = [_lean(context)] if has_lattice_point(dimension, context) else []
-    if (points.is_plain or formula.infinite) and len(points.cells()) <= _MOST_DOMAIN_CELLS:
+    if points.is_plain and (own := plain_region(points)) is not None:
+        return [lean(own)] if has_lattice_point(dimension, own) else [], True
+    regions = [lean(context)] if has_lattice_point(dimension, context) else []
+    if (points.is_plain or formula.infinite) and len(points.cells()) <= MOST_DOMAIN_CELLS:
         with suppress(BudgetSpentError):
             budget = Budget(_STEPS_FOR_THE_DOMAIN)
-            chambers = _chambers(indicator_terms(points, context), regions, budget)
-            return [region for region, terms in chambers if as_piece(dimension, region, terms, budget).polynomial]
-    return regions
-
-
-def _divided(dimension: int, region: Region, guard: Region, budget: Budget) -> Iterator[tuple[Region, bool]]:
-    """The parts of a region that have lattice points, each with whether the guard holds on it."""
-    budget.spend()
-    needed = within(guard, region)
-    if needed is None or (needed and not has_lattice_point(dimension, region + needed)):
-        yield region, False
-        return
-    for k, form in enumerate(needed):
-        budget.spend(2)
-        if has_lattice_point(dimension, rest := (*region, *needed[:k], form.violation())):
-            yield _lean(rest), False
-    yield _lean(region + needed) if needed else region, True
-
-
-def _lean(region: Region) -> Region:
-    """A region that has points, without needless inequalities, and without the floors that it makes exact."""
-    region = tidied(region) or ()
-    for floor in floors_in(region):
-        if (is_exact := _exactness(floor, region)) is not None:
-            region = (
-                tidied(form if form in is_exact[1] else _exactly(form, floor, is_exact[0]) for form in region) or ()
-            )
-    return within(region, ()) or ()
-
-
-def _exactness(floor: Floor, region: Region) -> tuple[int, list[Form]] | None:
-    """The remainder of a floor, if a region allows only one, and the inequalities that say so."""
-    bounds = {form: bound[1:] for form in region if (bound := on_a_remainder(form)) and bound[0] == floor}
-    low, high = max((b[0] for b in bounds.values()), default=0), min((b[1] for b in bounds.values()), default=-1)
-    return (low, list(bounds)) if low == high else None
-
-
-def _exactly(form: Form, floor: Floor, rest: int) -> Form:
-    """A multiple of a form without a floor whose remainder is known."""
-    factor = dict(form.floors).get(floor, 0)
-    return combination(form.times(floor.divisor), [(factor, remainder(floor).shifted(-rest))])
+            chambers = cut_along([indicator_terms(points, context)], regions, budget)
+            return [region for region, (terms,) in chambers if as_piece(dimension, region, terms, budget).polynomial], True
+    return regions, False

@@ -1,18 +1,20 @@
 """From disjoint pieces to the few cases of `if ... then ... else if ...`.
 
 Neighbouring chambers agree on their wall, so a thin piece usually takes the polynomial of a neighbour. A condition
-then keeps only the inequalities that tell its piece from the later ones that disagree.
+then keeps only the inequalities that tell its pieces from the later ones that disagree.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ...control import Budget
 from ...linear import Vector
-from ..steps.regions import Region, has_lattice_point, lattice_point
+from ..steps.regions import Region
 from ..steps.terms import Term
+from .atlas import Atlas
+from .regrouping import united
 from .vanishing import vanishes_on
 
 
@@ -25,59 +27,63 @@ class Case(NamedTuple):
 
 def cases_of(dimension: int, pieces: Sequence[Term], budget: Budget) -> list[Case]:
     """Cases that agree with one or more disjoint pieces on each of them."""
-    values = list({_key(piece): piece._replace(guard=()) for piece in pieces}.values())
-    points = [(1, *lattice_point(dimension, piece.guard)) for piece in pieces]
-    agreeing = [
-        {k for k, piece in enumerate(pieces) if _agrees(dimension, value, piece, points[k], budget)} for value in values
-    ]
+    atlas = Atlas(dimension, budget)
+    keys = [(piece.forms, tuple(piece.polynomial.terms())) for piece in pieces]
+    own = [value_at(piece, atlas.point(piece.guard)) for piece in pieces]
+
+    def agrees(k: int, j: int) -> bool:
+        if value_at(pieces[k], atlas.point(pieces[j].guard)) != own[j]:
+            return False
+        return vanishes_on(difference(pieces[k], pieces[j]), pieces[j].guard, dimension, budget)
+
+    found = grouped(atlas, [piece.guard for piece in pieces], keys, [len(piece.polynomial) for piece in pieces], agrees)
+    return [Case(regions, pieces[k]._replace(guard=())) for regions, k in found]
+
+
+def value_at(term: Term, point: Vector) -> object:
+    """The polynomial of a term at (1, x), whatever its guard."""
+    return term.polynomial(*[form.at(point) for form in term.forms])
+
+
+def difference(left: Term, right: Term) -> Term:
+    """The difference of the polynomials of two terms."""
+    forms = tuple(dict.fromkeys(left.forms + right.forms))
+    return Term((), forms, left.in_forms(forms).polynomial - right.in_forms(forms).polynomial)
+
+
+def grouped(
+    atlas: Atlas,
+    regions: Sequence[Region],
+    keys: Sequence[object],
+    sizes: Sequence[int],
+    agrees: Callable[[int, int], bool],
+) -> list[tuple[list[Region], int]]:
+    """The cases for disjoint regions with values: each a condition, and the number of a region whose value it has.
+
+    Equal keys mean equal values, and the size of 0 is 0. agrees(k, j) says that the k-th value is right on region j.
+    """
+    values = list({key: k for k, key in enumerate(keys)}.values())
+    agreeing = {k: {j for j in range(len(regions)) if keys[j] == keys[k] or agrees(k, j)} for k in values}
     groups: list[tuple[int, set[int]]] = []
-    left = set(range(len(pieces)))
+    left = set(range(len(regions)))
     while left:
-        best = max(range(len(values)), key=lambda v: (len(agreeing[v] & left), -len(values[v].polynomial)))
+        best = max(values, key=lambda k: (len(agreeing[k] & left), -sizes[k]))
         groups.append((best, agreeing[best] & left))
         left -= agreeing[best]
-    groups.sort(key=lambda g: (values[g[0]].polynomial.is_zero(), sum(len(pieces[k].guard) for k in g[1])))
-    if dimension == 1 and len(groups) > 2:  # from left to right, so that one bound tells each case from the rest
-        groups.sort(key=lambda group: max(points[k] for k in group[1]))
-    cases, left = [], set(range(len(pieces)))
-    for value, members in groups[:-1]:
-        regions: list[Region] = []
-        others = [pieces[k].guard for k in sorted(left - agreeing[value])]
-        for k in sorted(members, key=lambda k: _key(pieces[k]) != _key(values[value])):
-            if k in left:
-                wide = _widened(dimension, pieces[k].guard, others, budget)
-                regions = [*(region for region in regions if not _is_inside(dimension, region, wide, budget)), wide]
-                left -= {j for j in left & agreeing[value] if _is_inside(dimension, pieces[j].guard, wide, budget)}
-        if regions:
-            cases.append(Case(regions, values[value]))
-    return [*cases, Case([()], values[groups[-1][0]])]
-
-
-def _key(piece: Term) -> object:
-    return piece.forms, tuple(piece.polynomial.terms())
-
-
-def _agrees(dimension: int, value: Term, piece: Term, point: Vector, budget: Budget) -> bool:
-    forms = tuple(dict.fromkeys(value.forms + piece.forms))
-    difference = value.in_forms(forms).polynomial - piece.in_forms(forms).polynomial
-    if difference(*[form.at(point) for form in forms]):
-        return False
-    return vanishes_on(Term((), forms, difference), piece.guard, dimension, budget)
-
-
-def _widened(dimension: int, region: Region, others: list[Region], budget: Budget) -> Region:
-    """Some inequalities of a region that still keep it apart from the others. The plainest ones stay."""
-    for form in sorted(region, key=lambda form: (len(form.floors), sum(map(abs, form.row[1:]))), reverse=True):
-        fewer = tuple([other for other in region if other != form])
-        for other in others:
-            budget.spend()
-            if has_lattice_point(dimension, fewer + other):
-                break
-        else:
-            region = fewer
-    return region
-
-
-def _is_inside(dimension: int, small: Region, large: Region, budget: Budget) -> bool:
-    budget.spend()
-    return all(form in small or not has_lattice_point(dimension, (*small, form.violation())) for form in large)
+    for group in list(groups):  # one that the later choices have made needless
+        if group[1] <= set().union(*[agreeing[k] for k, _ in groups if k != group[0]]):
+            groups.remove(group)
+            for j in group[1]:
+                next(members for k, members in groups if j in agreeing[k]).add(j)
+    groups.sort(key=lambda group: (not sizes[group[0]], sum(len(regions[j]) for j in group[1])))
+    if atlas.dimension == 1 and len(groups) > 2:  # from left to right, so that one bound tells each from the rest
+        groups.sort(key=lambda group: max(atlas.point(regions[j]) for j in group[1]))
+    cases, left = [], set(range(len(regions)))
+    for at, (k, _) in enumerate(groups[:-1]):
+        later = [agreeing[other] for other, _ in groups[at + 1 :]]
+        needed = sorted(j for j in left & agreeing[k] if not any(j in others for others in later))
+        condition = united(atlas, [regions[j] for j in needed], [regions[j] for j in sorted(left - agreeing[k])])
+        shared = sorted((left & agreeing[k]).difference(needed))
+        left -= {*needed, *(j for j in shared if any(atlas.is_inside(regions[j], wide) for wide in condition))}
+        cases += [(condition, k)] * bool(condition)
+    return [*cases, ([()], groups[-1][0])]

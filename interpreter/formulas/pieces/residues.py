@@ -55,7 +55,7 @@ def _rewritings(dimension: int, piece: Term, budget: Budget) -> Iterator[Term]:
     floors = floors_in(piece.forms)
     plain_floors = _plain_floors(dimension, floors)
     for offered in (sorted({*floors, *plain_floors}, key=_complexity), sorted(floors, key=_complexity)):
-        if (classes := _classes(dimension, [*offered, *floors_in(congruences)], budget)) is not None:
+        if (classes := classes_of(dimension, [*offered, *floors_in(congruences)], budget)) is not None:
             break
     else:
         return
@@ -117,7 +117,7 @@ def _plain_floors(dimension: int, floors: Sequence[Floor]) -> list[Floor]:
     return floors_in(found)
 
 
-def _classes(dimension: int, floors: Sequence[Floor], budget: Budget) -> list[Vector] | None:
+def classes_of(dimension: int, floors: Sequence[Floor], budget: Budget) -> list[Vector] | None:
     """A point for each combination of remainders that occurs; None if those are many."""
     if cycle_of(map(of_floor, floors)) > _MOST_CLASSES:
         return None

@@ -9,10 +9,10 @@ from math import lcm
 from flint import fmpq, fmpq_mpoly
 
 from ..formula import Formula
-from ..pieces.merging import Case
 from ..steps.forms import Form
-from .layout import Summand
-from .notation import Monomial
+from ..steps.terms import Term
+from .expressions import Added, Branch, Expression, Polynomial, Product, Summand
+from .spelling import Monomial
 from .programs import Program, denominator, free_names
 
 _WORD = 10**18  # a power of 10 that is a long long
@@ -59,9 +59,11 @@ _MAIN = """\
 int f_fraction({parameters}, long long *f_above, long long *f_below) {{
     errno = 0;
     {widened}
-    f_int f_a = 0, f_b = {denominator};
+    f_int f_a = 0, f_b = 1;
     if (!({domain})) f_fail(EDOM);{infinities}
+    else if (!(f_b = {denominator})) f_fail(EDOM);
     else f_a = {value};
+    if (f_b < 0) f_a = -f_a, f_b = -f_b;
     if (errno) return errno;
     f_int f_x = f_abs(f_a), f_y = f_b;
     while (f_y) {{
@@ -88,7 +90,7 @@ long long f({parameters}) {{
 
 
 class C(Program):
-    """A file that needs only the standard headers. A value is held times a common denominator, or in fixed point."""
+    """A file that needs only the standard headers. A value is a numerator and a denominator, or in fixed point."""
 
     AND, OR, TRUE, FALSE = " && ", " || ", "1", "0"
     has_chains = False
@@ -102,23 +104,24 @@ class C(Program):
         self._scale: int | None = 1  # None within a sum in fixed point
         self._is_whole = True  # of what is being written, as of a condition's sum
 
-    def whole(self, formula: Formula, cases: list[Case] | None) -> str:
+    def whole(self, formula: Formula, cases: list[Branch]) -> str:
         domain = self.membership(formula.domain.points)
         infinities = "".join(
             f"\n    else if ({self.membership(points, formula.domain.context)}) f_a = {sign}, f_b = 0;"
             for sign, points in sorted(formula.infinite.items())
         )
         self._is_whole = formula.is_whole
-        *branches, (_, otherwise) = self.branches(formula, cases)
+        conditions = [self.union(regions) for regions, _ in cases[:-1]]
+        above, below = zip(*[self._fraction(value) for _, value in cases], strict=True)
         pairs = zip(self.names, self._parameters, strict=True)
         main = _MAIN.format(
             parameters=", ".join(f"long long {name}" for name in self._parameters),
             arguments=", ".join(self._parameters),
             widened=" ".join(f"const f_int {wide} = f_in({name}); (void){wide};" for wide, name in pairs),
-            denominator=_literal(self._scale or 1),
+            denominator=below[0] if len(set(below)) == 1 else self.choice(list(zip(conditions, below, strict=False)), below[-1]),
             domain=domain,
             infinities=infinities,
-            value=self.choice(branches, otherwise),
+            value=self.choice(list(zip(conditions, above, strict=False)), above[-1]),
         )
         helpers = [
             f"static f_int {name}({', '.join(f'f_int {each}' for each in given)}) {{ return {text}; }}\n"
@@ -126,9 +129,18 @@ class C(Program):
         ]
         return "\n".join([_ARITHMETIC + _FIXED_POINT * ("f_round(" in main), *helpers, main])
 
-    def branches(self, formula: Formula, cases: list[Case] | None) -> list[tuple[str, str]]:
-        self._scale = lcm(*[denominator(case.value.polynomial) for case in cases or ()])
-        return super().branches(formula, cases)
+    def _fraction(self, value: Expression) -> tuple[str, str]:
+        """A numerator and a denominator."""
+        if isinstance(value, Product):
+            pairs = [(self._fraction(base)[:: 1 if n > 0 else -1], abs(n)) for base, n in value.powers]
+            above, below = (
+                self.monomials([(fmpq(number), [(pair[side], n) for pair, n in pairs if pair[side] != "1"])])
+                for side, number in enumerate((value.number.p, value.number.q))
+            )
+            return above, below
+        assert isinstance(value, Term | Polynomial | Added), "C has no short forms"
+        self._scale = 1 if isinstance(value, Added) else denominator(value.polynomial)
+        return self.value(value), _literal(self._scale or 1)
 
     def added(self, summands: Sequence[Summand]) -> str:
         self._scale = lcm(*[denominator(part.polynomial) for _, parts in summands for part in parts])
@@ -140,7 +152,7 @@ class C(Program):
     def value_of_one(self) -> str:
         return _literal(self._scale or 1)
 
-    def polynomial(self, polynomial: fmpq_mpoly, factors: Sequence[str]) -> str:
+    def polynomial(self, polynomial: fmpq_mpoly, factors: Sequence[str], growing: Sequence[bool] = ()) -> str:
         below = self._scale or denominator(polynomial)
         above = super().polynomial(polynomial * below, factors)
         return above if self._scale else f"f_fixed({above}, {_literal(below)})"

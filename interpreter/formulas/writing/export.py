@@ -9,17 +9,18 @@ from flint import fmpq
 from ...cells.cell import Cell
 from ...linear import unit
 from ...sets.lattice_set import LatticeSet
-from ..ehrhart import QuasiPolynomial
 from ..formula import Formula
-from ..pieces.merging import Case
 from ..steps.forms import Form, floors_in
 from ..steps.regions import Region
 from . import layout
 from .c_source import C
-from .notation import Latex, Notation
+from .expressions import Added, Branch, Product, Summand
+from .latex import Latex
+from .notation import Notation
 from .programs import Python, Script, free_names
 
 _STEPS_TO_EXPORT = 3 * layout.STEPS_TO_PRINT
+_WITHOUT_SHORT_FORMS = ("c", "isl")
 _SHORT = 400  # characters of cases that are taken without a look at the sum
 
 _ISL_WORDS = (
@@ -41,16 +42,16 @@ class Isl(Notation):
     def __init__(self, names: Sequence[str]) -> None:
         super().__init__(free_names(names, [name for name in names if name.lower() in _ISL_WORDS.split()]))
 
-    def whole(self, formula: Formula, cases: list[Case] | None) -> str:
+    def whole(self, formula: Formula, cases: list[Branch]) -> str:
         """The text of a file."""
         finite = [self.membership(formula.finite)]
         pieces = [("-" * (s < 0) + self.INFINITY, [self.membership(points)]) for s, points in formula.infinite.items()]
-        if cases is None:
-            summands = layout.summands(formula.terms)
-            pieces += [(self.added([((), parts)]), [*finite, self.region(guard)]) for guard, parts in summands]
-        for condition, value in self.branches(formula, cases) if cases else ():
-            pieces.append((value, [*finite, condition]))
-            finite.append(f"not ({condition})")
+        for regions, value in cases:
+            if isinstance(value, Added):
+                pieces += [(self.added([((), parts)]), [*finite, self.region(guard)]) for guard, parts in value.summands]
+            else:
+                pieces.append((self.value(value), [*finite, self.union(regions)]))
+                finite.append(f"not ({self.union(regions)})")
         lines = [
             f"  ({value}) : {self.AND.join(self.group(c) for c in conditions if c != self.TRUE) or self.TRUE}"
             for value, conditions in pieces
@@ -64,13 +65,16 @@ class Isl(Notation):
             return self.union(found)
         return self.OR.join(map(self._image, points.cover())) or self.FALSE
 
-    def added(self, summands: Sequence[layout.Summand]) -> str:
+    def added(self, summands: Sequence[Summand]) -> str:
         """Terms with like floors side by side, and added in pairs: isl rebuilds a sum for each floor that joins it."""
         if len(summands) != 1 or summands[0][0] or len(summands[0][1]) <= 2:
             return super().added(summands)
         parts = sorted(summands[0][1], key=lambda part: floors_in(part.forms)[::-1])
         halves = parts[: len(parts) // 2], parts[len(parts) // 2 :]
         return " + ".join(self.group(self.added([((), half)])) for half in halves)
+
+    def product(self, value: Product) -> str:
+        return self.monomials([(value.number, [(self.operand(base), n) for base, n in value.powers])])
 
     def multiple(self, size: fmpq, factors: Sequence[str]) -> str:
         return " * ".join([str(size)] * (size != 1 or not factors) + list(factors))
@@ -87,7 +91,7 @@ class Isl(Notation):
         return self.group(f"exists ({', '.join(hidden)} : {condition})" if hidden else condition)
 
 
-_WRITERS: dict[str, Callable[[Sequence[str]], Callable[[Formula, list[Case] | None], str]]] = {
+_WRITERS: dict[str, Callable[[Sequence[str]], Callable[[Formula, list[Branch]], str]]] = {
     "lps": lambda names: Script(names).whole,
     "python": lambda names: Python(names).whole,
     "c": lambda names: C(names).whole,
@@ -96,11 +100,13 @@ _WRITERS: dict[str, Callable[[Sequence[str]], Callable[[Formula, list[Case] | No
 }
 
 
-def exported(formula: Formula, names: Sequence[str], format: str) -> str:
+def exported(ways: layout.Layout, names: Sequence[str], format: str) -> str:
     """The text of a file."""
-    if isinstance(formula, QuasiPolynomial):
-        formula = formula.on_all_integers()
-    cases = layout.cases(formula, _STEPS_TO_EXPORT)
-    if cases and (length := len(Script(names).whole(formula, cases))) > _SHORT:
-        cases = None if len(Script(names).whole(formula, None)) * layout.WORTH_A_SUM < length else cases
+    formula = ways.formula
+    cases = ways.plain(_STEPS_TO_EXPORT) if format in _WITHOUT_SHORT_FORMS else ways.short(names, _STEPS_TO_EXPORT)
+    if cases is None:
+        cases = ways.as_sum()
+    elif (length := len(Script(names).chain(cases))) > _SHORT and not ways.wants_factors:
+        as_sum = ways.as_sum()
+        cases = as_sum if len(Script(names).whole(formula, as_sum)) * layout.WORTH_A_SUM < length else cases
     return _WRITERS[format](names)(formula, cases)

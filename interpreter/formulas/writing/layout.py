@@ -2,22 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
+from itertools import islice
+from math import lcm
+
+from flint import fmpq
 
 from ...control import Budget, BudgetSpentError
 from ...polyhedra.polyhedron import Polyhedron
 from ...sets import operations
 from ...sets.lattice_set import LatticeSet
 from ..formula import Domain, Formula, from_terms
-from ..pieces.chambers import as_piece, chambers_of, disjoint_regions, indicator_terms, multiplied_out
+from ..pieces.chambers import disjoint_regions, indicator_terms, multiplied_out, pieces_of
 from ..pieces.merging import Case, cases_of
 from ..pieces.residues import with_few_floors
-from ..pieces.runs import with_runs
+from ..steps.forms import coordinates, cycle_of, floors_in
 from ..steps.regions import Region
-from ..steps.terms import Term, Terms, indicator
-
-Summand = tuple[Region, list[Term]]
-"""A guard, and terms without guards that count where it holds."""
+from ..steps.terms import Term, Terms, far_out, indicator, ring
+from ..waves import on_classes
+from .expressions import Added, Branch, Expression, Polynomial, Summand, in_factors
+from .short.pieces import of_piece
+from .short.spellings import Judge
+from .short.chains import chain_of
 
 STEPS_TO_PRINT = 6000
 """A step is about one small linear program."""
@@ -25,28 +32,79 @@ STEPS_TO_PRINT = 6000
 WORTH_A_SUM = 1.5
 """Cases are easier to read, so a sum must be this many times shorter."""
 
+_FIRST_TERMS = 4
 _STEPS_FOR_A_BODY = 60
+_MOST_LISTED = 450  # entries of periodic lists; more would make the text too long to print
+_FEW = 4  # with no more residue classes and cases, the floors that a formula came with do not help
+_SURELY_SHORT = 12  # characters for each case
 _LESS_FOR_A_RIVAL = 10  # cases that take so much longer to find than others are seldom shorter
 
 
+class Layout:
+    """The ways to write the finite values of a piecewise quasi-polynomial. A search that runs out of steps gives None."""
+
+    def __init__(self, formula: Formula, wants_factors: bool = False) -> None:
+        self.formula, self.wants_factors = formula, wants_factors
+
+    @property
+    def size(self) -> int:
+        """The number of terms of the sum."""
+        return len(self.formula.terms)
+
+    def as_sum(self) -> list[Branch]:
+        """One case, which is the sum of the guarded terms."""
+        return [Branch([()], Added(summands(self.formula.terms)))]
+
+    def plain(self, steps: int) -> list[Branch] | None:
+        """Cases of polynomials in floors, or of their products."""
+        found = cases(self.formula, steps)
+        if found and self.wants_factors:
+            return [Branch(regions, in_factors(Polynomial(term.polynomial, term.forms))) for regions, term in found]
+        return found and [Branch(*case) for case in found]
+
+    def short(self, names: Sequence[str], steps: int) -> list[Branch] | None:
+        """The shortest cases found. A polynomial is multiplied out."""
+        formula, judge, found = self.formula, Judge(names, self.wants_factors), []
+        if formula.dimension == 1 and sum(cycles := _longest_cycles(formula)) <= _MOST_LISTED:
+            with suppress(BudgetSpentError):
+                found.append(chain_of(formula, judge, Budget(steps)))
+                if max(lcm(*cycles), len(found[0])) <= _FEW or _is_plain(found[0], judge):
+                    return found[0]
+                steps //= _LESS_FOR_A_RIVAL
+        if plain := cases(formula, steps):
+            if len(plain) == 1 and not floors_in(plain[0].value.forms) and not (formula.infinite or judge.wants_factors):
+                return [Branch(*plain[0])]
+            found.append([Branch(r, of_piece(formula.dimension, term, judge, formula.is_whole)) for r, term in plain])
+        return judge.shortest_chain(found) if found else None
+
+    def start(self) -> Expression:
+        """The first terms of the sum. In one parameter, its leading term if the terms of that degree do not cancel."""
+        terms = self.formula.terms
+        if terms.dimension == 1 and not any((far := Terms(1, (), far_out(terms))).bodies) and far:
+            degree = max(term.polynomial.total_degree() for term in far)
+            if leading := sum((on_classes(term)(0)[degree] for term in far), fmpq(0)):
+                return Term((), coordinates(1), ring(1).from_dict({(degree,): leading}))
+        return Added(summands(Terms(terms.dimension, (), islice(terms, _FIRST_TERMS))))
+
+
 def cases(formula: Formula, steps: int = STEPS_TO_PRINT) -> list[Case] | None:
-    """The finite values as cases, if a budget is enough to find them."""
-    dimension, budget, found = formula.dimension, Budget(steps), []
+    """The finite values as cases of polynomials in floors, if a budget is enough to find them."""
     with suppress(BudgetSpentError):
-        chambers = chambers_of(formula, budget)
-        if dimension == 1 and (runs := with_runs(chambers, budget)) is not None:
-            found.append(cases_of(dimension, runs, budget))
-            budget = Budget(steps // _LESS_FOR_A_RIVAL)
-        pieces = [as_piece(dimension, *chamber, budget) for chamber in chambers]
-        found.append(cases_of(dimension, pieces or [indicator((), 0)], budget))
-    return min(found, key=_length, default=None)
+        budget = Budget(steps)
+        return cases_of(formula.dimension, list(pieces_of(formula, budget)) or [indicator((), 0)], budget)
+    return None
 
 
-def _length(found: list[Case]) -> int:
-    """About how much there is to read."""
-    conditions = [form for case in found for region in case.regions for form in region]
-    values = sum(len(case.value.polynomial) * len(case.value.lean().forms) for case in found)
-    return 2 * len(found) + values + sum(2 + 3 * len(form.floors) for form in conditions)
+def _longest_cycles(formula: Formula) -> list[int]:
+    """The periods of the terms of a formula in one parameter, without those that divide another."""
+    cycles = {cycle_of((*term.guard, *term.forms)) for term in formula.terms}
+    return [c for c in cycles if c > _MOST_LISTED or not any(other % c == 0 for other in cycles if other > c)]
+
+
+def _is_plain(chain: list[Branch], judge: Judge) -> bool:
+    """Whether the floors that the formula came with can hardly give a shorter text."""
+    is_polynomial = len(chain) == 1 and isinstance(chain[0].value, Term)
+    return is_polynomial or len(judge.spelling.chain(chain)) <= _SURELY_SHORT * len(chain)
 
 
 def summands(terms: Terms) -> list[Summand]:

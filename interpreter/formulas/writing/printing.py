@@ -7,39 +7,35 @@ from itertools import islice
 from math import inf
 
 from ...series.writing import notation
-from ..ehrhart import QuasiPolynomial
 from ..formula import Domain, Formula
-from ..pieces.merging import Case
 from ..steps.terms import Terms
 from . import layout
-from .ehrhart import quasi_latex, quasi_text
-from .notation import Latex, Notation
+from .expressions import Branch, Summand
+from .latex import Latex
+from .notation import Notation
+from .layout import Layout
 
 _LONGEST = 1000  # characters of a formula that is written whole
 _MOST_TERMS = 40  # a sum of more is longer than that
 _START = 160  # characters of a longer one
 
 
-def formula_text(formula: Formula, names: Sequence[str]) -> str:
+def formula_text(ways: Layout, names: Sequence[str]) -> str:
     """One line. A formula that is written whole is an expression of the language, with its value on the domain."""
-    if isinstance(formula, QuasiPolynomial):
-        return quasi_text(formula)
-    style, (cases, is_short) = Notation(names), _best_layout(formula, names)
-    if is_short:
-        return style.formula(formula, cases)
-    start = style.formula(formula, cases) if cases else style.added(_first_terms(formula, 4))
-    return f"a formula in {', '.join(names)} with {_size(formula, cases)}: {start[:_START].rpartition(' ')[0]} ..."
+    style, (cases, is_short) = Notation(names), _best_cases(ways, names)
+    if cases and is_short:
+        return style.formula(ways.formula, cases)
+    start = style.chain(cases) if cases else style.value(ways.start())
+    start = start if len(start) <= _START else start[:_START].rpartition(" ")[0]
+    return f"a formula in {', '.join(names)} with {_size(ways, cases)}: {start}{'' if cases or ' ' in start else ' +'} ..."
 
 
-def formula_latex(formula: Formula, names: Sequence[str]) -> str:
+def formula_latex(ways: Layout, names: Sequence[str]) -> str:
     """The same in LaTeX."""
-    if isinstance(formula, QuasiPolynomial):
-        return quasi_latex(formula)
-    style, (cases, is_short) = Latex(names), _best_layout(formula, names)
-    if is_short:
-        return style.formula(formula, cases)
-    start = style.total([style.added(_first_terms(formula, 1)), notation.Latex.dots])
-    return start + notation.Latex().remark(_size(formula, None))
+    style, (cases, is_short) = Latex(names), _best_cases(ways, names)
+    if cases and is_short:
+        return style.formula(ways.formula, cases)
+    return style.total([style.value(ways.start()), notation.Latex.dots]) + notation.Latex().remark(_size(ways, None))
 
 
 def domain_text(domain: Domain, names: Sequence[str]) -> str:
@@ -51,23 +47,19 @@ def domain_text(domain: Domain, names: Sequence[str]) -> str:
     return f"{{ {head} : {condition} }}"
 
 
-def _best_layout(formula: Formula, names: Sequence[str]) -> tuple[list[Case] | None, bool]:
-    """The cases, or None for a sum, and whether that is short enough to be written whole."""
-    cases, text = layout.cases(formula), Notation(names)
-    by_cases = len(text.formula(formula, cases)) if cases else inf
-    if by_cases > _LONGEST // 2 and len(formula.terms) <= _MOST_TERMS:
-        as_sum = len(text.formula(formula, None))
-        if as_sum <= _LONGEST and as_sum * layout.WORTH_A_SUM < by_cases:
-            return None, True
+def _best_cases(ways: Layout, names: Sequence[str]) -> tuple[list[Branch] | None, bool]:
+    """The cases, if any were found, and whether they are short enough to be written whole."""
+    cases, text = ways.short(names, layout.STEPS_TO_PRINT), Notation(names)
+    by_cases = len(text.formula(ways.formula, cases)) if cases else inf
+    if by_cases > _LONGEST // 2 and ways.size <= _MOST_TERMS and not (ways.wants_factors and by_cases <= _LONGEST):
+        as_sum = ways.as_sum()
+        length = len(text.formula(ways.formula, as_sum))
+        if length <= _LONGEST and length * layout.WORTH_A_SUM < by_cases:
+            return as_sum, True
     return cases, by_cases <= _LONGEST
 
 
-def _first_terms(formula: Formula, most: int) -> list[layout.Summand]:
-    return layout.summands(Terms(formula.dimension, (), islice(formula.terms, most)))
-
-
-def _size(formula: Formula, cases: list[Case] | None) -> str:
+def _size(ways: Layout, cases: list[Branch] | None) -> str:
     if cases and len(cases) > 1:
-        return f"{len(cases) + len(formula.infinite)} cases"
-    count = len(cases[0].value.polynomial) if cases else len(formula.terms)
-    return f"{count} term{'s' * (count != 1)}" + ", infinite in places" * bool(formula.infinite)
+        return f"{len(cases) + len(ways.formula.infinite)} cases"
+    return f"{ways.size} term{'s' * (ways.size != 1)}" + ", infinite in places" * bool(ways.formula.infinite)

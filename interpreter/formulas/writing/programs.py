@@ -9,9 +9,10 @@ from math import lcm
 from flint import fmpq, fmpq_mpoly, fmpz
 
 from ..formula import Formula
-from ..pieces.merging import Case
 from ..steps.forms import Form
-from .notation import Monomial, Notation
+from .expressions import Branch, Product
+from .notation import Notation
+from .spelling import Monomial
 
 
 def free_names(names: Sequence[str], taken: Collection[str]) -> list[str]:
@@ -33,7 +34,7 @@ class Program(Notation):
         super().__init__(names)
         self._helpers: dict[tuple[tuple[str, ...], str], str] = {}
 
-    def whole(self, formula: Formula, cases: list[Case] | None) -> str:
+    def whole(self, formula: Formula, cases: list[Branch]) -> str:
         """The text of a file."""
         raise NotImplementedError
 
@@ -54,9 +55,9 @@ class Script(Program):
     """A script of the language."""
 
     def __init__(self, names: Sequence[str]) -> None:
-        super().__init__(free_names(names, ("floor", "infinity", "error", "true", "false", "f")))
+        super().__init__(free_names(names, ("floor", "ceil", "round", "infinity", "error", "true", "false", "f")))
 
-    def whole(self, formula: Formula, cases: list[Case] | None) -> str:
+    def whole(self, formula: Formula, cases: list[Branch]) -> str:
         domain, body = self.membership(formula.domain.points), self.formula(formula, cases)
         lines = [f"{name}({', '.join(parameters)}) = {text}" for name, parameters, text in self.helpers()]
         if domain != self.TRUE:
@@ -72,7 +73,7 @@ class Python(Program):
     def __init__(self, names: Sequence[str]) -> None:
         super().__init__(free_names(names, [*keyword.kwlist, "Q", "f", "sum", "float", "int", "ValueError"]))
 
-    def whole(self, formula: Formula, cases: list[Case] | None) -> str:
+    def whole(self, formula: Formula, cases: list[Branch]) -> str:
         domain, body = self.membership(formula.domain.points), self.formula(formula, cases)
         helpers = [f"def {name}({', '.join(given)}):\n    return {text}\n" for name, given, text in self.helpers()]
         lines = [f"def f({', '.join(self.names)}):"]
@@ -83,10 +84,22 @@ class Python(Program):
         lines += [f"    value = {body}", "    return int(value) if value % 1 == 0 else value\n"]
         return "\n".join(["from fractions import Fraction as Q\n", *helpers, *lines])
 
-    def polynomial(self, polynomial: fmpq_mpoly, factors: Sequence[str]) -> str:
+    def polynomial(self, polynomial: fmpq_mpoly, factors: Sequence[str], growing: Sequence[bool] = ()) -> str:
         below = denominator(polynomial)
-        above = super().polynomial(polynomial * below, factors)
+        above = super().polynomial(polynomial * below, factors, growing)
         return above if below == 1 else f"Q({above}, {_literal(below)})"
+
+    def quotient(self, above: str, is_sum: bool, below: str, is_bare: bool) -> str:
+        return f"Q({above}, {below})"
+
+    def rounded(self, name: str, value: Product) -> str:
+        below = int(value.number.q)
+        added = {"floor": 0, "round": below // 2, "ceil": below - 1}[name]
+        above = self.total([self.product(value._replace(number=value.number * below)), *[_literal(added)] * bool(added)])
+        return f"(({above})//{_literal(below)})"
+
+    def entry(self, entries: Sequence[int], position: Form) -> str:
+        return f"({', '.join(map(_literal, entries))})[{self.remainder(self.factor(position), len(entries))}]"
 
     def monomials(self, monomials: Sequence[Monomial]) -> str:
         def product(size: fmpq, factors: list[tuple[str, int]]) -> str:

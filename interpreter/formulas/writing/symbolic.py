@@ -15,7 +15,7 @@ from ..steps.terms import Term, Terms
 from . import layout
 
 
-def formula_to_sympy(formula: Formula, symbols: Sequence[Any]) -> Any:
+def formula_to_sympy(formula: Formula, symbols: Sequence[Any], wants_factors: bool = False) -> Any:
     """An expression that has the formula's values on its domain, with `Piecewise` and `floor`.
 
     An Ehrhart function has them at all integers, and has `Mod` for its periodic parts.
@@ -35,7 +35,8 @@ def formula_to_sympy(formula: Formula, symbols: Sequence[Any]) -> Any:
         checkpoint()
         bases = list(map(form, term.forms))
         monomials = term.polynomial.terms()
-        return sympy.Add(*[sympy.Mul(sympy_number(c), *map(pow, bases, map(int, powers))) for powers, c in monomials])
+        total = sympy.Add(*[sympy.Mul(sympy_number(c), *map(pow, bases, map(int, powers))) for powers, c in monomials])
+        return sympy.factor(total) if wants_factors else total
 
     def union(regions: list[Region]) -> Any:
         return sympy.Or(*[sympy.And(*[form(side) >= 0 for side in region]) for region in regions])

@@ -1,0 +1,125 @@
+"""Formulas in LaTeX, for math mode with amsmath and without dollar signs."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from flint import fmpq, fmpz
+
+from ...series.writing import notation
+from ..formula import Formula
+from ..pieces.regrouping import made_disjoint
+from ..steps.forms import Form
+from ..steps.terms import Terms
+from . import layout
+from .expressions import Branch, Product
+from .notation import Notation
+
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi "
+    "omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
+)
+_LIKE_LATIN = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))  # TeX has no commands for these
+_BRACKETS = {"floor": (r"\lfloor", r"\rfloor"), "ceil": (r"\lceil", r"\rceil")}
+
+
+class Latex(Notation):
+    """A reader takes each line of `cases` by itself, so their conditions exclude each other."""
+
+    AND, OR, EQUAL, AT_LEAST, AT_MOST = r" \text{ and } ", r" \text{ or } ", "=", r"\ge", r"\le"
+    TRUE, FALSE, INFINITY = r"\text{true}", r"\text{false}", r"\infty"
+
+    def __init__(self, names: Sequence[str]) -> None:
+        spelled = list(map(latex_name, names))
+        is_faithful = len(set(spelled)) == len(spelled) and all(name.isascii() for name in spelled)
+        super().__init__(spelled if is_faithful else [f"p_{{{index + 1}}}" for index in range(len(names))])
+        self._style = notation.Latex()
+
+    def formula(self, formula: Formula, cases: list[Branch]) -> str:
+        signed = sorted(formula.infinite.items(), reverse=True)
+        infinite = [layout.membership(points, formula.domain.context) for _, points in signed]
+        unions = [found for found in infinite if not isinstance(found, Terms)] + [case.regions for case in cases]
+        if len(unions) < len(infinite) + len(cases) or len(unions) == 1:
+            return super().formula(formula, cases)
+        disjoint = made_disjoint(formula.dimension, unions, formula.domain.context)
+        if disjoint is None:
+            return super().formula(formula, cases)
+        values = ["-" * (sign < 0) + self.INFINITY for sign, _ in signed] + [self.value(case.value) for case in cases]
+        *lines, (_, otherwise) = [(self.union(found), value) for found, value in zip(disjoint, values, strict=True) if found] or [("", "0")]
+        return self._cases(lines, otherwise) if lines else otherwise
+
+    def choice(self, branches: Sequence[tuple[str, str]], otherwise: str) -> str:
+        """Conditions that may overlap. Each says that those before it fail."""
+        conditions = [condition for condition, _ in branches]
+        lines = [
+            (rf" \text{{ and not }} ".join(map(self.group, [condition, *conditions[:k]])) if k else condition, value)
+            for k, (condition, value) in enumerate(branches)
+        ]
+        return self._cases(lines, otherwise)
+
+    def _cases(self, lines: Sequence[tuple[str, str]], otherwise: str) -> str:
+        rows = [rf"{value} & \text{{if }} {condition} \\ " for condition, value in lines]
+        return rf"\begin{{cases}} {''.join(rows)}{otherwise} & \text{{otherwise}} \end{{cases}}"
+
+    def multiple(self, size: fmpq, factors: Sequence[str]) -> str:
+        return self._style.multiple(size, factors)
+
+    def floor(self, numerator: Form, divisor: int) -> str:
+        return rf"\left\lfloor \frac{{{self.form(numerator)}}}{{{fmpz(divisor)}}} \right\rfloor"
+
+    def quotient(self, above: str, is_sum: bool, below: str, is_bare: bool) -> str:
+        is_negative = above.startswith("-") and not is_sum
+        return rf"{'-' * is_negative}\frac{{{above[is_negative:]}}}{{{below}}}"
+
+    def rounded(self, name: str, value: Product) -> str:
+        if name == "round":
+            return rf"\operatorname{{round}}{self.group(self.product(value))}"
+        return rf"\left{_BRACKETS[name][0]} {self.product(value)} \right{_BRACKETS[name][1]}"
+
+    def entry(self, entries: Sequence[int], position: Form) -> str:
+        """The entries are numbered from 0, as the remainders are."""
+        index = self.remainder(self.factor(position), len(entries))
+        return rf"\left[{', '.join(map(str, map(fmpz, entries)))}\right]_{{{index}}}"
+
+    def remainder(self, dividend: str, divisor: int) -> str:
+        return rf"{dividend} \bmod {fmpz(divisor)}"
+
+    def group(self, text: str) -> str:
+        return rf"\left({text}\right)"
+
+    def guarded(self, condition: str, value: str) -> str:
+        return rf"\left[{condition}\right] {self.group(value)}"
+
+
+def latex_name(name: str) -> str:
+    """r1 and r_1 with an index, Greek letters by their commands, and a longer word as one word."""
+    name = unicodedata.normalize("NFKC", name)
+    if indexed := re.fullmatch(r"([^_]+?)_?([0-9]+)", name) or re.fullmatch(r"([^_]+)_([^_]+)", name):
+        head, index = indexed.groups()
+        if index.isdigit() or len(head) == 1 or head in _GREEK.split():
+            return f"{_word(head)}_{{{index if index.isdigit() else _word(index)}}}"
+    return _word(name)
+
+
+def _word(word: str) -> str:
+    if word in _GREEK.split():
+        return "\\" + word
+    letters = "".join(map(_letter, word)).strip()
+    return letters if len(word) == 1 and word != "_" else rf"\mathit{{{letters}}}"
+
+
+def _letter(letter: str) -> str:
+    if letter == "_":
+        return r"\_"
+    if letter in _LIKE_LATIN:
+        return _LIKE_LATIN[letter]
+    words = unicodedata.name(letter, "").replace("LAMDA", "LAMBDA").split()
+    if words[:1] == ["GREEK"] and (name := words[-1].title() if letter.isupper() else words[-1].lower()) in _GREEK.split():
+        return f"\\{name} "
+    base = unicodedata.normalize("NFD", letter)[0]
+    return rf"\text{{\{_ACCENTS[mark]}{{{base}}}}}" if (mark := unicodedata.normalize("NFD", letter)[1:]) in _ACCENTS and base.isascii() else letter
+
+
+_ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"'}

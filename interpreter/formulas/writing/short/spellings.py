@@ -1,0 +1,107 @@
+"""The ways to write one polynomial, or to round it, and the choice among them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from flint import fmpq
+
+from ...steps.forms import Form, combination, constant, coordinates, floor_of, of_floor
+from ...steps.regions import Lifting
+from ...steps.terms import linear, ring
+from ..expressions import (
+    Branch,
+    Expression,
+    Polynomial,
+    Product,
+    Remainder,
+    Rounded,
+    content_of,
+    in_factors,
+    over_denominator,
+    product_of,
+)
+from ..spelling import Spelling
+
+_MOST_FACTORED_MONOMIALS = 200  # a longer polynomial is factored only on request
+_MARGIN = 2  # characters that a form must save to replace one that was offered before it
+
+
+class Judge:
+    """Measures expressions by their text. With `wants_factors` it is offered each polynomial in factors only."""
+
+    def __init__(self, names: Sequence[str], wants_factors: bool = False) -> None:
+        self.spelling, self.wants_factors = Spelling(names), wants_factors
+
+    def length(self, value: Expression) -> int:
+        """The number of characters. `ceil` gains nothing by being a short word, and factors are worth a little."""
+        length = len(self.spelling.value(value)) + (isinstance(value, Rounded) and value.name == "ceil")
+        return length - _MARGIN * (isinstance(value, Product) and len(value.powers) > 1)
+
+    def shortest(self, candidates: Iterable[Expression]) -> Expression:
+        """The shortest of one or more candidates. A first one without fractions stays unless another saves enough."""
+        first, *others = candidates
+        margin = _MARGIN * (isinstance(first, Polynomial) and content_of(first.polynomial).q == 1)
+        lengths = [self.length(first) - margin, *map(self.length, others)] if others else [0]
+        return [first, *others][lengths.index(min(lengths))]
+
+    def shortest_chain(self, candidates: Iterable[list[Branch]]) -> list[Branch]:
+        """The same for lists of branches."""
+        return min(candidates, key=lambda branches: len(self.spelling.chain(branches)))
+
+    def spellings(self, value: Polynomial) -> Iterator[Expression]:
+        """A polynomial multiplied out, over a common denominator, and in factors."""
+        is_constant = value.polynomial.is_constant()
+        if is_constant or not self.wants_factors:
+            yield value
+        if not is_constant:
+            yield from self.products(value)
+
+    def products(self, value: Polynomial) -> Iterator[Product]:
+        """Those of the spellings that are one fraction."""
+        if not self.wants_factors:
+            yield over_denominator(value)
+        is_composite = value.polynomial.total_degree() > 1 or abs(content_of(value.polynomial).p) > 1
+        if self.wants_factors or (is_composite and 1 < len(value.polynomial) <= _MOST_FACTORED_MONOMIALS):
+            yield product_of([(in_factors(value), 1)])
+
+    def roundings(self, value: Polynomial, low: fmpq, high: fmpq) -> Iterator[Rounded]:
+        """Expressions for the whole number that is a polynomial plus something between `low` and `high`."""
+        half, nearest = fmpq(1, 2), (low + fmpq(1, 2)).floor()
+        products = list(self.products(value)) if high - low < 1 and value.polynomial else []
+        for product in products:
+            if high.ceil() - low < 1:
+                yield Rounded("floor", product, int(high.ceil()))
+            if nearest - half < low and high < nearest + half:
+                yield Rounded("round", product, int(nearest))
+            if high - low.floor() < 1:
+                yield Rounded("ceil", product, int(low.floor()))
+
+    def shifted_roundings(self, value: Polynomial, low: fmpq, high: fmpq) -> Iterator[Rounded]:
+        """The same, also with a constant added to the polynomial: the least one that lets a floor do."""
+        if high - low < 1 and value.polynomial:
+            yield from self.roundings(value, low, high)
+            unit = fmpq(1, content_of(value.polynomial).q)
+            first, last = (high / unit).ceil(), ((low + 1) / unit).ceil() - 1
+            shift = high if first > last else unit * (first if first > 0 else min(last, 0))
+            yield from self.roundings(value._replace(polynomial=value.polynomial + shift), low - shift, high - shift)
+
+
+def in_floors(value: Polynomial) -> Polynomial | None:
+    """The same polynomial with floors in place of its remainders; None if it has none, or has a list."""
+    used = [atom for atom, degree in zip(value.atoms, value.polynomial.degrees(), strict=True) if degree > 0]
+    rests = [atom for atom in used if not isinstance(atom, Form)]
+    if not rests or not all(isinstance(atom, Remainder) for atom in rests):
+        return None
+    size = next(atom.dividend.dimension for atom in rests if isinstance(atom, Remainder))
+    forms = [_as_form(atom) if atom in used else constant(size, 0) for atom in value.atoms]
+    lifting = Lifting(size, forms)
+    whole = value.polynomial.compose(*[linear(lifting.row(form)) for form in forms], ctx=ring(lifting.variables))
+    return Polynomial(whole, (*coordinates(size), *map(of_floor, lifting.floors)))
+
+
+def _as_form(atom: Expression) -> Form:
+    if isinstance(atom, Remainder):
+        return combination(atom.dividend, [(-atom.divisor, floor_of(atom.dividend, atom.divisor))])
+    assert isinstance(atom, Form)
+    return atom
