@@ -38,3 +38,6 @@ MAX_SERIES_TERMS = 5 * 10**6
 
 MAX_FORMULA_TERMS = 300_000
 """Terms that a formula holds."""
+
+MAX_CONSTITUENTS = 10_000
+"""Polynomials that `constituents` lists."""

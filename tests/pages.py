@@ -20,13 +20,13 @@ from lps.api.driver import Driver
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
-def check_page(page):
+def check_page(page, earlier_forms=False):
     driver, names = Driver(may_redefine=True), {}
     for language, file, text in re.findall(r"(?ms)^```(\w*)(?: file=(\S+))?\n(.*?)^```$", page.read_text("utf-8")):
         if file:
             Path(file).write_text(text, encoding="utf-8")
         elif language == "lps":
-            check(text, driver)
+            check(text, driver, earlier_forms=earlier_forms)
         elif language == "pycon":
             test = doctest.DocTestParser().get_doctest(text, names, page.name, str(page), 0)
             assert doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed == 0

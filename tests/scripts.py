@@ -6,6 +6,8 @@ from itertools import zip_longest
 import pytest
 
 from lps.api.driver import Driver
+from lps.api.earlier_forms import compared
+from lps.compiler.printing import noting_formulas
 from lps.errors import LpsError
 from lps.syntax.source import Source
 
@@ -23,13 +25,16 @@ def refusal(text, driver=None, folder=""):
     return caught.value
 
 
-def check(text, driver=None, folder=""):
+def check(text, driver=None, folder="", earlier_forms=False):
     """Each query prints the next `#=> value`. A last `#=> error: WORDS` or `#=> limit` is how the script stops."""
     wanted = [found.strip() for found in re.findall(r"#=>(.*)", text)]
     driver, printed = driver or Driver(), []
     try:
-        for outcome in driver.run(Source(text, "test.lps", folder)):
-            printed.append(driver.shown(outcome))
+        with noting_formulas() as formulas:
+            for outcome in driver.run(Source(text, "test.lps", folder)):
+                line, mark = driver.shown(outcome), "".join(wanted[len(printed) :][:1])
+                is_same = earlier_forms and line != mark and compared(driver, mark, line, formulas) == "same"
+                printed.append(mark if is_same else line)
     except LpsError as error:
         message = f"{error.cause} {error.remedy}"
         if wanted[-1:] == ["limit"] and error.exit_status == 3:

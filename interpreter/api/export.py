@@ -49,8 +49,12 @@ def exported(value: Value, format: str) -> str:
     if isinstance(value, FormulaValue):
         _check_format(format, "a formula", *FORMULA_FORMATS)
         return within_limit(exported_formula(value, format))
+    if format == "latex":
+        from .latex_values import latex_of
+
+        return within_limit(latex_of(value, lambda entry: exported(entry, format))) + "\n"
     if is_sequence(value) and value:
-        _check_format(format, "a list", *_FOR_ROWS)
+        _check_format(format, "a list", *_FOR_ROWS, "latex")
         rows = expect.rows(value if is_matrix(as_matrix(value)) else [[item] for item in value], "what is exported")
         return _rows_text([expect.rational_point(row, "an entry") for row in rows], len(rows[0]), format)
     raise InputError(f"{described(value)} cannot be exported", "export a set, a matrix, a series or a formula")

@@ -25,10 +25,6 @@ def binomial(n: object, k: object) -> int | Fraction:
     'n (n - 1) ... (n - k + 1) / k!, for any number n; 0 for a negative k.'
 def factorial(n: object) -> int:
     '1 * 2 * ... * n.'
-def numerator(x: object) -> int:
-    'The numerator of a number in lowest terms.'
-def denominator(x: object) -> int:
-    'The positive denominator of a number in lowest terms.'
 def len(v: object) -> int:
     'The number of items of a list, or of coordinates of a point.'
 def dot(u: object, v: object) -> int | Fraction:
@@ -123,12 +119,22 @@ def substitute(f: object, M: object) -> Series:
     'The series in which each x^m becomes z^(M m). A list of numbers is one row.'
 def evaluate_series(f: object, p: object) -> int | Fraction:
     'The value of the rational function at a rational point that is not a pole.'
+def numerator(x: object, degrees: object = None) -> int:
+    'The numerator of a number or a ratio in lowest terms, or of a series as it prints. With a list, the series times the product of the 1 - x^d, which must be a polynomial.'
+def denominator(x: object) -> int:
+    'The positive denominator of a number in lowest terms, that of a ratio, or that of a series as it prints.'
 def degree(F: object) -> int:
     'The degree of a formula in one parameter, as that grows. It is -1 for one that ends by being 0.'
 def period(F: object) -> int:
     'The least period of an Ehrhart function, or of a formula in one parameter as that grows.'
-def limit(F: object, G: object) -> Any:
-    'The limit of F(t) / G(t) as t grows, which may be infinite. It must be the same on all residue classes.'
+def constituents(F: object) -> Any:
+    'The polynomials that a formula in one parameter t ends by being, for t mod `period(F)` = 0, 1, and so on.'
+def threshold(F: object) -> Any:
+    'The least value of the domain from which on a formula in one parameter is its constituents.'
+def factor(F: object) -> Any:
+    'The same formula, which prints and exports with each polynomial in factors. Of a list, each item so.'
+def limit(F: object, G: object = None) -> Any:
+    'The limit of F(t) / G(t) as t grows, or of F(t) without G. It must be the same on all residue classes.'
 def polyhedron(A: object, b: object) -> Set:
     'The x with `A * x <= b`. Without rows it is the whole space, of the dimension of the set that it meets.'
 def hull(*points: object) -> Set:

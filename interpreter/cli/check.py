@@ -7,9 +7,11 @@ import json
 import os
 from collections.abc import Iterator
 
-from ..api.driver import Outcome
+from ..api.driver import Driver, Outcome
 from ..api.labels import shortened
-from ..errors import AssertionFailedError, InputError, LimitError, LpsError, Place
+from ..compiler.printing import noting_formulas
+from ..compiler.values import FormulaValue
+from ..errors import AssertionFailedError, InputError, LimitError, LpsError, LpsWarning, Place
 from ..formats.text import load
 from ..limits import MAX_SCRIPT_BYTES
 from ..syntax.source import Source
@@ -31,14 +33,34 @@ class _Sheet:
         self._lines = source.text.split("\n")
         self.marks: dict[int, Mark] = {n: mark for n, line in enumerate(self._lines, 1) if (mark := mark_in(line))}
         self.values: dict[int, str] = {}
+        self.formulas: dict[int, dict[str, FormulaValue]] = {}  # those that each line shows, by their texts
+        self.in_earlier_forms: set[int] = set()  # the lines whose marks pass although they read otherwise
 
-    def add(self, outcome: Outcome, value: str) -> None:
+    def add(self, outcome: Outcome, value: str, formulas: dict[str, FormulaValue]) -> None:
         """A query's mark is on one of its lines, or alone on the next. The values of one line are joined by `; `."""
         last = self.source.line_of(outcome.span.end)
         below = [last + 1] if last + 1 in self.marks and self.marks[last + 1].stands_alone else []
         inside = [line for line in range(outcome.line, last) if line not in self.values]
         line = next((line for line in (last, *below, *inside) if line in self.marks), last)
         self.values[line] = f"{self.values[line]}; {value}" if line in self.values else value
+        self.formulas.setdefault(line, {}).update({text: each for text, each in formulas.items() if text in value})
+
+    def admit_earlier_forms(self, driver: Driver, is_recording: bool) -> None:
+        """Let a mark pass that writes the same formulas otherwise. One that was cut short passes with a warning."""
+        for number, value in self.changed().items():
+            if number in self.marks and self.formulas.get(number) and not is_recording:
+                from ..api.earlier_forms import compared
+
+                verdict = compared(driver, self.marks[number].value, value, self.formulas[number])
+                if verdict != "different":
+                    self.in_earlier_forms.add(number)
+                if verdict == "cut short":
+                    cause = "this formula was recorded in an earlier form that is cut short, so it cannot be compared"
+                    report(LpsWarning(cause, _RECORD, self._place(number)))
+
+    def _place(self, number: int) -> Place:
+        mark = self.marks[number]
+        return Place(self.source.name, number, mark.start + 1, mark.end - mark.start, self._lines[number - 1])
 
     def take_error(self, error: LpsError) -> bool:
         """Whether the script expects to end in this error, by `#=> error: words` or `#=> limit`."""
@@ -53,7 +75,8 @@ class _Sheet:
 
     def changed(self) -> dict[int, str]:
         """The values that their marks do not give, or that have no mark."""
-        return {n: value for n, value in self.values.items() if n not in self.marks or not self.marks[n].gives(value)}
+        lines = [(n, value) for n, value in self.values.items() if n not in self.in_earlier_forms]
+        return {n: value for n, value in lines if n not in self.marks or not self.marks[n].gives(value)}
 
     def as_json(self) -> list[dict[str, object]]:
         """For each line with a query or a mark, the value and what the mark expects. Either may be None."""
@@ -64,10 +87,10 @@ class _Sheet:
     def failures(self, is_recording: bool) -> Iterator[LpsError]:
         """The marks without a query, and unless they are about to be replaced, the wrong ones."""
         for number, mark in self.marks.items():
-            place = Place(self.source.name, number, mark.start + 1, mark.end - mark.start, self._lines[number - 1])
+            place = self._place(number)
             if number not in self.values:
                 yield AssertionFailedError("no query gave a value for this comment", "move it or delete it", place)
-            elif not mark.gives(self.values[number]) and not is_recording:
+            elif not mark.gives(self.values[number]) and number not in self.in_earlier_forms and not is_recording:
                 found, expected = shortened(self.values[number], _SHOWN), shortened(mark.value, _SHOWN) or "nothing"
                 yield AssertionFailedError(f"the value is {found}, but the comment says {expected}", _RECORD, place)
 
@@ -133,10 +156,13 @@ def _check(options: Options, path: str) -> int:
 def _answered(options: Options, source: Source) -> _Sheet:
     driver, sheet = new_driver(options), _Sheet(source)
     try:
-        with computing(options):
+        with computing(options), noting_formulas() as formulas:
             for outcome in driver.run(source):
-                sheet.add(outcome, driver.shown(outcome).replace("\n", "; "))
+                sheet.add(outcome, driver.shown(outcome).replace("\n", "; "), formulas)
     except LpsError as error:
         if not sheet.take_error(error):
             raise
+    if any(sheet.formulas.values()):
+        with computing(options):
+            sheet.admit_earlier_forms(driver, options.record)
     return sheet

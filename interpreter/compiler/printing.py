@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from fractions import Fraction
 from typing import Any
 
@@ -12,10 +15,12 @@ from ..errors import InputError
 from . import expect, listing
 from .arithmetic.decimals import FixedPoint
 from .questions import ask
-from .values import Function, SeriesValue, SetValue, Value, is_sequence
+from .values import FormulaValue, Function, SeriesValue, SetValue, Value, is_sequence
 
 _LISTED = 100
 _FIRST = 8
+
+_noted: ContextVar[dict[str, FormulaValue] | None] = ContextVar("noted_formulas", default=None)
 
 
 class Line(str):
@@ -47,7 +52,21 @@ def shown(value: Value) -> str:
         return value.expression or _set_text(value)
     if isinstance(value, SeriesValue):
         return str(ask("series_text", value.node))
-    return str(ask("formula_text", expect.known(value, "what is printed").node, payload=value.names))
+    text = str(ask("formula_text", expect.known(value, "what is printed").node, payload=value.names))
+    if (noted := _noted.get()) is not None:
+        noted[text] = value
+    return text
+
+
+@contextmanager
+def noting_formulas() -> Iterator[dict[str, FormulaValue]]:
+    """Within the block each formula that is shown is entered under its text."""
+    noted: dict[str, FormulaValue] = {}
+    token = _noted.set(noted)
+    try:
+        yield noted
+    finally:
+        _noted.reset(token)
 
 
 def _items(values: Any) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -12,9 +11,9 @@ from typing import NamedTuple, TypeAlias
 from flint import fmpq, fmpq_mpoly
 
 from ..control import Budget, BudgetSpentError
-from ..errors import LimitError, UnsupportedError
+from ..errors import LimitError
 from ..linear import Vector
-from ..series.rational.sums import fraction, rational
+from ..series.rational.sums import fraction
 from ..sets.queries import are_equal as are_equal_sets
 from . import formula
 from .equality import samples
@@ -22,9 +21,9 @@ from .formula import Domain, Formula
 from .fractional import MOST_CLASSES, floored
 from .kind import Kind, Multiples
 from .pieces.chambers import multiplied_out
-from .piecewise import Piecewise
+from .piecewise import Piecewise, calls_to_repay
 from .steps.forms import Form, substituted
-from .steps.terms import Term, indicator, ring
+from .steps.terms import Term, ring
 from .writing import expressions
 from .writing.expressions import Branch
 from .writing.layout import Layout
@@ -57,13 +56,18 @@ class Nested(NamedTuple):
 
     def substituted(self, images: Sequence[Form], dimension: int) -> Nested:
         """With a form for each variable."""
-        atoms = [substituted(a, images, dimension) if isinstance(a, Form) else a.substituted(images, dimension) for a in self.atoms]
+        atoms = [
+            substituted(a, images, dimension) if isinstance(a, Form) else a.substituted(images, dimension)
+            for a in self.atoms
+        ]
         return Nested(self.polynomial, tuple(atoms))
 
     def tabulated(self, domain: Domain, most: int) -> Formula:
         """The same function as a piecewise quasi-polynomial."""
         atoms = [
-            formula.from_terms(domain, [Term((), (a,), ring(1).gen(0))]) if isinstance(a, Form) else floored(a.tabulated(domain, most), most)
+            formula.from_terms(domain, [Term((), (a,), ring(1).gen(0))])
+            if isinstance(a, Form)
+            else floored(a.tabulated(domain, most), most)
             for a in self.atoms
         ]
         monomials = []
@@ -80,7 +84,9 @@ class Nested(NamedTuple):
     def written(self, judge: Judge) -> expressions.Polynomial:
         """As an expression."""
         atoms: list[expressions.Expression] = [
-            a if isinstance(a, Form) else min((expressions.Rounded("floor", p) for p in judge.products(a.written(judge))), key=judge.length)
+            a
+            if isinstance(a, Form)
+            else min((expressions.Rounded("floor", p) for p in judge.products(a.written(judge))), key=judge.length)
             for a in self.atoms
         ]
         return expressions.Polynomial(self.polynomial, tuple(atoms))
@@ -92,7 +98,11 @@ Atom: TypeAlias = Form | Nested
 def _is_same(left: Atom, right: Atom) -> bool:
     if isinstance(left, Form) or isinstance(right, Form):
         return type(left) is type(right) and left == right
-    return len(left.atoms) == len(right.atoms) and left.polynomial == right.polynomial and all(map(_is_same, left.atoms, right.atoms))
+    return (
+        len(left.atoms) == len(right.atoms)
+        and left.polynomial == right.polynomial
+        and all(map(_is_same, left.atoms, right.atoms))
+    )
 
 
 def floor_of_kind(domain: Domain, function: Kind) -> Kind:
@@ -117,11 +127,11 @@ def _nested(function: Kind) -> Nested | None:
 class Deferred(Piecewise):
     """A polynomial in nested floors. It is tabulated only for the questions that need its residue classes."""
 
+    rank = 1
+
     def __init__(self, domain: Domain, nested: Nested) -> None:
         Kind.__init__(self, domain)
         self.nested = nested
-
-    rank = 1
 
     def plain(self) -> Formula:
         return self._tabulated
@@ -136,16 +146,25 @@ class Deferred(Piecewise):
     def derive(self) -> int:
         return len(self.nested.polynomial)
 
+    def calls_before_export(self) -> int | None:
+        return calls_to_repay(self.derive())
+
     def layout(self) -> Layout:
         return _DeferredLayout(self)
 
     @classmethod
     def are_equal(cls, left: Kind, right: Kind) -> bool:
-        if left.domain.dimension != right.domain.dimension or not are_equal_sets(left.domain.points, right.domain.points):
+        if left.domain.dimension != right.domain.dimension or not are_equal_sets(
+            left.domain.points, right.domain.points
+        ):
             return False
         if any(left.at(point) != right.at(point) for point in samples(left.domain.points)):
             return False
-        both = cls.combination(left.domain, [(fmpq(1), left), (fmpq(-1), right)]) if _nested(left) and _nested(right) else None
+        both = (
+            cls.combination(left.domain, [(fmpq(1), left), (fmpq(-1), right)])
+            if _nested(left) and _nested(right)
+            else None
+        )
         return (isinstance(both, Deferred) and not both.nested.polynomial) or super().are_equal(left, right)
 
     @classmethod
@@ -188,8 +207,10 @@ class _DeferredLayout(Layout):
     def short(self, names: Sequence[str], steps: int) -> list[Branch]:
         judge, found = Judge(names, self.wants_factors), None
         with suppress(LimitError):
-            found = Layout(self._function.nested.tabulated(self.formula.domain, _MOST_TO_PRINT), self.wants_factors).short(names, steps)
-        return judge.shortest_chain([*[found] * bool(found), self._given(judge)])
+            found = Layout(
+                self._function.nested.tabulated(self.formula.domain, _MOST_TO_PRINT), self.wants_factors
+            ).short(names, steps)
+        return judge.shortest_chain(filter(None, [found, self._given(judge)]))
 
     def _given(self, judge: Judge) -> list[Branch]:
         return [Branch([()], judge.shortest(judge.spellings(self._function.nested.written(judge))))]

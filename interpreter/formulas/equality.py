@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from math import lcm
 from random import Random
 
 from ..control import MICROSECOND, MILLISECOND, Budget, record
@@ -15,6 +16,7 @@ from .formula import Domain, Formula, combination, some_point
 from .generating import series_vanishes
 from .pieces.chambers import pieces_of
 from .pieces.vanishing import vanishes_on
+from .stretches import stretches_of
 
 _STEPS_FOR_PIECES = 90 * MILLISECOND
 _PRICE_OF_PIECES = 150 * MICROSECOND  # of each unit that their search spends
@@ -37,9 +39,23 @@ def vanishes(formula: Formula) -> bool:
     if not formula.terms:
         record("equal terms: they cancel")
         return True
-    if any(formula.terms.at(point) for point in _samples(points)):
+    if any(formula.terms.at(point) for point in samples(points)):
         record("a value: it is not zero")
         return False
+
+    def by_stretches(budget: Budget) -> bool:
+        if formula.dimension != 1:
+            raise UnsuitedError
+        for stretch in stretches_of(formula, budget):
+            # A polynomial of degree d that vanishes at d + 1 points of a residue class is 0 on it.
+            enough = lcm(stretch.waves.period, stretch.inside.period) * (stretch.waves.degree + 1)
+            for _, t in zip(range(enough), stretch.points(), strict=False):
+                budget.spend(t % 8 == 0)
+                if stretch.at(t):
+                    if points.contains((t,)):
+                        return False
+                    raise UnsuitedError
+        return True
 
     def by_pieces(budget: Budget) -> bool:
         if not all(vanishes_on(piece, piece.guard, formula.dimension, budget) for piece in pieces_of(formula, budget)):
@@ -50,10 +66,11 @@ def vanishes(formula: Formula) -> bool:
         "generating function: the pieces are many, or their period is long",
         lambda _: series_vanishes(formula.dimension, formula.fibred, points.cells()),
     )
-    return race({"pieces: each is zero": priced(by_pieces, _PRICE_OF_PIECES)}, _STEPS_FOR_PIECES, by_series)
+    methods = {"residue classes: they are few": by_stretches, "pieces: each is zero": by_pieces}
+    return race({name: priced(run, _PRICE_OF_PIECES) for name, run in methods.items()}, _STEPS_FOR_PIECES, by_series)
 
 
-def _samples(points: LatticeSet) -> Iterator[Vector]:
+def samples(points: LatticeSet) -> Iterator[Vector]:
     """A few points of a set, near one of them and far from it."""
     if (start := some_point(points)) is not None:
         chance = Random(0)

@@ -8,6 +8,7 @@ changes the polynomial by whole numbers, and that shows at the few points that d
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import combinations_with_replacement, product
 from math import comb, lcm, prod
 
@@ -23,7 +24,7 @@ from .pieces.chambers import chambers_of
 from .steps import forms
 from .steps.forms import Form, coordinates, cycle_of, floor_of
 from .steps.terms import Term, Terms, guarded, ring
-from .stretches import stretches_of
+from .stretches import Stretch, stretches_of
 from .waves import Waves
 
 MOST_CLASSES = 10_000
@@ -57,18 +58,21 @@ def _in_one_parameter(formula: Formula, most: int) -> Iterator[Term]:
     for stretch in stretches_of(formula, Budget(_STEPS)):
         waves = stretch.waves
         denominator = lcm(*[int(part.denom()) for table in waves.tables.values() for part in table])
-        value: Callable[[Vector], fmpq] = lambda point, at=stretch.at: at(point[0])  # type: ignore[misc]  # noqa: E731
+        value = partial(_value_on, stretch)
         (period,) = _periods(value, [waves.period], waves.degree, denominator, most)
         table = [fmpq_poly([_fractional(value((t,)))]) for t in range(period)]
         yield from guarded(wave_terms(Waves([table])), stretch.bounds())
+
+
+def _value_on(stretch: Stretch, point: Vector) -> fmpq:
+    return stretch.at(*point)
 
 
 def _in_several(formula: Formula, most: int) -> Iterator[Term]:
     size = formula.dimension
     for region, terms in chambers_of(formula, Budget(_STEPS)):
         used = [form for term in terms for form in term.lean().forms]
-        axes = [[forms.substituted(f, _along(size, axis), 1) for f in used] for axis in range(size)]
-        cycles = [cycle_of(used) if any(_moves_a_floor(f, axis) for f in used) else 1 for axis in range(len(axes))]
+        cycles = [cycle_of(used) if any(_moves_a_floor(f, axis) for f in used) else 1 for axis in range(size)]
         degree = max((term.polynomial.total_degree() for term in terms), default=0)
         denominator = lcm(*[int(c.q) for term in terms for c in term.polynomial.coeffs()])
         value = Terms(size, (), terms).at
@@ -83,12 +87,17 @@ def _fractional(value: fmpq) -> fmpq:
     return value - value.floor()
 
 
-def _periods(value: Callable[[Vector], fmpq], cycles: Sequence[int], degree: int, denominator: int, most: int) -> list[int]:
+def _periods(
+    value: Callable[[Vector], fmpq], cycles: Sequence[int], degree: int, denominator: int, most: int
+) -> list[int]:
     """The least period of the fractional part along each axis, for a polynomial on each class of the cycles."""
     size, degree = len(cycles), max(degree, 0)
     if prod(cycles) * comb(size + degree, size) > _MOST_PROBES:
         raise _too_many(most)
-    steps = [[c * axes.count(k) for k, c in enumerate(cycles)] for axes in combinations_with_replacement(range(size + 1), degree)]
+    steps = [
+        [c * axes.count(k) for k, c in enumerate(cycles)]
+        for axes in combinations_with_replacement(range(size + 1), degree)
+    ]
     probes = [(p, value(p)) for rests in product(*map(range, cycles)) for step in steps for p in [plus(rests, step)]]
     periods = []
     for axis, cycle in enumerate(cycles):

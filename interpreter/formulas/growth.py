@@ -7,15 +7,15 @@ one. For many, some classes suggest the answer, and a finite difference that van
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cache, cached_property
 from math import comb
 from random import Random
 
-from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz
+from flint import fmpq, fmpq_poly, fmpz
 
-from ..control import checkpoint
+from ..control import Budget, checkpoint
 from ..errors import InputError, LimitError
 from ..polyhedra.polyhedron import Polyhedron
 from ..series.rational.laurent import balanced_sum
@@ -25,9 +25,11 @@ from ..sets.lattice_set import LatticeSet
 from .fibres import Fibred
 from .formula import Formula, from_terms
 from .generating import series_vanishes
+from .periodic import from_constituents
 from .pieces.chambers import indicator_terms
 from .steps.forms import Form, combination, coordinates, cycle_of, floors_in, relaxed
 from .steps.terms import Term, Terms, far_out, ring
+from .waves import multivariate, on_classes, waves_of
 
 _MOST_RESIDUES = 3000  # beyond so many, a series proves what comparing each would
 _MOST_LISTED_RESIDUES = 10**5  # for the questions that no series answers
@@ -56,14 +58,13 @@ class Tail:
         self.cycle = cycle_of(self._forms)
         self._slopes = {form: relaxed(form)[0][1] for form in self._forms}
         self._known = cache(self.constituent)
-        self._on_classes = [(term.guard, self._on_class(term)) for term in self.terms]
+        self._on_classes = list(map(on_classes, self.terms))
 
     def constituent(self, t: int) -> fmpq_poly | None:
         """The polynomial on the residue class of t; None if the domain leaves that class."""
         if self._classes is not None and not self._classes.at((t,)):
             return None
-        parts = (part for guard, part in self._on_classes if all(form.at((1, t)) >= 0 for form in guard))
-        return balanced_sum(part(t) for part in parts)
+        return balanced_sum(part(t) for part in self._on_classes)
 
     def _class_from(self, t: int) -> int:
         """The first residue class from that of t on that the domain meets."""
@@ -100,6 +101,22 @@ class Tail:
             while least % prime == 0 and self._has_period(least // prime, least):
                 least //= prime
         return least
+
+    def constituents(self, period: int) -> list[fmpq_poly]:
+        """The polynomials for the remainders modulo a period. A class that the domain leaves has 0."""
+        if self._classes is None and self.cycle > period:
+            return [self.constituent(t) or fmpq_poly() for t in range(period)]
+        if self._classes is None:
+            waves = waves_of(self.terms, Budget())
+            return list(map(waves.constituent, range(period)))
+        parts = {t % period: part for t in _all_residues(self.cycle) if (part := self.constituent(t)) is not None}
+        return [parts.get(rest, fmpq_poly()) for rest in range(period)]
+
+    def eventual(self) -> Formula:
+        """The formula that is its constituents on the whole domain."""
+        if self._classes is None:
+            return from_terms(self.formula.domain, self.terms)
+        return from_constituents(self.formula.domain, self.constituents(self.period))
 
     def coefficient(self, power: int) -> Formula:
         """The coefficient of t^power, as a periodic function."""
@@ -144,15 +161,6 @@ class Tail:
         if self._inside is None and not self._missed.is_empty():
             ends += order.greatest_point(self._missed) or ()
         return operations.intersection([self._ahead, _from_on(max(ends, default=-1) + 1)])
-
-    def _on_class(self, term: Term) -> Callable[[int], fmpq_poly]:
-        """The polynomial of a term on the class of t, where each form is a line."""
-        slopes, (x,) = [self._slopes[form] for form in term.forms], ring(1).gens()
-        if len(slopes) == 1:
-            (form,), (slope,), polynomial = term.forms, slopes, _as_univariate(term.polynomial)
-            return lambda t: polynomial(fmpq_poly([form.at((1, t)) - slope * t, slope]))
-        pairs = list(zip(term.forms, slopes, strict=True))
-        return lambda t: _as_univariate(term.polynomial.compose(*[f.at((1, t)) + s * (x - t) for f, s in pairs]))
 
     def _coefficient_of(self, term: Term, power: int) -> Term:
         """Each form is slope · t and a periodic rest, of which a multiple is a form again."""
@@ -244,11 +252,7 @@ def _too_many_classes(cycle: int) -> LimitError:
 
 
 def _as_term(polynomial: fmpq_poly) -> Term:
-    return Term((), coordinates(1), ring(1).from_dict({(n,): c for n, c in enumerate(polynomial.coeffs())}))
-
-
-def _as_univariate(polynomial: fmpq_mpoly) -> fmpq_poly:
-    return fmpq_poly([polynomial[n,] for n in range(polynomial.total_degree() + 1)])
+    return Term((), coordinates(1), multivariate(polynomial))
 
 
 def _primes(numbers: set[int]) -> list[int]:

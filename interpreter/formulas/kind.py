@@ -45,6 +45,10 @@ class Kind(ABC):
         """Do the work that can fail, so that an error shows where the formula is written. Returns a size."""
         return 0
 
+    def calls_before_export(self) -> int | None:
+        """After how many calls from Python its export to Python should take over. None if that may be slow or large."""
+        return None
+
     def plain(self) -> Formula:
         """The same function as a piecewise quasi-polynomial, if it is one."""
         raise self.cannot("this operation")
@@ -76,6 +80,10 @@ class Kind(ABC):
         raise self.cannot("`factor`")
 
     # Arithmetic. A class method is called on the `leader` of the operands, whose domains all hold the given one.
+
+    def side(self, is_below: bool) -> Kind:
+        """The numerator or the denominator of a ratio."""
+        raise self.cannot("`denominator`" if is_below else "`numerator`")
 
     @classmethod
     def are_equal(cls, left: Kind, right: Kind) -> bool:

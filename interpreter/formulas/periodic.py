@@ -9,17 +9,24 @@ from flint import fmpq_poly
 from .formula import Domain, Formula, from_terms
 from .steps.forms import combination, coordinates, floor_of
 from .steps.terms import Term, ring
+from .waves import Waves
 
 (_T,) = coordinates(1)
 
 
 def from_constituents(domain: Domain, constituents: Sequence[fmpq_poly]) -> Formula:
     """The formula that is constituents[t mod their number] at t."""
-    return from_terms(domain, periodic_terms(constituents))
+    return from_terms(domain, wave_terms(Waves([constituents])))
+
+
+def wave_terms(waves: Waves) -> Iterator[Term]:
+    """Terms without guards for a quasi-polynomial. They are about as many as the entries of its waves."""
+    for table in waves.tables.values():
+        yield from periodic_terms(table)
 
 
 def periodic_terms(constituents: Sequence[fmpq_poly]) -> Iterator[Term]:
-    """Terms without guards for that formula.
+    """Terms without guards for the function that is constituents[t mod their number] at t.
 
     With p constituents, floor(t/p) - floor((t - r)/p) is 1 where t mod p < r, and else 0. So each change from one
     constituent to the next takes one term.

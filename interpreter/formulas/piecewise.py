@@ -8,9 +8,11 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly, fmpz
 
 from ..control import record
+from ..errors import LimitError
+from ..limits import MAX_CONSTITUENTS
 from ..linear import Vector
 from ..series.series import Series
 from ..sets.lattice_set import LatticeSet
@@ -20,9 +22,18 @@ from .equality import are_same_function
 from .formula import Domain, Formula
 from .kind import Kind, Multiples
 from .steps.forms import Form
+from .steps.terms import indicator
 
 if TYPE_CHECKING:
     from .writing.layout import Layout
+
+
+_MOST_COMPILED_TERMS = 20_000  # Python takes seconds to compile more
+
+
+def calls_to_repay(terms: int) -> int | None:
+    """About after how many values those have cost what an export does."""
+    return None if terms > _MOST_COMPILED_TERMS else min(2 + terms, 100)
 
 
 class Piecewise(Kind):
@@ -43,6 +54,9 @@ class Piecewise(Kind):
     def derive(self) -> int:
         record(terms=len(self.plain().terms))
         return len(self.plain().terms)
+
+    def calls_before_export(self) -> int | None:
+        return None if self.rank else calls_to_repay(len(self.plain().terms))
 
     def layout(self) -> Layout:
         """The ways to write it."""
@@ -113,6 +127,23 @@ class Piecewise(Kind):
 
     def period(self) -> int:
         return self.tail.period
+
+    def side(self, is_below: bool) -> Kind:
+        return Piecewise(formula.from_terms(self.domain, [indicator()])) if is_below else self
+
+    def constituents(self) -> list[fmpq_poly]:
+        if (period := self.period()) > MAX_CONSTITUENTS:
+            raise LimitError(
+                f"the period of this formula is {fmpz(period)}, "
+                f"so it has more constituents than the limit of {MAX_CONSTITUENTS}",
+                "take one residue class, as in `formula(F(period(F) * t + 1) for t in N)`",
+            )
+        return self.tail.constituents(period)
+
+    def threshold(self) -> int | float:
+        from .threshold import threshold
+
+        return threshold(self.plain(), self.tail.eventual())
 
     def constant_coefficient(self, power: int) -> fmpq | None:
         return self.tail.constant_coefficient(power)

@@ -11,7 +11,7 @@ from typing import Any
 from flint import fmpq
 
 from ..control import Budget, BudgetSpentError
-from ..errors import InputError, UnsupportedError
+from ..errors import InputError, LimitError, UnsupportedError
 from ..linear import Vector
 from ..series.rational.sums import ONE
 from ..sets import operations
@@ -20,13 +20,15 @@ from . import sums
 from .formula import Domain, Formula, from_terms, located, some_point
 from .kind import Kind, Multiples, leader
 from .pieces.quotients import Quotient, quotient_pieces
-from .piecewise import Piecewise
+from .piecewise import Piecewise, calls_to_repay
 from .signs import zeros
 from .steps.forms import Form, constant, coordinates
 from .steps.regions import Region
 from .steps.terms import indicator
 from .writing.layout import STEPS_TO_PRINT, Layout
 from .writing.ratios import RatioLayout
+
+_LEAST_OTHER_RANK = 10  # from here on the plain form of a kind may be far too long
 
 
 class Ratio(Piecewise):
@@ -56,6 +58,10 @@ class Ratio(Piecewise):
 
     def derive(self) -> int:
         return self.above.derive() + self.below.derive()
+
+    def calls_before_export(self) -> int | None:
+        is_exact = self._has_plain_sides and self._zeros is not None
+        return calls_to_repay(self.derive()) if is_exact else None
 
     def plain(self) -> Formula:
         pieces = self._lowest
@@ -88,7 +94,11 @@ class Ratio(Piecewise):
     def exported(self, names: Sequence[str], format: str) -> str:
         if format == "isl":
             return Piecewise(self.plain()).exported(names, format)
-        return self.latex(names) + "\n" if format == "latex" and not self._has_plain_sides else super().exported(names, format)
+        return (
+            self.latex(names) + "\n"
+            if format == "latex" and not self._has_plain_sides
+            else super().exported(names, format)
+        )
 
     def to_sympy(self, symbols: Sequence[Any]) -> Any:
         above, below = (self.side(is_below) for is_below in (False, True))
@@ -109,7 +119,9 @@ class Ratio(Piecewise):
         cross = _added(common, [(ONE, _times(common, a, d)), (-ONE, _times(common, c, b))])
         if not _is_zero(common, cross):
             return False
-        return _is_zero(common, _added(common, [(ONE, b), (-ONE, d)])) or (_shares_zeros(common, b, d) and _shares_zeros(common, d, b))
+        return _is_zero(common, _added(common, [(ONE, b), (-ONE, d)])) or (
+            _shares_zeros(common, b, d) and _shares_zeros(common, d, b)
+        )
 
     @classmethod
     def combination(cls, domain: Domain, multiples: Multiples) -> Kind:
@@ -150,13 +162,18 @@ class Ratio(Piecewise):
 
     @property
     def _has_plain_sides(self) -> bool:
-        return self.above.rank == self.below.rank == 0
+        """Whether both sides are piecewise quasi-polynomials that can be written as such."""
+        with suppress(LimitError, UnsupportedError):
+            return max(self.above.rank, self.below.rank) < _LEAST_OTHER_RANK and bool(self._plain_sides)
+        return False
 
     @cached_property
     def _plain_sides(self) -> tuple[Formula, Formula]:
         above, below = (_restricted(self.domain, side) for side in (self.above, self.below))
         for points in (*above.infinite.values(), *below.infinite.values()):
-            raise InputError(f"a ratio divides finite numbers, and this one does not{located(some_point(points) or ())}")
+            raise InputError(
+                f"a ratio divides finite numbers, and this one does not{located(some_point(points) or ())}"
+            )
         return above, below
 
     @cached_property
@@ -209,7 +226,8 @@ def _shares_zeros(domain: Domain, first: Kind, second: Kind) -> bool:
     found = zeros(_restricted(domain, first), _restricted(domain, second))
     if found is None:
         raise UnsupportedError(
-            "these ratios agree where both are defined, but lps cannot decide whether their denominators have the same zeros",
+            "these ratios agree where both are defined, "
+            "but lps cannot decide whether their denominators have the same zeros",
             "multiply them out: compare `numerator(R) * denominator(S)` with `numerator(S) * denominator(R)`",
         )
     return _is_zero(domain._replace(points=found), second)

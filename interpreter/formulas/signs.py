@@ -114,7 +114,11 @@ def _as_set(formula: Formula, regions: list[Region]) -> LatticeSet:
 def _negative_ranges(polynomial: fmpq_poly) -> list[tuple[int | float, int | float]]:
     """The ranges of integers on which a polynomial is negative."""
     cuts: list[int | float] = [-inf, *_sign_changes(polynomial), inf]
-    return [(low, high - 1) for low, high in pairwise(cuts) if polynomial(int(low if low > -inf else min(high - 1, 0) if high == inf else high - 1)) < 0]
+    return [
+        (low, high - 1)
+        for low, high in pairwise(cuts)
+        if polynomial(int(low if low > -inf else min(high - 1, 0) if high == inf else high - 1)) < 0
+    ]
 
 
 def _sign_changes(polynomial: fmpq_poly) -> list[int]:
@@ -155,7 +159,7 @@ def _as_form(dimension: int, line: fmpq_mpoly, forms: tuple[Form, ...]) -> Form:
 
 
 def _steady_sign(dimension: int, polynomial: fmpq_mpoly, forms: tuple[Form, ...], region: Region) -> int:
-    """The sign of a polynomial on a region, if all its coefficients have that sign around a corner of the region's box."""
+    """The sign of a polynomial on a region, if all its coefficients have it at a corner of the region's box."""
     lifting = Lifting(dimension, (*region, *forms))
     extremes = ranges(lifting.variables, lifting.rows(region), list(map(lifting.row, forms))) or []
     images = [

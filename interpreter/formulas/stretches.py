@@ -39,7 +39,9 @@ class Stretch:
 
     def points(self) -> Iterator[int]:
         """The points of the domain, from a finite end on."""
-        point, step = (int(self.low), 1) if self.low > -inf else (int(min(self.high, 0) if self.high == inf else self.high), -1)
+        point, step = (
+            (int(self.low), 1) if self.low > -inf else (int(min(self.high, 0) if self.high == inf else self.high), -1)
+        )
         while self.low <= point <= self.high:
             if self.inside.constituent(point):
                 yield point
@@ -110,5 +112,3 @@ def congruent(rest: int, modulus: int) -> Region:
     """The residue class of a number."""
     left = remainder(*floors_in([floor_of(_T, modulus)]))
     return (*[left.shifted(-rest)] * (rest > 0), *[left.times(-1).shifted(rest)] * (rest < modulus - 1))
-
-

@@ -10,7 +10,8 @@ from ..formulas.kind import Kind
 from ..formulas.steps.regions import Region
 from ..formulas.steps.terms import Term
 from ..formulas.writing.export import Isl
-from ..formulas.writing.notation import Latex, Notation
+from ..formulas.writing.latex import Latex
+from ..formulas.writing.notation import Notation
 from . import boolean
 from .cases import Case
 from .hulls import essential, weight

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from math import lcm
 from typing import NamedTuple
 
+from flint import fmpz
+
 from ..cells.cell import Cell
-from ..errors import InputError
+from ..errors import InputError, LimitError
+from ..limits import MAX_LIST_LENGTH
 from ..linear import Vector, unit
 from ..polyhedra.geometry.frames import Lattice, frame_of
 from ..polyhedra.geometry.products import has_lattice_vertices
@@ -13,6 +17,7 @@ from ..polyhedra.polyhedron import Polyhedron
 from .from_cells import series_of_cells
 from .graded_cones import lattice_numerator
 from .rational.sums import ONE
+from .rational.univariate import leading_coefficients, times_factors
 from .series import Series
 
 
@@ -57,14 +62,26 @@ def ehrhart_series(polytope: Polyhedron) -> Series:
 
 
 def h_star(polytope: Polyhedron, lattice: Lattice = None) -> Vector:
-    """The numerator over (1 - z)^(k + 1) of the series of a lattice polytope of dimension k, without trailing zeros."""
+    """The numerator of the series of a polytope of dimension k over (1 - z^q)^(k + 1), without trailing zeros.
+
+    q is the least common denominator of the vertices.
+    """
     if (frame := frame_of(polytope, lattice)) is None:
         return ()
     if frame.shape.strict or not frame.is_bounded():
         raise InputError(f"`h_star` needs a polytope, but this one is {'open' if frame.is_bounded() else 'unbounded'}")
-    if not has_lattice_vertices(frame):
-        raise InputError(
-            "`h_star` needs a lattice polytope, but a vertex of this one is no lattice point",
+    if has_lattice_vertices(frame):
+        return tuple(int(entry.p) for entry in lattice_numerator(frame).coeffs())
+    size, step = frame.shape.dimension + 1, lcm(*[ray[0] for ray in frame.cone()[0]])
+    if frame.stride * step * size > MAX_LIST_LENGTH:
+        raise LimitError(
+            f"the vertices have the denominator {fmpz(frame.stride * step)}, "
+            f"so `h_star` would be longer than the limit of {MAX_LIST_LENGTH} items",
             "`ehrhart_series(P)` takes any rational polytope",
         )
-    return tuple(int(entry.p) for entry in lattice_numerator(frame).coeffs())
+    terms = ehrhart_series(frame.shape).terms
+    start = min(p for numerator in terms.values() for (p,) in numerator)
+    counts = leading_coefficients(terms, start, step * size - start)
+    counts = counts.right_shift(-start) if start < 0 else counts.left_shift(start)
+    entries = times_factors(counts, {step: size}).truncate(step * size).numer().inflate(frame.stride).coeffs()
+    return tuple(map(int, entries))

@@ -134,24 +134,6 @@ def factorial(n: Value) -> int:
     return int(fmpz(1).rising(count))
 
 
-@builtin("numerator(x)")
-def numerator(x: Value) -> int:
-    """The numerator of a number in lowest terms.
-
-    numerator(-6/4)  #=> -3
-    """
-    return expect.number(x, "the argument").numerator
-
-
-@builtin("denominator(x)")
-def denominator(x: Value) -> int:
-    """The positive denominator of a number in lowest terms.
-
-    denominator(-6/4)  #=> 2
-    """
-    return expect.number(x, "the argument").denominator
-
-
 @builtin("error(cause, remedy)")
 def error(cause: Value, remedy: Value = None) -> Value:
     """Stops the script with a message, as for a wrong argument of a function. The remedy may be left out."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...dag.node import interned
+from ...errors import InputError
 from .. import expect
 from ..arithmetic.rationals import simplest
 from ..arithmetic.series_algebra import as_series, commutative, from_factors
@@ -107,3 +108,49 @@ def evaluate(value: Value, at: Value) -> Value:
     series, point = as_series(value, "the first argument of `evaluate`"), expect.rational_point(at, "the point")
     _check_fits(series, len(point), "the point")
     return simplest(ask("evaluate", series.node, payload=point))
+
+
+@builtin("numerator(x, degrees)")
+def numerator(value: Value, degrees: Value = None) -> Value:
+    """The numerator of a number or a ratio in lowest terms, or of a series as it prints.
+
+    With a list, the series times the product of the 1 - x^d, which must be a polynomial.
+
+    numerator(-6/4)  #=> -3
+    numerator(gf(semigroup(3, 5)), [3])  #=> 1 + x^5 + x^10
+    """
+    if degrees is None:
+        return _side(value, is_below=False)
+    series = as_series(value, "the first argument of `numerator`")
+    if not isinstance(degrees, list):
+        raise expect.wrong(degrees, "the second argument of `numerator`", "a list", "for (1 - x)(1 - x^2) write [1, 2]")
+    steps = tuple([expect.lattice_point(degree, "a degree") for degree in degrees])
+    for step in steps:
+        expect.same_dimension(series.node.dimension or len(steps[0]), len(step), "the series and a degree")
+        if not any(step):
+            raise InputError("a degree must not be 0, since 1 - x^0 is 0")
+    node = interned("series_numerator", [series.node], steps, len(steps[0]) if steps else series.node.dimension)
+    ask("series_exists", node)
+    return SeriesValue(node)
+
+
+@builtin("denominator(x)")
+def denominator(value: Value) -> Value:
+    """The positive denominator of a number in lowest terms, that of a ratio, or that of a series as it prints.
+
+    denominator(-6/4)  #=> 2
+    denominator(gf(semigroup(3, 5)))  #=> (1 - x^3)*(1 - x^5)
+    """
+    return _side(value, is_below=True)
+
+
+def _side(value: Value, is_below: bool) -> Value:
+    if isinstance(value, FormulaValue):
+        return algebra.side_of(value, is_below)
+    if not isinstance(value, SeriesValue):
+        number = expect.number(value, "the argument")
+        return number.denominator if is_below else number.numerator
+    if not is_below:
+        return SeriesValue(interned("series_numerator", [value.node], None, value.node.dimension))
+    powers = tuple(sorted((tuple(step), power) for step, power in ask("series_denominator", value.node)))
+    return from_factors(Factored(1, (0,) * value.node.dimension, powers))

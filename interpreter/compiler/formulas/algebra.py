@@ -71,6 +71,26 @@ def combined(operator: Literal["+", "*"], operands: Sequence[Value]) -> FormulaV
     return FormulaValue(node, domain, names)
 
 
+def divided(above: Value, below: Value) -> FormulaValue:
+    """The ratio of two formulas, or of a number and a formula, on the common domain."""
+    formulas = [side for side in (above, below) if isinstance(side, FormulaValue)]
+    names = formulas[0].names
+    expect.same_dimension(len(names), len(formulas[-1].names), "the domains of the formulas")
+    domain = build.intersection([formula.domain for formula in formulas])
+    sides = [side.node if isinstance(side, FormulaValue) else _constant(domain, side) for side in (above, below)]
+    return FormulaValue(interned("formula_quotient", [domain, *sides], None, len(names)), domain, names)
+
+
+def side_of(ratio: FormulaValue, is_below: bool) -> FormulaValue:
+    """`numerator(R)` or `denominator(R)`."""
+    return FormulaValue(interned("formula_side", [ratio.node], is_below, len(ratio.names)), ratio.domain, ratio.names)
+
+
+def number_on(formula: FormulaValue, value: Value) -> FormulaValue:
+    """A number as a formula on the domain of another."""
+    return FormulaValue(_constant(formula.domain, value), formula.domain, formula.names)
+
+
 def _constant(domain: Node, value: Value) -> Node:
     if isinstance(value, float):
         return interned("formula_infinity", [domain], 1 if value > 0 else -1, domain.dimension)
@@ -104,6 +124,23 @@ def coefficient(formula: FormulaValue, power: int) -> Value:
     if (constant := ask("formula_constant_coefficient", node, payload=power)) is not None:
         return simplest(constant)
     return FormulaValue(interned("formula_coefficient", [node], power, 1), formula.domain, formula.names)
+
+
+class Constituents(list[FormulaValue]):
+    """The polynomials of a formula on its residue classes. It is an ordinary list, which LaTeX shows as cases."""
+
+
+def constituents(formula: Value) -> Constituents:
+    """`constituents(F)`."""
+    found = ask("formula_constituents", in_one_parameter(formula, "the argument of `constituents`"))
+    integers = leaves.everything(1)
+
+    def polynomial(coefficients: Sequence[Fraction]) -> FormulaValue:
+        monomials = tuple([((power,), Fraction(c)) for power, c in enumerate(coefficients) if c])
+        node = interned("formula_polynomial", [integers], (((), ((0, 1),)), monomials), 1)
+        return FormulaValue(node, integers, formula.names)
+
+    return Constituents(map(polynomial, found))
 
 
 def coefficients(series: SeriesValue, dimension: int) -> FormulaValue:

@@ -14,7 +14,6 @@ from ...formulas.piecewise import Piecewise
 from ...formulas.steps.forms import Form, combination, coordinates, floor_of
 from ...formulas.steps.regions import tidied, within
 from ...formulas.steps.terms import Term, ring
-from ...formulas.writing import printing
 from ...linear import Matrix, Vector, negated
 from ...series.rational.sums import fraction, rational
 from ...sets import order
@@ -66,6 +65,18 @@ def _combination(domain: Domain, factors: Sequence[Fraction], *parts: Kind) -> K
     return leader(parts).combination(domain, list(zip(map(rational, factors), parts, strict=True)))
 
 
+def _quotient(domain: Domain, _: None, above: Kind, below: Kind) -> Kind:
+    from ...formulas.ratio import Ratio
+
+    return Ratio.of(domain, above, below)
+
+
+def _floor(domain: Domain, _: None, function: Kind) -> Kind:
+    from ...formulas.deferred import floor_of_kind
+
+    return floor_of_kind(domain, function)
+
+
 def _storable(value: Fraction | float | Vector) -> Fraction | Vector:
     """A value as the cache can keep it: an infinity as its sign, alone in a tuple."""
     return (1 if value > 0 else -1,) if isinstance(value, float) else value
@@ -82,6 +93,12 @@ def _constant_coefficient(function: Kind, power: int) -> Fraction | None:
     return None if value is None else fraction(value)
 
 
+def _domain_text(node: Node, points: LatticeSet) -> str:
+    from ...formulas.writing.printing import domain_text
+
+    return domain_text(_domain(node.children[0], points), node.payload)
+
+
 METHODS: dict[str, Method] = {
     "formula_polynomial": _piecewise(_polynomial),
     "formula_infinity": _piecewise(lambda domain, sign: Formula(domain, list, infinite=[(sign, domain.points)])),
@@ -92,6 +109,10 @@ METHODS: dict[str, Method] = {
     "formula_combination": on_domain(_combination),
     "formula_product": on_domain(lambda domain, _, *factors: leader(factors).product(domain, *factors)),
     "formula_call": on_domain(lambda domain, rows, called: called.composed(domain, forms_of(domain.dimension, *rows))),
+    "formula_quotient": on_domain(_quotient),
+    "formula_floor": on_domain(_floor),
+    "formula_factored": lambda node, function: function.factored(),
+    "formula_side": lambda node, function: function.side(node.payload),
     "formula_gf": lambda node, function: function.gf(),
     "formula_coefficient": lambda node, function: function.coefficient(node.payload),
     "formula_tail": lambda node, function: function,  # only in pickles of the release 0.2.0
@@ -104,9 +125,11 @@ QUERIES: dict[str, Method] = {
     "formula_equal": lambda node, *sides: leader(sides).are_equal(*sides),
     "formula_degree": lambda node, function: function.degree(),
     "formula_period": lambda node, function: function.period(),
+    "formula_constituents": lambda node, function: [[*map(fraction, p.coeffs())] for p in function.constituents()],
+    "formula_threshold": lambda node, function: _storable(function.threshold()),
     "formula_constant_coefficient": lambda node, function: _constant_coefficient(function, node.payload),
     "formula_limit": lambda node, *sides: _storable(leader(sides).limit(*sides)),
     "formula_text": lambda node, function: function.text(node.payload),
-    "formula_domain_text": lambda node, points: printing.domain_text(_domain(node.children[0], points), node.payload),
+    "formula_domain_text": _domain_text,
     "formula_export": lambda node, function: function.exported(*node.payload),
 }

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...dag.node import Node
-from ...series import arithmetic
+from ...series import arithmetic, denominators
 from ...series.coefficients import coefficient
 from ...series.ehrhart_series import ehrhart_series
 from ...series.equality import are_equal
@@ -32,6 +32,7 @@ METHODS: dict[str, Method] = {
     "hadamard": lambda node, left, right: hadamard(left, right),
     "substitute": lambda node, series: substitute(series, node.payload),
     "simplify": lambda node, series: simplify(series),
+    "series_numerator": lambda node, series: denominators.numerator(series, node.payload),
     "ehrhart": _ehrhart,
     "ehrhart_series": lambda node, _: ehrhart_series(shape_below(node)),
 }
@@ -42,5 +43,6 @@ QUERIES: dict[str, Method] = {
     "coefficient": lambda node, series: coefficient(series, node.payload),
     "evaluate": lambda node, series: evaluate(series, node.payload),
     "terms": lambda node, series: term_count(series),
+    "series_denominator": lambda node, series: denominators.denominator(series),
     "series_text": lambda node, series: series_text(series),
 }

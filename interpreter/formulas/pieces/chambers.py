@@ -12,8 +12,8 @@ from ...polyhedra.polyhedron import Polyhedron
 from ...sets import operations
 from ...sets.lattice_set import LatticeSet
 from ..formula import Domain, Formula
-from ..steps.forms import Floor, Form, combination, coordinates, floors_in, of_floor, remainder
-from ..steps.regions import Lifting, Region, has_lattice_point, on_a_remainder, tidied, within
+from ..steps.forms import Floor, Form, coordinates, of_floor
+from ..steps.regions import Lifting, Region, has_lattice_point
 from ..steps.terms import Term, Terms, linear, ring
 from ..sums import count
 from .atlas import Atlas, lean
@@ -62,7 +62,10 @@ def cut_along(sums: Sequence[Terms], regions: list[Region], budget: Budget) -> l
             for part, is_inside in atlas.divided(region, guard)
         ]
     return [
-        (region, [[Term((), *part) for guard in guards for part in terms.bodies.get(guard, {}).items()] for terms in sums])
+        (
+            region,
+            [[Term((), *part) for guard in guards for part in terms.bodies.get(guard, {}).items()] for terms in sums],
+        )
         for region, guards in chambers
     ]
 
@@ -75,7 +78,11 @@ def common_chambers(formulas: Sequence[Formula], budget: Budget) -> list[tuple[R
         return chambers
     budget.spend(_STEPS_TO_MEET_THE_DOMAIN * len(chambers))
     domain = formulas[0].finite
-    return [part for part in chambers if not operations.intersection([domain, points_of(domain.dimension, part[0])]).is_empty()]
+    return [
+        part
+        for part in chambers
+        if not operations.intersection([domain, points_of(domain.dimension, part[0])]).is_empty()
+    ]
 
 
 def points_of(dimension: int, region: Region) -> LatticeSet:
@@ -118,7 +125,11 @@ def multiplied_out(dimension: int, terms: Iterable[Term], budget: Budget) -> Ter
 def plain_region(points: LatticeSet) -> Region | None:
     """A set as a region, if it is one cell in its own coordinates."""
     cells = list(points.cells())
-    is_plain = len(cells) == 1 and cells[0].variables == points.dimension and cells[0].mapping == identity_map(points.dimension)
+    is_plain = (
+        len(cells) == 1
+        and cells[0].variables == points.dimension
+        and cells[0].mapping == identity_map(points.dimension)
+    )
     return tuple(map(Form, cells[0].inequalities)) if is_plain else None
 
 
@@ -132,5 +143,7 @@ def regions_of(formula: Formula) -> tuple[list[Region], bool]:
         with suppress(BudgetSpentError):
             budget = Budget(_STEPS_FOR_THE_DOMAIN)
             chambers = cut_along([indicator_terms(points, context)], regions, budget)
-            return [region for region, (terms,) in chambers if as_piece(dimension, region, terms, budget).polynomial], True
+            return [
+                region for region, (terms,) in chambers if as_piece(dimension, region, terms, budget).polynomial
+            ], True
     return regions, False

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from math import lcm
 from typing import NamedTuple
 
 from ...control import Budget
@@ -23,6 +24,12 @@ class Quotient(NamedTuple):
 
     above: Term
     below: Term
+
+    def whole(self) -> tuple[Term, Term]:
+        """The same quotient with coprime whole coefficients."""
+        coefficients = [*self.above.polynomial.coeffs(), *self.below.polynomial.coeffs()]
+        scale = lcm(*[int(c.q) for c in coefficients])
+        return self.above.scaled(scale), self.below.scaled(scale)
 
 
 def quotient_pieces(

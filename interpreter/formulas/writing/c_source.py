@@ -12,8 +12,8 @@ from ..formula import Formula
 from ..steps.forms import Form
 from ..steps.terms import Term
 from .expressions import Added, Branch, Expression, Polynomial, Product, Summand
-from .spelling import Monomial
 from .programs import Program, denominator, free_names
+from .spelling import Monomial
 
 _WORD = 10**18  # a power of 10 that is a long long
 
@@ -118,7 +118,9 @@ class C(Program):
             parameters=", ".join(f"long long {name}" for name in self._parameters),
             arguments=", ".join(self._parameters),
             widened=" ".join(f"const f_int {wide} = f_in({name}); (void){wide};" for wide, name in pairs),
-            denominator=below[0] if len(set(below)) == 1 else self.choice(list(zip(conditions, below, strict=False)), below[-1]),
+            denominator=below[0]
+            if len(set(below)) == 1
+            else self.choice(list(zip(conditions, below, strict=False)), below[-1]),
             domain=domain,
             infinities=infinities,
             value=self.choice(list(zip(conditions, above, strict=False)), above[-1]),

@@ -94,5 +94,3 @@ def _reading_order(form: Form) -> tuple[bool, int, bool]:
     """Floors last, else by the first variable, and its lower bounds first."""
     first = next((axis for axis, entry in enumerate(form.row[1:], 1) if entry), 0)
     return bool(form.floors), first, form.row[first] < 0
-
-

@@ -48,7 +48,9 @@ class Isl(Notation):
         pieces = [("-" * (s < 0) + self.INFINITY, [self.membership(points)]) for s, points in formula.infinite.items()]
         for regions, value in cases:
             if isinstance(value, Added):
-                pieces += [(self.added([((), parts)]), [*finite, self.region(guard)]) for guard, parts in value.summands]
+                pieces += [
+                    (self.added([((), parts)]), [*finite, self.region(guard)]) for guard, parts in value.summands
+                ]
             else:
                 pieces.append((self.value(value), [*finite, self.union(regions)]))
                 finite.append(f"not ({self.union(regions)})")

@@ -76,8 +76,18 @@ def content_of(polynomial: fmpq_mpoly) -> fmpq:
     return content if not polynomial or polynomial.leading_coefficient() > 0 else -content
 
 
+def primitive(value: Polynomial) -> Product:
+    """A number times a polynomial with coprime whole coefficients. A monomial is a product of its atoms."""
+    if len(value.polynomial) <= 1:
+        return in_factors(value)
+    content = content_of(value.polynomial)
+    return Product(content, ((value._replace(polynomial=value.polynomial / content), 1),))
+
+
 def over_denominator(value: Polynomial) -> Product:
     """A polynomial with whole coefficients, over a number."""
+    if len(value.polynomial) <= 1:
+        return in_factors(value)
     denominator = content_of(value.polynomial).q
     return Product(fmpq(1, denominator), ((value._replace(polynomial=value.polynomial * denominator), 1),))
 

@@ -22,6 +22,7 @@ _GREEK = (
     "omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 )
 _LIKE_LATIN = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))  # TeX has no commands for these
+_ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"'}
 _BRACKETS = {"floor": (r"\lfloor", r"\rfloor"), "ceil": (r"\lceil", r"\rceil")}
 
 
@@ -39,28 +40,23 @@ class Latex(Notation):
 
     def formula(self, formula: Formula, cases: list[Branch]) -> str:
         signed = sorted(formula.infinite.items(), reverse=True)
-        infinite = [layout.membership(points, formula.domain.context) for _, points in signed]
-        unions = [found for found in infinite if not isinstance(found, Terms)] + [case.regions for case in cases]
-        if len(unions) < len(infinite) + len(cases) or len(unions) == 1:
-            return super().formula(formula, cases)
-        disjoint = made_disjoint(formula.dimension, unions, formula.domain.context)
-        if disjoint is None:
-            return super().formula(formula, cases)
         values = ["-" * (sign < 0) + self.INFINITY for sign, _ in signed] + [self.value(case.value) for case in cases]
-        *lines, (_, otherwise) = [(self.union(found), value) for found, value in zip(disjoint, values, strict=True) if found] or [("", "0")]
-        return self._cases(lines, otherwise) if lines else otherwise
+        if len(values) == 1:
+            return values[0]
+        context = formula.domain.context
+        infinite = [layout.membership(points, context) for _, points in signed]
+        unions = [found for found in infinite if not isinstance(found, Terms)] + [case.regions for case in cases]
+        if len(unions) == len(values) and (disjoint := made_disjoint(formula.dimension, unions, context)) is not None:
+            lines = [(self.union(regions), value) for regions, value in zip(disjoint, values, strict=True) if regions]
+        else:  # each condition says that those before it fail
+            given = [self.membership(points, context) for _, points in signed] + [self.union(c.regions) for c in cases]
+            ands = [r" \text{ and not } ".join(map(self.group, [given[k], *given[:k]])) for k in range(len(given))]
+            lines = list(zip(ands, values, strict=True))
+        return self.choice(lines[:-1], lines[-1][1]) if len(lines) > 1 else lines[0][1] if lines else values[-1]
 
     def choice(self, branches: Sequence[tuple[str, str]], otherwise: str) -> str:
-        """Conditions that may overlap. Each says that those before it fail."""
-        conditions = [condition for condition, _ in branches]
-        lines = [
-            (rf" \text{{ and not }} ".join(map(self.group, [condition, *conditions[:k]])) if k else condition, value)
-            for k, (condition, value) in enumerate(branches)
-        ]
-        return self._cases(lines, otherwise)
-
-    def _cases(self, lines: Sequence[tuple[str, str]], otherwise: str) -> str:
-        rows = [rf"{value} & \text{{if }} {condition} \\ " for condition, value in lines]
+        """The conditions must exclude each other."""
+        rows = [rf"{value} & \text{{if }} {condition} \\ " for condition, value in branches]
         return rf"\begin{{cases}} {''.join(rows)}{otherwise} & \text{{otherwise}} \end{{cases}}"
 
     def multiple(self, size: fmpq, factors: Sequence[str]) -> str:
@@ -115,11 +111,9 @@ def _letter(letter: str) -> str:
         return r"\_"
     if letter in _LIKE_LATIN:
         return _LIKE_LATIN[letter]
-    words = unicodedata.name(letter, "").replace("LAMDA", "LAMBDA").split()
-    if words[:1] == ["GREEK"] and (name := words[-1].title() if letter.isupper() else words[-1].lower()) in _GREEK.split():
-        return f"\\{name} "
-    base = unicodedata.normalize("NFD", letter)[0]
-    return rf"\text{{\{_ACCENTS[mark]}{{{base}}}}}" if (mark := unicodedata.normalize("NFD", letter)[1:]) in _ACCENTS and base.isascii() else letter
-
-
-_ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"'}
+    base, *marks = list(unicodedata.normalize("NFD", letter))
+    if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return rf"\text{{\{_ACCENTS[marks[0]]}{{{base}}}}}"
+    words = unicodedata.name(letter, "").replace("LAMDA", "LAMBDA").split() or [""]
+    name = words[-1].title() if letter.isupper() else words[-1].lower()
+    return f"\\{name} " if words[0] == "GREEK" and name in _GREEK.split() else letter

@@ -22,9 +22,9 @@ from ..steps.regions import Region
 from ..steps.terms import Term, Terms, far_out, indicator, ring
 from ..waves import on_classes
 from .expressions import Added, Branch, Expression, Polynomial, Summand, in_factors
+from .short.chains import chain_of
 from .short.pieces import of_piece
 from .short.spellings import Judge
-from .short.chains import chain_of
 
 STEPS_TO_PRINT = 6000
 """A step is about one small linear program."""
@@ -41,7 +41,7 @@ _LESS_FOR_A_RIVAL = 10  # cases that take so much longer to find than others are
 
 
 class Layout:
-    """The ways to write the finite values of a piecewise quasi-polynomial. A search that runs out of steps gives None."""
+    """The ways to write the finite values of a piecewise quasi-polynomial. A search without steps left gives None."""
 
     def __init__(self, formula: Formula, wants_factors: bool = False) -> None:
         self.formula, self.wants_factors = formula, wants_factors
@@ -60,7 +60,7 @@ class Layout:
         found = cases(self.formula, steps)
         if found and self.wants_factors:
             return [Branch(regions, in_factors(Polynomial(term.polynomial, term.forms))) for regions, term in found]
-        return found and [Branch(*case) for case in found]
+        return [Branch(*case) for case in found] if found else None
 
     def short(self, names: Sequence[str], steps: int) -> list[Branch] | None:
         """The shortest cases found. A polynomial is multiplied out."""
@@ -72,7 +72,11 @@ class Layout:
                     return found[0]
                 steps //= _LESS_FOR_A_RIVAL
         if plain := cases(formula, steps):
-            if len(plain) == 1 and not floors_in(plain[0].value.forms) and not (formula.infinite or judge.wants_factors):
+            if (
+                len(plain) == 1
+                and not floors_in(plain[0].value.forms)
+                and not (formula.infinite or judge.wants_factors)
+            ):
                 return [Branch(*plain[0])]
             found.append([Branch(r, of_piece(formula.dimension, term, judge, formula.is_whole)) for r, term in plain])
         return judge.shortest_chain(found) if found else None

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import islice
 from math import inf
 
 from ...series.writing import notation
-from ..formula import Domain, Formula
-from ..steps.terms import Terms
+from ..formula import Domain
 from . import layout
-from .expressions import Branch, Summand
+from .expressions import Branch
 from .latex import Latex
-from .notation import Notation
 from .layout import Layout
+from .notation import Notation
 
 _LONGEST = 1000  # characters of a formula that is written whole
 _MOST_TERMS = 40  # a sum of more is longer than that
@@ -27,7 +25,9 @@ def formula_text(ways: Layout, names: Sequence[str]) -> str:
         return style.formula(ways.formula, cases)
     start = style.chain(cases) if cases else style.value(ways.start())
     start = start if len(start) <= _START else start[:_START].rpartition(" ")[0]
-    return f"a formula in {', '.join(names)} with {_size(ways, cases)}: {start}{'' if cases or ' ' in start else ' +'} ..."
+    return (
+        f"a formula in {', '.join(names)} with {_size(ways, cases)}: {start}{'' if cases or ' ' in start else ' +'} ..."
+    )
 
 
 def formula_latex(ways: Layout, names: Sequence[str]) -> str:

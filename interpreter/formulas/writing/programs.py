@@ -95,7 +95,9 @@ class Python(Program):
     def rounded(self, name: str, value: Product) -> str:
         below = int(value.number.q)
         added = {"floor": 0, "round": below // 2, "ceil": below - 1}[name]
-        above = self.total([self.product(value._replace(number=value.number * below)), *[_literal(added)] * bool(added)])
+        above = self.total(
+            [self.product(value._replace(number=value.number * below)), *[_literal(added)] * bool(added)]
+        )
         return f"(({above})//{_literal(below)})"
 
     def entry(self, entries: Sequence[int], position: Form) -> str:

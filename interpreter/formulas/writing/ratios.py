@@ -41,20 +41,27 @@ class RatioLayout(Layout):
         form = in_factors if self.wants_factors else primitive
         with suppress(BudgetSpentError):
             return [
-                Branch(regions, product_of(zip([form(Polynomial(t.polynomial, t.forms)) for t in pair], (1, -1), strict=True)))
+                Branch(
+                    regions,
+                    product_of(zip([form(Polynomial(t.polynomial, t.forms)) for t in pair], (1, -1), strict=True)),
+                )
                 for regions, pair in self._cases([()], steps)
             ]
         return None
 
     def short(self, names: Sequence[str], steps: int) -> list[Branch] | None:
         judge, found = Judge(names, self.wants_factors), []
-        forms = [form for side in (self.above, self.below) for term in side.terms for form in (*term.guard, *term.forms)]
+        forms = [
+            form for side in (self.above, self.below) for term in side.terms for form in (*term.guard, *term.forms)
+        ]
         cycle = cycle_of(forms) if self.formula.dimension == 1 else 1
         partitions: list[list[Region]] = [[()]]
         partitions += [[congruent(rest, cycle) for rest in range(cycle)]] if 1 < cycle <= _MOST_CLASSES else []
         for classes in partitions:
             with suppress(BudgetSpentError):
-                found.append([Branch(regions, self._shortest(pair, judge)) for regions, pair in self._cases(classes, steps)])
+                found.append(
+                    [Branch(regions, self._shortest(pair, judge)) for regions, pair in self._cases(classes, steps)]
+                )
         if len(found) == 2 and self._degree(found[1]) < self._degree(found[0]):  # only the classes show a common factor
             return found[1]
         return judge.shortest_chain(found) if found else None
@@ -70,7 +77,11 @@ class RatioLayout(Layout):
 
     def _shortest(self, pair: Quotient, judge: Judge) -> Expression:
         above, below = (judge.shortest(self._products(side, judge)) for side in pair)
-        if pair.below.polynomial.is_constant() and not self.wants_factors and not any(f.floors for f in pair.above.lean().forms):
+        if (
+            pair.below.polynomial.is_constant()
+            and not self.wants_factors
+            and not any(f.floors for f in pair.above.lean().forms)
+        ):
             return pair.above  # a polynomial is multiplied out
         return product_of([(above, 1), (below, -1)])
 
@@ -89,7 +100,11 @@ class RatioLayout(Layout):
     def _degree(branches: list[Branch]) -> int:
         """The highest degree of a denominator in the parameter."""
         return max(
-            sum(-n * base.polynomial.total_degree() for base, n in value.powers if n < 0 and isinstance(base, Polynomial))
+            sum(
+                -n * base.polynomial.total_degree()
+                for base, n in value.powers
+                if n < 0 and isinstance(base, Polynomial)
+            )
             if isinstance(value, Product)
             else 0
             for _, value in branches

@@ -44,8 +44,8 @@ class Spelling(Conditions):
             case Term():
                 return self._term(value)
             case Polynomial(polynomial, atoms):
-                if len(polynomial) == 1 and polynomial.total_degree() == 1 == polynomial.leading_coefficient():
-                    return self.value(atoms[polynomial.degrees().index(1)])
+                if (atom := _sole_atom(value)) is not None:
+                    return self.value(atom)
                 growing = [isinstance(atom, Form) for atom in atoms]
                 used = [self.operand(a) if n > 0 else "" for a, n in zip(atoms, polynomial.degrees(), strict=True)]
                 return self.polynomial(polynomial, used, growing)
@@ -64,12 +64,9 @@ class Spelling(Conditions):
         """An expression that can be multiplied or raised to a power."""
         if isinstance(value, Form):
             return self.factor(value)
-        if isinstance(value, Polynomial) and len(value.polynomial) == 1:
-            ((exponent, coefficient),) = value.polynomial.terms()
-            if coefficient == 1 == sum(exponent):
-                return self.operand(value.atoms[exponent.index(1)])
-        is_closed = isinstance(value, Periodic) or (isinstance(value, Rounded) and not value.shift)
-        return self.value(value) if is_closed else self.group(self.value(value))
+        if (atom := _sole_atom(value)) is not None:
+            return self.operand(atom)
+        return self.value(value) if _is_closed(value) else self.group(self.value(value))
 
     def product(self, value: Product) -> str:
         """A product as one fraction, as in 3*(n + 1)^2/(2n)."""
@@ -86,9 +83,7 @@ class Spelling(Conditions):
         """A numerator or a denominator, and whether it needs brackets beside a product."""
         if number == 1 and len(powers) == 1 and powers[0][1] == 1:
             ((base, _),) = powers
-            text = self.value(base)
-            is_monomial = isinstance(base, Polynomial) and len(base.polynomial) == 1 and base.polynomial.total_degree() > 1
-            return text, text != self.operand(base) and not (is_monomial and len(base.atoms) == 1)
+            return self.value(base), not _is_closed(base)
         return self.monomials([(fmpq(number), [(self.operand(base), n) for base, n in powers])]), False
 
     def added(self, summands: Sequence[Summand]) -> str:
@@ -130,8 +125,12 @@ class Spelling(Conditions):
         terms = list(polynomial.terms())
         if not all(growing):
             terms.sort(key=lambda term: -sum(compress(term[0], growing)))
-        monomials = [(c, [(factor, int(n)) for factor, n in zip(factors, powers, strict=True) if n]) for powers, c in terms]
-        if polynomial.total_degree() == 1 and not (0 < sum(growing) < len(growing) and any(compress(terms[0][0], growing))):  # m - n, and not -n + m
+        monomials = [
+            (c, [(factor, int(n)) for factor, n in zip(factors, powers, strict=True) if n]) for powers, c in terms
+        ]
+        if polynomial.total_degree() == 1 and not (
+            0 < sum(growing) < len(growing) and any(compress(terms[0][0], growing))
+        ):  # m - n, and not -n + m
             monomials.insert(0, monomials.pop(next((k for k, (c, _) in enumerate(monomials) if c > 0), 0)))
         return self.monomials(monomials)
 
@@ -173,7 +172,22 @@ class Spelling(Conditions):
         return "".join(f"if {condition} then {value} else " for condition, value in branches) + otherwise
 
 
+def _sole_atom(value: Expression) -> Expression | None:
+    """The atom that a polynomial is, if it is no more than that."""
+    if not isinstance(value, Polynomial) or len(polynomial := value.polynomial) != 1:
+        return None
+    is_atom = polynomial.total_degree() == 1 == polynomial.leading_coefficient()
+    return value.atoms[polynomial.degrees().index(1)] if is_atom else None
+
+
+def _is_closed(value: Expression) -> bool:
+    """Whether an expression needs no brackets in a product."""
+    if (atom := _sole_atom(value)) is not None:
+        return _is_closed(atom)
+    if isinstance(value, Form):
+        return _is_atom(value)
+    return isinstance(value, Periodic) or (isinstance(value, Rounded) and not value.shift)
+
+
 def _is_atom(form: Form) -> bool:
     return not form.row[0] and sorted(filter(None, (*form.row[1:], *[factor for _, factor in form.floors]))) == [1]
-
-

@@ -13,7 +13,7 @@ from .notation import Latex, Signed, Text
 
 MOST_SHOWN = 40  # terms of something that is written whole
 FIRST_SHOWN = 4  # terms of something longer
-_STEPS_TO_SIMPLIFY = 50_000
+STEPS_TO_SIMPLIFY = 50_000
 
 
 def series_text(series: Series) -> str:
@@ -74,7 +74,7 @@ def _series(series: Series, style: Text, is_whole: bool = False) -> str:
         return style.total(
             over([style.term(written.coefficient, monomial(written.exponent) + binomials(upper))], lower)
         )
-    terms = simplify(series, _STEPS_TO_SIMPLIFY).terms
+    terms = simplify(series, STEPS_TO_SIMPLIFY).terms
     count = size(terms)
     is_whole = is_whole or count <= MOST_SHOWN
     kept = nsmallest(count if is_whole else MOST_SHOWN, terms, key=lambda below: (len(below), below))

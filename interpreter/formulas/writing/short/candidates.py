@@ -36,7 +36,11 @@ def of_waves(waves: Waves, variable: Form, judge: Judge, is_whole: bool) -> Expr
     if waves.period <= MOST_TABULATED:
         return of_table(waves.constituents, variable, judge)
     columns = [
-        {period: [part[power] for part in table] for period, table in waves.tables.items() if any(p[power] for p in table)}
+        {
+            period: [part[power] for part in table]
+            for period, table in waves.tables.items()
+            if any(p[power] for p in table)
+        }
         for power in range(waves.degree + 1)
     ]
     found = list(judge.spellings(with_periodic_coefficients(columns, variable)))
@@ -92,13 +96,15 @@ def _in_one_remainder(table: Table, numbers: Sequence[Sequence[fmpq | None]], va
     plain = [(1, shift) for shift in range(period)] if period <= _MOST_SHIFTS else [(1, 0)]
     for rate, shift in [leading[1:]] if leading and period > 2 else plain:
         order = sorted(range(period), key=lambda rest: (rate * rest + shift) % period)  # noqa: B023
-        monomials: dict[tuple[int, int], fmpq] = {}
+        monomials: dict[tuple[int, ...], fmpq] = {}
         for power, column in enumerate(columns):
             if (fitted := _through([column[rest] for rest in order], degree - power)) is None:
                 break
             monomials |= {(power, n): c for n, c in enumerate(fitted.coeffs()) if c}
         else:
-            yield Polynomial(ring(2).from_dict(monomials), (variable, Remainder(variable.times(rate).shifted(shift), period)))
+            yield Polynomial(
+                ring(2).from_dict(monomials), (variable, Remainder(variable.times(rate).shifted(shift), period))
+            )
 
 
 def _through(values: Sequence[fmpq], degree: int) -> fmpq_poly | None:

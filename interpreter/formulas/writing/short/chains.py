@@ -43,7 +43,11 @@ def chain_of(formula: Formula, judge: Judge, budget: Budget) -> list[Branch]:
     short = [stretch for stretch in stretches if stretch.high - stretch.low < MOST_POINTS]
     ways = [_with_runs(stretches, [stretch for stretch in short if stretch.high - stretch.low + 1 < _LEAST_STRETCH])]
     if any(stretch.waves.period > 1 for stretch in short):
-        ways.append(_with_runs(stretches, [stretch for stretch in short if stretch.waves.period > 1 or stretch.low == stretch.high]))
+        ways.append(
+            _with_runs(
+                stretches, [stretch for stretch in short if stretch.waves.period > 1 or stretch.low == stretch.high]
+            )
+        )
     written: dict[int, list[Branch]] = {}
     for stretch in (stretch for way in ways for stretch in way):
         if id(stretch) not in written:
@@ -131,14 +135,16 @@ def _by_classes(table: Table, judge: Judge) -> Iterator[list[Branch]]:
         classes = [rest for rest in range(modulus) if any(table[rest::modulus])]
         if len(classes) == 1 or len(table) == modulus <= _MOST_CLASSES:
             parts = [[part if t % modulus == rest else None for t, part in enumerate(table)] for rest in classes]
-            branches = [Branch([congruent(r, modulus)], of_table(p, _T, judge)) for r, p in zip(classes, parts, strict=True)]
+            branches = [
+                Branch([congruent(r, modulus)], of_table(p, _T, judge)) for r, p in zip(classes, parts, strict=True)
+            ]
             if any(part is not None and t % modulus not in classes for t, part in enumerate(table)):
                 branches.append(Branch([], indicator((), 0)))
             yield [*branches[:-1], Branch([()], branches[-1].value)]
 
 
 def _chains(stretches: list[Stretch], written: list[list[Branch]], judge: Judge) -> Iterator[list[Branch]]:
-    """From left to right, so that one bound tells each stretch from the rest; or with one value for all that is left."""
+    """From left to right, so that one bound tells each stretch from the rest; or with one value for the rest."""
     texts = [judge.spelling.chain(branches) for branches in written]
     last = len(stretches) - 1
     fallbacks = [text for text in dict.fromkeys(texts[::-1]) if text == "0" or texts.count(text) > 1]

@@ -124,7 +124,7 @@ def _under_the_wave(wave: Sequence[fmpq]) -> tuple[fmpq, int, int] | None:
 
 @cache
 def _remainder_waves(period: int) -> dict[tuple[fmpq, ...], tuple[fmpq, int, int]]:
-    """The longest wave of each (t + b) mod period, divided by its first entry other than 0, with that entry, 1 and b."""
+    """The longest wave of each (t + b) mod period, over its first entry other than 0; with that entry, 1 and b."""
     found: dict[tuple[fmpq, ...], tuple[fmpq, int, int]] = {}
     for shift in range(period):
         wave = waves_of_numbers([fmpq((rest + shift) % period) for rest in range(period)])[period]

@@ -82,7 +82,7 @@ class Judge:
         if high - low < 1 and value.polynomial:
             yield from self.roundings(value, low, high)
             unit = fmpq(1, content_of(value.polynomial).q)
-            first, last = (high / unit).ceil(), ((low + 1) / unit).ceil() - 1
+            first, last = int((high / unit).ceil()), int(((low + 1) / unit).ceil()) - 1
             shift = high if first > last else unit * (first if first > 0 else min(last, 0))
             yield from self.roundings(value._replace(polynomial=value.polynomial + shift), low - shift, high - shift)
 
