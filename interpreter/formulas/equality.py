@@ -66,7 +66,7 @@ def vanishes(formula: Formula) -> bool:
         "generating function: the pieces are many, or their period is long",
         lambda _: series_vanishes(formula.dimension, formula.fibred, points.cells()),
     )
-    methods = {"residue classes: they are few": by_stretches, "pieces: each is zero": by_pieces}
+    methods = {"pieces: each residue class is zero": by_stretches, "pieces: each is zero": by_pieces}
     return race({name: priced(run, _PRICE_OF_PIECES) for name, run in methods.items()}, _STEPS_FOR_PIECES, by_series)
 
 

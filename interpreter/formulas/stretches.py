@@ -63,7 +63,7 @@ def stretches_of(formula: Formula, budget: Budget) -> list[Stretch]:
     A domain of many cells is taken to have no gaps outside the windows. Raises UnsuitedError if those are long.
     """
     domain, context = formula.finite, formula.domain.context
-    is_close = domain.is_plain and len(domain.cells()) <= MOST_DOMAIN_CELLS
+    is_close = (domain.is_plain or bool(formula.infinite)) and len(domain.cells()) <= MOST_DOMAIN_CELLS
     region = plain_region(domain) if is_close else context
     inside = indicator_terms(domain) if region is None else Terms(1, (), [indicator(region)])
     found = []

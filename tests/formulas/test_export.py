@@ -167,6 +167,6 @@ def test_text(expression, text):
 
 def test_latex():
     formula = lps.evaluate("formula(count({ x in N : 3x <= r1 }) / 2 for r1 in Z)")
-    wanted = r"\frac{1}{2} \left\lfloor \frac{r_{1}}{3} \right\rfloor + \frac{1}{2} & \text{if } r_{1} \ge 0"
+    wanted = r"\frac{\left\lfloor \frac{r_{1}}{3} \right\rfloor + 1}{2} & \text{if } r_{1} \ge 0"
     assert formula.export("latex") == rf"\begin{{cases}} {wanted} \\ 0 & \text{{otherwise}} \end{{cases}}" + "\n"
     assert formula._repr_latex_() == f"$\\displaystyle {formula.export('latex').strip()}$"
