@@ -1,4 +1,4 @@
-"""From Python's, NumPy's and SymPy's values to those of the language."""
+"""From Python's, NumPy's, SymPy's and islpy's values to those of the language."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ from ..errors import InputError, LimitError
 from ..formats.numbers import parse_number
 from ..limits import MAX_DATA_NESTING, MAX_LIST_LENGTH
 from .handle import Handle
+from .islpy_objects import from_islpy, is_islpy_set
 
 
 class ForeignError(InputError):
@@ -34,6 +35,8 @@ def from_python(data: Any, depth: int = 0) -> Value:
         return data._value
     if isinstance(data, str | os.PathLike):
         return str(os.fsdecode(data))
+    if is_islpy_set(data):
+        return from_islpy(data)
     if isinstance(data, range):
         return _from_range(data)
     if isinstance(data, set | frozenset) or getattr(data, "is_FiniteSet", False) is True:
@@ -92,7 +95,7 @@ def _from_number(data: Any) -> Value:
         return parse_number(str(data))
     if isinstance(data, float | Decimal) or type(data).__name__ in ("Float", "Infinity", "NegativeInfinity"):
         return _from_float(float(data), is_lossless=float(data) == data or isinstance(data, float))
-    kinds = "numbers, tuples, lists, arrays, sets, ranges, strings and its own objects"
+    kinds = "numbers, tuples, lists, arrays, sets, ranges, strings, islpy's sets and maps, and its own objects"
     raise ForeignError(f"lps cannot take a value of type {type(data).__name__}", f"it takes {kinds}")
 
 

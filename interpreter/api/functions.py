@@ -11,6 +11,7 @@ from ..compiler.questions import value_of
 from ..compiler.values import SetValue
 from ..errors import InputError
 from .handle import Handle
+from .islpy_objects import formula_to_islpy
 from .series import Series
 from .sets import Set
 
@@ -70,9 +71,14 @@ class Formula(Handle):
         with self._session._computing():
             return value_of(self._value.node).to_sympy(symbols)
 
-    def __call__(self, *arguments: object) -> int | Fraction | float:
-        value: int | Fraction | float = self._session.call(self, *arguments)
-        return value
+    def to_islpy(self) -> Any:
+        """An `islpy.PwQPolynomial` in the same parameters, or a `PwMultiAff` if the values are points."""
+        with self._session._computing():
+            has_points = len(value_of(self._value.node).coordinates()) > 1
+        return formula_to_islpy(self.export("isl"), has_points)
+
+    def __call__(self, *arguments: object) -> Any:
+        return self._session.call(self, *arguments)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Formula) or hasattr(other, "denominator"):

@@ -90,7 +90,8 @@ def _function(name: str) -> Callable[..., Any] | None:
 
     def call(*arguments: object, **named: object) -> Any:
         given = list(signature.bind(*arguments, **named).args if named else arguments)
-        while len(given) > binding.value.least and given[-1] is None and binding.value.most is not None:
+        optional = sum(parameter.default is None for parameter in signature.parameters.values())
+        while 0 < len(given) - binding.value.least <= optional and given[-1] is None:
             given.pop()
         session = next((argument._session for argument in given if isinstance(argument, Handle)), None) or Session()
         return session.call(binding.name, *given)

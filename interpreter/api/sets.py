@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -12,6 +12,7 @@ from ..errors import InputError, LimitError, LpsError
 from ..limits import MAX_LIST_LENGTH
 from .conversion import point_from_python, set_from_python
 from .handle import Handle
+from .islpy_objects import is_islpy_set, set_to_islpy
 from .series import Series
 
 _DISPLAY_SECONDS = 5
@@ -106,6 +107,10 @@ class Set(Handle):
 
         with self._session._computing():
             return set_to_sympy(self._value)
+
+    def to_islpy(self, parameters: Sequence[str] = (), inputs: int | None = None) -> Any:
+        """An `islpy.Set`, whose first coordinates are the named parameters. With `inputs`, a Map from the next ones."""
+        return set_to_islpy(self.export("isl"), self.dimension, parameters, inputs)
 
     def plot(self, title: str = "") -> Any:
         """A matplotlib Figure of a set in dimension 1, 2 or 3."""
@@ -231,4 +236,4 @@ def _as_set(points: Iterable[object]) -> Set:
 
 
 def _is_set(value: object) -> bool:
-    return isinstance(value, Set | set | frozenset | range)
+    return isinstance(value, Set | set | frozenset | range) or is_islpy_set(value)

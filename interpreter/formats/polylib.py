@@ -5,10 +5,13 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from ..control import checkpoint
+from ..control import checkpoint, warn
 from ..dag import build, leaves
 from ..dag.node import Node
-from ..linear import Vector, identity_map, unit
+from ..errors import InputError
+from ..kernel.cells.points import is_bounded
+from ..linear import Vector, identity_map, negated, unit
+from ..polyhedra.linear_programming import is_feasible
 from ..polyhedra.polyhedron import Polyhedron
 from ..polyhedra.vertices import from_generators
 from .contents import Family
@@ -16,6 +19,7 @@ from .scanner import WORDS_AND_LINE_ENDS, Scanner, quoted
 
 _HEADER = re.compile(r"^[^\S\n]*\d+[^\S\n]+\d+", re.MULTILINE)
 _LONE_NUMBER = re.compile(r"^[^\S\n]*(\d{1,9})[^\S\n]*(#.*)?$", re.MULTILINE)
+_NAME_THE_FORMAT = 'give "polylib" as the second argument of `read`, or another format such as "latte-vrep"'
 
 
 class _Matrix(NamedTuple):
@@ -52,6 +56,34 @@ def read_polylib(text: str, name: str) -> Polyhedron | Node | Family:
     if hidden or len(shapes) > 1:
         whole = build.image(build.union(list(map(leaves.polyhedron, shapes))), identity_map(first.variables)[:kept])
     return Family(_read_names(scanner, parameters), whole) if parameters else whole
+
+
+def is_polylib(text: str, name: str, has_no_rival: bool) -> bool:
+    """Whether a text starts with a matrix whose rows have the flag 0 or 1, and cannot be meant for another tool.
+
+    A lone matrix could be LattE's or 4ti2's, which allow no context and no comments. But if its rows give a polytope
+    here, they give none for LattE; that reading comes with a warning.
+    """
+    scanner = Scanner(text, name, WORDS_AND_LINE_ENDS)
+    try:
+        first = _read_matrix(scanner)
+    except InputError:
+        return False
+    if any(row[0] not in (0, 1) for row in first.rows) or re.fullmatch(r"\s*\d+\s*", text[scanner.end :]):
+        return False
+    if has_no_rival or text[: first.offset].strip() or re.search(r"[#A-Za-z]", text):
+        return True
+    if _HEADER.search(text, scanner.end):
+        try:
+            return all(row[0] in (0, 1) for row in _read_matrix(scanner).rows)
+        except InputError:
+            return False
+    shape = _polyhedron(first.variables, first.rows, 0)
+    rows = (*shape.inequalities, *shape.equations, *map(negated, shape.equations))
+    if shape.inequalities and is_feasible(first.variables, rows) and is_bounded(first.variables, rows):
+        warn(f"{name} is read as a matrix of PolyLib, since its rows then give a polytope", _NAME_THE_FORMAT)
+        return True
+    return False
 
 
 def _read_matrix(scanner: Scanner) -> _Matrix:

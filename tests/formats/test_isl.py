@@ -108,9 +108,7 @@ def test_a_negated_projection_is_not_expanded(tmp_path):
     [
         ("{ [x] :\n x < y }", 2, "`y` is not a variable"),
         ("[n, n] -> { [x] : x < n }", 1, "a name of its own"),
-        ("{ [x] -> [y];\n [x, y] }", 2, "different names"),
         ("{ [x,\n x > 0 ? x : 0] }", 2, "`\\? :`"),
-        ("{ A[x];\n B[x] }", 2, "different names"),
         ("{ rat: [x] }", 1, "rational"),
         ("{ [x] : x * x > 0 }", 1, "constant factor"),
         ("{ [x] : x > 0 }\n{ [x] }", 2, "after the set"),

@@ -53,3 +53,28 @@ def test_a_wrong_file_is_named(tmp_path, text, message):
 @pytest.mark.parametrize(("query", "cause"), [("S(1, 2)", "but 2 are given"), ("S(1/2)", "must be an integer")])
 def test_the_parameters_are_checked(tmp_path, query, cause):
     assert cause in refusal(*script(tmp_path, TRIANGLE + "0 3\n", query)).cause
+
+
+@pytest.mark.parametrize("name", ["a", "a.in", "a.txt"])
+@pytest.mark.parametrize(
+    ("text", "query", "value"),
+    [
+        (TRIANGLE + "1 3\n1 1 -2\n\nn\n", "count(S(4))", "10"),
+        ("2 4\n1 1 0 0\n1 -1 1 0\n0 3\n", "S(2)", "{0, 1, 2}"),
+        (EVEN + "E 1\nP 1\n", "S(5)", "{0, 2, 4}"),
+        ("2\n1 4\n0 1 -1 0\n1 4\n0 1 1 0\n0 3\n", "S(4)", "{-4, 4}"),
+        ("# { x : 0,5 <= x }\n1 3\n1 2 -1\n", "min(S)", "1"),
+        ("2 3\n1 1 0\n1 -2 5\n", "S", "{0, 1, 2}"),
+        ("vertices\n2 3\n1 1 2\n1 5 2\n", "S", "{1, 2}"),
+    ],
+)
+def test_the_content_tells_the_format(tmp_path, name, text, query, value):
+    (tmp_path / name).write_text(text)
+    assert run(f'S = read("{name}"); {query}', None, str(tmp_path)) == [value]
+
+
+def test_what_other_tools_could_mean_is_not_guessed(tmp_path):
+    (tmp_path / "simplex").write_text("3 3\n0 1 0\n0 0 1\n1 -1 -1\n")
+    assert '"polylib"' in refusal('read("simplex")', None, str(tmp_path)).remedy
+    (tmp_path / "a.in").write_text("2 3\n7 1 0\n1 -2 5\n")
+    assert '"polylib"' in refusal('read("a.in")', None, str(tmp_path)).remedy

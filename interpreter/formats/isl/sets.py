@@ -1,9 +1,11 @@
-"""A file with one set or map in isl's notation: its parameters, its pieces and their tuples."""
+"""A text with a set or map in isl's notation: its parameters, its pieces, their tuples and the spaces of those."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
+from ...errors import InputError
 from ..contents import Family, StatedSet
 from ..presburger import AllOf, AnyOf, Statement
 from ..scanner import Scanner, quoted
@@ -23,12 +25,51 @@ class _Coordinates:
         self.conditions: list[Statement] = list(before.conditions) if before else []
 
 
-def read_isl(text: str, name: str) -> StatedSet | Family:
-    """The one set `[parameters] -> { [tuple] : condition; ... }` of a file. A map is the set of its pairs.
+_Parts = dict[str, tuple[int, list[Statement]]]
+"""For the outline of each space, its dimension with the parameters, and its pieces."""
 
-    As in iscc, it may be written `name := ...;`.
+
+def read_isl(text: str, name: str, names: Sequence[str] = ()) -> StatedSet | Family:
+    """The set `[parameters] -> { [tuple] : condition; ... }`, or its part in the space with some names.
+
+    A map is the set of its pairs. As in iscc, the whole may be written `name := ...;`.
     """
     scanner = Scanner(text, name, _TOKENS)
+    parameters, parts = _read_parts(scanner)
+    if not parts:
+        raise scanner.error("this set has no dimension", "write `{ [x] : false }` for an empty set")
+    chosen = [space for space in parts if not names or list(names) in (_names(space), _names(space, with_sizes=True))]
+    if len(chosen) != 1:
+        listed = ["[" + ", ".join(f'"{word}"' for word in space) + "]" for space in _spaces(parts)]
+        cause = "several spaces" if not names else "several spaces of these names" if chosen else "no such space"
+        raise InputError(
+            f"{name} has {cause}: {'' if chosen else 'it has '}{', '.join(listed)}",
+            f"name one in further arguments, as in `isl(text, {listed[0][1:-1]})` or `read(path, {listed[0][1:-1]})`",
+        )
+    dimension, pieces = parts[chosen[0]]
+    whole = StatedSet(dimension, AnyOf(folded(pieces)))
+    return Family(tuple(parameters.names), whole) if parameters.count else whole
+
+
+def spaces_of(text: str, name: str) -> list[list[str]]:
+    """The names of the tuples of each space, in their written order. A tuple without a name has ""."""
+    return _spaces(_read_parts(Scanner(text, name, _TOKENS))[1])
+
+
+def _spaces(parts: _Parts) -> list[list[str]]:
+    """Spaces that differ only in the lengths of their tuples are told apart by those, as "S[2]"."""
+    found = list(map(_names, parts))
+    return [_names(space, with_sizes=found.count(names) > 1) for space, names in zip(parts, found, strict=True)]
+
+
+def _names(outline: str, with_sizes: bool = False) -> list[str]:
+    """A pair of nested tuples counts only if it has a name of its own."""
+    tuples = re.findall(r"([\w']*)\[(?:(\d+)\])?", outline)
+    return [f"{word}[{size}]" if size and with_sizes else word for word, size in tuples if word or size]
+
+
+def _read_parts(scanner: Scanner) -> tuple[_Coordinates, _Parts]:
+    text = scanner.text
     if choice := re.search(r"(?m)^[^#?\n]*\?", text) if "?" in text else None:
         scanner.seek(choice.end() - 1)
         scanner.take()
@@ -36,24 +77,20 @@ def read_isl(text: str, name: str) -> StatedSet | Family:
     if scanner.peek().isidentifier():
         word = scanner.take()
         if not scanner.accept(":="):
-            cause = f"expected `:=` after {quoted(word)}: the file must hold one set, and not a script of iscc"
+            cause = f"expected `:=` after {quoted(word)}: the text must hold one set, and not a script of iscc"
             raise scanner.error(cause, "keep only `{ ... }`, and write `count(read(...))` for `card`")
     parameters = _read_parameters(scanner)
     scanner.expect("{", "at the start of the set")
-    if scanner.accept("}"):
-        raise scanner.error("this set has no dimension", "write `{ [x] : false }` for an empty set")
-    space, dimension, first = _read_piece(scanner, parameters)
-    pieces = [first]
-    while scanner.accept(";") and scanner.peek() != "}":
-        other, _, piece = _read_piece(scanner, parameters)
-        if other != space:
-            raise scanner.unsupported("a union of tuples with different names or lengths", "keep one kind in a file")
-        pieces.append(piece)
+    parts: _Parts = {}
+    while scanner.peek() != "}":
+        space, dimension, piece = _read_piece(scanner, parameters)
+        parts.setdefault(space, (dimension, []))[1].append(piece)
+        if not scanner.accept(";"):
+            break
     scanner.expect("}", "at the end of the set")
     scanner.accept(";")
     scanner.expect("", "after the set")
-    whole = StatedSet(dimension, AnyOf(folded(pieces)))
-    return Family(tuple(parameters.names), whole) if parameters.count else whole
+    return parameters, parts
 
 
 def _read_parameters(scanner: Scanner) -> _Coordinates:
