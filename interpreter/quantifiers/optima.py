@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ..formulas.steps.forms import Form, combination
 from ..formulas.steps.regions import Region, tidied
-from .boolean import difference, is_inhabited, joined, lean
+from .boolean import difference, fused, is_inhabited, joined, lean
 from .simplex import Piece, least_solutions
 from .systems import system_of
 
@@ -30,7 +30,7 @@ def least_values(dimension: int, total: int, regions: Iterable[Region], values: 
     The pieces are disjoint. Each solution of one region keeps the parameters at which no other is less.
     """
     systems = (system_of(dimension, total, region, values) for region in regions)
-    rivals = list(dict.fromkeys(piece for system in systems if system for piece in least_solutions(system)))
+    rivals = _fused(dimension, [piece for system in systems if system for piece in least_solutions(system)])
     found: list[Piece] = []
     for place, piece in enumerate(rivals):
         holes = [
@@ -42,7 +42,7 @@ def least_values(dimension: int, total: int, regions: Iterable[Region], values: 
         ]
         parts = difference([piece.region], [hole for _, hole in sorted(holes, key=lambda item: item[0])])
         found += [Piece(part, piece.values) for part in parts]
-    return found
+    return _fused(dimension, found)
 
 
 def where_less(left: Sequence[Form], right: Sequence[Form], or_equal: bool) -> Iterator[Region]:
@@ -58,3 +58,10 @@ def where_less(left: Sequence[Form], right: Sequence[Form], or_equal: bool) -> I
             ties += [gap, gap.times(-1)]
     if len(left) < len(right) + or_equal and (region := tidied(ties)) is not None:
         yield region
+
+
+def _fused(dimension: int, pieces: list[Piece]) -> list[Piece]:
+    by_values: dict[tuple[Form, ...], list[Region]] = {}
+    for region, values in pieces:
+        by_values.setdefault(values, []).append(region)
+    return [Piece(region, values) for values, regions in by_values.items() for region in fused(dimension, regions)]

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ..cells.cell import Cell
 from ..cells.normal_form import CellSum
 from ..control import MILLISECOND
-from ..formulas.steps.forms import Form, combination, coordinates, substituted
+from ..formulas.steps.forms import Form, combination, constant, coordinates, floors_in, substituted
 from ..formulas.steps.regions import Region, tidied
 from ..linear import Vector, identity_map, rank
 from ..race import Steady, UnsuitedError, counted, race
@@ -22,7 +22,7 @@ from ..sets.lattice_set import LatticeSet
 from ..sets.leaves import Pieces
 from ..sets.mappings import Preimage, Projection
 from . import boolean
-from .description import Described, combined, forms_of, meet, pulled_back, regions_of
+from .description import Described, combined, forms_of, inhabited, meet, pulled_back, regions_of
 from .optima import least_values, shadow, where_less
 from .systems import resized
 
@@ -99,31 +99,44 @@ def _unbeaten(kept: Sequence[LatticeSet], removed: LatticeSet) -> tuple[list[Reg
     free, total = removed.dimension, removed.source.dimension
     if removed.mapping != identity_map(total)[:free] or (split := _split(free, removed.source)) is None:
         return None
-    order, rivals = split
-    size = free + len(order.values)
-    if order.values != list(coordinates(total)[free:size]):
-        rivals, total = _with_values(free, total, rivals, order.values), total + len(order.values)
-    rivals = shadow(size, total, rivals)
+    order, compared, conditions, holes = split
+    given = [axis for axis in range(free) if axis not in compared]
+    rivals = _rivals(given, free, order.values, conditions, holes)
+    parameters, size = [point[axis] for axis in given], len(given) + len(order.values)
     bounds = [substituted(resized(bound, free), point, dimension) for bound in order.bounds]
     best = [
-        (region, [substituted(value, point, dimension) for value in values])
-        for own, values in least_values(free, size, rivals, coordinates(size)[free:])
-        if (region := own if point == coordinates(free) else boolean.pulled_back(own, point, dimension)) is not None
+        (region, [substituted(value, parameters, dimension) for value in values])
+        for own, values in least_values(len(given), size, rivals, coordinates(size)[len(given) :])
+        if (region := boolean.pulled_back(own, parameters, dimension)) is not None
     ]
     candidates = combined(kept, [])
-    if not order.takes_ties and _are_same(candidates, pulled_back(rivals, [*point, *bounds], dimension)):
-        graphs = (
-            tidied([*region, *[side for gap in map(_gap, values, bounds) for side in (gap, gap.times(-1))]])
-            for region, values in best
-            if len(values) == len(bounds)
-        )
-        return [graph for graph in graphs if graph is not None and boolean.is_inhabited(graph)], True
-    holes = (
-        boolean.joined(region, walls)
-        for region, values in best
-        for walls in where_less(values, bounds, order.takes_ties)
+    if not order.takes_ties and _are_same(candidates, pulled_back(rivals, [*parameters, *bounds], dimension)):
+        graphs = (tidied([*region, *_equations(values, bounds)]) for region, values in best if len(values) == len(bounds))
+        return inhabited(graphs), True
+    beaten = (
+        boolean.joined(region, walls) for region, values in best for walls in where_less(values, bounds, order.takes_ties)
     )
-    return boolean.difference(candidates, [hole for hole in holes if hole is not None]), False
+    return boolean.difference(candidates, [hole for hole in beaten if hole is not None]), False
+
+
+def _rivals(
+    given: list[int], free: int, values: list[Form], conditions: list[list[Region]], holes: list[Region]
+) -> list[Region]:
+    """The values that the rivals take, after the `given` free variables, which are all that their conditions read."""
+    hidden, size = values[0].dimension - free, len(given) + len(values)
+    axes, zero = coordinates(total := size + hidden), constant(size + hidden, 0)
+    images = [axes[given.index(axis)] if axis in given else zero for axis in range(free)] + list(axes[size:])
+
+    def moved(regions: list[Region]) -> list[Region]:
+        return [new for region in regions if (new := boolean.pulled_back(region, images, total)) is not None]
+
+    graph = _equations([substituted(value, images, total) for value in values], axes[len(given) : size])
+    regions = boolean.difference(meet(map(moved, conditions)), moved(holes))
+    return shadow(size, total, [(*region, *graph) for region in regions])
+
+
+def _equations(left: Sequence[Form], right: Sequence[Form]) -> list[Form]:
+    return [side for gap in map(_gap, left, right) for side in (gap, gap.times(-1))]
 
 
 def _gap(first: Form, second: Form) -> Form:
@@ -138,42 +151,29 @@ def _are_same(left: list[Region], right: list[Region]) -> bool:
     )
 
 
-def _with_values(free: int, total: int, regions: list[Region], values: list[Form]) -> list[Region]:
-    """The regions with a variable for each of some forms, between the free variables and the hidden ones."""
-    wide = total + len(values)
-    axes = coordinates(wide)
-    old = (*axes[:free], *axes[free + len(values) :])
-    gaps = [_gap(substituted(value, old, wide), axis) for value, axis in zip(values, axes[free:], strict=False)]
-    moved = (boolean.pulled_back(region, old, wide) for region in regions)
-    return [(*region, *gaps, *[gap.times(-1) for gap in gaps]) for region in moved if region is not None]
-
-
-def _split(free: int, body: Intersection) -> tuple[_Order, list[Region]] | None:
-    """The order that the conditions on some of the free variables make up, and the regions of the other conditions."""
+def _split(free: int, body: Intersection) -> tuple[_Order, set[int], list[list[Region]], list[Region]] | None:
+    """An order, the free variables that it compares and that nothing else reads, and the other conditions and holes."""
     kept, removed = body.parts()
-    conditions: list[list[Region]] = []
-    for operand in kept:
-        if operand.is_plain:
-            regions = regions_of(operand)
-            conditions += [[(form,)] for form in regions[0]] if len(regions) == 1 else [regions]
-    reads = [{k for k in range(free) if any(_reads(region, k) for region in regions)} for regions in conditions]
+    plain: list[list[Region]] = []
+    for regions in (regions_of(operand) for operand in kept if operand.is_plain):
+        plain += [[(form,)] for form in regions[0]] if len(regions) == 1 else [regions]
+    reads = [_reads(free, regions) for regions in plain]
     groups: list[set[int]] = []
     for own in filter(None, reads):
         groups = [*(g for g in groups if not g & own), own.union(*[g for g in groups if g & own])]
-    for group in sorted(
-        groups, key=lambda group: sum(len(c) for c, r in zip(conditions, reads, strict=True) if r & group)
-    ):
-        if (
-            order := _order(free, meet([c for c, own in zip(conditions, reads, strict=True) if own & group]))
-        ) is not None:
-            others = [c for c, own in zip(conditions, reads, strict=True) if not own & group]
-            others += [regions_of(operand) for operand in kept if not operand.is_plain]
-            return order, boolean.difference(meet(others), [r for operand in removed for r in regions_of(operand)])
+    for group in sorted(groups, key=max, reverse=True):
+        if (order := _order(free, meet([c for c, own in zip(plain, reads, strict=True) if own & group]))) is not None:
+            others = [regions_of(operand) for operand in kept if not operand.is_plain]
+            holes = [region for operand in removed for region in regions_of(operand)]
+            if not any(group & _reads(free, regions) for regions in (*others, holes)):
+                return order, group, others + [c for c, own in zip(plain, reads, strict=True) if not own & group], holes
     return None
 
 
-def _reads(region: Region, axis: int) -> bool:
-    return any(boolean.reads(form, axis + 1) for form in region)
+def _reads(free: int, regions: list[Region]) -> set[int]:
+    forms = {form for region in regions for form in region}
+    rows = [form.row for form in (*forms, *[floor.numerator for floor in floors_in(forms)])]
+    return {axis for axis in range(free) if any(row[axis + 1] for row in rows)}
 
 
 def _order(free: int, regions: list[Region]) -> _Order | None:
