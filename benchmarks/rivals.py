@@ -89,6 +89,12 @@ def python_program(tool: str, program: str) -> Rival:
     return Rival(tool, {"": command}, {"problem.py": program}, ("stdout",), str.strip)
 
 
+def c_program(program: str) -> Rival:
+    """A program in C that prints the answer. The time to compile it counts as start-up."""
+    command = ["sh", "-c", "cc -O2 problem.c -o problem && ./problem"]
+    return Rival("C", {"": command}, {"problem.c": program}, ("stdout",), str.strip)
+
+
 def _number_or_zero(output: str) -> str:
     return first_match(r"^\{ (\d*) \}")(output) or "0"
 
@@ -102,6 +108,7 @@ def trivial(tool: str) -> Rival:
         "iscc": iscc_count("{ [x] : 0 <= x <= 9 }"),
         "barvinok": replace(barvinok_count(Polyhedron(1, ((0, 1), (9, -1)))), modes={"": ["barvinok_count"]}),
         "Python": python_program("Python", ""),
+        "C": c_program('#include <stdio.h>\nint main(void) { puts(""); }\n'),
         "CP-SAT": python_program("CP-SAT", "from ortools.sat.python import cp_model"),
     }[tool]
     return replace(rival, answer=None)

@@ -16,7 +16,7 @@ from . import tables
 from .cell import Cell
 from .joins import as_holes, common, punched
 from .listing import as_cells, points_at_least
-from .normal_form import CellSum, add_cells, extent, is_positive, summed, universe
+from .normal_form import CellSum, add_cells, conditions, extent, is_positive, summed, universe, within
 from .overlaps import OverlapIndex, do_meet
 from .plain_unions import plain_union, union_by_cutting
 
@@ -70,6 +70,21 @@ def intersection(dimension: int, kept: Sequence[CellSum], removed: Sequence[Cell
         tallied = _tallied(dimension, 2 if sign > 0 else 1, [(1, total), (sign, terms)])
         total = _pairwise(total, terms, sign) if tallied is None else tallied
     return total
+
+
+def cut_by(dimension: int, kept: CellSum, few: CellSum) -> CellSum:
+    """The intersection of a set with one of few cells. If inequalities describe those, they only cut the first."""
+    walls = [rows for cell in few if (rows := conditions(cell)) is not None]
+    if len(walls) < len(few) or len(few) > _FEW_MEMBERS or not is_positive(few):
+        return intersection(dimension, [kept, few])
+    found = []
+    for cell, weight in kept.items():
+        for rows in walls:
+            if (part := within(cell, rows)) is not None:
+                found.append((part, weight))
+            if part == cell:
+                break
+    return summed(found)
 
 
 def complement_as_table(operands: Sequence[CellSum]) -> CellSum | None:

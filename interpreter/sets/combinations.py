@@ -123,6 +123,12 @@ class Intersection(LatticeSet):
             self.dimension, plain, [operand.cells() for operand in removed if operand.is_plain]
         )
         others = [[operand.cells() for operand in side if frame and not operand.is_plain] for side in (kept, removed)]
+        if others[0] and len(frame) > sum(map(len, plain)) and not any(operand.is_plain for operand in removed):
+            # The plain operands have multiplied, so each cell of the others meets them more cheaply one by one.
+            frame = boolean.intersection(self.dimension, [*others[0], *(terms for terms in plain if len(terms) == 1)])
+            for terms in sorted((terms for terms in plain if len(terms) > 1), key=len):
+                frame = boolean.cut_by(self.dimension, frame, terms)
+            return boolean.intersection(self.dimension, [frame], others[1])
         return boolean.intersection(self.dimension, [frame, *others[0]], others[1])
 
     def _find_cover(self) -> list[Cell]:
