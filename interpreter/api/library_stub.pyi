@@ -211,8 +211,12 @@ def simplify(S: object) -> Any:
     'The same set, which prints and exports as an expression without quantifiers; or the same series as one fraction. If a budget of some seconds finds no short form of a set, there is a warning, and the set stays as it is. So does a series whose fraction would be too long to print.'
 def pieces(S: object) -> list[Any]:
     'The pieces of `simplify(S)`, as a list of disjoint sets. Of a formula, a list of `[set, formula]` without cases.'
-def read(path: object, format: object = None) -> Any:
-    'The polyhedron, set or matrix in a file of LattE, cdd, Normaliz, 4ti2, isl or PolyLib, or in a table of numbers. The path is relative to the script. The format is needed only where the name and the content leave it open. A file with parameters gives a function from them to the set.'
+def read(path: object, format: object = None, *names: object) -> Any:
+    'The polyhedron, set or matrix in a file of LattE, cdd, Normaliz, 4ti2, isl or PolyLib, or in a table of numbers. The path is relative to the script. The format is needed only where the name and the content leave it open. A file with parameters gives a function from them to the set. Names choose a space, as for `isl`, and need no format.'
+def isl(text: object, *names: object) -> Any:
+    "The set or map that a text in isl's notation gives, as `read` would for a file. Names choose one of its spaces."
+def spaces(text: object) -> list[Any]:
+    "The spaces of a text in isl's notation, each as the list of the names of its tuples."
 def minkowski_sum(*polyhedra: object) -> Any:
     'The polyhedron of the sums of a real point of each. A point among them shifts it.'
 def transform(P: object, M: object) -> Any:
@@ -249,6 +253,12 @@ def polar(P: object) -> Any:
     'The y with dot(x, y) >= -1 for all real x in P. A polytope must have 0 inside. Of a cone it is the dual cone.'
 def is_reflexive(P: object) -> bool:
     'Whether P and its polar are both lattice polytopes. Then 0 is the only lattice point inside P.'
+def compose(R: object, S: object, k: object) -> Set:
+    'The pairs (a, c) with some b for which (a, b) is in R and (b, c) is in S. The point b has k coordinates.'
+def inverse(R: object, k: object) -> Set:
+    'The pairs of R the other way round: the first k coordinates move to the end.'
+def apply(R: object, S: object) -> Set:
+    'The image of S under R: the points b with some a in S for which (a, b) is in R.'
 def representations(gens: object, n: object) -> Set:
     'The x in N^d with x[1] * gens[1] + ... + x[d] * gens[d] == n. The generators are numbers or points.'
 def lengths(gens: object, n: object) -> Set:

@@ -47,15 +47,29 @@ _SIGNATURES = {  # what only a file of one format holds; the first that fits cou
 }
 
 
-def read(path: str, format: str | None = None) -> Contents:
-    """What a file holds. Where two formats could read it, `format` must name one."""
+def read(path: str, format: str | None = None, *names: str) -> Contents:
+    """What a file holds. Where two formats could read it, `format` must name one.
+
+    The names choose a space of a file in isl's notation. They may start in the place of the format.
+    """
     if format is not None and format.lower() not in FORMATS:
-        raise InputError(f'"{format}" is not a format', "the formats are " + ", ".join(f'"{f}"' for f in FORMATS))
+        if not os.path.isfile(path) or not re.search(_SIGNATURES["isl"], plain_text(path)):
+            raise InputError(f'"{format}" is not a format', "the formats are " + ", ".join(f'"{f}"' for f in FORMATS))
+        format, names = "isl", (format, *names)
     text = plain_text(path)
     if not text.strip():
         raise InputError(f"{path} is empty")
-    module, function = FORMATS[format.lower() if format else detect_format(path, text)]
-    contents: Contents = getattr(import_module(f".{module}", __package__), function)(text, path)
+    chosen = format.lower() if format else detect_format(path, text)
+    if names and chosen != "isl":
+        raise InputError(f'only a file in isl\'s notation has named spaces, and this one is read as "{chosen}"')
+    module, function = FORMATS[chosen]
+    run = getattr(import_module(f".{module}", __package__), function)
+    try:
+        contents: Contents = run(text, path, names) if names else run(text, path)
+    except InputError as error:
+        if format is None and chosen == "normaliz" and not re.search(_SIGNATURES["normaliz"], text):
+            error.remedy = 'this was read as a file of Normaliz; give another format, such as "polylib" or "latte"'
+        raise
     return contents
 
 
@@ -68,11 +82,15 @@ def detect_format(path: str, text: str) -> str:
             'add the line `V-representation`, or give the format "cdd" for inequalities',
         )
     by_name = next((format for extension, format in _EXTENSIONS.items() if name.endswith(extension)), None)
+    if by_name == "normaliz" and not re.search(_SIGNATURES["normaliz"], text) and _is_polylib(text, path, True):
+        return "polylib"
     if by_name is not None and not by_name.startswith("latte"):
         return by_name
     if by_name is None and _is_plain_matrix(text):
         return "matrix"
     by_content = next((format for format, signature in _SIGNATURES.items() if re.search(signature, text)), None)
+    if by_name is None and by_content in (None, "isl", "csv") and _is_polylib(text, path, False):
+        return "polylib"
     if found := ("cdd" if by_content == "cdd" else by_name or by_content):
         return found
     choices = ("latte", "latte-vrep", "4ti2", "polylib", "matrix") if re.match(r"\s*\d+\s+\d+\s", text) else FORMATS
@@ -80,6 +98,14 @@ def detect_format(path: str, text: str) -> str:
         f"cannot tell the format of {path}",
         "give it as the second argument of `read`: " + " or ".join(f'"{choice}"' for choice in choices),
     )
+
+
+def _is_polylib(text: str, path: str, has_no_rival: bool) -> bool:
+    if not re.search(r"(?m)^[ \t]*\d+[ \t]+\d+", text):
+        return False
+    from .polylib import is_polylib
+
+    return is_polylib(text, path, has_no_rival)
 
 
 def _is_plain_matrix(text: str) -> bool:

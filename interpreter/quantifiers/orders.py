@@ -111,10 +111,14 @@ def _unbeaten(kept: Sequence[LatticeSet], removed: LatticeSet) -> tuple[list[Reg
     ]
     candidates = combined(kept, [])
     if not order.takes_ties and _are_same(candidates, pulled_back(rivals, [*parameters, *bounds], dimension)):
-        graphs = (tidied([*region, *_equations(values, bounds)]) for region, values in best if len(values) == len(bounds))
+        graphs = (
+            tidied([*region, *_equations(values, bounds)]) for region, values in best if len(values) == len(bounds)
+        )
         return inhabited(graphs), True
     beaten = (
-        boolean.joined(region, walls) for region, values in best for walls in where_less(values, bounds, order.takes_ties)
+        boolean.joined(region, walls)
+        for region, values in best
+        for walls in where_less(values, bounds, order.takes_ties)
     )
     return boolean.difference(candidates, [hole for hole in beaten if hole is not None]), False
 

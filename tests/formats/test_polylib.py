@@ -55,6 +55,7 @@ def test_the_parameters_are_checked(tmp_path, query, cause):
     assert cause in refusal(*script(tmp_path, TRIANGLE + "0 3\n", query)).cause
 
 
+@pytest.mark.filterwarnings("ignore::lps.LpsWarning")
 @pytest.mark.parametrize("name", ["a", "a.in", "a.txt"])
 @pytest.mark.parametrize(
     ("text", "query", "value"),
