@@ -41,3 +41,12 @@ MAX_FORMULA_TERMS = 300_000
 
 MAX_CONSTITUENTS = 10_000
 """Polynomials that `constituents` lists."""
+
+MAX_CLASSES = 10**5
+"""Conjugacy classes of a group whose orbits are counted."""
+
+MAX_GROUP_ENTRIES = 5 * 10**7
+"""Entries of all the elements of a group, or of all the images of a point, that are listed."""
+
+MAX_GROUP_POINTS = 10**5
+"""Vectors in the orbits of a basis under a group of matrices."""
