@@ -1,0 +1,1 @@
+"""The powers of a transfer matrix on a vector of long integers."""
