@@ -57,11 +57,16 @@ def _most_cones(parameters: int, dimension: int) -> int:
 
 def polytope_terms(lifting: Lifting, dimension: int, rows: Matrix, weight: Weight) -> Iterator[Term]:
     """The sum over z in Z^dimension under rows in the variables of the lifting and z, which bound z."""
-    found = _kernel().possible_bases(lifting.variables, dimension, rows, _most_cones(lifting.variables, dimension))
+    vertices = possible_vertices(lifting.variables, dimension, rows)
+    return vertex_terms(lifting, vertices, short_direction(dimension, generators_of(vertices)), weight)
+
+
+def possible_vertices(parameters: int, dimension: int, rows: Matrix) -> list[MovingVertex]:
+    """The guard and the cones of each basis that is a vertex for some parameters."""
+    found = _kernel().possible_bases(parameters, dimension, rows, _most_cones(parameters, dimension))
     if found is None:
         raise too_large()
-    vertices = vertices_of(lifting.variables, dimension, rows, *found)
-    return vertex_terms(lifting, vertices, _short_direction(dimension, generators_of(vertices)), weight)
+    return vertices_of(parameters, dimension, rows, *found)
 
 
 def vertices_of(
@@ -82,7 +87,7 @@ def generators_of(vertices: list[MovingVertex]) -> set[Vector]:
     return {step for _, _, cones in vertices for _, generators, _ in cones for step in generators}
 
 
-def _short_direction(dimension: int, steps: set[Vector]) -> Vector:
+def short_direction(dimension: int, steps: set[Vector]) -> Vector:
     """A form that vanishes on no step. Each entry is as small as those before it allow, and so are the coefficients."""
     by_last: list[list[Vector]] = [[] for _ in range(dimension)]
     for step in steps:

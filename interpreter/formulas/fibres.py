@@ -41,7 +41,7 @@ class Fibred(NamedTuple):
         return Fibred(first.summed, first.term.times(second.term))
 
 
-class _Sum(NamedTuple):
+class FibreSum(NamedTuple):
     """The sum of a weight over the z in Z^size at which all rows are >= 0."""
 
     size: int
@@ -54,7 +54,7 @@ def explicit(dimension: int, context: Region, fibred: Fibred) -> Iterator[Term]:
     if not fibred.summed:
         yield fibred.term
         return
-    problem = _simplest(dimension, context, _as_sum(dimension, fibred))
+    problem = reduced(dimension, context, fibred._replace(term=fibred.term.lean()))
     if problem is not None:
         guard = [row.side for row in problem.rows if not any(row.normal)]
         context = (*context, *guard)
@@ -64,9 +64,9 @@ def explicit(dimension: int, context: Region, fibred: Fibred) -> Iterator[Term]:
         yield from guarded(product, tuple(guard))
 
 
-def _simplest(dimension: int, context: Region, problem: _Sum) -> _Sum | None:
-    """The same sum with few variables and rows; None if it is plainly empty."""
-    smaller = _with_one_variable_less(problem)
+def reduced(dimension: int, context: Region, fibred: Fibred) -> FibreSum | None:
+    """The same sum with few variables and rows, and a row of its weight for each form; None if it is plainly empty."""
+    smaller = _with_one_variable_less(problem := _as_sum(dimension, fibred))
     while True:
         while smaller is not None:
             problem, smaller = smaller, _with_one_variable_less(smaller)
@@ -75,9 +75,9 @@ def _simplest(dimension: int, context: Region, problem: _Sum) -> _Sum | None:
             return needed
 
 
-def _as_sum(dimension: int, fibred: Fibred) -> _Sum:
+def _as_sum(dimension: int, fibred: Fibred) -> FibreSum:
     """Makes a variable of each floor of a summed variable."""
-    guard, forms, polynomial = fibred.term.lean()
+    guard, forms, polynomial = fibred.term
     inner = [floor for floor in floors_in((*guard, *forms)) if floor.numerator.uses(dimension)]
     images = (*coordinates(dimension), *[Form((0,) * (dimension + 1))] * fibred.summed)
 
@@ -92,24 +92,24 @@ def _as_sum(dimension: int, fibred: Fibred) -> _Sum:
         side for floor in inner for side in (remainder(floor), remainder(floor).violation().shifted(floor.divisor))
     ]
     weight = Weight(tuple(map(as_row, forms)), polynomial)
-    return _Sum(fibred.summed + len(inner), list(map(as_row, (*guard, *rests))), weight)
+    return FibreSum(fibred.summed + len(inner), list(map(as_row, (*guard, *rests))), weight)
 
 
-def _lifted(dimension: int, context: Region, size: int, rows: list[Row]) -> tuple[Lifting, Matrix, Matrix]:
+def lifted(dimension: int, context: Region, size: int, rows: list[Row]) -> tuple[Lifting, Matrix, Matrix]:
     """What holds of the parameters and the rows, as inequalities in the parameters, their floors and z."""
     lifting = Lifting(dimension, (*context, *[row.side for row in rows]))
     given = tuple([row + (0,) * size for row in lifting.rows(context)])
     return lifting, given, tuple([lifting.row(side) + normal for side, normal in rows])
 
 
-def _irredundant(dimension: int, context: Region, problem: _Sum) -> _Sum | None:
+def _irredundant(dimension: int, context: Region, problem: FibreSum) -> FibreSum | None:
     """The sum without needless rows, and with each equation as two rows. None if it is plainly empty."""
     guard = tidied([side for side, normal in problem.rows if not any(normal)])
     if guard is None:
         return None
     rows = [Row(side, (0,) * problem.size) for side in guard] + [row for row in problem.rows if any(row.normal)]
-    lifting, given, lifted = _lifted(dimension, context, problem.size, rows)
-    system = irredundant(lifting.variables + problem.size, given + lifted)
+    lifting, given, own = lifted(dimension, context, problem.size, rows)
+    system = irredundant(lifting.variables + problem.size, given + own)
     if system is None:
         return None
     width = lifting.variables + 1
@@ -117,7 +117,7 @@ def _irredundant(dimension: int, context: Region, problem: _Sum) -> _Sum | None:
     return problem._replace(rows=[Row(lifting.form(row[:width]), row[width:]) for row in needed])
 
 
-def _with_one_variable_less(problem: _Sum) -> _Sum | None:
+def _with_one_variable_less(problem: FibreSum) -> FibreSum | None:
     """The same sum after one step, if two opposite rows are so close that they determine a variable."""
     by_normal: dict[Vector, list[Row]] = {}
     for row in problem.rows:
@@ -140,7 +140,7 @@ def _with_one_variable_less(problem: _Sum) -> _Sum | None:
     return None
 
 
-def _on_hyperplane(problem: _Sum, normal: Vector, level: Form) -> _Sum:
+def _on_hyperplane(problem: FibreSum, normal: Vector, level: Form) -> FibreSum:
     """The sum over the z with normal · z == level, for a primitive normal."""
     solutions = solve_equations([(-1, *normal)], problem.size)
     assert solutions is not None
@@ -151,20 +151,20 @@ def _on_hyperplane(problem: _Sum, normal: Vector, level: Form) -> _Sum:
         return Row(side, tuple([dot(row.normal, vector) for vector in basis]))
 
     weight = problem.weight._replace(rows=tuple(map(moved, problem.weight.rows)))
-    return _Sum(problem.size - 1, list(map(moved, problem.rows)), weight)
+    return FibreSum(problem.size - 1, list(map(moved, problem.rows)), weight)
 
 
-def _restricted(problem: _Sum, axes: list[int]) -> _Sum:
+def _restricted(problem: FibreSum, axes: list[int]) -> FibreSum:
     """A sum whose rows use only some variables, in those alone."""
 
     def narrowed(row: Row) -> Row:
         return Row(row.side, tuple([row.normal[axis] for axis in axes]))
 
     weight = problem.weight._replace(rows=tuple(map(narrowed, problem.weight.rows)))
-    return _Sum(len(axes), list(map(narrowed, problem.rows)), weight)
+    return FibreSum(len(axes), list(map(narrowed, problem.rows)), weight)
 
 
-def _blocks(problem: _Sum) -> Iterator[_Sum]:
+def _blocks(problem: FibreSum) -> Iterator[FibreSum]:
     """Sums in disjoint sets of variables whose product is the whole, without its rows in the parameters alone."""
     supports = [{axis for axis, entry in enumerate(row.normal) if entry} for row in problem.rows]
     weighted = {axis for row in problem.weight.rows for axis, entry in enumerate(row.normal) if entry}
@@ -175,14 +175,14 @@ def _blocks(problem: _Sum) -> Iterator[_Sum]:
     carrier = next((group for group in groups if group & weighted), groups[-1])
     for group in groups:
         rows = [row for row, support in zip(problem.rows, supports, strict=True) if support & group]
-        yield _restricted(_Sum(problem.size, rows, problem.weight if group is carrier else ONE), sorted(group))
+        yield _restricted(FibreSum(problem.size, rows, problem.weight if group is carrier else ONE), sorted(group))
 
 
-def _block_terms(dimension: int, context: Region, block: _Sum) -> Iterable[Term]:
+def _block_terms(dimension: int, context: Region, block: FibreSum) -> Iterable[Term]:
     size, rows, weight = block
     if not size:
         return [Term((), tuple([row.side for row in weight.rows]), weight.polynomial)]
     if not weight.rows and all(row.side.is_constant for row in rows):
         return [indicator((), weight.polynomial() * count_points(size, [(side.row[0], *z) for side, z in rows]))]
-    lifting, given, lifted = _lifted(dimension, context, size, rows)
-    return polytope_terms(lifting, size, given + lifted, weight)
+    lifting, given, own = lifted(dimension, context, size, rows)
+    return polytope_terms(lifting, size, given + own, weight)

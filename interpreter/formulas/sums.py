@@ -101,7 +101,7 @@ def _sum(domain: Domain, pairs: LatticeSet, body: Formula | None, infinite: list
         return body.fibred if body else _ONE
 
     if len(bounded) == len(cells) or is_positive(cells):  # then an unbounded cell is empty wherever the sum is finite
-        return Formula(domain, lambda: _fibred(dimension, bounded, summed()), None, infinite, is_whole)
+        return Formula(domain, lambda: over_cells(dimension, bounded, summed()), None, infinite, is_whole)
     return Formula(
         domain,
         lambda: (part for limits in _bounds(domain, pairs) for part in _within(dimension, pairs, summed(), *limits)),
@@ -124,7 +124,7 @@ def _fibre(dimension: int, before: int, cell: Cell) -> tuple[Form, ...]:
     return (*sides, *[_after(before, row) for row in cell.inequalities])
 
 
-def _fibred(dimension: int, cells: CellSum, body: list[Fibred], ends: Ends | None = None) -> Iterator[Fibred]:
+def over_cells(dimension: int, cells: CellSum, body: list[Fibred], ends: Ends | None = None) -> Iterator[Fibred]:
     """The sums of a body over the fibres of cells. With ends there is one more parameter M, at which they are cut."""
     before = dimension + (ends is not None)
     for cell, weight in cells.items():
@@ -146,7 +146,7 @@ def _far_terms(domain: Domain, pairs: LatticeSet, body: list[Fibred]) -> Iterabl
     context = tuple([substituted(form, axes, dimension + 1) for form in domain.context])
     terms = Terms(dimension + 1, context)
     for cell, weight in _inhabited(dimension, pairs).items():
-        for fibred in _fibred(dimension, {cell: weight}, body, _ends(dimension, [cell])):
+        for fibred in over_cells(dimension, {cell: weight}, body, _ends(dimension, [cell])):
             terms.extend(far_out(explicit(dimension + 1, context, fibred)))
     return terms.substituted((*coordinates(dimension), constant(dimension, 0)), dimension)
 
@@ -154,7 +154,7 @@ def _far_terms(domain: Domain, pairs: LatticeSet, body: list[Fibred]) -> Iterabl
 def _within(dimension: int, pairs: LatticeSet, body: list[Fibred], orthant: Region, bound: Form) -> Iterator[Fibred]:
     """The sum over the x between -bound and bound, for the p of an orthant."""
     cells = _inhabited(dimension, pairs)
-    for fibred in _fibred(dimension, cells, body, _ends(dimension, cells)):
+    for fibred in over_cells(dimension, cells, body, _ends(dimension, cells)):
         yield fibred.substituted((*coordinates(dimension), bound), dimension).times(
             Fibred(0, indicator(orthant)), dimension
         )

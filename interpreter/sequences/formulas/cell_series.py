@@ -17,6 +17,7 @@ from flint import fmpq, fmpq_mpoly
 from ...control import checkpoint
 from ...formulas.cones import possible_vertices
 from ...kernel.cones.moving_cones import MovingVertex
+from ...kernel.cones.signed_cones import scaled_inverse
 from ...linear import Matrix, Vector, dot, from_flint, integer_kernel, negated, plus, scaled, to_flint, transposed
 from ...series.rational.sums import check_size
 from ..series import far, parts
@@ -64,14 +65,14 @@ def _merged(placed: Sequence[Placed]) -> tuple[fmpq, list[Placed]]:
 def _pulled_back(variables: int, rows: Matrix, series: Rational, forms: Matrix) -> Rational:
     """The same for one series. In a unimodular basis v = (u, w), of which u determines the exponent, and w is free."""
     series = series.scaled(1, negated([form[0] for form in forms]))
-    echelon, basis = map(from_flint, to_flint([form[1:] for form in forms], variables).transpose().hnf(transform=True))
+    echelon, basis = map(from_flint, to_flint([form[1:] for form in forms], variables).transpose().hnf(True))
     images = [row for row in echelon if any(row)]
     rank, pivots = len(images), [next(k for k, entry in enumerate(row) if entry) for row in images]
     for equation in integer_kernel(images, len(forms)):
         series = parts.level(series, (0, *equation))
     square = to_flint([[row[k] for k in pivots] for row in images], rank)
     scale = int(square.det())
-    inverse = from_flint((square.inv() * scale).numer_denom()[0]) if rank else ()
+    inverse = from_flint(scaled_inverse(square, scale)) if rank else ()
     readers = [  # scale · u, as linear forms of the exponent
         tuple([column[pivots.index(k)] if k in pivots else 0 for k in range(len(forms))])
         for column in transposed(inverse, rank)
@@ -86,7 +87,9 @@ def _pulled_back(variables: int, rows: Matrix, series: Rational, forms: Matrix) 
             for sign, steps, bounds in cones:
                 checkpoint()
 
-                def point(u: Vector, lead: int, steps: Matrix = steps, bounds: Matrix = bounds, q: int = index) -> Vector:
+                def point(
+                    u: Vector, lead: int, steps: Matrix = steps, bounds: Matrix = bounds, q: int = index
+                ) -> Vector:
                     heights = [dot(bound, (lead, *u)) // q for bound in bounds]
                     w = [dot(heights, column) for column in transposed(steps, variables - rank)]
                     return tuple([dot(axis, (*u, *w)) for axis in axes])

@@ -74,7 +74,9 @@ def _on_cone(polynomial: fmpq_mpoly, rates: list[Vector], slopes: Vector, ratios
             if ratio == 1:
                 own = todd_derivative(slope, power, order + 1)
             else:
-                own = fmpq_poly([_eulerian(power + n)(1 / (1 - ratio)) * slope**n / factorial(n) for n in range(order + 1)])
+                own = fmpq_poly(
+                    [_eulerian(power + n)(1 / (1 - ratio)) * slope**n / factorial(n) for n in range(order + 1)]
+                )
             series = series.mul_low(own, order + 1)
         in_height = {(*(0,) * size, n): series[order - n] / factorial(n) for n in range(order + 1)}
         total += space.from_dict(factors) * space.from_dict(in_height)

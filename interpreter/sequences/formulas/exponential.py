@@ -130,7 +130,9 @@ class Exponential(Piecewise):
 
     def summed(self, domain: Domain, pairs: LatticeSet) -> Kind:
         if pairs.dimension == domain.dimension:
-            return gathered(domain, [(f, fmpq(1), sums.total(domain, pairs, part)) for f, part in self.summands.items()])
+            return gathered(
+                domain, [(f, fmpq(1), sums.total(domain, pairs, part)) for f, part in self.summands.items()]
+            )
         return of_terms(domain, (t for f, part in self.summands.items() for t in summed(domain, pairs, f, part)))
 
     def gf(self) -> Any:
@@ -160,7 +162,11 @@ def gathered(domain: Domain, summands: Iterable[tuple[Factors, fmpq, Formula]]) 
     for factors, number, part in summands:
         groups.setdefault(factors, []).append((number, part))
     merged = {factors: formula.combination(domain, group) for factors, group in groups.items()}
-    return Exponential(domain, merged) if set(merged) - {_PLAIN} else Piecewise(formula.combination(domain, groups.get(_PLAIN, [])))
+    return (
+        Exponential(domain, merged)
+        if set(merged) - {_PLAIN}
+        else Piecewise(formula.combination(domain, groups.get(_PLAIN, [])))
+    )
 
 
 def of_terms(domain: Domain, terms: Iterable[tuple[Factors, Term]]) -> Kind:

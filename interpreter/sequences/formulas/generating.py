@@ -88,11 +88,15 @@ def in_variables(cell: Cell, forms: Matrix, polynomial: fmpq_mpoly, factors: Fac
     bases, rest = [fmpq(base) for base, _ in factors.powers], iter(exponents[len(factors.powers) :])
     placed = [(series, tuple([next(rest) for _ in own])) for series, own in factors.coefficients]
     series = weighted(coefficient_series(cell.variables, cell.inequalities, placed), forms, polynomial)
-    number, *point = (power_product(bases, [row[k] for row in exponents[: len(bases)]]) for k in range(cell.variables + 1))
+    number, *point = (
+        power_product(bases, [row[k] for row in exponents[: len(bases)]]) for k in range(cell.variables + 1)
+    )
     return series.twisted(point).scaled(number)
 
 
-def _with_powers(cell: Cell, forms: Matrix, polynomial: fmpq_mpoly, bases: Sequence[int], exponents: Matrix) -> Rational:
+def _with_powers(
+    cell: Cell, forms: Matrix, polynomial: fmpq_mpoly, bases: Sequence[int], exponents: Matrix
+) -> Rational:
     """The short function with a further variable for each prime, which is then put in. No factor vanishes by that."""
     terms, sign = weighted_terms(cell._replace(mapping=identity_map(cell.variables)), forms, polynomial), 1
     if bases and bases[0] == -1:
@@ -109,5 +113,7 @@ def _with_powers(cell: Cell, forms: Matrix, polynomial: fmpq_mpoly, bases: Seque
             above[p] = above.get(p, 0) + sign * factor * power
         found.append(from_dictionaries(dimension, above))
         for (step, ratio), times in [(apart(step), times) for step, times in denominator]:
-            found[-1] = found[-1] * geometric(step, ratio) ** times if any(step) else found[-1].scaled((1 - ratio) ** -times)
+            found[-1] = (
+                found[-1] * geometric(step, ratio) ** times if any(step) else found[-1].scaled((1 - ratio) ** -times)
+            )
     return total(dimension, found)

@@ -1,4 +1,4 @@
-"""A formula with powers as it is to be written: multiplied out, by guards, and with the powers of one exponent joined."""
+"""A formula with powers as it is written: multiplied out, by guards, and with the powers of one exponent joined."""
 
 from __future__ import annotations
 
@@ -99,7 +99,9 @@ def _tidy(products: list[Product]) -> list[Product]:
             for step in [k for k in range(-steps, steps + 1) if k and abs(base) ** k == content]:
                 polynomial, powers = polynomial / base**step, ((base, powers[0][1].shifted(step)), *powers[1:])
         tidy.append(Product(polynomial, powers, coefficients))
-    return sorted(tidy, key=lambda p: (not p.coefficients, -max([abs(b) for b, _ in p.powers], default=1), len(p.powers)))
+    return sorted(
+        tidy, key=lambda p: (not p.coefficients, -max([abs(b) for b, _ in p.powers], default=1), len(p.powers))
+    )
 
 
 def _by_roots(domain: Domain, series: Rational) -> Layout | None:

@@ -38,7 +38,9 @@ def partial_sums(problem: FibreSum, factors: Factors, exponents: Rows) -> list[P
     exponents, weights = moved(exponents), moved(problem.weight.rows)
     rest = iter(exponents[len(factors.powers) :])
     placed = [(series, [next(rest) for _ in own]) for series, own in factors.coefficients]
-    fixed = [Coefficient(f, tuple([row.side for row in rows])) for f, rows in placed if not any(r.normal[0] for r in rows)]
+    fixed = [
+        Coefficient(f, tuple([row.side for row in rows])) for f, rows in placed if not any(r.normal[0] for r in rows)
+    ]
     if (found := _one_series([(f, rows) for f, rows in placed if any(row.normal[0] for row in rows)])) is None:
         return None
     series, before, after = found
@@ -47,7 +49,9 @@ def partial_sums(problem: FibreSum, factors: Factors, exponents: Rows) -> list[P
     series = series.twisted([ratio if k == axis else fmpq(1) for k in range(series.dimension)])
     space = ring(len(weights) + 1)
     *sides, k = space.gens()
-    expanded = problem.weight.polynomial.compose(*[y + row.normal[0] * k for y, row in zip(sides, weights, strict=True)], ctx=space)
+    expanded = problem.weight.polynomial.compose(
+        *[y + row.normal[0] * k for y, row in zip(sides, weights, strict=True)], ctx=space
+    )
     result, ends = [], list(_ends(moved(problem.rows)))
     for degree in range(int(expanded.degrees()[-1]) + 1):
         polynomial = ring(len(weights)).from_dict({p[:-1]: c for p, c in expanded.terms() if p[-1] == degree})

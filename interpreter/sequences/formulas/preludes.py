@@ -2,12 +2,11 @@
 
 from keyword import kwlist
 
-WORDS = {
-    *kwlist,
-    *"f value int coefficient far_coefficient errno free malloc auto case char const default do double enum".split(),
-    *"extern float goto inline long register restrict short signed sizeof static struct switch typedef".split(),
-    *"union unsigned void volatile ValueError".split(),
-}
+_OTHER_WORDS = """f value int coefficient far_coefficient errno free malloc auto case char const default do double enum
+extern float goto inline long register restrict short signed sizeof static struct switch typedef union unsigned void
+volatile ValueError Q"""
+
+WORDS = {*kwlist, *_OTHER_WORDS.split()}
 """What a parameter cannot be called in one of them."""
 
 PYTHON = "from fractions import Fraction as Q\n"
@@ -109,7 +108,8 @@ static f_q f_coefficient(f_polynomial above, f_polynomial below, int dimension, 
                 back = exponent > at / stride % (index[k].above + 1) ? -1 : back + exponent * stride;
             }
             if (side == &above && back == at) last = f_add(last, side->factors[own]);
-            if (side == &below && back > 0) last = f_add(last, f_mul(f_of(-1, 1), f_mul(side->factors[own], table[at - back])));
+            if (side == &below && back > 0)
+                last = f_add(last, f_mul(f_of(-1, 1), f_mul(side->factors[own], table[at - back])));
         }
         table[at] = last;
     }

@@ -55,7 +55,10 @@ class _Python:
         return self.product([self.number(number)] * (number != 1 or not factors) + list(factors))
 
     def form(self, form: Form) -> str:
-        atoms = [*map(self.parameter, self.names), *[self.floor(self.form(f.numerator), f.divisor) for f, _ in form.floors]]
+        atoms = [
+            *map(self.parameter, self.names),
+            *[self.floor(self.form(f.numerator), f.divisor) for f, _ in form.floors],
+        ]
         factors = [*form.row[1:], *[factor for _, factor in form.floors]]
         terms = [self.multiple(c, [atom]) for c, atom in zip(factors, atoms, strict=True) if c]
         return self.total(terms + [self.number(form.row[0])] * bool(form.row[0]))
@@ -74,8 +77,11 @@ class _Python:
             self.multiple(c, [atom for atom, power in zip(atoms, p, strict=True) for _ in range(power)])
             for p, c in given.polynomial.terms()
         ]
-        factors = [*[self.power(base, self.form(form)) for base, form in given.powers], *map(self._called, given.coefficients)]
-        return self.product([self.total(monomials)] * (given.polynomial != 1 or not factors) + factors)
+        factors = [
+            *[self.power(base, self.form(form)) for base, form in given.powers],
+            *map(self._called, given.coefficients),
+        ]
+        return self.product([self.total(monomials)] * (not given.polynomial.is_one() or not factors) + factors)
 
     def _where(self, guard: Region, value: str, otherwise: str) -> str:
         return self.guarded(list(map(self.form, guard)), value, otherwise) if guard else value
@@ -125,12 +131,14 @@ class _C(_Python):
 
 def program(layout: Layout, inside: Layout, names: Sequence[str], format: str) -> str:
     """The text of a file in "python" or "c" that defines `f`. `inside` is 1 on the domain, and 0 elsewhere."""
-    taken = [name for name in names if name in preludes.WORDS or name.startswith(("f_", "_")) or name.isupper()]
+    taken = [name for name in names if name in preludes.WORDS or name.startswith(("f_", "_")) or (len(name) > 1 and name.isupper())]
     names = [f"p{k + 1}" for k in range(len(names))] if taken else list(names)
     writer = _Python(names) if format == "python" else _C(names)
     value, check = writer.whole(layout), writer.whole(inside)
     if format == "python":
-        helpers = [preludes.PYTHON_FAR] * (1 in writer.dimensions) + [preludes.PYTHON_TABLE] * bool(writer.dimensions - {1})
+        helpers = [preludes.PYTHON_FAR] * (1 in writer.dimensions) + [preludes.PYTHON_TABLE] * bool(
+            writer.dimensions - {1}
+        )
         body = preludes.PYTHON_FUNCTION.format(names=", ".join(names), inside=check, value=value)
         return "\n".join([preludes.PYTHON, *helpers, body])
     declared = ", ".join([f"long long {name}" for name in names])

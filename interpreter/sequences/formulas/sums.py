@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-
 from ...cells.cell import Cell
 from ...cells.geometry import cell_rays, full_dimensional, recession_rays
 from ...cells.normal_form import is_positive

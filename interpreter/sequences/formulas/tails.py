@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from flint import arb, arb_poly, ctx, fmpq_poly
+from flint import acb, arb, arb_poly, ctx, fmpq_poly
 
 from ...cells.geometry import cell_rays
 from ...control import checkpoint
@@ -30,7 +30,9 @@ def tail(summands: Summands, domain: Domain) -> Rational:
     points = operations.intersection([domain.points, operations.from_polyhedron(Polyhedron(1, ((0, 1),)))])
     if points.count() is not None:
         raise InputError("the domain of this formula must have no upper bound")
-    cells = {cell: weight for cell, weight in with_true_rays(points.cells()).items() if cell.variables and cell_rays(cell)}
+    cells = {
+        cell: weight for cell, weight in with_true_rays(points.cells()).items() if cell.variables and cell_rays(cell)
+    }
     free = Domain(points)
     return function_of(1, {factors: from_terms(free, far_out(part.terms)) for factors, part in summands.items()}, cells)
 
@@ -43,11 +45,15 @@ class _Pole(NamedTuple):
     order: int
 
 
+def _roots(polynomial: Any) -> list[acb]:
+    return [root for root, _ in polynomial.complex_roots()]
+
+
 def _poles(below: fmpq_poly) -> list[_Pole]:
     found = []
     for factor, order in below.factor()[1]:
         checkpoint()
-        found += [_Pole(1 / abs(root), factor, order) for root, _ in factor.complex_roots()]
+        found += [_Pole(1 / abs(root), factor, order) for root in _roots(factor)]
     return found
 
 
@@ -93,6 +99,6 @@ def _final_sign(series: Rational, pole: _Pole) -> int:
     for _ in range(pole.order):
         below = below.derivative()
     with ctx.workprec(_PRECISION + 2 * below.numer().height_bits()):
-        root = min([root for root, _ in pole.factor.complex_roots()], key=lambda root: abs(root).mid()).real
+        root = min(_roots(pole.factor), key=lambda root: abs(root).mid()).real
         value = (-1) ** pole.order * arb_poly(above.coeffs())(root) * arb_poly(below.coeffs())(root)
         return 0 if not root > 0 else 1 if value > 0 else -1 if value < 0 else 0

@@ -31,7 +31,10 @@ class Expression:
     def variables(self, dimension: int) -> list[str]:
         """Names for the variables of a series that no parameter and no series of another dimension has."""
         taken = set(self.names).union(*self.variables_used.values())
-        options = [self.style.variables(dimension), *[[f"{c}{k + 1}" for k in range(dimension)] for c in ascii_lowercase[::-1]]]
+        options = [
+            self.style.variables(dimension),
+            *[[f"{c}{k + 1}" for k in range(dimension)] for c in ascii_lowercase[::-1]],
+        ]
         return self.variables_used.setdefault(dimension, next(names for names in options if taken.isdisjoint(names)))
 
     def group(self, text: str) -> str:
@@ -39,7 +42,8 @@ class Expression:
 
     def floor(self, floor: Floor) -> str:
         above = self.linear(floor.numerator)
-        return f"floor({self.group(self.style.total(above)) if len(above) > 1 else self.style.total(above)}/{floor.divisor})"
+        text = self.style.total(above)
+        return f"floor({self.group(text) if len(above) > 1 else text}/{floor.divisor})"
 
     def linear(self, form: Form) -> list[Signed]:
         terms = [*zip(self.names, form.row[1:], strict=True), *[(self.floor(f), c) for f, c in form.floors]]
@@ -56,8 +60,14 @@ class Expression:
 
     def power(self, base: fmpq, exponent: Form) -> str:
         above = self.form(exponent)
-        is_atom = above in self.names or exponent.is_constant or (not any(exponent.row) and above == self.floor(exponent.floors[0][0]))
-        return f"{base if base > 0 and base.q == 1 else self.group(str(base))}^{above if is_atom else self.group(above)}"
+        is_atom = (
+            above in self.names
+            or exponent.is_constant
+            or (not any(exponent.row) and above == self.floor(exponent.floors[0][0]))
+        )
+        return (
+            f"{base if base > 0 and base.q == 1 else self.group(str(base))}^{above if is_atom else self.group(above)}"
+        )
 
     def coefficient(self, coefficient: Coefficient) -> str:
         series, forms = coefficient
@@ -66,7 +76,9 @@ class Expression:
 
     def monomials(self, polynomial: fmpq_mpoly, atoms: Sequence[Form]) -> list[tuple[fmpq, list[str]]]:
         names = list(map(self.form, atoms))
-        return [(c, [self.style.power(x, k) for x, k in zip(names, p, strict=True) if k]) for p, c in polynomial.terms()]
+        return [
+            (c, [self.style.power(x, k) for x, k in zip(names, p, strict=True) if k]) for p, c in polynomial.terms()
+        ]
 
     def products(self, products: Sequence[Product], atoms: Sequence[Form]) -> str:
         summands = []
@@ -78,7 +90,9 @@ class Expression:
             monomials = self.monomials(polynomial, atoms)
             if len(monomials) > 1 and factors:
                 sign = -1 if monomials[0][0] < 0 else 1
-                monomials = [(fmpq(sign), [self.group(self.style.total([self.term(sign * c, m) for c, m in monomials]))])]
+                monomials = [
+                    (fmpq(sign), [self.group(self.style.total([self.term(sign * c, m) for c, m in monomials]))])
+                ]
             summands += [self.term(c, [*monomial, *factors]) for c, monomial in monomials]
         return self.style.total(summands)
 
@@ -148,7 +162,9 @@ class LatexExpression(Expression):
 
 def shortest(layouts: Sequence[Layout], dimension: int) -> Layout:
     """The layout with the shortest text."""
-    return layouts[0] if len(layouts) == 1 else min(layouts, key=lambda each: len(Expression("n" * dimension).whole(each)))
+    return (
+        layouts[0] if len(layouts) == 1 else min(layouts, key=lambda each: len(Expression("n" * dimension).whole(each)))
+    )
 
 
 def text(layout: Layout, names: Sequence[str]) -> str:

@@ -7,6 +7,7 @@ of the index matter, and all can be halved. Nothing is divided, so the same step
 from __future__ import annotations
 
 from math import gcd, lcm
+from operator import le
 
 from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
@@ -52,7 +53,7 @@ def _whole(series: Rational, exponent: Vector) -> tuple[Whole, Whole, Vector, fm
     """Integer polynomials, an index and a divisor for the same coefficient. Exponents past the index are dropped."""
     index = minus(exponent, series.shift)
     above, below = (
-        {p: c for p, c in monomials(side).items() if all(map(int.__le__, p, index))}
+        {p: c for p, c in monomials(side).items() if all(map(le, p, index))}
         for side in (series.numerator, series.denominator)
     )
     if not above:
@@ -127,7 +128,7 @@ def _without(above: Whole, below: Whole, index: Vector, axis: int, modulus: fmpz
         for exponent, factor in polynomial.terms():
             if exponent[axis] % 2 == parity:
                 p = (*exponent[:axis], exponent[axis] // 2, *exponent[axis + 1 :])
-                if all([a <= b for a, b in zip(p, left, strict=True)]):
+                if all(map(le, p, left)):
                     kept[p] = factor if modulus is None else factor % modulus
         return kept
 
@@ -141,5 +142,7 @@ def _without(above: Whole, below: Whole, index: Vector, axis: int, modulus: fmpz
         mirrored = space.from_dict({p: -c if p[axis] % 2 else c for p, c in below.items()})
         left[axis], parity = divmod(left[axis], 2)
         above, below = (halved(space.from_dict(s) * mirrored, odd) for s, odd in ((above, parity), (below, 0)))
-    first, second = ({tuple(map(int, p[:axis] + p[axis + 1 :])): c for p, c in s.items() if not p[axis]} for s in (above, below))
+    first, second = (
+        {tuple(map(int, p[:axis] + p[axis + 1 :])): c for p, c in s.items() if not p[axis]} for s in (above, below)
+    )
     return first, second

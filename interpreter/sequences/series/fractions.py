@@ -154,7 +154,9 @@ class Rational:
         above, slope = constant * self.numerator + euler(self.numerator), euler(self.denominator)
         common = _common(self.denominator, slope) if slope else self.denominator
         rest = self.denominator / common
-        return Rational(times(above, rest) - times(self.numerator, slope / common), times(self.denominator, rest), self.shift)
+        return Rational(
+            times(above, rest) - times(self.numerator, slope / common), times(self.denominator, rest), self.shift
+        )
 
     def twisted(self, point: Sequence[fmpq]) -> Rational:
         """The function at (c_1 · x_1, c_2 · x_2, ...), for numbers other than 0."""
@@ -170,7 +172,8 @@ class Rational:
         sides: list[Polynomial] = [{}, {}]
         for side, polynomial in zip(sides, (self.above, self.below), strict=True):
             for exponent, factor in polynomial.items():
-                side[moved] = side.get(moved := image(exponent), 0) + factor
+                moved = image(exponent)
+                side[moved] = side.get(moved, 0) + factor
         return from_dictionaries(dimension, sides[0], sides[1], is_injective).scaled(1, offset)
 
     def leading(self, count: int) -> fmpq_poly:

@@ -90,7 +90,8 @@ def evaluate(series: Rational, point: Sequence[Number]) -> Fraction:
     bases = list(map(rational, point))
     if not any(exponent < 0 and not base for base, exponent in zip(bases, series.shift, strict=True)):
         above, below = (
-            sum([c * power_product(bases, p) for p, c in side.items()], fmpq(0)) for side in (series.above, series.below)
+            sum([c * power_product(bases, p) for p, c in side.items()], fmpq(0))
+            for side in (series.above, series.below)
         )
         if below:
             return fraction(above / below)

@@ -15,9 +15,9 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_mod_poly_ctx, fmpz_poly
 
 from ...control import charge, poll, record
 from ...errors import LimitError
-from ...limits import MAX_ORDER
 from ...linear import Vector
 
+MAX_ORDER = 20_000
 _MARGIN_BITS = 30  # a residue this much shorter than its modulus is hardly so by chance
 _STEPS_PER_TERM = 10_000  # of one recurrence modulo a prime
 
@@ -85,7 +85,12 @@ def _denominator(residue: int, modulus: int) -> int:
     (rest, factor), (next_rest, next_factor), root = (modulus, 0), (residue, 1), isqrt(modulus)
     while next_rest > root:
         times = rest // next_rest
-        rest, factor, next_rest, next_factor = next_rest, next_factor, rest - times * next_rest, factor - times * next_factor
+        rest, factor, next_rest, next_factor = (
+            next_rest,
+            next_factor,
+            rest - times * next_rest,
+            factor - times * next_factor,
+        )
     return abs(next_factor)
 
 

@@ -42,7 +42,7 @@ def _exact(point: arb) -> fmpq:
 
 
 def _reaches(below: fmpq_poly, radius: fmpq) -> bool:
-    """Whether the inverse roots include r and radius² / r. Then one is that large, and so it is for any on the circle."""
+    """Whether the inverse roots include r and radius² / r. A root on the circle is such a pair."""
     factors = [c / radius**k for k, c in enumerate(below.coeffs())]
     return bool(fmpq_poly(factors).gcd(fmpq_poly(factors[::-1])).degree() > 0)
 

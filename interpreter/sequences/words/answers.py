@@ -111,7 +111,8 @@ def _weights(automaton: Automaton, length: int) -> dict[Vector, int]:
         before, front = front, {}
         for (state, gained), weight in before.items():
             for target, factor, gains in layer[state]:
-                front[key] = front.get(key := (target, plus(gained, gains)), 0) + weight * factor
+                key = target, plus(gained, gains)
+                front[key] = front.get(key, 0) + weight * factor
     return {gains: weight for (_, gains), weight in front.items()}
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ...control import checkpoint
 from ...errors import LimitError, UnsupportedError
+from .expressions import End
 from .reading import FoldKind, Reading
 
 MOST_UNROLLED = 5000
@@ -66,12 +67,12 @@ class Words(Reading):
             result = self.choice(self.zero(self.minus(index, place)), self.at(row, place), result)
         return result
 
-    def _check_near(self, distance: int) -> int:
+    def _check_near(self, distance: End) -> int:
         if distance > MOST_UNROLLED:
             raise LimitError(
                 f"an index is further from its position and from both ends than the limit of {MOST_UNROLLED}"
             )
-        return distance
+        return int(distance)
 
     def _cases(self, term: int) -> tuple[int, ...] | None:
         """A choice, a minimum or a maximum as a condition and two values."""
@@ -136,7 +137,9 @@ class Words(Reading):
         """The parts of a fold whose body reads nothing before its position, so that no state holds raw entries."""
         checkpoint()
         position = self.position(label)
-        indices = [self.form(self.parts[e].operands[0]) for e in self.within(body) if self.parts[e].operation == "entry"]
+        indices = [
+            self.form(self.parts[e].operands[0]) for e in self.within(body) if self.parts[e].operation == "entry"
+        ]
         back = -min([0, *[constant for constant, terms in indices if terms == {position: 1}]])
 
         def moved(place: int) -> int:

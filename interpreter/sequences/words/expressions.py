@@ -130,7 +130,8 @@ class Expressions:
             sums: dict[tuple[int, ...], int] = {}
             for first, c in monomials:
                 for second, d in [*own, ((), constant)] if constant else own:
-                    sums[key] = sums.get(key := tuple(sorted(first + second)), 0) + c * d
+                    key = tuple(sorted(first + second))
+                    sums[key] = sums.get(key, 0) + c * d
             monomials = list(sums.items())
         return self.linear([(self._monomial(atoms), c) for atoms, c in monomials])
 
@@ -195,7 +196,8 @@ class Expressions:
         for option in [option for option in kept if self.parts[option].operation == "nonnegative"]:
             kept.remove(option)
             constant, terms = self.form(self.parts[option].operands[0])
-            bounds[key] = pick(bounds.get(key := tuple(terms.items()), (constant, option)), (constant, option))
+            side = tuple(terms.items())
+            bounds[side] = pick(bounds.get(side, (constant, option)), (constant, option))
         kept.update([option for _, option in bounds.values()])
         if len(kept) == 1:
             return kept.pop()

@@ -97,7 +97,9 @@ class _Exploration:
                     )
         record(states=states)
         ends = [self._end(*state) for state in self._indices[0]]  # type: ignore[arg-type]
-        return Automaton(start, self._layers, [end or (0, ()) for end in ends], {k for k, e in enumerate(ends) if not e})
+        return Automaton(
+            start, self._layers, [end or (0, ()) for end in ends], {k for k, e in enumerate(ends) if not e}
+        )
 
     def _end(self, condition: int, carried: Carried) -> tuple[int, Vector] | None:
         """The weight and the gains of the empty word; None if they are undefined."""
