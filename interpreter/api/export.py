@@ -8,7 +8,7 @@ from functools import cache
 from ..compiler import expect, listing, structure
 from ..compiler.arithmetic.vectors import as_matrix
 from ..compiler.formulas.algebra import FORMULA_FORMATS, exported_formula
-from ..compiler.questions import value_of
+from ..compiler.questions import ask, value_of
 from ..compiler.values import FormulaValue, SeriesValue, SetValue, Value, described, is_matrix, is_sequence
 from ..dag import build, leaves
 from ..dag.node import Node
@@ -20,7 +20,6 @@ from ..formats.writing.notation import within_limit
 from ..formats.writing.script import script_text
 from ..linear import Vector
 from ..polyhedra.polyhedron import Polyhedron
-from ..series.writing.printing import whole_latex, whole_script
 
 FORMATS = ("lps", "isl", "latte", "cdd", "normaliz", "csv", "4ti2", "latex", "python", "c")
 """Every format that some value can be written in."""
@@ -32,7 +31,7 @@ _FOR_SHAPES: dict[str, Callable[[Polyhedron], str]] = {
 }
 _FOR_ROWS = ("csv", "4ti2")
 _FOR_SETS = ("lps", "isl", *_FOR_ROWS)
-_FOR_SERIES = {"lps": whole_script, "latex": whole_latex}
+_FOR_SERIES = ("lps", "latex")
 _BASIC = {"polyhedron", "points", "semigroup", "lattice", "union", "intersection", "difference", "complement"}
 _BASIC |= {"product", "sumset", "image", "preimage"}
 _LISTED = 10_000  # a set that is no basic operation is written as its points up to this size, and else as its cover
@@ -45,7 +44,7 @@ def exported(value: Value, format: str) -> str:
         return within_limit(_set_text(value, format))
     if isinstance(value, SeriesValue):
         _check_format(format, "a series", *_FOR_SERIES)
-        return within_limit(_FOR_SERIES[format](value_of(value.node))) + "\n"
+        return within_limit(ask("series_text", value.node, payload=format)) + "\n"
     if isinstance(value, FormulaValue):
         _check_format(format, "a formula", *FORMULA_FORMATS)
         return within_limit(exported_formula(value, format))

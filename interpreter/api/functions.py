@@ -48,6 +48,15 @@ class Formula(Handle):
         result: int | Fraction | Formula = self._session.call("coefficient", self, power)
         return result
 
+    def recurrence(self) -> list[int | Fraction]:
+        """The shortest linear recurrence that holds for all large values of the one parameter."""
+        return list(self._session.call("recurrence", self))
+
+    def growth(self, places: int = 6) -> int | Fraction:
+        """The upper limit of the n-th root of the size of the n-th value, rounded."""
+        rate: int | Fraction = self._session.call("growth", self, places)
+        return rate
+
     def gf(self) -> Series:
         """The generating function."""
         result: Series = self._session.call("gf", self)

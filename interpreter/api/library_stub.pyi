@@ -233,6 +233,10 @@ def smith_form(A: object) -> Any:
     'The diagonal of the Smith normal form of an integer matrix. Each entry divides the next, and zeros come last.'
 def module_generators(P: object, S: object = None) -> Set:
     'The least set M for which M + S is the set of the lattice points of P. Without the semigroup S, P is a polyhedron and S holds the lattice points of its recession cone.'
+def recurrence(F: object) -> Any:
+    'The shortest `[c1, ..., ck]` with F(n) = c1·F(n - 1) + ... + ck·F(n - k) for all large n. Also of a series.'
+def growth(F: object, places: object = None) -> Any:
+    'The upper limit of the n-th root of abs(F(n)), as `decimal` would print it. Also of a series.'
 def saturation(*S: object) -> Set:
     'The points that lie in both the cone and the lattice of S.'
 def holes(*S: object) -> Set:

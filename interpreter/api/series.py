@@ -7,7 +7,7 @@ from typing import Any
 
 from ..compiler.arithmetic import operators
 from ..compiler.arithmetic.comparisons import compare
-from ..compiler.questions import value_of
+from ..compiler.questions import ask, value_of
 from .handle import Handle
 
 
@@ -27,12 +27,12 @@ class Series(Handle):
 
     def to_sympy(self, symbols: Any = None) -> Any:
         """The rational function in a symbol or a list of them, by default those in which the series prints."""
-        from ..series.writing.export import series_to_sympy
+        from ..sequences.series.operations import to_sympy
 
         if hasattr(symbols, "is_Symbol"):
             symbols = [symbols]
         with self._session._computing():
-            return series_to_sympy(value_of(self._value.node), symbols)
+            return to_sympy(value_of(self._value.node), symbols)
 
     def __getitem__(self, exponent: object) -> int | Fraction:
         coefficient: int | Fraction = self._session.call("coefficient", self, exponent)
@@ -81,7 +81,5 @@ class Series(Handle):
     __radd__, __rmul__ = __add__, __mul__
 
     def _repr_latex_(self) -> str:
-        from ..series.writing.printing import series_latex
-
         with self._session._computing():
-            return f"$\\displaystyle {series_latex(value_of(self._value.node))}$"
+            return f"$\\displaystyle {ask('series_text', self._value.node, payload='notebook')}$"

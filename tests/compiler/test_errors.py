@@ -77,8 +77,8 @@ a = 2; ⟦a(3)⟧                               => not a function
 ⟦hilbert_basis({ x in N : x mod 3 == x mod 2 })⟧  => cone
 ⟦semigroup(2 * N + 1)⟧                      => not closed
 1 + ⟦frobenius((3, 5))⟧                     => dimension
-x = monomial(1); ⟦1 / (1 + x)⟧              => divisor
-x = monomial(1); ⟦1 / (x - 1)⟧              => divisor
+x = monomial(1); ⟦1 / (x^2 + x)⟧            => divisor
+x = monomial(1); ⟦1 / (x^-1 + 1)⟧           => divisor
 x = monomial(1); ⟦1 / (1 - x^0)⟧            => division by zero
 ⟦monomial(1) + monomial((1, 1))⟧            => dimensions
 ⟦gf(Z) == gf(Z)⟧                            => line

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
+from math import log10
 
 from ...compiler import expect, listing
 from ...compiler.formulas.algebra import value_at
@@ -16,6 +17,7 @@ from ...linear import Vector
 from .picture import Window, block_length, window_of, within
 
 _ENOUGH = 100  # points of an infinite domain that its window holds
+_STEEP = 10**5  # the greatest value over the median; a polynomial reaches that only at the degree 17
 
 
 @dataclass(frozen=True)
@@ -34,11 +36,24 @@ class Graph:
         return min(finite), max(finite)
 
     @property
+    def logarithms(self) -> dict[Vector, float] | None:
+        """The decimal logarithms of the values other than 0, if these change faster than a linear axis shows."""
+        sizes = [value for value in self.values.values() if value]
+        if len(sizes) < 3 or any(isinstance(value, float) or value < 0 for value in sizes):
+            return None
+        middle = sorted(sizes)[len(sizes) // 2]
+        if max(sizes) < _STEEP * middle:
+            return None
+        return {at: log10(Fraction(v).numerator) - log10(Fraction(v).denominator) for at, v in self.values.items() if v}
+
+    @property
     def caption(self) -> str:
         """What is left out."""
         steps = [
             f"{name} in steps of {axis.step}" for name, axis in zip(self.names, self.axes, strict=True) if axis.step > 1
         ]
+        if self.logarithms and len(self.names) == 1:
+            steps.append("logarithmic scale" + " without the zeros" * (0 in self.values.values()))
         return ", ".join(steps)
 
 

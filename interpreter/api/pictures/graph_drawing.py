@@ -21,7 +21,9 @@ def figure_of_formula(formula: FormulaValue, title: str) -> Any:
     figure, axes = new_figure()
     rulers = [Ruler(name, *span) for name, span in zip(graph.names, graph.window, strict=True)]
     height = Ruler("value", math.floor(graph.extremes[0]), math.ceil(graph.extremes[1]))
-    if len(rulers) == 1:
+    if len(rulers) == 1 and (logarithms := graph.logarithms):
+        _draw_logarithms(axes, logarithms, rulers[0])
+    elif len(rulers) == 1:
         _draw_dots(axes, graph, rulers[0], height)
     else:
         _draw_colours(figure, axes, graph, rulers, height)
@@ -41,6 +43,14 @@ def _draw_dots(axes: Any, graph: Graph, x: Ruler, height: Ruler) -> None:
             style = {"transform": axes.get_xaxis_transform(), "color": HOLE, "label": shown(infinity)}
             axes.plot(places, [edge] * len(places), marker, **style)
     axes.set_ylabel(height.label)
+
+
+def _draw_logarithms(axes: Any, logarithms: dict[tuple[int, ...], float], x: Ruler) -> None:
+    """The heights are the exponents, since the values may be too large for a float."""
+    axes.scatter([x(at) for (at,) in logarithms], list(logarithms.values()), s=8, color=POINT, lw=0)
+    axes.yaxis.get_major_locator().set_params(integer=True)
+    axes.yaxis.set_major_formatter(lambda exponent, _: f"$10^{{{exponent:g}}}$")
+    axes.set_ylabel("value")
 
 
 def _draw_colours(figure: Any, axes: Any, graph: Graph, rulers: list[Ruler], height: Ruler) -> None:

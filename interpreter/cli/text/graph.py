@@ -32,7 +32,11 @@ def _dots(graph: Graph, columns: int) -> Iterator[str]:
     (axis,), (least, greatest), dot = graph.axes, graph.extremes, "*" if is_ascii_only() else "●"
     top = _HEIGHT - 1 if greatest > least else 0
     signs = {}
-    for (at,), value in graph.values.items():
+    if logarithms := graph.logarithms:
+        low, high = min(logarithms.values()), max(logarithms.values())
+        signs = {(at, round((height - low) / (high - low) * top)): dot for (at,), height in logarithms.items()}
+        least = min([value for value in graph.values.values() if value and not isinstance(value, float)])
+    for (at,), value in () if logarithms else graph.values.items():
         if isinstance(value, float):
             signs[at, top * (value > 0)] = "^" if value > 0 else "v"
         else:

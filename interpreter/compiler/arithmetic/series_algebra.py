@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ...dag.node import Node, interned
-from ...errors import InputError
 from ...linear import plus, scaled
 from .. import expect
 from ..questions import ask
@@ -80,12 +79,9 @@ def power(base: SeriesValue, exponent: int) -> SeriesValue:
         powers = tuple((step, times * exponent) for step, times in factors.powers if exponent)
         return from_factors(Factored(factor, scaled(exponent, factors.shift), powers))
     if exponent < 0:
-        raise InputError(
-            "a divisor must be written as a product of powers of numbers, monomials and `1 - monomial`",
-            "the factors decide the side of the expansion: write `-(1 - x)` for `x - 1`, "
-            "and `(1 - x) / (1 - x^2)` for `1 / (1 + x)`; other divisors, such as `1 - x - x^2`, are not supported: "
-            "write their recurrence as a function",
-        )
+        node = interned("sequence_reciprocal", [base.node], -exponent, base.node.dimension)
+        ask("series_exists", node)  # so that an error points at the divisor
+        return SeriesValue(node)
     return SeriesValue(interned("series_power", [base.node], exponent, base.node.dimension))
 
 

@@ -152,5 +152,7 @@ def _side(value: Value, is_below: bool) -> Value:
         return number.denominator if is_below else number.numerator
     if not is_below:
         return SeriesValue(interned("series_numerator", [value.node], None, value.node.dimension))
-    powers = tuple(sorted((tuple(step), power) for step, power in ask("series_denominator", value.node)))
+    if (factors := ask("series_denominator", value.node)) is None:
+        return SeriesValue(interned("sequence_denominator", [value.node], None, value.node.dimension))
+    powers = tuple(sorted((tuple(step), power) for step, power in factors))
     return from_factors(Factored(1, (0,) * value.node.dimension, powers))

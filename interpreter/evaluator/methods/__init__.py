@@ -16,7 +16,18 @@ from ...errors import InternalError
 
 Method = Callable[..., Any]
 
-_SUBJECTS = ("sets", "shapes", "series", "algebra", "diagram", "formula", "moves", "quantifiers", "constructions")
+_SUBJECTS = (
+    "sets",
+    "shapes",
+    "series",
+    "algebra",
+    "diagram",
+    "formula",
+    "moves",
+    "quantifiers",
+    "constructions",
+    "sequence",
+)
 
 
 class Found(NamedTuple):
@@ -24,6 +35,17 @@ class Found(NamedTuple):
 
     method: Method
     is_query: bool
+
+
+def for_any_series(name: str, method: Method) -> Method:
+    """A method for short series that leaves those with another denominator to `sequences`, which is slow to load."""
+
+    def either(node: Any, *operands: object) -> object:
+        if not any(hasattr(operand, "is_series") for operand in operands):
+            return method(node, *operands)
+        return import_module(".sequence", __package__).ON_RATIONAL_SERIES[name](node, *operands)
+
+    return either
 
 
 @cache

@@ -18,7 +18,7 @@ from ...linear import Matrix, Vector, negated
 from ...series.rational.sums import fraction, rational
 from ...sets import order
 from ...sets.lattice_set import LatticeSet
-from . import Method
+from . import Method, for_any_series
 
 
 def _domain(node: Node, points: LatticeSet) -> Domain:
@@ -104,7 +104,9 @@ METHODS: dict[str, Method] = {
     "formula_infinity": _piecewise(lambda domain, sign: Formula(domain, list, infinite=[(sign, domain.points)])),
     "formula_count": _piecewise(lambda domain, _, pairs: sums.count(domain, pairs)),
     "formula_least": _piecewise(lambda domain, _, pairs: sums.least(domain, pairs)),
-    "formula_of_series": _piecewise(lambda domain, _, series: sums.coefficients(domain, series)),
+    "formula_of_series": for_any_series(
+        "formula_of_series", _piecewise(lambda domain, _, f: sums.coefficients(domain, f))
+    ),
     "formula_sum": on_domain(lambda domain, _, pairs, body: body.summed(domain, pairs)),
     "formula_combination": on_domain(_combination),
     "formula_product": on_domain(lambda domain, _, *factors: leader(factors).product(domain, *factors)),

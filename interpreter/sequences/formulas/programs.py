@@ -131,7 +131,11 @@ class _C(_Python):
 
 def program(layout: Layout, inside: Layout, names: Sequence[str], format: str) -> str:
     """The text of a file in "python" or "c" that defines `f`. `inside` is 1 on the domain, and 0 elsewhere."""
-    taken = [name for name in names if name in preludes.WORDS or name.startswith(("f_", "_")) or (len(name) > 1 and name.isupper())]
+    taken = [
+        name
+        for name in names
+        if name in preludes.WORDS or name.startswith(("f_", "_")) or (len(name) > 1 and name.isupper())
+    ]
     names = [f"p{k + 1}" for k in range(len(names))] if taken else list(names)
     writer = _Python(names) if format == "python" else _C(names)
     value, check = writer.whole(layout), writer.whole(inside)

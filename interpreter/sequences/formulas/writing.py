@@ -9,9 +9,8 @@ from flint import fmpq, fmpq_mpoly
 
 from ...formulas.steps.forms import Floor, Form, combination
 from ...formulas.steps.regions import Region
-from ...linear import unit
 from ...series.writing.notation import Latex, Signed, Text
-from ..series.writing import written
+from ..series.writing import definitions, written
 from .factors import Coefficient
 from .layout import Layout, Product
 
@@ -184,9 +183,5 @@ def script(layout: Layout, names: Sequence[str]) -> str:
     """A script that defines `f`, after the variables of its series."""
     writer = Expression(names)
     body = writer.whole(layout)
-    lines = [
-        f"{name} = monomial({unit(dimension, axis) if dimension > 1 else 1})"
-        for dimension, variables in writer.variables_used.items()
-        for axis, name in enumerate(variables)
-    ]
+    lines = [line for variables in writer.variables_used.values() for line in definitions(variables)]
     return "\n".join([*lines, f"f({', '.join(names)}) = {body}"]) + "\n"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import Any
 
 from flint import fmpq
 
@@ -12,8 +13,10 @@ from ...linear import Matrix, Vector, dot, unit
 from ...series.hadamard import hadamard as short_hadamard
 from ...series.rational.sums import Number, fraction, rational
 from ...series.series import Series, from_factors, in_dimension
-from . import fractions, parts
-from .fractions import Rational, power_product
+from ...series.writing.export import series_to_sympy
+from ...series.writing.notation import Latex, Text
+from . import fractions, parts, writing
+from .fractions import Rational, from_dictionaries, power_product
 from .short import as_rational, faces_zero, shortened
 
 Either = Series | Rational
@@ -96,3 +99,30 @@ def evaluate(series: Rational, point: Sequence[Number]) -> Fraction:
         if below:
             return fraction(above / below)
     raise InputError("the series has a pole at this point")
+
+
+def numerator(series: Rational, steps: Sequence[Vector] | None) -> Either:
+    """What stands above the line. No product of factors 1 - x^step can stand below it."""
+    if steps is not None:
+        raise InputError(
+            "this denominator does not clear the poles of the series, which are not all at roots of unity",
+            "`denominator(f)` gives one that does",
+        )
+    return shortened(from_dictionaries(series.dimension, series.above))
+
+
+def denominator(series: Rational) -> Either:
+    """What stands below the line."""
+    return shortened(from_dictionaries(series.dimension, series.below))
+
+
+def written(series: Rational, format: str | None) -> str:
+    """One line of text, or else the series for a "notebook", or whole in "latex" or as a script in "lps"."""
+    style = Text() if format in (None, "lps") else Latex()
+    text = writing.written(series, style, is_whole=format in ("latex", "lps"))
+    return "\n".join([*writing.definitions(style.variables(series.dimension)), text]) if format == "lps" else text
+
+
+def to_sympy(series: Either, symbols: Sequence[Any] | None) -> Any:
+    """The rational function."""
+    return writing.to_sympy(series, symbols) if isinstance(series, Rational) else series_to_sympy(series, symbols)

@@ -96,7 +96,9 @@ def congruent(series: Rational, row: Vector, modulus: int) -> Rational:
         check_size(prime * prime * len(marked))
         others = ring(dimension).constant(1)
         if marked.degrees()[-1]:
-            norm = marked.resultant(wide.from_dict({unit(dimension + 1, dimension, k): 1 for k in range(prime)}), dimension)
+            norm = marked.resultant(
+                wide.from_dict({unit(dimension + 1, dimension, k): 1 for k in range(prime)}), dimension
+            )
             others = ring(dimension).from_dict({p[:-1]: c for p, c in norm.terms()})
         done *= prime
         above = monomials(times(series.numerator, others), series.shift)

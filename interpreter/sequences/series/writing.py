@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...errors import InputError
-from ...linear import negated
+from ...linear import negated, unit
 from ...series.rational.sums import Polynomial
 from ...series.writing.export import sympy_number
 from ...series.writing.notation import Signed, Text
@@ -40,6 +40,11 @@ def written(series: Rational, style: Text, is_whole: bool = False, names: Sequen
             below = [below[0][1:-1]]
         text = style.fraction(style.total(above), len(above) > 1, below)
     return text if is_whole else text + style.remark(f"{count} terms")
+
+
+def definitions(names: Sequence[str]) -> list[str]:
+    """The lines of a script that define the variables of a series."""
+    return [f"{name} = monomial({unit(len(names), k) if len(names) > 1 else 1})" for k, name in enumerate(names)]
 
 
 def to_sympy(series: Rational, symbols: Sequence[Any] | None = None) -> Any:
