@@ -10,11 +10,8 @@ from math import comb
 from typing import NamedTuple
 
 from ...control import checkpoint
-from ...errors import LimitError
-from ...limits import MAX_CASES
-from ...polyhedra.linear_programming import is_feasible
-from . import piecewise, terms
-from .conditions import (
+from ...dag.logic import piecewise, terms
+from ...dag.logic.conditions import (
     And,
     Condition,
     Constraint,
@@ -31,9 +28,12 @@ from .conditions import (
     exists,
     negation,
 )
-from .lowering import Columns
-from .piecewise import Choice, Largest, Piecewise
-from .terms import Atom, Polynomial, Term, Variable
+from ...dag.logic.lowering import Columns
+from ...dag.logic.piecewise import Choice, Largest, Piecewise
+from ...dag.logic.terms import Atom, Polynomial, Term, Variable
+from ...errors import LimitError
+from ...limits import MAX_CASES
+from ...polyhedra.linear_programming import is_feasible
 
 
 class _Case(NamedTuple):
