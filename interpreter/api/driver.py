@@ -18,9 +18,9 @@ from ..compiler.names import library
 from ..compiler.names.definitions import Binding
 from ..compiler.names.program import Action, Loader, Namespace
 from ..compiler.printing import Line, shown
+from ..compiler.questions import answered_by
 from ..compiler.values import FormulaValue, Function, Value
 from ..control import configured
-from ..dag.asking import answered_by
 from ..dag.node import Node
 from ..errors import AssertionFailedError, InputError, LimitError, LpsError, LpsWarning
 from ..evaluator.walk import Evaluator, Store

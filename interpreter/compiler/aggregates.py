@@ -9,21 +9,21 @@ from fractions import Fraction
 from functools import partial
 
 from ..dag import build, leaves
-from ..dag.asking import ask
-from ..dag.logic import conditions, piecewise, terms
-from ..dag.logic.conditions import Condition, OpenCondition, conjunction, disjunction, negation
-from ..dag.logic.lowering import Columns, lowered
-from ..dag.logic.terms import Atom, NotLinearError, Polynomial, Term, Variable
 from ..dag.node import Node
 from ..errors import InputError
 from ..linear import Vector, negated
 from ..polyhedra.polyhedron import Polyhedron
-from ..rationals import Number, simplest
 from . import expect
 from .arithmetic import operators, set_algebra, vectors
-from .formulas import choices
+from .arithmetic.rationals import Number, simplest
+from .formulas import choices, tallies
+from .logic import conditions, piecewise, terms
+from .logic.conditions import Condition, OpenCondition, conjunction, disjunction, negation
+from .logic.lowering import Columns, lowered
+from .logic.membership import image_where, satisfiable
+from .logic.terms import Atom, NotLinearError, Polynomial, Term, Variable
 from .loops import Iteration, Loop
-from .membership import image_where, satisfiable
+from .questions import ask
 from .values import FlatMatrix, SetValue, Tally, Value, is_number, is_sequence, is_term, point_of, variables_of
 
 

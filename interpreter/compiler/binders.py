@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import pairwise
 
-from ..dag.logic.conditions import Condition, OpenCondition, conjunction, conjuncts, exists
-from ..dag.logic.terms import Variable, in_order
 from ..errors import InputError
 from ..limits import MAX_UNROLLED
 from ..syntax import tree
 from . import expect, listing
-from .membership import fitted, fresh_point, member, set_where
+from .logic.conditions import Condition, OpenCondition, conjunction, conjuncts, exists
+from .logic.membership import fitted, fresh_point, member, set_where
+from .logic.terms import Variable, in_order
 from .values import SetValue, Value, is_sequence, point_of, variables_of
 
 Locals = dict[str, Value]

@@ -10,21 +10,21 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from ..dag import build
-from ..dag.asking import ask
-from ..dag.logic import terms
-from ..dag.logic.computed import Computed
-from ..dag.logic.conditions import Condition, Defined, OpenCondition, conjunction, conjuncts
-from ..dag.logic.lowering import lowered
-from ..dag.logic.piecewise import FEW_CASES, choice, number_of_cases
-from ..dag.logic.terms import NotLinearError, Polynomial, Term, Variable
 from ..diagrams.problem import points_of, volume
-from ..planner.lowering.forms import Box, box_around, is_short
-from ..planner.lowering.gates import TermCircuit
 from ..syntax import tree
 from .arithmetic import vectors
 from .binders import Evaluate, Locals, relaxed, with_names
 from .iterations import Iteration, Parts
-from .membership import fresh_point, member
+from .logic import terms
+from .logic.computed import Computed
+from .logic.conditions import Condition, Defined, OpenCondition, conjunction, conjuncts
+from .logic.gates import TermCircuit
+from .logic.lowering import lowered
+from .logic.membership import fresh_point, member
+from .logic.piecewise import FEW_CASES, choice, number_of_cases
+from .logic.terms import NotLinearError, Polynomial, Term, Variable
+from .logic.unsplit import Box, box_around, is_short
+from .questions import ask
 from .values import SetValue, Value, is_sequence, variables_of
 
 _FEW_MEMBERS = 1000

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Hashable
 
 from ..control import checkpoint
-from ..dag.logic.terms import NotLinearError
 from ..errors import LimitError
 from ..limits import MAX_DIMENSION, MAX_RECURSION
 from . import listing
 from .binders import Evaluate
 from .formulas.algebra import value_at
+from .logic.terms import NotLinearError
 from .names.definitions import Builtin, ScriptFunction, check_arity
 from .values import FormulaValue, Function, SetValue, Value, is_sequence, key_of, variables_of
 

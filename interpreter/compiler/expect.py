@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from ..dag.logic.conditions import Condition
-from ..dag.logic.terms import NotLinearError, Term
 from ..errors import InputError, LimitError
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Matrix, Vector
 from ..polyhedra.polyhedron import Polyhedron
-from ..rationals import Number
+from .arithmetic.rationals import Number
+from .logic.conditions import Condition
+from .logic.terms import NotLinearError, Term
 from .values import (
     FlatMatrix,
     SetValue,

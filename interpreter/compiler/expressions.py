@@ -11,20 +11,20 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from ..dag.logic.conditions import Condition, OpenCondition, conjunction, disjunction, negation
-from ..dag.logic.terms import NotLinearError, are_bounded
 from ..errors import InputError, LpsError, LpsWarning
 from ..syntax import tree
 from ..syntax.tree import Syntax
-from . import aggregates, expect
+from . import aggregates, expect, questions
 from .arithmetic import operators, set_algebra, vectors
 from .arithmetic.comparisons import compare
 from .binders import Locals, symbolic_member, with_names
 from .builtins.registry import BUILTINS
 from .calls import Calls
 from .doubts import Doubts, check_comparison
+from .logic.conditions import Condition, OpenCondition, conjunction, disjunction, negation
+from .logic.membership import fitted, set_where
+from .logic.terms import NotLinearError, are_bounded
 from .loops import Loop
-from .membership import fitted, set_where
 from .names.definitions import Binding, Builtin
 from .values import FormulaValue, Function, SeriesValue, Tally, Value, described, is_condition, is_term, variables_of
 

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from ..dag.asking import ask
-from ..dag.logic import piecewise, terms
-from ..dag.logic.conditions import Condition, is_polyhedral
-from ..dag.logic.lowering import lowered
-from ..dag.logic.terms import NotLinearError, Term, Variable
 from ..errors import InputError
 from ..linear import Vector
 from ..polyhedra.polyhedron import Polyhedron
-from ..rationals import Number, simplest
 from . import expect, structure
 from .arithmetic import vectors
+from .arithmetic.rationals import Number, simplest
+from .logic import piecewise, terms
+from .logic.conditions import Condition, is_polyhedral
+from .logic.lowering import lowered
+from .logic.terms import NotLinearError, Term, Variable
 from .loops import Iteration
+from .questions import ask
 from .values import Value, is_sequence, variables_of
 
 _POLYNOMIAL = "it may hold `abs`, `min`, `max` and `if` of linear terms, but nothing that needs whole numbers"

@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 from ..control import Budget, BudgetSpentError, checkpoint
 from ..dag import leaves
-from ..dag.logic.conditions import Condition, conjunction
-from ..dag.logic.lowering import lowered
-from ..dag.logic.terms import Variable
 from ..errors import InputError, LimitError, Place
 from ..limits import MAX_UNROLLED
 from ..race import UnsuitedError
 from ..syntax import tree
 from . import doubts, expect, listing
 from .binders import Evaluate, Locals, narrowed, shares_domain, symbolic_member, with_names
+from .logic.conditions import Condition, conjunction
+from .logic.lowering import lowered
+from .logic.terms import Variable
 from .values import SetValue, Value, is_sequence, variables_of
 
 _MANY = 10**5

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from ..dag import leaves
-from ..dag.asking import ask
 from ..dag.node import Node
 from ..errors import InputError
 from ..linear import Vector
 from . import expect
+from .questions import ask
 from .values import SetValue, Value, point_of
 
 

@@ -7,8 +7,6 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from ..control import Budget, BudgetSpentError, checkpoint
-from ..dag.logic.piecewise import number_of_cases
-from ..dag.logic.terms import NotLinearError, Variable, are_bounded
 from ..errors import InputError, LimitError
 from ..limits import MAX_UNROLLED
 from ..race import Steady, race
@@ -16,6 +14,8 @@ from ..syntax import tree
 from . import expect, listing
 from .binders import Evaluate, Locals
 from .iterations import Iteration, Parts, Pass, too_many_values
+from .logic.piecewise import number_of_cases
+from .logic.terms import NotLinearError, Variable, are_bounded
 from .values import Value, is_sequence, is_term, variables_of
 
 __all__ = ["Iteration", "Loop"]

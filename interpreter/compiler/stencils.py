@@ -15,8 +15,8 @@ from ..errors import InputError
 from ..linear import identity_map
 from ..syntax import tree
 from .binders import Evaluate, Locals
+from .logic.membership import fresh_point
 from .loops import Loop
-from .membership import fresh_point
 from .names.definitions import Binding, Builtin, ScriptFunction
 from .values import SetValue, Value
 

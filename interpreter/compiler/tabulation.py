@@ -9,16 +9,16 @@ from itertools import product
 from math import lcm
 
 from ..control import checkpoint
-from ..dag.logic import piecewise, terms
-from ..dag.logic.computed import Computed, reciprocal
-from ..dag.logic.terms import Polynomial, Term
 from ..diagrams.problem import problem_of, volume
 from ..errors import InputError, LimitError
 from ..limits import MAX_UNROLLED
 from ..linear import Vector
-from ..planner.lowering.gates import TermCircuit
-from ..rationals import simplest
 from .arithmetic import vectors
+from .arithmetic.rationals import simplest
+from .logic import piecewise, terms
+from .logic.computed import Computed, reciprocal
+from .logic.gates import TermCircuit
+from .logic.terms import Polynomial, Term
 from .names.definitions import Builtin
 from .values import Value, is_number, is_sequence, is_term, variables_of
 

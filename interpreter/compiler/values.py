@@ -13,13 +13,13 @@ from fractions import Fraction
 from typing import Any
 
 from ..dag import leaves
-from ..dag.logic.conditions import OpenCondition
-from ..dag.logic.terms import Polynomial, Variable
 from ..dag.node import Node
 from ..linear import Vector
 from ..polyhedra.polyhedron import Polyhedron
-from ..rationals import Number
 from .arithmetic.decimals import FixedPoint
+from .arithmetic.rationals import Number
+from .logic.conditions import OpenCondition
+from .logic.terms import Polynomial, Variable
 
 Value = Any
 

@@ -7,8 +7,6 @@ from typing import NamedTuple
 
 from ..cells.cell import Cell
 from ..control import checkpoint
-from ..dag.boxes import box_within, finite_box
-from ..dag.facts import Recipe
 from ..diagrams.answers import Answers
 from ..diagrams.circuit import Circuit, needed
 from ..diagrams.problem import points_of, problem_of, volume
@@ -18,6 +16,8 @@ from ..polyhedra.polyhedron import Polyhedron
 from ..projection.elimination import is_injective
 from ..race import UnsuitedError
 from . import operations, order
+from .enclosures import box_within, finite_box
+from .recipes import Recipe
 
 _FEW_CELLS = 100
 _FEW_WITNESSES = 64

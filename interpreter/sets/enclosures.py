@@ -8,9 +8,9 @@ from itertools import compress
 from math import ceil, floor
 
 from ..control import checkpoint
-from ..dag.facts import Recipe
 from ..linear import Rows, Vector, floor_rows, identity_map, negated
 from ..polyhedra.linear_programming import ranges
+from .recipes import Recipe
 
 Side = tuple[int | None, int | None]
 Box = list[Side]

@@ -13,13 +13,13 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from ..cells.cell import Cell
 from ..cells.normal_form import CellSum
 from ..control import settings
-from ..dag.facts import Recipe
 from ..errors import LimitError
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Vector
 from ..race import Steady, UnsuitedError, counted, race, resumed
 from .lattice_set import LatticeSet
 from .leaves import Points
+from .recipes import Recipe
 
 if TYPE_CHECKING:
     from ..diagrams.answers import Answers, Plan
@@ -80,7 +80,7 @@ def _is_intricate(recipe: Recipe) -> bool:
 
 def is_enclosed(recipe: Recipe) -> bool:
     """Whether a set is seen to be finite from its recipe."""
-    from ..dag.boxes import finite_box
+    from .enclosures import finite_box
 
     return finite_box(recipe) is not None
 
@@ -91,7 +91,7 @@ def _is_best_listed(recipe: Recipe) -> bool:
         return False
     if not recipe.is_testable or recipe.dimension < (2 if recipe.floors else 3):
         return False
-    from ..dag.boxes import finite_box
+    from .enclosures import finite_box
 
     around = recipe.operands if recipe.operation == "intersection" else recipe.operands[:1]
     boxes = [finite_box(part) for part in around if part.operation == "polyhedron"]
@@ -109,7 +109,7 @@ def favours_diagrams(recipe: Recipe) -> bool:
 
 def _odds(recipe: Recipe) -> float:
     """What a rival of cells is charged for a step; infinitely much, unless the set lies in a moderate box."""
-    from ..dag.boxes import finite_box
+    from .enclosures import finite_box
 
     if (box := finite_box(recipe)) is None:
         return inf
@@ -148,7 +148,7 @@ def _raced(
 ) -> Answer:
     @cache
     def plan() -> Plan | None:
-        from ..planner.lowering.circuits import answers_for
+        from .circuits import answers_for
 
         return question(answers) if is_enclosed(recipe) and (answers := answers_for(recipe)) else None
 
@@ -246,7 +246,7 @@ class Listed(LatticeSet):
         return self._found.cocover()
 
     def _holds(self, point: Vector) -> bool:
-        from ..planner.lowering.circuits import holds
+        from .circuits import holds
 
         if self._recipe.is_condition and self._general is None:
             return holds(self._recipe, point)

@@ -20,8 +20,8 @@ from typing import TypeVar
 from ..cells.cell import Cell
 from ..cells.normal_form import CellSum, holds, is_inhabited, is_positive
 from ..control import Work, checkpoint, configured
-from ..dag.facts import Recipe
 from ..linear import Vector
+from .recipes import Recipe
 from .sizes import directions, size
 
 Value = TypeVar("Value")

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 from ..linear import Matrix
 
 if TYPE_CHECKING:
-    from ..dag.boxes import Box
     from ..diagrams.answers import Answers
+    from .enclosures import Box
     from .lattice_set import LatticeSet
 
 _CONDITIONS = (

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import operator
 
-from ... import rationals
-from ...dag.logic import piecewise, terms
-from ...dag.logic.conditions import Condition, conjunction, disjunction, either, negation
-from ...dag.logic.terms import Polynomial
 from ...errors import InputError
-from .. import expect, membership
+from .. import expect
 from ..formulas import algebra as formula_algebra
+from ..logic import membership, piecewise, terms
+from ..logic.conditions import Condition, conjunction, disjunction, either, negation
+from ..logic.terms import Polynomial
 from ..values import FormulaValue, SeriesValue, SetValue, Value, is_condition, is_sequence
-from . import series_algebra, set_algebra, vectors
+from . import rationals, series_algebra, set_algebra, vectors
 from .operators import is_scalar, unsupported
 
 _ORDER = {"==": operator.eq, ">=": operator.ge, ">": operator.gt}

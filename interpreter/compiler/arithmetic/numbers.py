@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 
-from ... import rationals
-from ...dag.logic import computed, piecewise, terms
-from ...dag.logic.terms import Polynomial, Term
 from ...errors import InputError
-from ...rationals import FLINT_BITS, Number
 from .. import expect
+from ..logic import computed, piecewise, terms
+from ..logic.terms import Polynomial, Term
+from . import rationals
+from .rationals import FLINT_BITS, Number
 
 Scalar = Term | float
 

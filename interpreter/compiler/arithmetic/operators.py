@@ -8,12 +8,13 @@ from functools import reduce
 from itertools import groupby
 from typing import Literal
 
-from ...dag.logic import piecewise, terms
-from ...dag.logic.conditions import OpenCondition, either
-from ...dag.logic.terms import NotLinearError, Polynomial
 from ...errors import InputError
 from .. import expect
 from ..formulas import algebra as formula_algebra
+from ..formulas import tallies
+from ..logic import piecewise, terms
+from ..logic.conditions import OpenCondition, either
+from ..logic.terms import NotLinearError, Polynomial
 from ..values import (
     FormulaValue,
     Function,

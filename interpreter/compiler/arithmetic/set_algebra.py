@@ -7,16 +7,14 @@ from dataclasses import replace
 from functools import lru_cache
 
 from ...dag import build, leaves
-from ...dag.asking import ask
-from ...dag.logic import piecewise, terms
-from ...dag.logic.conditions import Condition, conjunction, disjunction, either, negation
-from ...dag.logic.lowering import check_dimension
-from ...dag.logic.terms import Term
 from ...errors import InputError
 from ...linear import Matrix, identity, unit
 from ...polyhedra.polyhedron import Polyhedron
 from .. import expect
-from ..membership import (
+from ..logic import piecewise, terms
+from ..logic.conditions import Condition, conjunction, disjunction, either, negation
+from ..logic.lowering import check_dimension
+from ..logic.membership import (
     ANYTHING,
     NOTHING,
     fitted,
@@ -27,6 +25,8 @@ from ..membership import (
     satisfiable,
     set_where,
 )
+from ..logic.terms import Term
+from ..questions import ask
 from ..values import SetValue, Value, variables_of
 from . import vectors
 

@@ -6,13 +6,13 @@ from collections.abc import Callable, Sequence
 from operator import mul
 
 from ...control import checkpoint
-from ...dag.logic import computed, terms
 from ...errors import InputError
 from ...linear import identity
-from ...rationals import FLINT_BITS
 from .. import expect, listing
+from ..logic import computed, terms
 from ..values import FlatMatrix, SetValue, Value, described, is_matrix, is_sequence, is_term, point_of, variables_of
 from . import numbers
+from .rationals import FLINT_BITS
 
 
 def like(model: Value, items: Sequence[Value]) -> Value:

@@ -7,14 +7,13 @@ from typing import Any
 
 from flint import fmpz
 
-from ... import rationals
-from ...dag.logic import piecewise, terms
-from ...dag.logic.conditions import OpenCondition
 from ...errors import InputError, LimitError
 from .. import aggregates, expect, listing
-from ..arithmetic import numbers, operators, vectors
+from ..arithmetic import numbers, operators, rationals, vectors
 from ..arithmetic.comparisons import compare
 from ..arithmetic.decimals import FixedPoint
+from ..logic import piecewise, terms
+from ..logic.conditions import OpenCondition
 from ..loops import Loop
 from ..printing import Line, shown
 from ..values import SetValue, Value, described, is_sequence

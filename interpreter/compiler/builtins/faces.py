@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 
-from ...dag.asking import ask
 from ...linear import unit
-from ...rationals import simplest
 from .. import expect, shapes
+from ..arithmetic.rationals import simplest
 from ..loops import Loop
+from ..questions import ask
 from ..values import SetValue, Value, point_of
 from .registry import builtin
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from itertools import combinations
 
-from ...dag.logic import terms
-from ...dag.logic.conditions import Condition, Distinct, conjunction
 from .. import expect
 from ..arithmetic import set_algebra
 from ..arithmetic.comparisons import compare
-from ..membership import fresh_point, member, set_where
+from ..logic import terms
+from ..logic.conditions import Condition, Distinct, conjunction
+from ..logic.membership import fresh_point, member, set_where
 from ..values import SetValue, Value, is_sequence, is_term, variables_of
 from .registry import builtin
 

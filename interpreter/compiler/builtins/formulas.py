@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ...dag.asking import ask
 from ...dag.node import interned
 from ...errors import InputError
 from .. import expect
 from ..formulas import algebra
 from ..loops import Loop
+from ..questions import ask
 from ..values import FormulaValue, Value, is_number
 from .registry import builtin
 
 
 def _derived(loop: Loop) -> Value:
-    from ...planner.methods.formulas import formula_of
+    from ..formulas.nodes import formula_of
 
     return formula_of(loop)
 

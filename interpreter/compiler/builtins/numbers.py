@@ -7,12 +7,12 @@ import math
 from flint import fmpz
 
 from ...control import checkpoint
-from ...dag.logic import piecewise, terms
 from ...errors import InputError
-from ...rationals import check_bits
 from .. import expect, listing
 from ..arithmetic import numbers, operators, vectors
-from ..membership import member
+from ..arithmetic.rationals import check_bits
+from ..logic import piecewise, terms
+from ..logic.membership import member
 from ..values import SetValue, Value, is_sequence
 from .registry import builtin
 

@@ -8,16 +8,17 @@ from hashlib import sha256
 
 from flint import fmpz
 
-from ...dag.asking import ask
-from ...dag.logic import piecewise
-from ...dag.logic.conditions import Condition, conjunction, disjunction
-from ...dag.logic.terms import are_bounded
 from ...errors import InputError
 from ...syntax import tree
 from .. import aggregates, expect, listing
 from ..arithmetic import operators, set_algebra, vectors
+from ..formulas import tallies
+from ..logic import piecewise
+from ..logic.conditions import Condition, conjunction, disjunction
+from ..logic.membership import fresh_point, member
+from ..logic.terms import are_bounded
 from ..loops import Iteration, Loop
-from ..membership import fresh_point, member
+from ..questions import ask
 from ..values import SetValue, Value, is_number, is_sequence, point_of, variables_of
 from .lists import entries
 from .registry import builtin

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from ...dag.asking import ask
-from ...dag.logic.lowering import check_dimension
 from ...dag.node import interned
 from ...errors import InputError
-from ...rationals import simplest
 from .. import expect
+from ..arithmetic.rationals import simplest
 from ..arithmetic.series_algebra import as_series, commutative, from_factors
-from ..formulas import algebra
+from ..formulas import algebra, tallies
+from ..logic.lowering import check_dimension
+from ..questions import ask
 from ..values import Factored, FormulaValue, SeriesValue, Value, variables_of
 from .registry import builtin
 

@@ -7,15 +7,15 @@ from fractions import Fraction
 from typing import Literal
 
 from ...dag import build, leaves
-from ...dag.asking import ask
-from ...dag.logic.folds import Call
 from ...dag.node import Node, interned
 from ...errors import InputError
-from ...rationals import simplest
 from .. import expect
-from ..membership import member
+from ..arithmetic.rationals import simplest
+from ..logic.membership import member
 from ..printing import shown
+from ..questions import ask
 from ..values import FormulaValue, QuasiValue, SeriesValue, SetValue, Value, point_of, variables_of
+from .tallies import Call
 
 FORMULA_FORMATS = ("lps", "python", "c", "latex", "isl")
 

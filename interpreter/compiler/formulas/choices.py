@@ -10,16 +10,16 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from ...dag.logic.conditions import Condition, OpenCondition, conjunction, conjuncts
-from ...dag.logic.folds import Combination, Extreme, Sum
-from ...dag.logic.lowering import lowered
-from ...dag.logic.terms import NotLinearError, Variable
 from ...errors import InputError, LimitError
 from ...limits import MAX_UNROLLED
 from .. import listing
 from ..arithmetic import vectors
+from ..logic.conditions import Condition, OpenCondition, conjunction, conjuncts
+from ..logic.lowering import lowered
+from ..logic.terms import NotLinearError, Variable
 from ..loops import Iteration
 from ..values import SetValue, Tally, Value, is_sequence, is_term, variables_of
+from .tallies import Combination, Extreme, Sum
 
 _FEW_TERMS = 256  # more cases than these are of no use to a condition
 _FEW_COUNTS = 2000  # a formula takes about as long as so many counts, at worst
@@ -56,7 +56,7 @@ def settled(total: Value, may_list: bool) -> Value:
     ranges = [(part.bound, part.condition) for part in sums]
     if may_list:
         _prefer_listing(ranges, _FEW_COUNTS, total)
-    from ...planner.methods.formulas import number_of
+    from .nodes import number_of
 
     try:
         return number_of(total)

@@ -10,21 +10,21 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...dag.asking import ask
-from ...dag.logic import piecewise, terms
-from ...dag.logic.conditions import Condition, conjunction, disjunction, exists, negation
-from ...dag.logic.folds import Branch, Call, Combination, Extreme, Sum
-from ...dag.logic.lowering import Columns, lowered
-from ...dag.logic.terms import Atom, Monomial, NotLinearError, Polynomial, Term, Variable
 from ...dag.node import Node, interned
 from ...errors import InputError
 from .. import expect
+from ..logic import piecewise, terms
+from ..logic.conditions import Condition, conjunction, disjunction, exists, negation
+from ..logic.lowering import Columns, lowered
+from ..logic.membership import equal_points, fresh_point, member
+from ..logic.terms import Atom, Monomial, NotLinearError, Polynomial, Term, Variable
 from ..loops import Iteration, Loop
-from ..membership import equal_points, fresh_point, member
 from ..printing import shown
+from ..questions import ask
 from ..values import FormulaValue, SetValue, Tally, Value, is_number, is_sequence, is_term, variables_of
 from . import algebra
 from .choices import for_formula
+from .tallies import Branch, Call, Combination, Extreme, Sum
 
 
 class _Scope(NamedTuple):

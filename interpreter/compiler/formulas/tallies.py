@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from math import lcm
 from typing import Literal
 
-from ...dag.logic import piecewise, terms
-from ...dag.logic.conditions import Condition, conjunction, disjunction, exists
-from ...dag.logic.terms import Term, Variable
-from ..membership import fresh_point, member
+from ..logic import piecewise, terms
+from ..logic.conditions import Condition, conjunction, disjunction, exists
+from ..logic.membership import fresh_point, member
+from ..logic.terms import Term, Variable
 from ..values import FormulaValue, SetValue, Tally, Value, variables_of
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Literal
 
-from ...dag.logic import terms
-from ...dag.logic.terms import Atom, Polynomial, Term
+from . import terms
+from .terms import Atom, Polynomial, Term
 
 Operation = Literal["floor", "reciprocal", "remainder", "element", "table", "gcd", "root", "prime"]
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Literal
 
-from ...dag.logic.terms import Polynomial, Term, Variable, check_linear, is_linear, scaled, variables_in
 from ...dag.node import Node
+from .terms import Polynomial, Term, Variable, check_linear, is_linear, scaled, variables_in
 
 Relation = Literal[">=", ">", "=="]
 

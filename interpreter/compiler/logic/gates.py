@@ -9,10 +9,14 @@ from math import lcm
 
 from ...control import checkpoint
 from ...dag import leaves
-from ...dag.asking import value_of
-from ...dag.logic import terms
-from ...dag.logic.computed import Computed
-from ...dag.logic.conditions import (
+from ...dag.node import Node, interned
+from ...diagrams.problem import fits_words, problem_of
+from ...sets.circuits import SetCircuit
+from ...sets.finite import recipe_of
+from ..questions import value_of
+from . import terms
+from .computed import Computed
+from .conditions import (
     And,
     Condition,
     Constraint,
@@ -25,13 +29,9 @@ from ...dag.logic.conditions import (
     OpenCondition,
     Unsplit,
 )
-from ...dag.logic.lowering import lowered
-from ...dag.logic.piecewise import Choice, Floor, FloorOfCases, Largest, Piecewise
-from ...dag.logic.terms import Atom, NotLinearError, Polynomial, Term, Variable
-from ...dag.node import Node, interned
-from ...diagrams.problem import fits_words, problem_of
-from ...planner.lowering.circuits import SetCircuit
-from ...planner.methods.diagrams import recipe_of
+from .lowering import lowered
+from .piecewise import Choice, Floor, FloorOfCases, Largest, Piecewise
+from .terms import Atom, NotLinearError, Polynomial, Term, Variable
 
 Ratio = tuple[int, int]
 """The gates of a numerator and of a denominator, which is positive wherever the term has a value."""

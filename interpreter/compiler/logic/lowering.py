@@ -6,25 +6,15 @@ from collections.abc import Sequence
 
 from ...control import checkpoint
 from ...dag import build, leaves
-from ...dag.logic import terms
-from ...dag.logic.conditions import (
-    Condition,
-    Constraint,
-    Exists,
-    Member,
-    Not,
-    OpenCondition,
-    Or,
-    conjuncts,
-    is_polyhedral,
-)
-from ...dag.logic.piecewise import Floor
-from ...dag.logic.terms import Atom, Polynomial, Term, Variable
 from ...dag.node import Node
 from ...errors import LimitError
 from ...limits import MAX_DIMENSION
 from ...linear import Matrix, Vector, identity_map
 from ...polyhedra.polyhedron import Polyhedron
+from . import terms
+from .conditions import Condition, Constraint, Exists, Member, Not, OpenCondition, Or, conjuncts, is_polyhedral
+from .piecewise import Floor
+from .terms import Atom, Polynomial, Term, Variable
 
 MANY_ALTERNATIVES = 24
 """So many disjunctions side by side make more cells than can be counted, unless the dimension is low."""
@@ -72,7 +62,7 @@ def lowered(condition: Condition, variables: Sequence[Variable]) -> Node:
         return leaves.everything(dimension) if condition else leaves.empty(dimension)
     checkpoint()
     if not condition.is_split or sum(isinstance(part, Or) for part in conjuncts(condition)) >= MANY_ALTERNATIVES:
-        from ...planner.lowering.forms import lowered_whole_or_split
+        from .unsplit import lowered_whole_or_split
 
         return lowered_whole_or_split(condition, variables)
     return lowered_by_parts(condition, variables)
@@ -82,7 +72,7 @@ def is_shaped(condition: Condition) -> bool:
     """Whether a condition gives a polyhedron in the sense of the language, once it is split."""
     if not isinstance(condition, OpenCondition) or condition.is_split:
         return is_polyhedral(condition)
-    from ...dag.logic.splitting import is_convex
+    from .splitting import is_convex
 
     return all(is_polyhedral(part) or is_convex(part) for part in conjuncts(condition))
 

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...dag import build, leaves
-from ...dag.asking import ask
-from ...dag.logic import conditions, piecewise, terms
-from ...dag.logic.conditions import Condition, OpenCondition, conjunction, disjunction
-from ...dag.logic.lowering import Columns, check_dimension, is_shaped, lowered
-from ...dag.logic.terms import Polynomial, Term, Variable
 from ...errors import InputError
 from ...linear import apply
 from .. import expect
+from ..questions import ask
 from ..values import SetValue
+from . import conditions, piecewise, terms
+from .conditions import Condition, OpenCondition, conjunction, disjunction
+from .lowering import Columns, check_dimension, is_shaped, lowered
+from .terms import Polynomial, Term, Variable
 
 NOTHING = SetValue(leaves.empty(1), is_polyhedron=True, fits_any_dimension=True)
 """The set `{}`."""

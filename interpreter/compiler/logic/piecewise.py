@@ -7,21 +7,12 @@ from collections.abc import Hashable, Sequence
 from fractions import Fraction
 from weakref import WeakValueDictionary
 
-from ... import rationals
 from ...control import checkpoint
-from ...dag.logic import terms
-from ...dag.logic.computed import Computed
-from ...dag.logic.conditions import (
-    Condition,
-    OpenCondition,
-    Relation,
-    Unsplit,
-    conjunction,
-    constraint,
-    disjunction,
-    negation,
-)
-from ...dag.logic.terms import Atom, Polynomial, Term, Variable
+from ..arithmetic import rationals
+from . import terms
+from .computed import Computed
+from .conditions import Condition, OpenCondition, Relation, Unsplit, conjunction, constraint, disjunction, negation
+from .terms import Atom, Polynomial, Term, Variable
 
 FEW_CASES = 64
 """Up to this many cases are split as they come. More wait until it is known whether cells will need them."""
@@ -165,7 +156,7 @@ def cases(point: Sequence[Term]) -> list[tuple[Condition, Sequence[Term]]]:
         return [(True, point)]
     checkpoint()
     if number_of_cases(*point) > FEW_CASES:
-        from ...dag.logic.splitting import inhabited_cases
+        from .splitting import inhabited_cases
 
         return inhabited_cases(point)
     return [

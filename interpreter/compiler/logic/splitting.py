@@ -10,8 +10,11 @@ from math import comb
 from typing import NamedTuple
 
 from ...control import checkpoint
-from ...dag.logic import piecewise, terms
-from ...dag.logic.conditions import (
+from ...errors import LimitError
+from ...limits import MAX_CASES
+from ...polyhedra.linear_programming import is_feasible
+from . import piecewise, terms
+from .conditions import (
     And,
     Condition,
     Constraint,
@@ -28,12 +31,9 @@ from ...dag.logic.conditions import (
     exists,
     negation,
 )
-from ...dag.logic.lowering import Columns
-from ...dag.logic.piecewise import Choice, Largest, Piecewise
-from ...dag.logic.terms import Atom, Polynomial, Term, Variable
-from ...errors import LimitError
-from ...limits import MAX_CASES
-from ...polyhedra.linear_programming import is_feasible
+from .lowering import Columns
+from .piecewise import Choice, Largest, Piecewise
+from .terms import Atom, Polynomial, Term, Variable
 
 
 class _Case(NamedTuple):

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from itertools import count
 from math import lcm
 
-from ... import rationals
 from ...control import checkpoint
 from ...errors import InputError, LimitError
 from ...limits import MAX_DEGREE
-from ...rationals import Number, simplest
+from ..arithmetic import rationals
+from ..arithmetic.rationals import Number, simplest
 
 _serials = count()
 

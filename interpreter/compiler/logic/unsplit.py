@@ -10,9 +10,12 @@ from collections.abc import Iterator, Sequence
 from math import prod
 
 from ...dag import build
-from ...dag.asking import ask
-from ...dag.logic import piecewise, terms
-from ...dag.logic.conditions import (
+from ...dag.node import Node
+from ...dag.unsplit import WHOLE_FORMS
+from ...limits import MAX_CASES
+from ..questions import ask
+from . import piecewise, terms
+from .conditions import (
     Condition,
     Constraint,
     Distinct,
@@ -26,13 +29,10 @@ from ...dag.logic.conditions import (
     conjunction,
     conjuncts,
 )
-from ...dag.logic.lowering import Columns, is_shaped, lowered, lowered_by_parts
-from ...dag.logic.piecewise import Largest
-from ...dag.logic.splitting import estimated_cases, split
-from ...dag.logic.terms import Polynomial, Term, Variable
-from ...dag.node import Node
-from ...dag.unsplit import WHOLE_FORMS
-from ...limits import MAX_CASES
+from .lowering import Columns, is_shaped, lowered, lowered_by_parts
+from .piecewise import Largest
+from .splitting import estimated_cases, split
+from .terms import Polynomial, Term, Variable
 
 Box = dict[Variable, tuple[int, int]]
 
@@ -149,7 +149,7 @@ def _is_never_negative(atom: terms.Atom) -> bool:
 
 
 def _where(parts: Sequence[OpenCondition], box: Box, variables: Sequence[Variable]) -> Node:
-    from ...planner.lowering.gates import TermCircuit
+    from .gates import TermCircuit
 
     circuit = TermCircuit(box)
     node = circuit.node_where(circuit.truth(conjunction(parts)))

@@ -8,9 +8,9 @@ from flint import fmpq
 
 from ...dag.node import Node
 from ...linear import Vector
-from ...planner.methods import diagrams as finite
 from ...series.series import Series, from_terms, term_count
 from ...series.substitution import substitute
+from ...sets import finite
 from ...sets.lattice_set import LatticeSet
 from ...sets.queries import generating_function
 from . import Method

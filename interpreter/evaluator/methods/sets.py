@@ -7,14 +7,13 @@ from functools import partial
 from typing import cast
 
 from ...cells.cell import Cell
-from ...dag.facts import Recipe
 from ...dag.node import Node
 from ...dag.unsplit import WHOLE_FORMS
 from ...linear import Vector, identity_map, negated, transposed
-from ...planner.methods import diagrams as finite
-from ...planner.methods.diagrams import asked
-from ...sets import operations, order, queries
+from ...sets import finite, operations, order, queries
+from ...sets.finite import asked
 from ...sets.lattice_set import LatticeSet
+from ...sets.recipes import Recipe
 from . import Method
 
 
@@ -77,7 +76,7 @@ def _nth(node: Node, source: LatticeSet) -> Vector:
 
 def _box(node: Node, source: LatticeSet) -> tuple[tuple[int, int], ...] | None:
     """A box around a set, or None. If the payload asks for the exact search, that means that the set is infinite."""
-    from ...dag.boxes import finite_box
+    from ...sets.enclosures import finite_box
 
     if (box := finite_box(finite.recipe_of(source))) is not None:
         return tuple(box)
