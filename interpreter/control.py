@@ -9,11 +9,13 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from .errors import LimitError, LpsWarning, Place
 
-Method = Literal["auto", "testset", "families", "flatness"]
+Method = str
+"""One of the planner's METHOD_NAMES."""
+
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 Memo = TypeVar("Memo", bound="Clearable")

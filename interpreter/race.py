@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from .control import MICROSECOND, Budget, BudgetSpentError, configured, record, settings
 from .errors import InternalError
@@ -41,7 +41,7 @@ class Steady(Generic[Answer_co]):
 
 
 def race(
-    methods: Mapping[str, Callable[[Budget], Answer]],
+    methods: Mapping[Any, Callable[[Budget], Answer]],
     first_budget: int,
     steady: Steady[Answer] | None = None,
     growth: int = _GROWTH,
@@ -49,7 +49,7 @@ def race(
     """The answer of the first method to finish, whose name is recorded. Each of `methods` starts over in each round.
 
     Without a steady method, one of them must finish under some budget. Methods that are `resumed` do not start over,
-    and take equal turns under a growth of 1.
+    and take equal turns under a growth of 1. A key that is no text is not recorded.
     """
     if (current := settings()).is_afresh and (current.jobs > 1 or current.executor is not None):
         with configured(jobs=1, executor=None):
@@ -161,7 +161,7 @@ class _Rounds(Budget, Generic[Answer]):
     """The budget of the steady method. When it runs out, the others have their next round, and it is filled again."""
 
     def __init__(
-        self, methods: Mapping[str, Callable[[Budget], Answer]], first_budget: int, share: float, growth: int
+        self, methods: Mapping[Any, Callable[[Budget], Answer]], first_budget: int, share: float, growth: int
     ) -> None:
         super().__init__()
         self.methods = dict(methods)
@@ -177,7 +177,7 @@ class _Rounds(Budget, Generic[Answer]):
             except BudgetSpentError:
                 continue
             else:
-                record(name)
+                record(name if isinstance(name, str) else None)
                 raise _WonError
         self._left += max(1, int(self._share * self._round))
         self._round *= self._growth

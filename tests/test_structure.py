@@ -2,8 +2,6 @@
 
 import grimp
 
-KNOWN = ("lps.compiler.", "lps.sets.recipes", "lps.sets.enclosures")
-
 
 def circles(graph):
     """A shortest circle through each import that lies on one."""
@@ -15,7 +13,7 @@ def circles(graph):
 def test_no_imports_form_a_circle():
     """Imports inside functions count too, and so do those that serve only the type checker."""
     found = circles(grimp.build_graph("lps", cache_dir=None))
-    assert [circle for circle in found if not any(module.startswith(KNOWN) for module in circle)] == []
+    assert list(found) == []
 
 
 def test_an_import_inside_a_function_closes_a_circle(tmp_path, monkeypatch):

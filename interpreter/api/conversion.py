@@ -12,11 +12,11 @@ from typing import Any
 
 from ..compiler import expect
 from ..compiler.arithmetic import set_algebra
-from ..compiler.arithmetic.rationals import simplest
 from ..compiler.values import SetValue, Value, is_matrix, is_number, is_sequence, point_of
 from ..errors import InputError, LimitError
 from ..formats.numbers import parse_number
 from ..limits import MAX_DATA_NESTING, MAX_LIST_LENGTH
+from ..rationals import simplest
 from .handle import Handle
 from .islpy_objects import from_islpy, is_islpy_set
 

@@ -18,12 +18,12 @@ from ..compiler.names import library
 from ..compiler.names.definitions import Binding
 from ..compiler.names.program import Action, Loader, Namespace
 from ..compiler.printing import Line, shown
-from ..compiler.questions import answered_by
 from ..compiler.values import FormulaValue, Function, Value
 from ..control import configured
+from ..dag.asking import Store, Trace, answered_by
 from ..dag.node import Node
 from ..errors import AssertionFailedError, InputError, LimitError, LpsError, LpsWarning
-from ..evaluator.walk import Evaluator, Store
+from ..evaluator.walk import Evaluator
 from ..limits import MAX_RECURSION
 from ..syntax import tree
 from ..syntax.source import Source, Span
@@ -69,11 +69,11 @@ _ROOM = _Room()
 
 @dataclass(slots=True)
 class Outcome:
-    """The result of a query, and the nodes that were asked for it."""
+    """The result of a query, and what was asked and decided for it."""
 
     span: Span
     value: Value = None
-    asked: list[Node] = field(default_factory=list)
+    asked: Trace = field(default_factory=list)
     seconds: float = 0.0
 
     @property

@@ -8,9 +8,10 @@ from functools import cache
 from ..compiler import expect, listing, structure
 from ..compiler.arithmetic.vectors import as_matrix
 from ..compiler.formulas.algebra import FORMULA_FORMATS, exported_formula
-from ..compiler.questions import ask, value_of
+from ..dag.asking import ask, value_of
 from ..compiler.values import FormulaValue, SeriesValue, SetValue, Value, described, is_matrix, is_sequence
 from ..dag import build, leaves
+from ..dag.asking import value_of
 from ..dag.node import Node
 from ..errors import InputError
 from ..formats.contents import Row
@@ -19,6 +20,7 @@ from ..formats.writing.isl import isl_text
 from ..formats.writing.notation import within_limit
 from ..formats.writing.script import script_text
 from ..linear import Vector
+from ..planner.lowering.forms import prepared
 from ..polyhedra.polyhedron import Polyhedron
 
 FORMATS = ("lps", "isl", "latte", "cdd", "normaliz", "csv", "4ti2", "latex", "python", "c")
@@ -103,6 +105,9 @@ def _rows_text(rows: Sequence[Row], width: int, format: str) -> str:
 
 def _spelled_out(node: Node) -> Node:
     """An equal node with an operation that the writers know. A Hilbert basis, for one, has to be computed."""
+    node = prepared(node)
+    if node.operation == "polyhedron":
+        return leaves.polyhedron(node.payload)
     if node.operation in _BASIC or (node.operation == "where" and node.dimension and circuits.is_linear(node.payload)):
         return node
     size = listing.size(SetValue(node))

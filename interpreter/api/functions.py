@@ -7,8 +7,8 @@ from typing import Any
 
 from ..compiler.arithmetic import operators
 from ..compiler.arithmetic.comparisons import compare
-from ..compiler.questions import value_of
 from ..compiler.values import SetValue
+from ..dag.asking import value_of
 from ..errors import InputError
 from .handle import Handle
 from .islpy_objects import formula_to_islpy

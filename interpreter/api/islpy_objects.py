@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import Any
 
 from ..compiler.builtins.files import isl
-from ..compiler.logic.membership import NOTHING
+from ..compiler.membership import NOTHING
 from ..compiler.values import Value
 from ..errors import InputError
 

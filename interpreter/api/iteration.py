@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from ..compiler.questions import value_of
 from ..compiler.values import point_of
+from ..dag.asking import value_of
 from ..dag.node import Node
 from ..linear import Vector, unit
 from ..polyhedra.polyhedron import Polyhedron

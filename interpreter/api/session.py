@@ -8,13 +8,14 @@ import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from decimal import Decimal
-from typing import Any, NoReturn, Self, get_args
+from typing import Any, NoReturn, Self
 
 from ..compiler import values
 from ..compiler.arithmetic.decimals import FixedPoint
 from ..compiler.values import Value
 from ..control import Method, configured
 from ..errors import InputError, LpsError
+from ..planner.table import METHOD_NAMES
 from ..syntax import tree
 from ..syntax.parser import parse
 from ..syntax.source import Source
@@ -212,7 +213,7 @@ def _checked_name(name: str) -> str:
 def _check_settings(jobs: object, method: object, timeout: object) -> None:
     if jobs is not None and not (isinstance(jobs, int) and 0 < jobs <= 4096):
         raise InputError(f"jobs must be an integer from 1 to 4096, not {jobs!r}")
-    if method not in get_args(Method):
-        raise InputError(f"method must be one of {', '.join(get_args(Method))}, not {method!r}")
+    if method not in METHOD_NAMES:
+        raise InputError(f"method must be one of {', '.join(METHOD_NAMES)}, not {method!r}")
     if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
         raise InputError(f"timeout must be a positive number of seconds, not {timeout!r}")

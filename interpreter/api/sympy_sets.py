@@ -13,13 +13,14 @@ from ..compiler.values import SetValue
 from ..dag.node import Node
 from ..errors import UnsupportedError
 from ..linear import Vector, transposed
+from ..planner.lowering.forms import prepared
 
 _LISTED = 1000
 
 
 def set_to_sympy(value: SetValue) -> Any:
     """A FiniteSet of few points; otherwise unions, conditions and images of SymPy's integers."""
-    return _converted(value.node)
+    return _converted(prepared(value.node))
 
 
 def _converted(node: Node) -> Any:

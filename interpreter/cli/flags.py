@@ -6,10 +6,10 @@ import argparse
 import math
 import re
 from collections.abc import Sequence
-from typing import Any, NoReturn, get_args
+from typing import Any, NoReturn
 
-from ..control import Method
 from ..errors import InputError
+from ..planner.table import METHOD_NAMES
 
 _USAGE = """lps [OPTIONS]                the REPL; with piped input, a script
        lps [run] FILE               print the value of each query
@@ -72,7 +72,13 @@ def _parser() -> _Parser:
     add("--timeout", type=_positive(float), metavar="SECONDS", help="stop after this long, with exit status 3")
     add("--cache", metavar="DIR", help="keep results there from one run to the next")
     add("--scheduler", metavar="ADDRESS", help="send work to a Dask cluster")
-    add("--method", choices=get_args(Method), default="auto", help="how fibres are projected")
+    add(
+        "--method",
+        choices=METHOD_NAMES,
+        default="auto",
+        metavar="NAME",
+        help="try this method first, where it applies",
+    )
     add("--record", action="store_true", help="with check: write the  #=>  comments")
     add("--dot", action="store_true", help="with explain: write the DAG for Graphviz")
     add("-o", "--output", metavar="FILE", help="with plot: the picture, .svg or .png; with export: the file")

@@ -3,202 +3,227 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import replace
-from fractions import Fraction
 from functools import partial
 
-from ..dag import build, leaves
-from ..dag.node import Node
+from ..dag.logic import folds, piecewise, terms
+from ..dag.logic.conditions import Condition, conjunction, conjuncts, disjunction, negation
+from ..dag.logic.lowering import lowered, satisfiable
+from ..dag.logic.terms import Monomial, Term
 from ..errors import InputError
-from ..linear import Vector, negated
-from ..polyhedra.polyhedron import Polyhedron
-from . import expect
+from ..limits import MAX_UNROLLED
+from ..planner.lowering.forms import prepared
+from ..planner.questions import FoldQuestion
+from ..planner.table import answer
+from ..rationals import Number
+from . import expect, listing
 from .arithmetic import operators, set_algebra, vectors
-from .arithmetic.rationals import Number, simplest
-from .formulas import choices, tallies
-from .logic import conditions, piecewise, terms
-from .logic.conditions import Condition, OpenCondition, conjunction, disjunction, negation
-from .logic.lowering import Columns, lowered
-from .logic.membership import image_where, satisfiable
-from .logic.terms import Atom, NotLinearError, Polynomial, Term, Variable
-from .loops import Iteration, Loop
-from .questions import ask
-from .values import FlatMatrix, SetValue, Tally, Value, is_number, is_sequence, is_term, point_of, variables_of
+from .loops import Iteration, Reduction
+from .membership import image_where, set_where
+from .values import FlatMatrix, OpenValueError, SetValue, Value, is_number, is_sequence, is_term, point_of, variables_of
+
+_FEW_TERMS = 256  # a sum or an optimum with more cases than these is of no use to a condition
+
+_is_for_formula: ContextVar[bool] = ContextVar("is_for_formula", default=False)
+
+
+@contextmanager
+def for_formula() -> Iterator[None]:
+    """Within the block an optimum is more likely wanted as a formula than for a condition."""
+    token = _is_for_formula.set(True)
+    try:
+        yield
+    finally:
+        _is_for_formula.reset(token)
 
 
 def set_of(iterations: list[Iteration]) -> SetValue:
     """`{ expr for ... }`."""
     plain, images = [], []
-    for variables, condition, _, value in iterations:
-        if variables or condition is not True:
-            images.append(image_where(variables, condition, expect.coordinates(value, "a member of a set")))
+    for each in iterations:
+        if each.variables or each.condition is not True:
+            images.append(
+                image_where(each.variables, each.condition, expect.coordinates(each.value, "a member of a set"))
+            )
         else:
-            plain.append(value)
+            plain.append(each.value)
     result = set_algebra.union([set_algebra.finite_set(plain), *images])
     first = iterations[0].value if iterations else None
     return replace(result, columns=first.columns) if isinstance(first, FlatMatrix) else result
 
 
-def any_of(iterations: list[Iteration]) -> Condition:
-    """`any(cond for ...)`, and `exists`."""
+def _members(iterations: list[Iteration]) -> SetValue:
+    """`{ head : condition }`."""
+    if len(iterations) == 1 and iterations[0].variables:
+        return set_where(iterations[0].variables, iterations[0].condition)
+    return replace(set_of([each._replace(value=each.bound[0]) for each in iterations]), is_polyhedron=False)
+
+
+def _any_of(iterations: list[Iteration]) -> Condition:
     found: list[Condition] = []
-    for variables, condition, _, value in iterations:
-        found.append(satisfiable(variables, conjunction([condition, expect.condition(value)])))
+    for each in iterations:
+        found.append(_somewhere(each, expect.condition(each.value)))
         if found[-1] is True:
             break
     return disjunction(found)
 
 
-def all_of(iterations: list[Iteration]) -> Condition:
-    """`all(cond for ...)`, and `forall`."""
+def _all_of(iterations: list[Iteration]) -> Condition:
     found: list[Condition] = []
-    for variables, condition, _, value in iterations:
-        if not variables:
-            found.append(disjunction([negation(condition), expect.condition(value)]))
+    for each in iterations:
+        if not each.variables:
+            found.append(disjunction([negation(each.condition), expect.condition(each.value)]))
         else:
-            found.append(negation(satisfiable(variables, conjunction([condition, negation(expect.condition(value))]))))
+            found.append(negation(_somewhere(each, negation(expect.condition(each.value)))))
         if found[-1] is False:
             break
     return conjunction(found)
 
 
-def summed(loop: Loop) -> Value:
-    """`sum(expr for ...)`."""
-    try:
-        return loop.reduced(sum_of, list_few=True)
-    except choices.FewValuesError:  # they are few, but their set depends on a bound variable
-        return loop.reduced(partial(sum_of, may_list=False), list_few=True)
+def _somewhere(iteration: Iteration, condition: Condition) -> Condition:
+    return satisfiable(iteration.variables, conjunction([iteration.condition, condition]))
 
 
-def sum_of(iterations: list[Iteration], may_list: bool = True) -> Value:
+def sum_of(iterations: list[Iteration]) -> Value:
     """The sum of the body over the iterations."""
-    return choices.settled(operators.total([_sum_of_iteration(iteration) for iteration in iterations]), may_list)
+    return operators.total([_sum_of_iteration(iteration) for iteration in iterations])
 
 
 def _sum_of_iteration(iteration: Iteration) -> Value:
-    variables, condition, _, value = iteration
+    variables, condition, _, value, _ = iteration
     if not variables and condition is True:
         return value
     if is_sequence(value):
         return vectors.mapped(lambda entry: _sum_of_iteration(iteration._replace(value=entry)), value)
-    if not is_term(value) and not isinstance(value, Tally):
-        cause = expect.wrong(value, "what is summed over a large set", "a polynomial").cause
-        raise NotLinearError(cause, {*variables, *variables_of(condition)})
+    if not is_term(value):
+        raise OpenValueError(expect.wrong(value, "what is summed", "a number").cause, variables_of(condition))
     if not variables:
-        return operators.chosen(condition, value, 0) if isinstance(condition, OpenCondition) else 0
-    if isinstance(value, Tally) or _is_moved(variables, condition, value):
-        return tallies.Sum(variables, condition, value)
-    return terms.total([_polynomial_sum(*part) for part in _lifted(variables, condition, value)])
+        return piecewise.choice(condition, value, 0)
+    if _is_moved(iteration):
+        return terms.of_atom(folds.Sum(variables, condition, value))
+    by_outer: dict[Monomial, dict[Monomial, Number]] = {}  # variables from further out are constants here
+    for monomial, factor in terms.coefficients_of(value).items():
+        inner = tuple([atom for atom in monomial if not atom.variables.isdisjoint(variables)])
+        by_outer.setdefault(tuple([atom for atom in monomial if atom not in inner]), {})[inner] = factor
+    parts: list[Value] = []
+    for outer, summand in by_outer.items():
+        total = answer(FoldQuestion("sum of a term", variables, condition, terms.from_coefficients(summand)))
+        parts.append(operators.multiply(total, terms.from_coefficients({outer: 1})))
+    return operators.total(parts)
 
 
-def _is_moved(variables: Sequence[Variable], condition: Condition, term: Term) -> bool:
-    """Whether a variable from further out moves the set of a sum, or the pieces of its summand."""
-    atoms = term.atoms if isinstance(term, Polynomial) else []
-    pieces = [atom.variables for atom in atoms if isinstance(atom, piecewise.Piecewise)]
-    floors = [atom.variables for atom in atoms if not atom.variables.isdisjoint(variables)]
-    return bool(variables_of(condition).union(*pieces, *floors).difference(variables))
+def _is_moved(iteration: Iteration) -> bool:
+    """Whether a variable from further out moves the set of a sum, or an atom of its summand together with its own."""
+    own = iteration.variables
+    atoms = terms.atoms_in([item for item in _entries(iteration.value) if is_term(item)])
+    moving = [atom.variables for atom in atoms if not atom.variables.isdisjoint(own)]
+    return bool(variables_of(iteration.condition).union(*moving).difference(own))
 
 
-def _refuse_outer(variables: Sequence[Variable], role: str, *values: Value) -> None:
-    if outer := variables_of(values).difference(variables):
-        raise NotLinearError(f"this is not linear: {role} depends on a bound variable", {*outer, *variables})
+def _entries(value: Value) -> list[Value]:
+    return [entry for item in value for entry in _entries(item)] if is_sequence(value) else [value]
 
 
-def _lifted(variables: list[Variable], condition: Condition, term: Term) -> list[tuple[Node, list[Variable], Term]]:
-    """Disjoint sets on which a term is a polynomial in the coordinates: the variables, then one for each floor."""
-    parts = []
-    for region, (plain,) in piecewise.cases([term]):
-        coordinates, required = list(variables), [condition, region]
-        for atom in plain.atoms if isinstance(plain, Polynomial) else []:
-            if isinstance(atom, piecewise.Floor) and not atom.variables.isdisjoint(variables):
-                coordinates.append(Variable())
-                value = terms.of_atom(coordinates[-1])
-                rest = terms.minus(atom.numerator, terms.scaled(atom.divisor, value))
-                required += [conditions.constraint(side, ">=") for side in (rest, terms.minus(atom.divisor - 1, rest))]
-                plain = terms.substituted(plain, atom, value)
-        whole = conjunction(required)
-        if outer := variables_of(whole).difference(coordinates):
-            raise NotLinearError("this is not linear: a piece of it depends on a bound variable", {*outer, *variables})
-        parts.append((lowered(whole, coordinates), coordinates, plain))
-    return parts
+def _is_short_sum(iterations: list[Iteration]) -> bool:
+    """Written out, a sum is a term that any condition can use."""
+    return any(map(_is_moved, iterations)) and _are_few(iterations, _FEW_TERMS)
 
 
-def _polynomial_sum(node: Node, coordinates: list[Variable], term: Term) -> Term:
-    """The sum over a set. Variables that are bound further out are constants here."""
-    by_outer: dict[tuple[Atom, ...], dict[Vector, Fraction]] = {}
-    for monomial, factor in terms.coefficients_of(term).items():
-        outer = tuple([atom for atom in monomial if atom not in coordinates])
-        by_outer.setdefault(outer, {})[tuple(map(monomial.count, coordinates))] = Fraction(factor)
-    return terms.from_coefficients(
-        {outer: ask("sum", node, payload=tuple(sorted(polynomial.items()))) for outer, polynomial in by_outer.items()}
-    )
+def _is_short_search(iterations: list[Iteration]) -> bool:
+    """The same for an optimum over a fixed set."""
+    if any(variables_of(each.condition).difference(each.variables) for each in iterations):
+        return False
+    return _are_few(iterations, _FEW_TERMS if _is_for_formula.get() else MAX_UNROLLED)
+
+
+def _are_few(iterations: Sequence[Iteration], most: int) -> bool:
+    """Whether the conditions on the loop's own variables alone leave them at most so many values."""
+    for each in iterations:
+        own = conjunction([part for part in conjuncts(each.condition) if part.variables.issubset(each.variables)])
+        size = listing.size(SetValue(lowered(own, each.variables))) if each.variables else 0
+        if size is None or (most := most - size) < 0:
+            return False
+    return True
+
+
+def _is_searched_for_outer(iteration: Iteration) -> bool:
+    moving = [iteration.condition, iteration.value] if iteration.variables else [iteration.condition]
+    return bool(variables_of(moving).difference(iteration.variables))
 
 
 def extreme_of(iterations: list[Iteration], sign: int) -> Value:
     """`min(expr for ...)` for the sign 1, and `max` for -1."""
-    if (moving := choices.moving_extreme(iterations, sign)) is not None:
-        return moving
-    found = [value for iteration in iterations for value, _ in _minima(iteration, sign)]
+    if any(map(_is_searched_for_outer, iterations)):
+        if not all(is_term(each.value) for each in iterations):
+            expect.known([each.condition for each in iterations], "the set that is searched")
+        return folds.extreme([(each.variables, each.condition, each.value) for each in iterations], sign)
+    found = [least for each in iterations if (least := _least(each, sign)) is not None]
+    return operators.multiply(sign, _smallest(found, sign))
+
+
+def _smallest(found: Sequence[Term | float], sign: int) -> Term | float:
     if not found:
         raise InputError(f"an empty set has no {'minimum' if sign > 0 else 'maximum'}")
     finite = [value for value in found if not isinstance(value, float)]
-    least = -math.inf if -math.inf in found else piecewise.smallest(finite) if finite else math.inf
-    return operators.multiply(sign, least)
+    return -math.inf if -math.inf in found else piecewise.smallest(finite) if finite else math.inf
+
+
+def _least(iteration: Iteration, sign: int) -> Term | float | None:
+    """The least value of sign * body, or None if the iteration has no point."""
+    if not isinstance(iteration.value, float):
+        expect.term(iteration.value, "what is optimised")
+    value: Term = operators.multiply(sign, iteration.value)
+    if not iteration.variables:
+        return value if iteration.condition else None
+    least: Term | None = answer(FoldQuestion("least of a term", iteration.variables, iteration.condition, value))
+    return least
 
 
 def place_of_extreme(iterations: list[Iteration], sign: int) -> Value:
     """`argmin(expr for ...)` for the sign 1, and `argmax` for -1."""
-    least = expect.known(operators.multiply(sign, extreme_of(iterations, sign)), "what is optimised")
-    places = []
-    for iteration in iterations:
-        for value, face in _minima(iteration, sign):
-            if value == least:
-                places.append(_place(iteration, face))
+    for each in iterations:
+        if outer := variables_of([each.condition, each.value]).difference(each.variables):
+            raise OpenValueError("this is not linear: what is optimised depends on a bound variable", outer)
+    minima = [(least, each) for each in iterations if (least := _least(each, sign)) is not None]
+    best = _smallest([least for least, _ in minima], sign)
+    places = [_place(each, sign, best) for least, each in minima if least == best]
     if all(all(map(is_number, place if is_sequence(place) else [place])) for place in places):
         return min(places, key=lambda place: expect.coordinates(place, "a point"))
     return places[0]
 
 
-def _minima(iteration: Iteration, sign: int) -> list[tuple[Term | float, Node | None]]:
-    """The least value of sign * body on each part of an iteration that has points, and the points where it is taken."""
-    variables, condition, _, value = iteration
-    _refuse_outer(variables, "the set that is searched", condition)
-    if not isinstance(value, float):
-        expect.term(value, "what is optimised")
-    value = operators.multiply(sign, value)
-    if not variables:
-        return [(value, None)] if condition else []
-    if isinstance(value, float):
-        raise NotLinearError("what is optimised over a large set must be finite", variables)
-    _refuse_outer(variables, "what is optimised", value)
-    minima: list[tuple[Term | float, Node | None]] = []
-    for node, coordinates, plain in _lifted(variables, condition, value):
-        if terms.degree(plain) > 1:  # perhaps in the coordinates for floors alone, which no loop knows
-            raise NotLinearError("this is not linear: it multiplies bound variables", variables)
-        terms.check_linear(plain)
-        if ask("is_empty", node):
-            continue
-        form = Columns(coordinates).row(plain)
-        least: int | None = ask("minimum", node, payload=form)
-        if least is None:
-            minima.append((-math.inf, None))
-        else:
-            level = leaves.polyhedron(Polyhedron(node.dimension, equations=((least - form[0], *negated(form[1:])),)))
-            minima.append((simplest(Fraction(least, terms.denominator(plain))), build.intersection([node, level])))
-    return minima
-
-
-def _place(iteration: Iteration, face: Node | None) -> Value:
-    """What the binders stand for at the least point of a face; for several of them, one long point."""
-    bound = list(iteration.bound)
-    if iteration.variables:
-        if face is None:
+def _place(iteration: Iteration, sign: int, least: Term | float) -> Value:
+    """What the binders stand for at the least of the best points; for several of them, one long point."""
+    variables, condition, bound, value, _ = iteration
+    if variables:
+        if isinstance(least, float):
             raise InputError("the expression is unbounded on this set, so no point is the best")
-        if (point := ask("least_point", face)) is None:
+        question = FoldQuestion("place of the least", variables, condition, terms.scaled(sign, value), least)
+        if (point := answer(question)) is None:
             raise InputError("there are infinitely many best points, and none of them is the least", "cut the set")
-        at: dict[Term, Number] = dict(zip(map(terms.of_atom, iteration.variables), point, strict=False))
-        bound = [vectors.mapped(lambda entry: at.get(entry, entry), item) for item in bound]
+        at: dict[Term, Number] = dict(zip(map(terms.of_atom, variables), point, strict=True))
+        bound = tuple([vectors.mapped(lambda entry: at.get(entry, entry), item) for item in bound])
     if len(bound) == 1:
         return bound[0]
     return point_of([entry for item in bound for entry in (item if is_sequence(item) else [item])])
+
+
+def _has_form(points: SetValue) -> None:
+    prepared(points.node)
+
+
+SET = Reduction(set_of, writes_out_few=False, confirm=_has_form)
+MEMBERS = Reduction(_members, writes_out_few=False, is_head=True, confirm=_has_form)
+ANY = Reduction(_any_of, decisive=True)
+ALL = Reduction(_all_of, decisive=False)
+EXISTS, FORALL = replace(ANY, writes_out_few=False), replace(ALL, writes_out_few=False)
+SUM = Reduction(
+    sum_of, lambda value: all(map(is_term, _entries(value))), may_multiply=True, is_better_written_out=_is_short_sum
+)
+MIN = Reduction(partial(extreme_of, sign=1), is_term, is_better_written_out=_is_short_search)
+MAX = replace(MIN, reduce=partial(extreme_of, sign=-1))
+ARGMIN = Reduction(partial(place_of_extreme, sign=1), is_term)
+ARGMAX = replace(ARGMIN, reduce=partial(place_of_extreme, sign=-1))

@@ -1,19 +1,16 @@
-"""What the names of a head, a `for` or a quantifier stand for, and which values a `for` need not take."""
+"""What the names of a head, a `for` or a quantifier stand for."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
-from itertools import pairwise
+from collections.abc import Callable
 
-from ..errors import InputError
-from ..limits import MAX_UNROLLED
+from ..dag.logic.conditions import Condition
+from ..dag.logic.lowering import fresh_point
+from ..dag.logic.terms import Variable
 from ..syntax import tree
-from . import expect, listing
-from .logic.conditions import Condition, OpenCondition, conjunction, conjuncts, exists
-from .logic.membership import fitted, fresh_point, member, set_where
-from .logic.terms import Variable, in_order
-from .values import SetValue, Value, is_sequence, point_of, variables_of
+from . import listing
+from .membership import fitted, member
+from .values import SetValue, Value, is_sequence, point_of
 
 Locals = dict[str, Value]
 Evaluate = Callable[[tree.Syntax, Locals], Value]
@@ -23,14 +20,19 @@ _ONE_INTEGER_EACH = (
 )
 
 
-def symbolic_member(binder: tree.Binder, domain: SetValue | None) -> tuple[list[Variable], Value, Condition]:
+def symbolic_member(
+    binder: tree.Binder, domain: SetValue | None, is_real: bool = False
+) -> tuple[list[Variable], Value, Condition]:
     """New variables for a binder, the point that they form, and the condition that it lies in the domain."""
+    names = [name.name for name in binder.names]
+    variables, point = fresh_point(len(names) if domain is None else fitted(domain, len(names)).dimension)
+    for index, variable in enumerate(variables):
+        variable.name = names[index] if len(names) == len(variables) else f"{names[0]}[{index + 1}]"
+        variable.is_real = is_real
     if domain is None:
-        variables, point = fresh_point(len(binder.names))
         return variables, point_of(point), True
-    variables, point = fresh_point(fitted(domain, len(binder.names)).dimension)
-    if len(variables) == 1 and not domain.parameters and (size := listing.plain_size(domain)) is not None:
-        variables[0].is_listable = size <= MAX_UNROLLED
+    if len(variables) == 1 and not domain.parameters:
+        variables[0].values = listing.plain_size(domain)
     return variables, point_of(point, domain.columns), member(point, domain)
 
 
@@ -51,49 +53,3 @@ def with_names(local: Locals, binder: tree.Binder, value: Value) -> Locals:
 def shares_domain(before: tree.Syntax, binder: tree.Binder) -> bool:
     """Whether one set covers both, as in `exists a, b in S`. It is evaluated once, before either name is bound."""
     return isinstance(before, tree.Binder) and before.domain is binder.domain
-
-
-def narrowed(
-    evaluate: Evaluate, clauses: Sequence[tree.Syntax], domain: SetValue, local: Locals, given: Condition
-) -> SetValue:
-    """A part of the first clause's domain, outside which the `given` condition or the later clauses cannot be met.
-
-    So `for x in N if x < 4` can be listed. Whatever is not linear in those clauses is taken to hold.
-    """
-    variables, whole = relaxed(evaluate, clauses, domain, local, given)
-    return set_where(variables, exists(in_order(variables_of(whole).difference(variables)), whole), domain.columns)
-
-
-def relaxed(
-    evaluate: Evaluate, clauses: Sequence[tree.Syntax], domain: SetValue | None, local: Locals, given: Condition
-) -> tuple[list[Variable], Condition]:
-    """New variables for the first clause, and the linear part of all that the clauses ask of them and of the later."""
-    assert isinstance(clauses[0], tree.Binder)
-    variables, point, inside = symbolic_member(clauses[0], domain)
-    local, conditions = with_names(local, clauses[0], point), [given]
-    inner: SetValue | None = domain
-    for before, clause in pairwise(clauses):
-        if not isinstance(clause, tree.Binder):
-            for part in _conjuncts(clause):
-                with suppress(InputError):
-                    conditions.append(expect.condition(evaluate(part, local)))
-            continue
-        try:
-            if not shares_domain(before, clause):
-                inner = None if clause.domain is None else expect.any_set(evaluate(clause.domain, local), "a domain")
-        except InputError:
-            break
-        _, point, condition = symbolic_member(clause, inner)
-        local, conditions = with_names(local, clause, point), [*conditions, condition]
-    if not isinstance(whole := conjunction([inside, *conditions]), OpenCondition):
-        return variables, whole
-    return variables, conjunction([part for part in conjuncts(whole) if part.is_linear])
-
-
-def _conjuncts(condition: tree.Syntax) -> Iterator[tree.Syntax]:
-    condition = tree.without_parentheses(condition)
-    if parts := tree.conjuncts_of(condition):
-        for part in parts:
-            yield from _conjuncts(part)
-    else:
-        yield condition

@@ -10,9 +10,8 @@ from ..limits import MAX_DIMENSION, MAX_RECURSION
 from . import listing
 from .binders import Evaluate
 from .formulas.algebra import value_at
-from .logic.terms import NotLinearError
 from .names.definitions import Builtin, ScriptFunction, check_arity
-from .values import FormulaValue, Function, SetValue, Value, is_sequence, key_of, variables_of
+from .values import FormulaValue, Function, OpenValueError, SetValue, Value, is_sequence, key_of, variables_of
 
 
 class Calls:
@@ -57,7 +56,7 @@ class Calls:
         """Both branches of an `if` on a bound variable are evaluated, so only known arguments can end a recursion."""
         outline = (function, _outline(arguments))
         if outline in self._open_outlines or len(self._open_outlines) > MAX_DIMENSION:
-            raise NotLinearError(
+            raise OpenValueError(
                 f"this is not linear: `{function.name}` recurs on a bound variable", variables_of(arguments)
             )
         self._open_outlines.add(outline)

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
+from ..dag.logic.conditions import Condition
+from ..dag.logic.terms import Term
 from ..errors import InputError, LimitError
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Matrix, Vector
 from ..polyhedra.polyhedron import Polyhedron
-from .arithmetic.rationals import Number
-from .logic.conditions import Condition
-from .logic.terms import NotLinearError, Term
+from ..rationals import Number
 from .values import (
     FlatMatrix,
+    OpenValueError,
     SetValue,
-    Tally,
     Value,
     described,
     is_condition,
@@ -23,7 +23,6 @@ from .values import (
     variables_of,
 )
 
-DEPENDENT_TALLY = "a count, a sum or an optimum that depends on a bound variable"
 _HOW_TO_KEEP_A_SHAPE = (
     "`P + Q`, `M * P` and `k * P` go point by point: for the polyhedra write `minkowski_sum(P, Q)`, `transform(P, M)` "
     "and `dilate(P, k)`; `hull(S)` is the convex hull of the lattice points of a finite set"
@@ -32,15 +31,13 @@ _HOW_TO_KEEP_A_SHAPE = (
 
 def wrong(value: Value, role: str, wanted: str, remedy: str | None = None) -> InputError:
     """The error for a value of the wrong kind."""
-    if isinstance(value, Tally):
-        return NotLinearError(f"this is not linear: {role} is {DEPENDENT_TALLY}", value.variables)
     return InputError(f"{role} must be {wanted}, but is {described(value)}", remedy)
 
 
 def known(value: Value, role: str) -> Value:
     """A value that depends on no bound variable."""
     if variables := variables_of(value):
-        raise NotLinearError(f"this is not linear: {role} depends on a bound variable", variables)
+        raise OpenValueError(f"this is not linear: {role} depends on a bound variable", variables)
     return value
 
 

@@ -7,26 +7,40 @@ takes no room on the machine's stack.
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..errors import InputError, LpsError, LpsWarning
+from ..dag.asking import answerer
+from ..dag.logic.conditions import Condition, OpenCondition, conjunction, disjunction, negation
+from ..dag.logic.obstacles import fits_circuit
+from ..dag.logic.terms import Polynomial, atoms_in, is_polynomial
+from ..errors import InputError, LimitError, LpsError, LpsWarning
 from ..syntax import tree
 from ..syntax.tree import Syntax
-from . import aggregates, expect, questions
+from . import aggregates, expect
 from .arithmetic import operators, set_algebra, vectors
 from .arithmetic.comparisons import compare
-from .binders import Locals, symbolic_member, with_names
+from .binders import Locals
 from .builtins.registry import BUILTINS
 from .calls import Calls
 from .doubts import Doubts, check_comparison
-from .logic.conditions import Condition, OpenCondition, conjunction, disjunction, negation
-from .logic.membership import fitted, set_where
-from .logic.terms import NotLinearError, are_bounded
 from .loops import Loop
+from .membership import fitted
 from .names.definitions import Binding, Builtin
-from .values import FormulaValue, Function, SeriesValue, Tally, Value, described, is_condition, is_term, variables_of
+from .surveys import items_of
+from .values import (
+    FormulaValue,
+    Function,
+    OpenValueError,
+    SeriesValue,
+    SetValue,
+    Value,
+    described,
+    is_condition,
+    is_term,
+    variables_of,
+)
 
 _NOT_A_POINT = "a list `[a, b]` holds any values, and a matrix is `[[1, 2], [3, 4]]`"
 
@@ -69,7 +83,7 @@ class Compiler:
 
     def _kept(self, syntax: Syntax, local: Locals, compute: Callable[[], Value]) -> Value:
         """The value of a loop. One that is inside no other may come from the cache."""
-        if not self._may_keep or (store := questions.store()) is None:
+        if not self._may_keep or (store := answerer().store) is None:
             return compute()
         from .kept_loops import kept
 
@@ -102,12 +116,15 @@ class Compiler:
                 error.place = syntax.span.place
             raise
 
-    def _joined(self, parts: list[Syntax], local: Locals, decisive: bool) -> Condition:
-        conditions = []
+    def _joined(self, parts: list[Syntax], local: Locals, decisive: bool, first: Sequence[Condition] = ()) -> Condition:
+        conditions = list(first)
         for part in parts:
-            conditions.append(self._condition(part, local))
+            try:
+                conditions.append(self._condition(part, local))
+            except (InputError, LimitError) as error:
+                raise _behind([each for each in conditions if not getattr(each, "is_linear", True)], error) from None
             if conditions[-1] is decisive:
-                return decisive
+                break
         return disjunction(conditions) if decisive else conjunction(conditions)
 
     def _connective(self, syntax: tree.Connective, local: Locals) -> Value:
@@ -123,7 +140,7 @@ class Compiler:
         if not rest or first is False:
             return first
         if is_condition(first):
-            return conjunction([first, self._joined(rest, local, decisive=False)])
+            return self._joined(rest, local, False, [first])
         if not syntax.bracket:
             raise InputError(
                 f"commas join conditions, but the first here is {described(first)}",
@@ -153,7 +170,11 @@ class Compiler:
             return operators.total(signed)
         result = values[0]
         for index, symbol in enumerate(symbols, 1):
-            result = operators.BINARY[symbol](result, values[index])
+            left, result = result, operators.BINARY[symbol](result, values[index])
+            if isinstance(result, Polynomial) and not is_polynomial(result):
+                result = _placed(result, syntax)
+                if symbol == "^" and not fits_circuit(result):
+                    result = _table(operators.power, [left, values[index]], result)
         return result
 
     def _comparison(self, syntax: tree.Comparison, local: Locals) -> Value:
@@ -164,7 +185,7 @@ class Compiler:
                 check_comparison(syntax, index, left, right)
             if (condition := compare(left, relation, right)) is False:
                 return False
-            conditions.append(condition)
+            conditions.append(_placed(condition, syntax))
             left = right
         return conjunction(conditions)
 
@@ -188,31 +209,25 @@ class Compiler:
         self.doubts.check_call(syntax, function, values)
         if isinstance(function, Builtin) and function.name == "read" and values and isinstance(values[0], str):
             values[0] = os.path.join(syntax.span.source.folder, values[0])
-        return self._called(function, values)
+        return _placed(self._called(function, values), syntax)
 
     def _called(self, function: Function | FormulaValue, arguments: list[Value]) -> Value:
-        """The result of a call. One that needs the values of variables with known bounds gets them from a circuit."""
-        is_outermost = function not in self._running  # a table within a recursion would hold values that never occur
+        """The result of a call. Where the planner has chosen tables, one stands for a call that no gate computes."""
+        if function in self._running or not _have_reach(arguments):  # within a recursion, most entries never occur
+            return self.calls.call(function, arguments)
         self._running.add(function)
         try:
-            result = self.calls.call(function, arguments)
-            if isinstance(result, Tally) and is_outermost:
-                return self._stand_in(function, arguments) or result
-            return result
-        except NotLinearError:
-            if not is_outermost or (result := self._stand_in(function, arguments)) is None:
-                raise
-            return result
+            try:
+                result = self.calls.call(function, arguments)
+            except OpenValueError as gap:
+                result = gap
+            if isinstance(result, OpenValueError) or not fits_circuit(*items_of(result)):
+                result = _table(lambda *known: self.calls.call(function, list(known)), arguments, result)
         finally:
-            if is_outermost:
-                self._running.remove(function)
-
-    def _stand_in(self, function: Function | FormulaValue, arguments: list[Value]) -> Value:
-        if not (variables := variables_of(arguments)) or not are_bounded(variables):
-            return None
-        from .tabulation import called
-
-        return called(function, arguments, lambda known: self.calls.call(function, known))
+            self._running.remove(function)
+        if isinstance(result, OpenValueError):
+            raise result
+        return result
 
     def _index(self, syntax: tree.Index, local: Locals) -> Value:
         target = self.evaluate(syntax.target, local)
@@ -225,12 +240,8 @@ class Compiler:
             return self.evaluate(syntax.yes if condition else syntax.no, local)
         try:
             yes, no = self.evaluate(syntax.yes, local), self.evaluate(syntax.no, local)
-        except NotLinearError:
-            raise
-        except InputError as error:  # value by value, the branch that fails may never be taken
-            retry = NotLinearError(error.cause, condition.variables)
-            retry.remedy, retry.place = error.remedy, error.place
-            raise retry from None
+        except InputError as error:
+            raise _behind([condition], error) from None
         return operators.chosen(condition, yes, no)
 
     def _set_builder(self, syntax: tree.SetBuilder, local: Locals) -> Value:
@@ -242,25 +253,48 @@ class Compiler:
             )
             if domain.fits_any_dimension:
                 return domain
-        variables, point, inside = symbolic_member(head, domain)
-        columns = domain.columns if domain else None
-        try:
-            condition = self._condition(syntax.condition, with_names(local, head, point))
-            return set_where(variables, conjunction([inside, condition]), columns)
-        except NotLinearError as error:
-            if error.variables.isdisjoint(variables):
-                raise
-        loop = Loop(self.evaluate, [head, syntax.condition], tree.Literal(syntax.span, 0), local)
-        members = self._kept(syntax, local, lambda: loop.members(aggregates.set_of))
-        return replace(fitted(members, len(variables)), columns=columns, is_polyhedron=False)
+        binder = tree.Binder(head.span, head.names, domain and tree.Literal(head.span, domain))  # type: ignore[arg-type]
+        loop = Loop(self.evaluate, [binder, syntax.condition], tree.Literal(syntax.span, 0), local)
+        members: SetValue = self._kept(syntax, local, lambda: loop.reduced(aggregates.MEMBERS))
+        dimension = fitted(domain, len(head.names)).dimension if domain else len(head.names)
+        members = fitted(members, dimension)
+        return replace(members, columns=domain.columns) if domain and domain.columns else members
 
     def _quantifier(self, syntax: tree.Quantifier, local: Locals) -> Value:
         loop = Loop(self.evaluate, syntax.binders, syntax.condition, local)
-        reduce = aggregates.all_of if syntax.is_universal else aggregates.any_of
-        return self._kept(syntax, local, lambda: loop.reduced(reduce, False, decisive=not syntax.is_universal))
+        how = aggregates.FORALL if syntax.is_universal else aggregates.EXISTS
+        return self._kept(syntax, local, lambda: loop.reduced(how))
 
     def _generator(self, syntax: tree.Generator, local: Locals) -> Value:
         loop = Loop(self.evaluate, syntax.clauses, syntax.body, local)
         if syntax.bracket == "{":
-            return self._kept(syntax, local, lambda: loop.reduced(aggregates.set_of, list_few=False))
+            return self._kept(syntax, local, lambda: loop.reduced(aggregates.SET))
         return self._kept(syntax, local, loop.items)
+
+
+def _behind(guards: Sequence[Condition], error: LpsError) -> LpsError:
+    """An error behind open conditions. Value by value, it may never be reached."""
+    if not guards or isinstance(error, OpenValueError):
+        return error
+    return OpenValueError.unless_unreached(error, variables_of(list(guards)))
+
+
+def _placed(value: Value, syntax: Syntax) -> Value:
+    """The value, whose parts that are not linear now know where they were written."""
+    if isinstance(value, Polynomial | OpenCondition) and not syntax.span.source.in_library:
+        for part in [value] if isinstance(value, OpenCondition) else atoms_in([value]):
+            if not part.has_linear_cases and part.place is None:
+                part.place = syntax.span.place
+    return value
+
+
+def _have_reach(arguments: list[Value]) -> bool:
+    return bool(variables := variables_of(arguments)) and all(variable.reach for variable in variables)
+
+
+def _table(function: Callable[..., Value], arguments: list[Value], otherwise: Value) -> Value:
+    if not _have_reach(arguments):
+        return otherwise
+    from .tabulation import tabulated
+
+    return otherwise if (table := tabulated(function, arguments)) is None else table

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from ..dag import build, leaves
+from ..dag.logic import conditions, piecewise, terms
+from ..dag.logic.lowering import fresh_point
 from ..dag.node import Node
 from ..errors import InputError
 from ..formats import presburger
 from ..formats.contents import Contents, Family, StatedSet, Table
 from ..linear import Vector, identity_map
 from ..polyhedra.polyhedron import Polyhedron
+from ..rationals import simplest
 from . import expect
-from .arithmetic.rationals import simplest
 from .arithmetic.set_algebra import from_shape
-from .logic import conditions, piecewise, terms
-from .logic.membership import fresh_point, member, set_where
+from .membership import member, set_where
 from .names.definitions import Builtin
 from .values import LoneRow, SetValue, Value
 

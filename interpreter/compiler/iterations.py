@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
-from ..control import Budget, BudgetSpentError, checkpoint
+from ..control import Budget, BudgetSpentError, checkpoint, poll
 from ..dag import leaves
-from ..errors import InputError, LimitError, Place
+from ..dag.logic.conditions import Condition, OpenCondition, conjunction, disjunction, exists, linear_part
+from ..dag.logic.lowering import lowered
+from ..dag.logic.terms import Reach, Variable, in_order
+from ..errors import InputError, LimitError, LpsError, Place
 from ..limits import MAX_UNROLLED
-from ..race import UnsuitedError
 from ..syntax import tree
 from . import doubts, expect, listing
-from .binders import Evaluate, Locals, narrowed, shares_domain, symbolic_member, with_names
-from .logic.conditions import Condition, conjunction
-from .logic.lowering import lowered
-from .logic.terms import Variable
-from .values import SetValue, Value, is_sequence, variables_of
+from .binders import Evaluate, Locals, shares_domain, symbolic_member, with_names
+from .membership import set_where
+from .values import OpenValueError, SetValue, Value, is_sequence, variables_of
 
 _MANY = 10**5
 """From this many values on, it pays to ask which of them the later clauses let through."""
@@ -26,12 +27,16 @@ _WORTH_A_COUNT = 25_000
 
 
 class Iteration(NamedTuple):
-    """The body has this value wherever the variables meet the condition. `bound` is what each `for` stands for."""
+    """The body has this value wherever the variables meet the condition. `bound` is what each `for` stands for.
+
+    If some part has no form as a term or a condition, `gap` says why. The condition is then only a necessary one.
+    """
 
     variables: list[Variable]
     condition: Condition
     bound: tuple[Value, ...]
     value: Value
+    gap: OpenValueError | None = None
 
 
 class Parts(NamedTuple):
@@ -44,9 +49,10 @@ class Parts(NamedTuple):
 
 
 class Owner(NamedTuple):
-    """The clause that binds a variable, its domain, and the names and the condition in force there."""
+    """The clause that binds a variable, its position there, the domain, and the names and the condition in force."""
 
     clause: int
+    position: int
     domain: SetValue
     local: Locals
     given: Condition
@@ -64,9 +70,9 @@ def too_many_values(place: Place | None = None) -> LimitError:
 class Pass:
     """Collects iterations up to one with the `decisive` value. Lists and the `unrolled` clauses go value by value.
 
-    With a budget for `few`, so do all sets, if it plainly covers them. With one for the `first` values, so do all sets
-    until it is spent. With some `room`, the variables get bounds, if their box has no more points than that. Each
-    raises BudgetSpentError otherwise.
+    With a budget for `few`, so does each set whose size is plain and fits the budget. With one for the `first` values,
+    so does each set until it is spent. Both raise BudgetSpentError otherwise. `reaches` gives bounds to variables, by
+    clause and position, so that calls on them become tables.
     """
 
     def __init__(
@@ -77,13 +83,14 @@ class Pass:
         *,
         few: Budget | None = None,
         first: Budget | None = None,
-        room: float | None = None,
+        reaches: Mapping[tuple[int, int], Reach] = {},
         has_equal_rows: bool = False,
+        over_reals: bool = False,
     ) -> None:
         self.owners: dict[Variable, Owner] = {}
         self._evaluate, self._clauses, self._body, self._local = parts
         self._unrolled, self._decisive, self._has_equal_rows = unrolled, decisive, has_equal_rows
-        self._few, self._first, self._room = few, first, room
+        self._few, self._first, self._reaches, self._over_reals = few, first, reaches, over_reals
         self._iterations: list[Iteration] = []
         self._steps, self._may_count = 0, decisive is None
 
@@ -94,44 +101,72 @@ class Pass:
 
     def _expand(self, index: int, local: Locals, iteration: Iteration, domain: Value) -> bool:
         """Collect the iterations of the clauses from an index on; true once the result is decided."""
-        variables, condition, bound, _ = iteration
+        variables, condition, bound, _, gap = iteration
+        clause = self._clauses[index] if index < len(self._clauses) else self._body
+        try:
+            if index == len(self._clauses):
+                value = self._evaluate(clause, local)
+            elif not isinstance(clause, tree.Binder):
+                condition = conjunction([condition, expect.condition(self._evaluate(clause, local))])
+            else:
+                if not index or not shares_domain(self._clauses[index - 1], clause):
+                    domain = clause.domain and self._evaluate(clause.domain, local)
+                values = self._values(index, clause, domain, local, condition)
+        except (InputError, LimitError) as error:
+            if index < len(self._clauses) and not isinstance(clause, tree.Binder) and not clause.span.source.in_library:
+                error.place = error.place or clause.span.place
+            return self._go_on_with_gap(index, local, iteration, self._as_gap(error, iteration))
         if index == len(self._clauses):
-            value = self._evaluate(self._body, local)
             if self._has_equal_rows:
                 expect.listable(self._steps * len(value))
-            self._iterations.append(Iteration(variables, condition, bound, value))
-            return value is self._decisive and condition is True
-        clause = self._clauses[index]
+            self._iterations.append(Iteration(variables, condition, bound, value, gap))
+            return value is self._decisive and condition is True and gap is None
         if not isinstance(clause, tree.Binder):
-            condition = conjunction([condition, expect.condition(self._evaluate(clause, local))])
-            return condition is not False and self._expand(
-                index + 1, local, Iteration(variables, condition, bound, None), None
-            )
-        if not index or not shares_domain(self._clauses[index - 1], clause):
-            domain = clause.domain and self._evaluate(clause.domain, local)
-        if (values := self._values(index, clause, domain, local, condition)) is None:
-            own, point, inside = symbolic_member(clause, domain)
-            self.owners.update(dict.fromkeys(own, Owner(index, domain or _space(clause), local, condition)))
-            if self._room is not None and own:
-                self._give_bounds(own, self._room)
-            inner = Iteration(variables + own, conjunction([condition, inside]), (*bound, point), None)
+            inner = Iteration(variables, condition, bound, None, gap)
+            return condition is not False and self._expand(index + 1, local, inner, None)
+        if values is None:
+            own, point, inside = symbolic_member(clause, domain, self._over_reals)
+            for position, variable in enumerate(own):
+                self.owners[variable] = Owner(index, position, domain or _space(clause), local, condition)
+                variable.reach = self._reaches.get((index, position))
+            inner = Iteration(variables + own, conjunction([condition, inside]), (*bound, point), None, gap)
             return self._expand(index + 1, with_names(local, clause, point), inner, domain)
         spend = checkpoint if self._first is None else self._first.spend
         for value in values:
             spend()
-            inner = Iteration(variables, condition, (*bound, value), None)
+            inner = Iteration(variables, condition, (*bound, value), None, gap)
             if self._expand(index + 1, with_names(local, clause, value), inner, domain):
                 return True
         return False
 
-    def _give_bounds(self, variables: list[Variable], room: float) -> None:
-        from .bounded import give_bounds
+    def _as_gap(self, error: LpsError, iteration: Iteration) -> OpenValueError:
+        """An error that values of this loop's variables may avoid. Any other is raised.
 
-        index, domain, local, given = self.owners[variables[0]]
-        clauses = [*self._clauses[index:], self._body] if self._decisive else self._clauses[index:]
-        give_bounds(variables, self._evaluate, clauses, domain, local, given)
-        if variables[0].room > room:
-            raise BudgetSpentError
+        That is one that asks for such values, or one behind a clause that may let no point through.
+        """
+        poll()
+        if not isinstance(error, OpenValueError):
+            is_guarded = isinstance(iteration.condition, OpenCondition) and not iteration.condition.is_linear
+            if iteration.gap is None and not is_guarded:
+                raise error
+            error = iteration.gap or OpenValueError.unless_unreached(error, variables_of(iteration.condition))
+        if error.variables.isdisjoint(iteration.variables):
+            raise error
+        return error
+
+    def _go_on_with_gap(self, index: int, local: Locals, iteration: Iteration, gap: OpenValueError) -> bool:
+        """Keep what can be stated of a clause, since it may bound the variables."""
+        clause = self._clauses[index] if index < len(self._clauses) else self._body
+        conditions = [iteration.condition]
+        is_condition = not isinstance(clause, tree.Binder) and (index < len(self._clauses) or self._decisive)
+        for part in _conjuncts(clause) if is_condition and tree.conjuncts_of(tree.without_parentheses(clause)) else ():
+            with suppress(InputError, LimitError):
+                conditions.append(expect.condition(self._evaluate(part, local)))
+        iteration = iteration._replace(condition=conjunction(conditions), gap=iteration.gap or gap)
+        if index < len(self._clauses) and not isinstance(clause, tree.Binder):
+            return self._expand(index + 1, local, iteration, None)
+        self._iterations.append(iteration)
+        return False
 
     def _values(
         self, index: int, binder: tree.Binder, domain: Value, local: Locals, given: Condition
@@ -148,7 +183,9 @@ class Pass:
                 expect.known_set(domain, "the set that is listed"), (self._first.steps or 0) + 1
             )
         if index in self._unrolled:
-            domain = self.worth_listing(Owner(index, expect.known_set(domain, "the set that is listed"), local, given))
+            domain = self.worth_listing(
+                Owner(index, 0, expect.known_set(domain, "the set that is listed"), local, given)
+            )
             if (size := listing.size(domain)) is None:
                 raise InputError(
                     "an infinite set cannot be listed", "cut it, or for a set write `{ }` in place of `[ ]`"
@@ -158,19 +195,30 @@ class Pass:
         elif self._few is None:
             return None
         elif (size := None if domain.parameters else listing.plain_size(domain)) is None:
-            raise UnsuitedError
+            raise BudgetSpentError
         elif domain.node.operation != "points":
             self._few.spend(size)
         self._spend(size)
         return listing.all_points(domain)
 
     def worth_listing(self, owner: Owner) -> SetValue:
-        """The domain of a clause; of a large one, only what the other clauses may let through."""
-        index, domain, local, given = owner
+        """The domain of a clause; of a large one, only what the linear parts of the later clauses may let through.
+
+        So `for x in N if x < 4` can be listed.
+        """
+        index, _, domain, local, given = owner
         if index + 1 == len(self._clauses) or ((size := listing.size(domain)) is not None and size < _MANY):
             return domain
         self._may_count = False  # the sizes of the domains would say nothing
-        return narrowed(self._evaluate, self._clauses[index:], domain, local, given)
+        binder = self._clauses[index]
+        assert isinstance(binder, tree.Binder)
+        variables, point, inside = symbolic_member(binder, domain)
+        outline = Pass(Parts(self._evaluate, self._clauses[index + 1 :], tree.Literal(binder.span, 0), local))
+        unknown = OpenValueError("", variables)  # with a gap from the start, no error in a later clause is final
+        outline._expand(0, with_names(local, binder, point), Iteration(variables, given, (), None, unknown), domain)
+        ways = [linear_part(each.condition) for each in outline._iterations]
+        ways = [exists(in_order(variables_of(way).difference(variables)), way) for way in ways]
+        return set_where(variables, conjunction([inside, disjunction(ways)]), domain.columns)
 
     def _spend(self, steps: int) -> None:
         self._steps += steps
@@ -185,13 +233,27 @@ class Pass:
         self._may_count = False
         outline = Parts(self._evaluate, self._clauses[: binders[-1] + 1], tree.Literal(self._body.span, 0), self._local)
         try:
-            parts = [(each.variables, each.condition) for each in Pass(outline).iterations()]
+            found = Pass(outline).iterations()
         except InputError:
             return 0
-        if not all(variables_of(condition).issubset(variables) for variables, condition in parts):
+        parts = [(each.variables, each.condition) for each in found]
+        if any(each.gap for each in found) or not all(_is_countable(c, variables) for variables, c in parts):
             return 0
         return sum((listing.size(SetValue(lowered(c, variables))) or 0) if variables else 1 for variables, c in parts)
 
 
+def _is_countable(condition: Condition, variables: Sequence[Variable]) -> bool:
+    return not isinstance(condition, OpenCondition) or (condition.is_linear and condition.variables.issubset(variables))
+
+
 def _space(binder: tree.Binder) -> SetValue:
     return SetValue(leaves.everything(len(binder.names)))
+
+
+def _conjuncts(condition: tree.Syntax) -> Iterator[tree.Syntax]:
+    condition = tree.without_parentheses(condition)
+    if parts := tree.conjuncts_of(condition):
+        for part in parts:
+            yield from _conjuncts(part)
+    else:
+        yield condition

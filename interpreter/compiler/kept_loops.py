@@ -8,8 +8,8 @@ from fractions import Fraction
 from typing import Any
 
 from ..dag import leaves
+from ..dag.asking import Store
 from ..dag.node import interned
-from ..evaluator.walk import Store
 from ..syntax import tree
 from .binders import Locals
 from .names.definitions import Binding, Builtin, ScriptFunction

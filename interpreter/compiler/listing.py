@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from ..dag import leaves
+from ..dag.asking import ask
 from ..dag.node import Node
-from ..errors import InputError
+from ..errors import InputError, UnsupportedError
 from ..linear import Vector
 from . import expect
-from .questions import ask
 from .values import SetValue, Value, point_of
 
 
@@ -37,6 +37,14 @@ def size(value: SetValue) -> int | None:
     plain = plain_size(value)
     result: int | None = ask("count", value.node) if plain is None else plain
     return result
+
+
+def size_if_known(value: SetValue) -> int | None:
+    """The same, and None also if no method can tell."""
+    try:
+        return size(value)
+    except UnsupportedError:
+        return None
 
 
 def is_finite(value: SetValue) -> bool:

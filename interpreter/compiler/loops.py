@@ -1,42 +1,60 @@
-"""`for` clauses and quantifiers. A name runs over its set as a bound variable where it can, and else value by value."""
+"""`for` clauses, quantifiers and the heads of sets.
+
+A loop is evaluated once, with a variable for each name that runs over a set. If that is linear, it is the result.
+Otherwise a loop that depends on variables from further out is written out or kept as it stands, and any other is a
+question for the planner.
+"""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
-from ..control import Budget, BudgetSpentError, checkpoint
-from ..errors import InputError, LimitError
+from ..control import Budget, BudgetSpentError
+from ..dag.logic.anatomy import has_fold
+from ..dag.logic.lowering import FEW_OUTER
+from ..dag.logic.obstacles import BOUND_THEM
+from ..dag.logic.terms import Variable
+from ..errors import InputError, UnsupportedError
 from ..limits import MAX_UNROLLED
-from ..race import Steady, race
+from ..planner.lowering.faults import first_fault
+from ..planner.questions import LoopQuestion, no_way
+from ..planner.table import answer
 from ..syntax import tree
-from . import expect, listing
-from .binders import Evaluate, Locals
-from .iterations import Iteration, Parts, Pass, too_many_values
-from .logic.piecewise import number_of_cases
-from .logic.terms import NotLinearError, Variable, are_bounded
-from .values import Value, is_sequence, is_term, variables_of
+from . import expect
+from .arithmetic import vectors
+from .binders import Evaluate, Locals, with_names
+from .iterations import Iteration, Parts, Pass
+from .surveys import Survey, items_of
+from .values import OpenValueError, Value
 
-__all__ = ["Iteration", "Loop"]
-
-Result = TypeVar("Result")
-Reduce = Callable[[list[Iteration]], Result]
+__all__ = ["Iteration", "Loop", "Reduction"]
 
 _FEW = 256
-"""The values that listing may take in its turn. They cost about as much as one question about a set."""
+"""A range of at most so many values is written out. That costs about as much as one question about a set."""
 
 _WORTH_A_CIRCUIT = 3000
-"""The values that take as long as loading, building and running a small circuit."""
+"""So many values take as long as loading, building and running a small circuit (suite scripts)."""
 
-_VALUES_PER_SET, _POINTS_PER_SET = 100, 30_000
-"""A value of one clause that leads to a set of the others costs as much as so many values, or points of the kernel."""
+_TINY = 16
+"""A quantifier over at most so many values is written out even if its condition stays not linear."""
 
-_FEW_OUTER = 3
-"""A quantifier is a circuit, and then a list of where it holds, only if it depends on at most so many variables."""
 
-_FEW_CASES = 16
-"""A value with more cases than this is better computed than split, if its set is short."""
+@dataclass(frozen=True, slots=True)
+class Reduction:
+    """What is made of the iterations of a loop, and what that can take as a body in variables."""
+
+    reduce: Callable[[list[Iteration]], Any]
+    takes: Callable[[Value], bool] = lambda value: True  # other bodies need the values of the variables
+    may_multiply: bool = False  # whether a polynomial body is as good as a linear one
+    decisive: bool | None = None  # the value of the body that ends a quantifier
+    writes_out_few: bool = True
+    is_better_written_out: Callable[[list[Iteration]], bool] = lambda iterations: False  # though linear, if it is open
+    is_head: bool = False  # then the linear conditions guard the others wherever they stand, which listing would miss
+    confirm: Callable[[Any], None] = lambda result: None  # raises if a lazy result has no form that can be computed
 
 
 class Loop:
@@ -44,8 +62,6 @@ class Loop:
 
     def __init__(self, evaluate: Evaluate, clauses: Sequence[tree.Syntax], body: tree.Syntax, local: Locals) -> None:
         self.parts = Parts(evaluate, clauses, body, local)
-        self._decisive: bool | None = None
-        self._last: Pass | None = None
 
     def items(self) -> list[Value]:
         """The values of the body, in order."""
@@ -57,137 +73,143 @@ class Loop:
         )
         return [iteration.value for iteration in iterations]
 
-    def symbolic(self) -> list[Iteration]:
-        """The iterations with each name that runs over a set left a variable, whatever the body makes of that."""
-        self._last = Pass(self.parts)
-        return self._last.iterations()
+    def symbolic(self, over_reals: bool = False) -> list[Iteration]:
+        """The iterations with a variable for each name that runs over a set. They may have gaps."""
+        return Pass(self.parts, over_reals=over_reals).iterations()
 
     def names(self) -> list[list[str]]:
         """The names of each binder."""
         binders = [clause for clause in self.parts.clauses if isinstance(clause, tree.Binder)]
         return [[name.name for name in binder.names] for binder in binders]
 
-    def binds(self, variable: Variable) -> bool:
-        """Whether a variable is one of this loop's, in its last attempt."""
-        return self._last is not None and variable in self._last.owners
+    def reduced(self, how: Reduction) -> Any:
+        """What a reduction makes of the iterations."""
+        if how.writes_out_few and (few := self._within(few=Budget(_FEW), decisive=how.decisive)) is not None:
+            return how.reduce(few)
+        return self._reduced(how, (), 1)
 
-    def reduced(self, reduce: Reduce[Result], list_few: bool, decisive: bool | None = None) -> Result:
-        """What `reduce` makes of the iterations. The loop ends at a `decisive` value.
-
-        With `list_few`, listing plain values has the first turn. Otherwise the names stay variables. If one of them is
-        used in a way that is not linear, they all get bounds where that pays, and else it is unrolled.
-        """
-        self._decisive = decisive
-        if not list_few:
-            return self._unlisted(reduce)
-        listed = {"listing: few values": lambda few: reduce(Pass(self.parts, (), decisive, few=few).iterations())}
-        return race(listed, _FEW, Steady(None, lambda _: self._unlisted(reduce)))
-
-    def members(self, reduce: Reduce[Result]) -> Result:
-        """As `reduced`, for the head of a set and a condition that is not linear. The value is the head's point."""
-
-        def of_points(iterations: list[Iteration]) -> Result:
-            return reduce([iteration._replace(value=iteration.bound[0]) for iteration in iterations])
-
-        found = self._in_circuit(of_points, (), math.inf)
-        return found[0] if found else self._unlisted(of_points, may_bound=False)
-
-    def _unlisted(self, reduce: Reduce[Result], may_bound: bool = True) -> Result:
-        unrolled: set[int] = set()
-        listed: float = 1
-        while True:
-            self._last = last = Pass(self.parts, unrolled, self._decisive)
-            try:
-                return reduce([_with_few_cases(iteration) for iteration in last.iterations()])
-            except NotLinearError as error:
-                if error.variables.isdisjoint(last.owners):
-                    raise
-                size, index = _best_to_unroll(error, last)
-                listed *= size
-                leaves_sets = any(owner.clause != index for owner in last.owners.values())
-                if may_bound and listed * (_VALUES_PER_SET if leaves_sets else 1) > _WORTH_A_CIRCUIT:
-                    if listed > _WORTH_A_CIRCUIT:
-                        self._leave_to_outer_loop(error)
-                    if found := self._in_circuit(reduce, tuple(unrolled), listed):
-                        return found[0]
-                if size > MAX_UNROLLED:
-                    raise self._refusal(error, size) from None
-                unrolled.add(index)
-
-    def _outer_variables(self) -> frozenset[Variable]:
-        _, clauses, body, local = self.parts
-        names = {name.name for part in (*clauses, body) for name in tree.names_in(part)}
-        return variables_of([value for name, value in local.items() if name in names])
-
-    def _leave_to_outer_loop(self, error: NotLinearError) -> None:
-        """A long quantifier does better once the variables around it have bounds or values, if they can get them."""
-        outer = self._outer_variables() if self._decisive is not None else frozenset()
-        if not are_bounded(outer) and all(variable.is_listable for variable in outer):
-            error.variables |= outer
-            raise error
-
-    def _refusal(self, error: NotLinearError, size: float) -> Exception:
-        """Where nothing but the size of the set stands in the way, the error says so."""
-        if error.remedy == NotLinearError.REMEDY and error.variables.isdisjoint(self._outer_variables()):
-            if size < math.inf:
-                return too_many_values(error.place)
-            error.remedy = "`for` allows any condition, but only over a finite set: bound each variable"
-        return error
-
-    def _in_circuit(self, reduce: Reduce[Result], unrolled: tuple[int, ...], listed: float) -> list[Result]:
-        """The result with bounds on all variables, unless that fails, or unrolling so many values looks better."""
-        outer, can_list = self._outer_variables(), listed <= MAX_UNROLLED
-        if outer and (self._decisive is None or len(outer) > _FEW_OUTER or listed <= _WORTH_A_CIRCUIT):
-            return []
-        if self._decisive is not None and can_list and not outer and (first := self._first_iterations()) is not None:
-            return [reduce(first)]
-        from .bounded import checked
-
-        for kept in dict.fromkeys([(), unrolled]):
-            attempt = Pass(self.parts, kept, self._decisive, room=listed * _POINTS_PER_SET if can_list else math.inf)
-            try:
-                return [reduce([checked(each, self.parts, can_list) for each in attempt.iterations()])]
-            except (BudgetSpentError, NotLinearError):
-                continue
-            except (InputError, LimitError):
-                checkpoint()
-                if not can_list:  # else the failing point may never be reached
-                    raise
-        return []
-
-    def _first_iterations(self) -> list[Iteration] | None:
-        """Those of the first values, if they decide the result."""
+    def _within(self, **budget: Any) -> list[Iteration] | None:
         try:
-            return Pass(self.parts, (), self._decisive, first=Budget(_WORTH_A_CIRCUIT)).iterations()
-        except (BudgetSpentError, InputError):
+            return Pass(self.parts, **budget).iterations()
+        except BudgetSpentError:
             return None
 
+    def _survey(self, how: Reduction, unrolled: tuple[int, ...], **options: Any) -> Survey:
+        return Survey(self.parts, Pass(self.parts, unrolled, how.decisive, **options), how.takes, how.may_multiply)
 
-def _best_to_unroll(error: NotLinearError, last: Pass) -> tuple[float, int]:
-    """The size and index of the smallest clause that binds the error's variables, or what their sets depend on."""
-    sizes: dict[int, float] = {}
-    pending, seen = list(error.variables), set(error.variables)
-    while pending:
-        if (owner := last.owners.get(pending.pop())) is None:
-            continue
-        if parameters := owner.domain.parameters:
-            pending.extend(set(parameters) - seen)
-            seen.update(parameters)
-        else:
-            size = listing.size(last.worth_listing(owner))
-            known = sizes.get(owner.clause, 0)
-            sizes[owner.clause] = max(math.inf if size is None else min(size, MAX_UNROLLED + 1), known)
-    error.variables = frozenset(seen)
-    return min([(size, index) for index, size in sizes.items()], default=(math.inf, 0))
+    def _reduced(self, how: Reduction, unrolled: tuple[int, ...], listed: float) -> Any:
+        """The result, with some clauses unrolled, which have so many values together."""
+        survey = self._survey(how, unrolled)
+        if survey.outer:
+            return self._open(how, survey, unrolled, listed)
+        if survey.is_linear:
+            return how.reduce(survey.iterations)
+        size, clause = survey.shortest_clause()
+        can_list = listed * size <= MAX_UNROLLED
+        size = size if can_list or size == math.inf else MAX_UNROLLED + 1
+        steps = int(min(size, MAX_UNROLLED)) * survey.steps_per_value(clause)
+        return answer(
+            LoopQuestion(
+                "loop",
+                whole=None if survey.gap else partial(self._whole, how, survey, size),
+                tables=None if survey.fits_circuit else partial(self._with_tables, how, survey, unrolled, size),
+                listing=partial(self._reduced, how, (*unrolled, clause), listed * size) if can_list else None,
+                first_values=partial(self._first, how)
+                if can_list and how.decisive is not None and not unrolled
+                else None,
+                listing_steps=steps,
+                lists_last=how.is_head and not unrolled,
+                fits_circuit=survey.fits_circuit,
+                error=partial(survey.refusal, size),
+            )
+        )
+
+    def _open(self, how: Reduction, survey: Survey, unrolled: tuple[int, ...], listed: float) -> Any:
+        """A loop within another. It is written out where that makes it linear, unless it is a long quantifier."""
+        if survey.is_linear and not how.is_better_written_out(survey.iterations):
+            return how.reduce(survey.iterations)
+        size, clause = survey.shortest_clause()
+        if how.decisive is not None and len(survey.outer) <= FEW_OUTER:
+            values = listed * survey.values_to_fix(size)
+            is_long = values > _WORTH_A_CIRCUIT and all(map(_has_few_values, survey.outer))
+            if survey.fits_circuit and (is_long or (values > _TINY and survey.stays_hard())):
+                return how.reduce(survey.iterations)
+            if is_long and not all(variable.reach for variable in survey.outer):  # tables over all variables may do
+                raise OpenValueError.unless_unreached(survey.refusal(size), survey.outer)
+            if is_long and (tabulated := self._tabulated(how, survey, unrolled)) is not None:
+                return how.reduce(tabulated.iterations)
+        if size <= MAX_UNROLLED and (survey.gap or survey.culprits or survey.is_linear):
+            return self._reduced(how, (*unrolled, clause), listed * size)
+        if survey.gap:
+            raise survey.gap
+        return how.reduce(survey.iterations)
+
+    def _first(self, how: Reduction) -> Any:
+        """The result, if the first values decide it."""
+        try:
+            first = self._within(first=Budget(_WORTH_A_CIRCUIT), decisive=how.decisive)
+        except InputError:
+            first = None
+        if first is None:
+            raise no_way()
+        return how.reduce(first)
+
+    def _whole(self, how: Reduction, survey: Survey, size: float) -> Any:
+        """The result from terms and conditions. At a point where they have no value, it fails as listing would."""
+        can_list, is_exact = size <= MAX_UNROLLED, not has_fold(*survey.items)
+        try:
+            for iteration in survey.iterations:
+                self._check(iteration)
+            result = how.reduce(survey.iterations)
+            if not survey.fits_circuit and (can_list or not is_exact):
+                how.confirm(result)
+        except InputError as error:  # value by value, the point at fault may never be reached
+            if can_list and (how.decisive is not None or not is_exact or isinstance(error, OpenValueError)):
+                raise no_way() from None
+            if error.remedy == BOUND_THEM and size < math.inf:  # it is only too long to list
+                raise no_way() from None
+            raise
+        return result
+
+    def _check(self, iteration: Iteration) -> None:
+        if (point := first_fault(iteration.variables, iteration.condition, items_of(iteration.value))) is None:
+            return
+        at = dict(zip(iteration.variables, point, strict=True))
+        values = (vectors.mapped(lambda entry: _value_at(entry, at), item) for item in iteration.bound)
+        evaluate, clauses, body, local = self.parts
+        for clause in (*clauses, body):
+            if isinstance(clause, tree.Binder):
+                local = with_names(local, clause, next(values))
+            elif evaluate(clause, local) is False:
+                break
+        raise UnsupportedError(
+            "this may have no value at some points", "put the condition that excludes them first, or shorten the loop"
+        )
+
+    def _with_tables(self, how: Reduction, survey: Survey, unrolled: tuple[int, ...], size: float) -> Any:
+        if (tabulated := self._tabulated(how, survey, unrolled)) is None:
+            raise no_way()
+        return self._whole(how, tabulated, size)
+
+    def _tabulated(self, how: Reduction, survey: Survey, unrolled: tuple[int, ...]) -> Survey | None:
+        """The loop with tables for what no gate computes, if they are enough. A table may bound a later name."""
+        known = 0
+        while len(reaches := survey.reaches()) > known:
+            try:
+                survey, known = self._survey(how, unrolled, reaches=reaches), len(reaches)
+            except OpenValueError:
+                return None
+            if survey.fits_circuit:
+                return survey
+        return None
 
 
-def _with_few_cases(iteration: Iteration) -> Iteration:
-    entries = iteration.value if is_sequence(iteration.value) else [iteration.value]
-    if not iteration.variables or number_of_cases(*filter(is_term, entries)) <= _FEW_CASES:
-        return iteration
-    from .bounded import with_few_cases
+def _value_at(entry: Value, at: dict[Variable, int]) -> Value:
+    return next((at[atom] for atom in getattr(entry, "atoms", ())), entry)
 
-    return with_few_cases(iteration)
+
+def _has_few_values(variable: Variable) -> bool:
+    return variable.reach is not None or (variable.values or MAX_UNROLLED + 1) <= MAX_UNROLLED
 
 
 def _has_equal_rows(clauses: Sequence[tree.Syntax], body: tree.Syntax) -> bool:

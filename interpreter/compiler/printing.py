@@ -11,10 +11,10 @@ from typing import Any
 from flint import fmpz
 
 from ..control import checkpoint
+from ..dag.asking import ask
 from ..errors import InputError
 from . import expect, listing
 from .arithmetic.decimals import FixedPoint
-from .questions import ask
 from .values import FormulaValue, Function, SeriesValue, SetValue, Value, is_sequence
 
 _LISTED = 100

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from ..dag import build, leaves
+from ..dag.asking import ask
 from ..dag.node import Node
 from ..linear import Matrix
 from ..polyhedra.polyhedron import Polyhedron
 from . import expect, structure
-from .questions import ask
 from .values import SetValue, Value
 
 

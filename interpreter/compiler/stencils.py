@@ -10,12 +10,12 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 
 from ..dag import build, leaves
+from ..dag.logic.lowering import fresh_point
 from ..dag.node import Node
 from ..errors import InputError
 from ..linear import identity_map
 from ..syntax import tree
 from .binders import Evaluate, Locals
-from .logic.membership import fresh_point
 from .loops import Loop
 from .names.definitions import Binding, Builtin, ScriptFunction
 from .values import SetValue, Value

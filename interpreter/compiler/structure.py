@@ -10,6 +10,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from ..dag import build, leaves
+from ..dag.asking import ask
 from ..dag.node import Node
 from ..linear import (
     Matrix,
@@ -29,7 +30,6 @@ from ..linear import (
     unit,
 )
 from ..polyhedra.polyhedron import Polyhedron
-from .questions import ask
 
 
 def is_evident_semigroup(node: Node) -> bool:

@@ -2,24 +2,26 @@
 
 A number is an int or a Fraction that is not whole, and the only floats are the two infinities. A point is a tuple and
 a list is a list; neither is ever changed. Under a binder, a Polynomial stands for a number and an OpenCondition for a
-boolean, and a Tally for a number that only `formula` and `sum` can take further.
+boolean.
 """
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from ..dag import leaves
+from ..dag.logic.conditions import OpenCondition
+from ..dag.logic.obstacles import BOUND_THEM
+from ..dag.logic.terms import Polynomial, Variable
 from ..dag.node import Node
+from ..errors import InputError, LpsError
 from ..linear import Vector
 from ..polyhedra.polyhedron import Polyhedron
+from ..rationals import Number
 from .arithmetic.decimals import FixedPoint
-from .arithmetic.rationals import Number
-from .logic.conditions import OpenCondition
-from .logic.terms import Polynomial, Variable
 
 Value = Any
 
@@ -88,13 +90,22 @@ class QuasiValue(FormulaValue):
     names: tuple[str, ...] = ("t",)
 
 
-class Tally:
-    """A number that depends on bound variables through a count, a sum, an optimum or a formula.
+class OpenValueError(InputError):
+    """Something needs the values of bound variables, and has no form as a term, a condition or a set.
 
-    `formula` and `sum` can use one. To everything else it is not linear, so a `for` goes value by value.
+    The loop that binds one of them notes this as a gap, which the planner fills by tables or by listing.
     """
 
-    variables: frozenset[Variable]
+    def __init__(self, cause: str, variables: Iterable[Variable], remedy: str | None = None) -> None:
+        super().__init__(cause, remedy or BOUND_THEM)
+        self.variables = frozenset(variables)
+
+    @staticmethod
+    def unless_unreached(error: LpsError, variables: Iterable[Variable]) -> OpenValueError:
+        """An error that stands only if some values of the variables lead to it."""
+        result = OpenValueError(error.cause, variables)
+        result.remedy, result.place = error.remedy, error.place
+        return result
 
 
 class Function:
@@ -157,7 +168,7 @@ def is_matrix(value: Value) -> bool:
 
 _KINDS: dict[Any, str] = {
     bool | OpenCondition: "boolean",
-    int | Fraction | float | Polynomial | Tally: "number",
+    int | Fraction | float | Polynomial: "number",
     tuple: "point",
     list: "list",
     str: "string",
@@ -187,7 +198,7 @@ def described(value: Value) -> str:
 
 def variables_of(value: Value) -> frozenset[Variable]:
     """The bound variables that a value depends on."""
-    if isinstance(value, Polynomial | OpenCondition | Tally):
+    if isinstance(value, Polynomial | OpenCondition):
         return value.variables
     if isinstance(value, SetValue):
         return frozenset(value.parameters)

@@ -4,22 +4,13 @@ from __future__ import annotations
 
 import time
 from collections import Counter
-from dataclasses import dataclass
-from typing import Any, Protocol
+from dataclasses import dataclass, field
+from typing import Any
 
 from ..control import Work, checkpoint, configured
+from ..dag.asking import Store, Trace, answered_by
 from ..dag.node import Node
 from .methods import method_for
-
-
-class Store(Protocol):
-    """Keeps the answers of queries from one run to the next. An answer is wrapped in a tuple of one item."""
-
-    def load(self, node: Node) -> Any:
-        """What was saved for a node, or None."""
-
-    def save(self, node: Node, value: Any) -> None:
-        """Keep the answer for a node."""
 
 
 @dataclass(slots=True)
@@ -30,6 +21,12 @@ class Record:
     seconds: float = 0.0
     hits: int = 0  # how often the value was used again
     from_store: bool = False
+    trace: Trace = field(default_factory=list)  # what the planner asked and decided for it
+
+
+def needed(node: Node) -> tuple[Node, ...]:
+    """The children whose values a node takes. The planner reads a condition, and the sets in it, as nodes."""
+    return () if node.operation in ("condition", "polyhedron") else node.children
 
 
 class Evaluator:
@@ -52,7 +49,7 @@ class Evaluator:
                 self._compute(node)
             elif not self._load(node):
                 pending.append((node, True))
-                pending.extend((child, False) for child in reversed(node.children))
+                pending.extend((child, False) for child in reversed(needed(node)))
         return self._values[root]
 
     def known(self, node: Node) -> Any:
@@ -69,10 +66,10 @@ class Evaluator:
     def _compute(self, node: Node) -> None:
         checkpoint()
         method, is_query = method_for(node.operation)  # before the clock starts, since it may import a module
-        work, start = Work(), time.perf_counter()
-        with configured(work=work):
-            value = method(node, *[self._values[child] for child in node.children])
-        self.records[node] = Record(work, time.perf_counter() - start)
+        work, trace, start = Work(), Trace(), time.perf_counter()
+        with configured(work=work), answered_by(self, trace):
+            value = method(node, *[self._values[child] for child in needed(node)])
+        self.records[node] = Record(work, time.perf_counter() - start, trace=trace)
         self._values[node] = value
         self.evaluations[node.operation] += 1
         if self.store is not None and is_query:

@@ -21,7 +21,6 @@ from ..cells.cell import Cell
 from ..cells.normal_form import CellSum, holds, is_inhabited, is_positive
 from ..control import Work, checkpoint, configured
 from ..linear import Vector
-from .recipes import Recipe
 from .sizes import directions, size
 
 Value = TypeVar("Value")
@@ -42,7 +41,6 @@ class LatticeSet(ABC):
         self.work = Work()
         self.seconds = 0.0
         self.known_cells: CellSum | None = None
-        self.recipe: Recipe | None = None  # how a script made it
         self._tree_size: int = min(1 + sum(operand._tree_size for operand in operands), _LARGEST_TREE)
         self._cover: list[Cell] | None = None
         self._cocover: list[Cell] | None = None

@@ -3,27 +3,13 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from numbers import Rational
-from typing import NamedTuple, cast
 
 from flint import fmpq, fmpz
 
 from ..errors import LimitError
 from ..limits import MAX_NUMBER_DIGITS
+from ..rationals import from_flint
 from .source import Span
-
-
-@Rational.register
-class _LowestTerms(NamedTuple):
-    """Fraction copies a Rational as it is, where for two integers it would take their gcd again."""
-
-    numerator: int
-    denominator: int
-
-
-def from_flint(number: fmpq) -> int | Fraction:
-    """The number as an int if it is whole, in linear time."""
-    return int(number.p) if number.q == 1 else Fraction(cast(Fraction, _LowestTerms(int(number.p), int(number.q))))
 
 
 def value_of_numeral(span: Span) -> int | Fraction:

@@ -9,7 +9,7 @@ from fractions import Fraction
 import pytest
 from scripts import check, run
 
-from lps.compiler.arithmetic import rationals
+from lps import rationals
 
 TABLE = r"""
 C = { x in N : x mod 2 == 0 }; [hilbert_basis(C * N), hilbert_basis(-C)]  #=> [{(0, 1), (2, 0)}, {-2}]

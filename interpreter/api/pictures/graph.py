@@ -9,7 +9,7 @@ from math import log10
 
 from ...compiler import expect, listing
 from ...compiler.formulas.algebra import value_at
-from ...compiler.logic.membership import member
+from ...compiler.membership import member
 from ...compiler.values import FormulaValue, SetValue
 from ...control import checkpoint
 from ...errors import InputError

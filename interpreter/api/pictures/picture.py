@@ -13,9 +13,9 @@ from math import ceil, floor, prod
 from ...compiler import expect, listing
 from ...compiler.arithmetic import set_algebra
 from ...compiler.printing import shown
-from ...compiler.questions import ask
 from ...compiler.values import SetValue, Value
 from ...control import checkpoint
+from ...dag.asking import ask
 from ...errors import InputError
 from ...linear import Vector, unit
 from ...polyhedra.dilation import vertex_list

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import operator
 
+from ... import rationals
+from ...dag.logic import piecewise, terms
+from ...dag.logic.anatomy import has_fold
+from ...dag.logic.conditions import Condition, conjunction, disjunction, either, negation
+from ...dag.logic.terms import Polynomial
 from ...errors import InputError
-from .. import expect
+from .. import expect, membership
 from ..formulas import algebra as formula_algebra
-from ..logic import membership, piecewise, terms
-from ..logic.conditions import Condition, conjunction, disjunction, either, negation
-from ..logic.terms import Polynomial
 from ..values import FormulaValue, SeriesValue, SetValue, Value, is_condition, is_sequence
-from . import rationals, series_algebra, set_algebra, vectors
+from . import series_algebra, set_algebra, vectors
 from .operators import is_scalar, unsupported
 
 _ORDER = {"==": operator.eq, ">=": operator.ge, ">": operator.gt}
@@ -41,6 +43,10 @@ def _compare_numbers(left: Value, relation: str, right: Value) -> Condition:
     if relation in ("<", "<="):
         left, relation, right = right, relation.replace("<", ">"), left
     if isinstance(left, float) or isinstance(right, float):  # any finite value compares with infinity as 0 does
+        expect.known(
+            [side for side in (left, right) if isinstance(side, Polynomial) and has_fold(side)],
+            "what is compared with infinity",
+        )
         return bool(_ORDER[relation](*[side if isinstance(side, float) else 0 for side in (left, right)]))
     if not isinstance(left, Polynomial) and not isinstance(right, Polynomial):
         return rationals.compare(_ORDER[relation], left, right)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 
+from ... import rationals
+from ...dag.logic import folds, piecewise, terms
+from ...dag.logic.anatomy import has_fold
+from ...dag.logic.computed import computed
+from ...dag.logic.terms import Polynomial, Term
 from ...errors import InputError
+from ...rationals import FLINT_BITS, Number
 from .. import expect
-from ..logic import computed, piecewise, terms
-from ..logic.terms import Polynomial, Term
-from . import rationals
-from .rationals import FLINT_BITS, Number
 
 Scalar = Term | float
 
@@ -24,7 +26,10 @@ def add(left: Scalar, right: Scalar) -> Scalar:
     if isinstance(left, float) or isinstance(right, float):
         if isinstance(left, float) and isinstance(right, float) and left != right:
             raise InputError("infinity minus infinity has no value")
-        return left if isinstance(left, float) else right
+        infinity, other = (left, right) if isinstance(left, float) else (right, left)
+        if isinstance(other, Polynomial) and has_fold(other):  # which may be the opposite infinity
+            return terms.total([folds.as_term(infinity, other), other])
+        return infinity
     if isinstance(left, Polynomial) or isinstance(right, Polynomial):
         return terms.total([left, right])
     return rationals.add(left, right)
@@ -53,8 +58,8 @@ def _divisor(value: Scalar) -> Number:
 
 def divide(left: Scalar, right: Scalar) -> Scalar:
     """left / right."""
-    if isinstance(right, Polynomial) and terms.are_bounded(right.variables):
-        return multiply(left, computed.reciprocal(right))
+    if isinstance(right, Polynomial):
+        return multiply(left, computed("reciprocal", [right]))
     return multiply(left, rationals.power(_divisor(right), -1))
 
 
@@ -63,12 +68,8 @@ def modulo(left: Scalar, right: Scalar) -> Scalar:
     if type(left) is int and type(right) is int and 0 < right.bit_length() < FLINT_BITS:
         return left % right
     dividend = expect.term(left, "the left side of `mod`")
-    if isinstance(right, Polynomial) and terms.are_bounded(terms.variables_in([dividend, right])):
-        return computed.remainder(dividend, right)
-    divisor = _divisor(right)
-    if terms.needs_circuit(dividend):
-        return computed.remainder(dividend, divisor)
-    if isinstance(dividend, Polynomial):
+    divisor = right if isinstance(right, Polynomial) else _divisor(right)
+    if isinstance(dividend, Polynomial) or isinstance(divisor, Polynomial):
         return piecewise.remainder(dividend, divisor)
     return rationals.modulo(dividend, divisor)
 
@@ -77,18 +78,9 @@ def power(left: Scalar, right: Scalar) -> Scalar:
     """left ^ right, for a whole exponent."""
     if type(left) is int and type(right) is int and 0 <= right * (left.bit_length() + 1) < FLINT_BITS:
         return int(left**right)
-    if isinstance(right, Polynomial) and not isinstance(left, float) and terms.are_bounded(right.variables):
-        from ..tabulation import tabulated
-
-        if (table := tabulated(power, [left, right])) is not None:
-            return expect.term(table, "a power")
+    if isinstance(right, Polynomial):
+        return computed("power", [expect.term(left, "the base of a power"), right])
     base, exponent = expect.term(left, "the base of a power"), expect.integer(right, "the exponent")
     if exponent < 0:
         base, exponent = expect.term(divide(1, base), "a power"), -exponent
-    if isinstance(base, Polynomial):
-        terms.check_degree(terms.degree(base) * exponent)
-        result: Term = 1
-        for _ in range(exponent):
-            result = terms.times(result, base)
-        return result
-    return rationals.power(base, exponent)
+    return terms.power(base, exponent) if isinstance(base, Polynomial) else rationals.power(base, exponent)

@@ -2,32 +2,31 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import reduce
 from itertools import groupby
 from typing import Literal
 
+from ...dag.logic import folds, piecewise, terms
+from ...dag.logic.conditions import OpenCondition, either
+from ...dag.logic.terms import Polynomial
 from ...errors import InputError
 from .. import expect
 from ..formulas import algebra as formula_algebra
-from ..formulas import tallies
-from ..logic import piecewise, terms
-from ..logic.conditions import OpenCondition, either
-from ..logic.terms import NotLinearError, Polynomial
 from ..values import (
     FormulaValue,
     Function,
+    OpenValueError,
     SeriesValue,
     SetValue,
-    Tally,
     Value,
     described,
     is_condition,
     is_matrix,
     is_sequence,
     is_term,
-    variables_of,
 )
 from . import numbers, series_algebra, set_algebra, vectors
 from .decimals import FixedPoint
@@ -40,9 +39,6 @@ def is_scalar(value: Value) -> bool:
 
 def unsupported(operator: str, *operands: Value) -> InputError:
     """The error for an operator that has no meaning for its operands."""
-    if _has(Tally, *operands):
-        cause = f"this is not linear: an operand of `{operator}` is {expect.DEPENDENT_TALLY}"
-        return NotLinearError(cause, variables_of(operands))
     remedy = None
     if functions := [operand for operand in operands if isinstance(operand, Function)]:
         remedy = f"call it, as in `{functions[0].signature}`, or define `{functions[0].name}` as a value first"
@@ -60,16 +56,10 @@ def _has(kind: type, *operands: Value) -> bool:
 
 
 def _of_formulas(operator: Literal["+", "*"], *operands: Value) -> Value:
-    """The sum or product of numbers and either tallies or formulas."""
-    if _has(Tally, *operands) and all(map(_is_tallied, operands)):
-        return tallies.Combination(operator, operands)
+    """The sum or product of numbers and formulas."""
     if _has(FormulaValue, *operands) and all(is_scalar(v) or isinstance(v, FormulaValue) for v in operands):
         return formula_algebra.combined(operator, operands)
     raise unsupported(operator, *operands)
-
-
-def _is_tallied(value: Value) -> bool:
-    return is_scalar(value) or isinstance(value, Tally)
 
 
 def negative(value: Value) -> Value:
@@ -78,7 +68,7 @@ def negative(value: Value) -> Value:
         return set_algebra.negated(value)
     if is_sequence(value):
         return vectors.mapped(negative, value)
-    if not is_scalar(value) and not isinstance(value, SeriesValue | FormulaValue | Tally):
+    if not is_scalar(value) and not isinstance(value, SeriesValue | FormulaValue):
         raise unsupported("-", value)
     return multiply(-1, value)
 
@@ -120,8 +110,6 @@ def total(values: Sequence[Value]) -> Value:
         return terms.total(values)
     if _has(SeriesValue, *values):
         return series_algebra.total(values)
-    if _has(Tally, *values) and all(map(_is_tallied, values)):
-        return tallies.Combination("+", values)
     result = values[0] if len(values) > 1 or not is_condition(values[0]) else add(0, values[0])
     for value in values[1:]:
         result = add(result, value)
@@ -135,12 +123,12 @@ def multiply(left: Value, right: Value) -> Value:
     if isinstance(right, SetValue):
         if isinstance(left, SetValue):
             return set_algebra.product([left, right])
-        if is_matrix(left):
+        if is_matrix(vectors.as_matrix(left)):
             return set_algebra.linear_image(right, expect.integer_matrix(left, "the matrix"))
     if is_scalar(right) and is_matrix(left) and all(len(row) == 1 for row in left):
         right = (right,)  # a matrix of one column meets a point of Z^1
     if is_matrix(left) and isinstance(right, Polynomial) and right in map(terms.of_atom, right.variables):
-        raise NotLinearError(
+        raise OpenValueError(
             f"the matrix has {len(left[0])} columns, but the variable that it multiplies has dimension 1",
             right.variables,
             f"without `in`, a name is one integer: write `x in Z^{len(left[0])}` for a point, or `x * A` to scale",
@@ -170,7 +158,7 @@ def divide(left: Value, right: Value) -> Value:
         return series_algebra.quotient(left, right)
     if isinstance(left, SetValue) and isinstance(right, SetValue):
         raise InputError("a set cannot be divided by a set", "write `A \\ B` for the difference")
-    if isinstance(left, FormulaValue | Tally) and is_scalar(right):
+    if isinstance(left, FormulaValue) and is_scalar(right):
         return multiply(numbers.divide(1, right), left)
     if _has(FormulaValue, left, right):
         raise InputError("a formula is divided only by a number", "write `limit(F, G)`, or `F(n) / G(n)` for a given n")
@@ -197,17 +185,15 @@ def power(left: Value, right: Value) -> Value:
         return series_algebra.power(left, expect.integer(right, "the exponent"))
     if is_scalar(left) and is_scalar(right):
         return numbers.power(left, right)
-    if is_matrix(left) and is_scalar(right):
-        return vectors.matrix_power(left, expect.integer(right, "the exponent of a matrix", least=0))
-    if isinstance(left, FormulaValue | Tally) and type(right) is int and right > 0:
+    if is_matrix(vectors.as_matrix(left)) and is_scalar(right):
+        return vectors.matrix_power(vectors.as_matrix(left), expect.integer(right, "the exponent of a matrix", least=0))
+    if isinstance(left, FormulaValue) and type(right) is int and right >= 0:
         terms.check_degree(right)
-        return reduce(multiply, [left] * right)
+        return reduce(multiply, [left] * right) if right else formula_algebra.constant_like(left, 1)
     raise unsupported("^", left, right)
 
 
 def _range(left: Value, right: Value) -> Value:
-    if isinstance(left, float) or isinstance(right, float):
-        raise InputError("the ends of a range must be finite", "write `N + a` from a on, and `b - N` up to b")
     if is_sequence(left) or is_sequence(right):
         raise InputError(
             "the ends of a range must be numbers", "write `box(lo, hi)` for the points between two corners"
@@ -215,7 +201,12 @@ def _range(left: Value, right: Value) -> Value:
     if isinstance(left, SetValue) or isinstance(right, SetValue):
         remedy = "`..` is looser than `+`, `*` and `^`: write `(0..9)^2`; and `N` is a set unless you define it"
         raise InputError("the ends of a range must be numbers, but one is a set", remedy)
-    return set_algebra.between([expect.term(left, "the start of a range")], [expect.term(right, "the end of a range")])
+    if left == math.inf or right == -math.inf:
+        raise InputError(
+            "a range cannot start at infinity or end at -infinity", "write `a..infinity` or `-infinity..b`"
+        )
+    low = None if isinstance(left, float) else expect.term(left, "the start of a range")
+    return set_algebra.between([low], [None if isinstance(right, float) else expect.term(right, "the end of a range")])
 
 
 def set_chain(values: Sequence[Value], symbols: Sequence[str]) -> SetValue:
@@ -254,15 +245,15 @@ def chosen(condition: OpenCondition, yes: Value, no: Value) -> Value:
     """`if condition then yes else no`, for a condition on bound variables."""
     if is_term(yes) and is_term(no):
         return piecewise.choice(condition, yes, no)
-    if _is_tallied(yes) and _is_tallied(no):
-        return tallies.Branch(condition, yes, no)
+    if is_scalar(yes) and is_scalar(no):
+        return piecewise.choice(condition, folds.as_term(yes, condition), folds.as_term(no, condition))
     if is_condition(yes) and is_condition(no):
         return either(condition, yes, no)
     if is_sequence(yes) and is_sequence(no) and len(yes) == len(no):
         return vectors.like(yes, [chosen(condition, a, b) for a, b in zip(yes, no, strict=True)])
     if isinstance(yes, SetValue) and isinstance(no, SetValue):
         return set_algebra.chosen(condition, yes, no)
-    raise NotLinearError(
+    raise OpenValueError(
         f"this is not linear: a bound variable chooses between {described(yes)} and {described(no)}",
         condition.variables,
     )

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
+from ...dag.asking import ask
 from ...dag.node import Node, interned
 from ...linear import plus, scaled
 from .. import expect
-from ..questions import ask
 from ..values import Factored, SeriesValue, Value, is_term
 from . import numbers
 

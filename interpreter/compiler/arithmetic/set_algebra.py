@@ -7,26 +7,24 @@ from dataclasses import replace
 from functools import lru_cache
 
 from ...dag import build, leaves
+from ...dag.asking import ask
+from ...dag.logic import piecewise, terms
+from ...dag.logic.conditions import Condition, conjunction, disjunction, either, negation
+from ...dag.logic.lowering import check_dimension, fresh_point, satisfiable
+from ...dag.logic.terms import Term
 from ...errors import InputError
 from ...linear import Matrix, identity, unit
 from ...polyhedra.polyhedron import Polyhedron
 from .. import expect
-from ..logic import piecewise, terms
-from ..logic.conditions import Condition, conjunction, disjunction, either, negation
-from ..logic.lowering import check_dimension
-from ..logic.membership import (
+from ..membership import (
     ANYTHING,
     NOTHING,
     fitted,
-    fresh_point,
     image_where,
     may_be_fractional,
     member,
-    satisfiable,
     set_where,
 )
-from ..logic.terms import Term
-from ..questions import ask
 from ..values import SetValue, Value, variables_of
 from . import vectors
 
@@ -37,13 +35,14 @@ def from_shape(shape: Polyhedron) -> SetValue:
     return SetValue(leaves.polyhedron(shape), is_polyhedron=True)
 
 
-def between(low: Sequence[Term], high: Sequence[Term]) -> SetValue:
-    """The box from one corner to another."""
+def between(low: Sequence[Term | None], high: Sequence[Term | None]) -> SetValue:
+    """The box from one corner to another. None stands for no bound."""
     expect.same_dimension(len(low), len(high), "the corners")
     if len(low) == 1 and type(low[0]) is int and type(high[0]) is int:
         return _whole_range(low[0], high[0])
     variables, point = fresh_point(len(low))
-    slacks = [terms.minus(*pair) for a, x, b in zip(low, point, high, strict=True) for pair in ((x, a), (b, x))]
+    pairs = [pair for a, x, b in zip(low, point, high, strict=True) for pair in ((x, a), (b, x))]
+    slacks = [terms.minus(above, below) for above, below in pairs if above is not None and below is not None]
     return set_where(variables, conjunction([piecewise.sign_condition(slack, ">=") for slack in slacks]))
 
 

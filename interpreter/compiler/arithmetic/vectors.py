@@ -6,13 +6,16 @@ from collections.abc import Callable, Sequence
 from operator import mul
 
 from ...control import checkpoint
+from ...dag.logic import terms
+from ...dag.logic.computed import computed
 from ...errors import InputError
 from ...linear import identity
+from ...rationals import FLINT_BITS
 from .. import expect, listing
-from ..logic import computed, terms
-from ..values import FlatMatrix, SetValue, Value, described, is_matrix, is_sequence, is_term, point_of, variables_of
+from ..values import FlatMatrix, SetValue, Value, described, is_matrix, is_sequence, is_term, point_of
 from . import numbers
-from .rationals import FLINT_BITS
+
+_SHORT_LIST = 256  # copying more entries into a term costs more than listing a short loop over them
 
 
 def like(model: Value, items: Sequence[Value]) -> Value:
@@ -129,12 +132,13 @@ def indexed(target: Value, indices: Sequence[Value]) -> Value:
 
 
 def _element(items: Sequence[Value], index: terms.Polynomial) -> Value:
-    """The item at an index whose variables have bounds; None unless all are numbers, or rows of one length."""
-    if not items or not terms.are_bounded(index.variables | variables_of(items)):
+    """The item at an index that is a term; None unless all are numbers, or rows of one length, and they are few."""
+    entries = len(items) * (len(items[0]) if items and is_sequence(items[0]) else 1)
+    if not items or (entries > _SHORT_LIST and not all(variable.reach for variable in index.variables)):
         return None
     if all(map(is_term, items)):
-        return computed.element(index, items)
+        return computed("element", [index, *items])
     if not all(is_sequence(item) and len(item) == len(items[0]) for item in items):
         return None
-    entries = [_element(column, index) for column in zip(*items, strict=True)]
-    return None if any(entry is None for entry in entries) else like(items[0], entries)
+    columns = [_element(column, index) for column in zip(*items, strict=True)]
+    return None if any(entry is None for entry in columns) else like(items[0], columns)

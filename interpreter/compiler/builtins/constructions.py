@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from math import lcm
 
+from ...dag.asking import ask
 from ...errors import InputError
 from ...polyhedra.polyhedron import Polyhedron
+from ...rationals import simplest
 from .. import expect, shapes
-from ..arithmetic.rationals import simplest
 from ..arithmetic.set_algebra import from_shape
-from ..questions import ask
 from ..values import SetValue, Value, is_sequence, is_term
 from .polyhedra import hull
 from .registry import builtin

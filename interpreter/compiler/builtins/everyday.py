@@ -7,13 +7,15 @@ from typing import Any
 
 from flint import fmpz
 
+from ... import rationals
+from ...dag.logic import piecewise, terms
+from ...dag.logic.computed import computed
+from ...dag.logic.conditions import OpenCondition
 from ...errors import InputError, LimitError
 from .. import aggregates, expect, listing
-from ..arithmetic import numbers, operators, rationals, vectors
+from ..arithmetic import numbers, operators, vectors
 from ..arithmetic.comparisons import compare
 from ..arithmetic.decimals import FixedPoint
-from ..logic import piecewise, terms
-from ..logic.conditions import OpenCondition
 from ..loops import Loop
 from ..printing import Line, shown
 from ..values import SetValue, Value, described, is_sequence
@@ -87,7 +89,7 @@ def _divided_by_count(summed: Value, count: Value) -> Value:
 
 
 def _mean_over(loop: Loop) -> Value:
-    return _divided_by_count(aggregates.summed(loop), number_of_terms(loop))
+    return _divided_by_count(loop.reduced(aggregates.SUM), number_of_terms(loop))
 
 
 @builtin("mean(values...)", _mean_over)
@@ -128,22 +130,26 @@ def sort(*arguments: Value) -> Value:
 
 
 @builtin("isqrt(n)")
-def isqrt(n: Value) -> int:
+def isqrt(n: Value) -> Value:
     """The floor of the square root.
 
     isqrt(99)  #=> 9
     """
+    if isinstance(n, terms.Polynomial):
+        return computed("root", [n])
     if (number := expect.number(n, "the argument of `isqrt`")) < 0:
         raise InputError("a negative number has no square root")
     return int(fmpz(rationals.floor(number)).isqrt())
 
 
 @builtin("is_prime(n)")
-def is_prime(n: Value) -> bool:
+def is_prime(n: Value) -> Value:
     """Whether an integer is a prime. The answer is proved.
 
     [n for n in 1..20 if is_prime(n)]  #=> [2, 3, 5, 7, 11, 13, 17, 19]
     """
+    if isinstance(n, terms.Polynomial):
+        return piecewise.sign_condition(computed("prime", [n]), ">")
     number = fmpz(expect.integer(n, "the argument of `is_prime`"))
     if number.bit_length() <= 64 or number < 0:
         return bool(number > 1 and number.is_prime())

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 
+from ...dag.asking import ask
 from ...linear import unit
+from ...rationals import simplest
 from .. import expect, shapes
-from ..arithmetic.rationals import simplest
 from ..loops import Loop
-from ..questions import ask
 from ..values import SetValue, Value, point_of
 from .registry import builtin
 
@@ -112,7 +112,7 @@ def relative_volume(value: Value) -> Value:
 def _integral_over(loop: Loop) -> Value:
     from ..integration import integral_of
 
-    return loop.reduced(integral_of, list_few=False)
+    return integral_of(loop.symbolic(over_reals=True))
 
 
 @builtin("integral(polynomial for x in P)", _integral_over)

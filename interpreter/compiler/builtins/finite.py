@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from itertools import combinations
 
+from ...dag.logic.conditions import Condition, Distinct, conjunction
+from ...dag.logic.lowering import fresh_point
 from .. import expect
 from ..arithmetic import set_algebra
 from ..arithmetic.comparisons import compare
-from ..logic import terms
-from ..logic.conditions import Condition, Distinct, conjunction
-from ..logic.membership import fresh_point, member, set_where
+from ..membership import member, set_where
 from ..values import SetValue, Value, is_sequence, is_term, variables_of
 from .registry import builtin
 
@@ -31,7 +31,7 @@ def distinct(*values: Value) -> Condition:
     if all(map(is_term, items)):
         if len(set(items)) < len(items) or not variables_of(items):
             return len(set(items)) == len(items)
-        if len(items) > 2 and (all(map(terms.is_linear, items)) or terms.needs_circuit(*items)):
+        if len(items) > 2:
             return Distinct(items)
     return conjunction(compare(first, "!=", second) for first, second in combinations(items, 2))
 

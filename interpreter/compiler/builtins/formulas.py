@@ -4,20 +4,21 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from ...dag.asking import ask
 from ...dag.node import interned
 from ...errors import InputError
+from ...planner.methods.formulas import number
 from .. import expect
 from ..formulas import algebra
 from ..loops import Loop
-from ..questions import ask
 from ..values import FormulaValue, Value, is_number
 from .registry import builtin
 
 
 def _derived(loop: Loop) -> Value:
-    from ..formulas.nodes import formula_of
+    from ..formulas.derivation import derived
 
-    return formula_of(loop)
+    return derived(loop)
 
 
 @builtin("formula(expr for p in D)", _derived)
@@ -62,7 +63,7 @@ def threshold(value: Value) -> Value:
 
     threshold(formula(max(t - 5, 0) for t in N))  #=> 5
     """
-    return algebra.number(ask("formula_threshold", algebra.in_one_parameter(value, "the argument of `threshold`")))
+    return number(ask("formula_threshold", algebra.in_one_parameter(value, "the argument of `threshold`")))
 
 
 @builtin("factor(F)")
@@ -87,4 +88,4 @@ def limit(above: Value, below: Value = 1) -> Value:
     node = algebra.in_one_parameter(above, "an argument of `limit`")
     if is_number(below):
         below = algebra.number_on(above, below)
-    return algebra.number(ask("formula_limit", node, algebra.in_one_parameter(below, "an argument of `limit`")))
+    return number(ask("formula_limit", node, algebra.in_one_parameter(below, "an argument of `limit`")))

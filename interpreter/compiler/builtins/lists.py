@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from ... import linear
 from ...control import checkpoint
+from ...rationals import check_bits
 from .. import expect, listing
 from ..arithmetic import operators, vectors
-from ..arithmetic.rationals import check_bits
 from ..values import SetValue, Value, is_sequence, is_term, point_of
 from .registry import builtin
 

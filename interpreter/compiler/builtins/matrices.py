@@ -9,9 +9,9 @@ from math import lcm, prod
 from ...control import checkpoint
 from ...errors import InputError
 from ...linear import to_flint
+from ...rationals import check_bits, simplest
 from .. import expect
 from ..arithmetic import operators
-from ..arithmetic.rationals import check_bits, simplest
 from ..values import Value, is_number
 from .registry import builtin
 

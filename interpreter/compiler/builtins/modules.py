@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...dag import leaves
+from ...dag.asking import ask
 from ...dag.node import interned
 from ...errors import InputError
 from ...linear import Matrix, matrix_product, negated, rank, transposed
@@ -10,7 +11,6 @@ from ...polyhedra.linear_programming import lie_on_one_side
 from ...polyhedra.polyhedron import Polyhedron
 from .. import expect, shapes, structure
 from ..arithmetic import set_algebra
-from ..questions import ask
 from ..values import SetValue, Value
 from .algebra import generators
 from .registry import builtin

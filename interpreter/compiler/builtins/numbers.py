@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import math
+from functools import reduce
+from typing import Any
 
 from flint import fmpz
 
 from ...control import checkpoint
+from ...dag.logic import piecewise, terms
+from ...dag.logic.computed import computed
 from ...errors import InputError
+from ...rationals import check_bits
 from .. import expect, listing
 from ..arithmetic import numbers, operators, vectors
-from ..arithmetic.rationals import check_bits
-from ..logic import piecewise, terms
-from ..logic.membership import member
-from ..values import SetValue, Value, is_sequence
+from ..membership import member
+from ..values import SetValue, Value, is_sequence, variables_of
 from .registry import builtin
 
 
@@ -47,27 +50,39 @@ def absolute(x: Value) -> Value:
     return abs(x) if isinstance(x, float) else piecewise.largest([expect.term(x, "the argument"), terms.scaled(-1, x)])
 
 
-def _integers(arguments: tuple[Value, ...], name: str) -> list[int]:
+def _integers(arguments: tuple[Value, ...], name: str) -> list[Any]:
+    """Integers, and terms that stand for some."""
     items = listing.items_of(arguments, f"the arguments of `{name}`")
     if len(items) == 1 and isinstance(items[0], tuple):
         items = list(items[0])
-    return [expect.integer(item, f"an argument of `{name}`") for item in items]
+    return [a if isinstance(a, terms.Polynomial) else expect.integer(a, f"an argument of `{name}`") for a in items]
+
+
+def _gcd(left: terms.Term, right: terms.Term) -> terms.Term:
+    return computed("gcd", [left, right])
+
+
+def _lcm(left: terms.Term, right: terms.Term) -> terms.Term:
+    size, divisor = absolute(terms.times(left, right)), piecewise.largest([_gcd(left, right), 1])
+    return piecewise.floor(terms.times(size, computed("reciprocal", [divisor])))
 
 
 @builtin("gcd(numbers...)")
-def gcd(*arguments: Value) -> int:
+def gcd(*arguments: Value) -> Value:
     """The greatest common divisor, which is never negative.
 
     gcd(12, 18, 27)  #=> 3
     """
+    if variables_of(given := _integers(arguments, "gcd")):
+        return reduce(_gcd, given[1:] or [0], given[0])
     result = fmpz(0)
-    for number in _integers(arguments, "gcd"):
+    for number in given:
         result = result.gcd(number)
     return int(result)
 
 
 @builtin("lcm(numbers...)")
-def lcm(*arguments: Value) -> int:
+def lcm(*arguments: Value) -> Value:
     """The least common multiple, which is never negative.
 
     lcm(1..10)  #=> 2520
@@ -76,7 +91,9 @@ def lcm(*arguments: Value) -> int:
         size = listing.plain_size(given) if given.is_polyhedron else None
         if size and not member([0], given):
             check_bits(size - 1)  # it is a multiple of lcm(1..size), which is at least 2^(size - 1)
-    items = [fmpz(number) for number in _integers(arguments, "lcm")]
+    if variables_of(factors := _integers(arguments, "lcm")):
+        return reduce(_lcm, [1, *factors])
+    items = [fmpz(number) for number in factors]
     if not all(items):
         return 0
     while len(items) > 1:  # in pairs, so that the operands are of like size

@@ -7,13 +7,13 @@ from typing import Any
 
 from ...control import warn
 from ...dag import build, leaves
+from ...dag.asking import ask
 from ...dag.node import Node, interned
 from ...errors import LimitError
 from ...linear import Matrix, Vector, identity_map, negated
 from ...polyhedra.polyhedron import Polyhedron
 from .. import expect
 from ..arithmetic.series_algebra import as_series
-from ..questions import ask
 from ..values import FormulaValue, SeriesValue, SetValue, Value
 from .registry import builtin
 

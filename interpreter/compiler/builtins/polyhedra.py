@@ -7,19 +7,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...dag import leaves
+from ...dag.asking import ask
+from ...dag.logic import piecewise, terms
+from ...dag.logic.conditions import Relation, conjunction, disjunction
+from ...dag.logic.lowering import check_dimension, fresh_point
 from ...dag.node import interned
 from ...errors import InputError
 from ...linear import Matrix, Vector, identity_map, primitive, scaled, unit
 from ...polyhedra.polyhedron import Polyhedron
+from ...rationals import Number, simplest
 from .. import expect, listing, shapes
 from ..arithmetic import vectors
-from ..arithmetic.rationals import Number, simplest
 from ..arithmetic.set_algebra import between, from_shape, intersection
-from ..logic import piecewise, terms
-from ..logic.conditions import Relation, conjunction, disjunction
-from ..logic.lowering import check_dimension
-from ..logic.membership import ANYTHING, NOTHING, fresh_point, member, set_where
-from ..questions import ask
+from ..membership import ANYTHING, NOTHING, member, set_where
 from ..structure import lattice_node
 from ..values import QuasiValue, SeriesValue, SetValue, Value, is_sequence, point_of
 from .registry import builtin

@@ -3,22 +3,20 @@
 from __future__ import annotations
 
 import math
-from functools import partial
 from hashlib import sha256
 
 from flint import fmpz
 
+from ...dag.asking import ask
+from ...dag.logic import folds, piecewise, terms
+from ...dag.logic.conditions import Condition, conjunction, disjunction
+from ...dag.logic.lowering import fresh_point
 from ...errors import InputError
 from ...syntax import tree
 from .. import aggregates, expect, listing
 from ..arithmetic import operators, set_algebra, vectors
-from ..formulas import tallies
-from ..logic import piecewise
-from ..logic.conditions import Condition, conjunction, disjunction
-from ..logic.membership import fresh_point, member
-from ..logic.terms import are_bounded
 from ..loops import Iteration, Loop
-from ..questions import ask
+from ..membership import member
 from ..values import SetValue, Value, is_number, is_sequence, point_of, variables_of
 from .lists import entries
 from .registry import builtin
@@ -42,7 +40,7 @@ def _count_over(loop: Loop) -> Value:
 def number_of_terms(loop: Loop) -> Value:
     """How often the body of a loop is reached."""
     evaluate, clauses, body, local = loop.parts
-    return aggregates.summed(Loop(evaluate, clauses, tree.Literal(body.span, 1), local))
+    return Loop(evaluate, clauses, tree.Literal(body.span, 1), local).reduced(aggregates.SUM)
 
 
 @builtin("count(S)", _count_over)
@@ -57,12 +55,13 @@ def count(value: Value) -> Value:
             raise expect.wrong(value, "the argument of `count`", "a set", _COUNT_OF_A_LIST)
         return len(value)
     if isinstance(value, SetValue) and value.parameters:
-        if are_bounded(value.parameters):
-            from ..bounded import count_by_members
+        if all(parameter.reach for parameter in value.parameters):
+            from ..tabulation import count_by_members
 
             if (number := count_by_members(value)) is not None:
                 return number
-        return tallies.count(value)
+        variables, point = fresh_point(value.dimension)
+        return terms.of_atom(folds.Sum(variables, member(point, value)))
     size = listing.size(expect.known_set(value, "the argument of `count`"))
     return math.inf if size is None else size
 
@@ -102,7 +101,8 @@ def _end_of_set(value: SetValue, sign: int) -> Value:
 def _extreme(arguments: tuple[Value, ...], sign: int) -> Value:
     if len(arguments) == 1 and isinstance(arguments[0], SetValue):
         if arguments[0].parameters and arguments[0].dimension == 1:
-            return tallies.end_of_set(arguments[0], sign)
+            variables, point = fresh_point(1)
+            return folds.extreme([(variables, member(point, arguments[0]), point[0])], sign)
         return _end_of_set(expect.known_set(arguments[0], "the set that is searched"), sign)
     items = list(arguments[0]) if len(arguments) == 1 and is_sequence(arguments[0]) else list(arguments)
     if not items:
@@ -118,7 +118,7 @@ def _extreme(arguments: tuple[Value, ...], sign: int) -> Value:
     return (piecewise.smallest if sign > 0 else piecewise.largest)(finite) if finite else sign * math.inf
 
 
-@builtin("min(values...)", lambda loop: loop.reduced(partial(aggregates.extreme_of, sign=1), list_few=True))
+@builtin("min(values...)", lambda loop: loop.reduced(aggregates.MIN))
 def minimum(*arguments: Value) -> Value:
     """The least of some numbers, the lexicographically least point of a set, or the optimum of a linear expression.
 
@@ -129,7 +129,7 @@ def minimum(*arguments: Value) -> Value:
     return _extreme(arguments, 1)
 
 
-@builtin("max(values...)", lambda loop: loop.reduced(partial(aggregates.extreme_of, sign=-1), list_few=True))
+@builtin("max(values...)", lambda loop: loop.reduced(aggregates.MAX))
 def maximum(*arguments: Value) -> Value:
     """The greatest of some numbers, the lexicographically greatest point of a set, or the optimum of an expression.
 
@@ -146,7 +146,7 @@ def _index_of_extreme(value: Value, sign: int) -> Value:
     return aggregates.place_of_extreme([Iteration([], True, (i,), item) for i, item in enumerate(value, 1)], sign)
 
 
-@builtin("argmin(expr for p in S)", lambda loop: loop.reduced(partial(aggregates.place_of_extreme, sign=1), True))
+@builtin("argmin(expr for p in S)", lambda loop: loop.reduced(aggregates.ARGMIN))
 def argmin(value: Value) -> Value:
     """The lexicographically least point at which a linear expression is least; of a list, the first such index.
 
@@ -155,7 +155,7 @@ def argmin(value: Value) -> Value:
     return _index_of_extreme(value, 1)
 
 
-@builtin("argmax(expr for p in S)", lambda loop: loop.reduced(partial(aggregates.place_of_extreme, sign=-1), True))
+@builtin("argmax(expr for p in S)", lambda loop: loop.reduced(aggregates.ARGMAX))
 def argmax(value: Value) -> Value:
     """The lexicographically least point at which a linear expression is greatest; of a list, the first such index.
 
@@ -164,7 +164,7 @@ def argmax(value: Value) -> Value:
     return _index_of_extreme(value, -1)
 
 
-@builtin("sum(expr for p in S)", aggregates.summed)
+@builtin("sum(expr for p in S)", lambda loop: loop.reduced(aggregates.SUM))
 def total(value: Value) -> Value:
     """The sum of a polynomial over a finite set of any size. `sum(v)` adds the items of a list, a point or a set.
 
@@ -173,7 +173,7 @@ def total(value: Value) -> Value:
     if not isinstance(value, SetValue):
         return operators.total(entries(value, "the argument of `sum`"))
     variables, point = fresh_point(value.dimension)
-    return aggregates.sum_of([Iteration(variables, member(point, value), (), point_of(point, value.columns))], False)
+    return aggregates.sum_of([Iteration(variables, member(point, value), (), point_of(point, value.columns))])
 
 
 def _conditions(value: Value) -> list[Condition]:
@@ -182,7 +182,7 @@ def _conditions(value: Value) -> list[Condition]:
     return [expect.condition(item) for item in value]
 
 
-@builtin("all(cond for p in S)", lambda loop: loop.reduced(aggregates.all_of, list_few=True, decisive=False))
+@builtin("all(cond for p in S)", lambda loop: loop.reduced(aggregates.ALL))
 def every(value: Value) -> Condition:
     """Whether a condition holds for every p, or each item of a list is true. In a set it builds constraints.
 
@@ -191,7 +191,7 @@ def every(value: Value) -> Condition:
     return conjunction(_conditions(value))
 
 
-@builtin("any(cond for p in S)", lambda loop: loop.reduced(aggregates.any_of, list_few=True, decisive=True))
+@builtin("any(cond for p in S)", lambda loop: loop.reduced(aggregates.ANY))
 def some(value: Value) -> Condition:
     """Whether a condition holds for some p, or some item of a list is true. In a set it builds a union.
 

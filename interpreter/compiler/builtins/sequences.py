@@ -5,9 +5,9 @@ from __future__ import annotations
 from ...errors import LimitError
 from .. import expect
 from ..arithmetic.decimals import FixedPoint
-from ..arithmetic.rationals import simplest
+from ...rationals import simplest
 from ..formulas import algebra
-from ..questions import ask
+from ...dag.asking import ask
 from ..values import SeriesValue, Value
 from .registry import builtin
 

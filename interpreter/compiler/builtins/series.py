@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+from ...dag.asking import ask
+from ...dag.logic.lowering import check_dimension
 from ...dag.node import interned
 from ...errors import InputError
+from ...rationals import simplest
 from .. import expect
-from ..arithmetic.rationals import simplest
 from ..arithmetic.series_algebra import as_series, commutative, from_factors
-from ..formulas import algebra, tallies
-from ..logic.lowering import check_dimension
-from ..questions import ask
+from ..formulas import algebra
 from ..values import Factored, FormulaValue, SeriesValue, Value, variables_of
 from .registry import builtin
 
@@ -62,7 +62,7 @@ def coefficient(value: Value, exponent: Value) -> Value:
     point = expect.coordinates(exponent, "the exponent")
     _check_fits(series, len(point), "the exponent")
     if variables_of(point):
-        return tallies.Call(algebra.coefficients(series, len(point)), point)
+        return algebra.value_at(algebra.coefficients(series, len(point)), [point])
     return simplest(ask("coefficient", series.node, payload=expect.lattice_point(point, "the exponent")))
 
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from ...dag import build, leaves
+from ...dag.logic.lowering import check_dimension, fresh_point
 from ...errors import InputError, UnsupportedError
 from ...linear import Matrix, negated, unit
 from .. import expect, listing, structure
 from ..arithmetic import set_algebra, vectors
-from ..logic.lowering import check_dimension
-from ..logic.membership import fitted, fresh_point, member, set_where
 from ..loops import Loop
+from ..membership import fitted, member, set_where
 from ..values import LoneRow, SetValue, Value
 from .registry import builtin
 

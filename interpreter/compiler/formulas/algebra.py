@@ -7,15 +7,17 @@ from fractions import Fraction
 from typing import Literal
 
 from ...dag import build, leaves
+from ...dag.asking import ask
+from ...dag.logic import terms
+from ...dag.logic.folds import Call
 from ...dag.node import Node, interned
 from ...errors import InputError
+from ...planner.methods.formulas import number, outside
+from ...rationals import simplest
 from .. import expect
-from ..arithmetic.rationals import simplest
-from ..logic.membership import member
+from ..membership import member
 from ..printing import shown
-from ..questions import ask
 from ..values import FormulaValue, QuasiValue, SeriesValue, SetValue, Value, point_of, variables_of
-from .tallies import Call
 
 FORMULA_FORMATS = ("lps", "python", "c", "latex", "isl")
 
@@ -32,27 +34,19 @@ def value_at(formula: FormulaValue, arguments: list[Value]) -> Value:
             f"but is given {len(point)}"
         )
     if variables_of(point):
-        return Call(formula, point)
+        return terms.of_atom(Call(formula.node, formula.domain, formula.names, point))
     whole = expect.lattice_point(point, "the argument of a formula")
     if not member(whole, SetValue(formula.domain)):
-        raise outside(formula, shown(point_of(whole)))
+        raise outside(formula.domain, formula.names, shown(point_of(whole)))
     return number(ask("formula_value", formula.node, payload=whole))
 
 
 _QUASI_ARGUMENT = "the argument of a quasi-polynomial"
 
 
-def number(answer: Fraction | Sequence[int]) -> Value:
-    """An answer as a value. An infinity is given by its sign, alone in a tuple; a longer tuple is a point."""
-    if not isinstance(answer, Sequence):
-        return simplest(answer)
-    return answer[0] * float("inf") if len(answer) == 1 else tuple(answer)
-
-
-def outside(formula: FormulaValue, what: str) -> InputError:
-    """The error for an argument that is not in the domain."""
-    domain = ask("formula_domain_text", formula.domain, payload=formula.names)
-    return InputError(f"{what} is outside the domain of this formula, which is {domain}")
+def constant_like(formula: FormulaValue, value: Value) -> FormulaValue:
+    """A constant on the domain of a formula."""
+    return FormulaValue(_constant(formula.domain, value), formula.domain, formula.names)
 
 
 def combined(operator: Literal["+", "*"], operands: Sequence[Value]) -> FormulaValue:

@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Any
 
 from ...errors import InputError
 from ...syntax import tree
 from ...syntax.source import Span
 from ..values import Function, Value, is_term
-
-if TYPE_CHECKING:
-    from ..loops import Loop
 
 
 @dataclass(eq=False, slots=True)
@@ -41,7 +38,7 @@ class ScriptFunction(Function):
 class Builtin(Function):
     """A function written in Python. One that can reduce `expr for p in S` without listing S has an `over_loop`."""
 
-    def __init__(self, signature: str, run: Callable[..., Value], over_loop: Callable[[Loop], Value] | None) -> None:
+    def __init__(self, signature: str, run: Callable[..., Value], over_loop: Callable[[Any], Value] | None) -> None:
         self.name = signature.partition("(")[0]
         self.signature = signature
         self.run = run

@@ -1,0 +1,99 @@
+"""`formula(expr for p in D)`: from the loop to a question for the planner."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ...dag.asking import ask
+from ...dag.logic import folds, terms
+from ...dag.logic.anatomy import expressions_in
+from ...dag.logic.conditions import Condition, conjunction, disjunction, exists, negation
+from ...dag.logic.lowering import fresh_point, lowered
+from ...dag.logic.obstacles import BOUND_THEM, obstacles
+from ...dag.logic.piecewise import equal_points
+from ...dag.logic.terms import Term
+from ...errors import InputError, UnsupportedError
+from ...planner.lowering.faults import faulty
+from ...planner.methods.formulas import formula_of, witness
+from ...planner.questions import Scope
+from .. import expect
+from ..aggregates import for_formula
+from ..loops import Iteration, Loop
+from ..values import FormulaValue, OpenValueError, Value, is_sequence, is_term, variables_of
+
+_WHAT_A_FORMULA_IS = (
+    "a formula is a polynomial in counts, sums and optima under linear conditions; for a ratio make two "
+    "and use `limit(F, G)` or `F(n) / G(n)`, and for anything else a table `[expr for n in 1..9]`"
+)
+
+
+def derived(loop: Loop) -> FormulaValue:
+    """The formula. It is derived here, so that an error shows where it is written."""
+    with for_formula():
+        iterations = loop.symbolic()
+    if gap := next(filter(None, [each.gap for each in iterations]), None):
+        raise UnsupportedError(gap.cause, _WHAT_A_FORMULA_IS, gap.place)
+    scope, term = _stated(iterations, loop.names())
+    try:
+        if (where := faulty(scope.variables, scope.condition, [term])) is not False and (
+            place := witness(scope, where)
+        ):
+            raise InputError(f"this has no value{place}", "leave such values out of the domain, as in `for n in N + 1`")
+        node = formula_of(term, scope)
+        ask("formula_size", node)
+    except UnsupportedError as error:
+        if error.remedy == BOUND_THEM:
+            error.remedy, hard = _WHAT_A_FORMULA_IS, obstacles(*_inner_conditions(term))
+            if "multiplies" in error.cause and hard & {*scope.variables} and hard - {*scope.variables}:
+                error.cause = "this is not linear: a parameter multiplies a counted variable"
+        raise
+    return FormulaValue(node, lowered(scope.condition, scope.variables), tuple(scope.names))
+
+
+def _inner_conditions(term: Term) -> list[Condition]:
+    return [part.condition for part in expressions_in(term, only_hard=True) if isinstance(part, folds.Sum)]
+
+
+def _stated(iterations: list[Iteration], binders: list[list[str]]) -> tuple[Scope, Term]:
+    """The parameters with their domain, and the value as one term."""
+    if not iterations:
+        names = _parameter_names(binders, [tuple(names) for names in binders])
+        return Scope(fresh_point(len(names))[0], False, names), 0
+    names = _parameter_names(binders, iterations[0].bound)
+    points = [
+        [entry for item in each.bound for entry in expect.coordinates(item, "a parameter")] for each in iterations
+    ]
+    for each, point in zip(iterations, points, strict=True):
+        expect.same_dimension(len(names), len(point), "the parameters")
+        if outer := variables_of([each.condition, each.value, point]).difference(each.variables):
+            raise OpenValueError("this is not linear: the formula depends on a bound variable", outer)
+    if points == [[terms.of_atom(variable) for variable in iterations[0].variables]]:
+        return Scope(iterations[0].variables, iterations[0].condition, names), _term(iterations[0].value)
+    variables, whole = fresh_point(len(names))  # a name runs over a list, whose items may repeat
+    condition: Condition = False
+    parts = []
+    for each, point in zip(iterations, points, strict=True):
+        own = conjunction([each.condition, equal_points(whole, point)])
+        parts.append(
+            terms.of_atom(folds.Sum(each.variables, conjunction([own, negation(condition)]), _term(each.value)))
+        )
+        condition = disjunction([condition, exists(each.variables, own)])
+    return Scope(variables, condition, names), terms.total(parts)
+
+
+def _term(value: Value) -> Term:
+    if not is_term(value) and not isinstance(value, float):
+        raise expect.wrong(value, "the value of a formula", "a number", "make one formula for each entry")
+    return folds.as_term(value, 0)
+
+
+def _parameter_names(binders: list[list[str]], bound: Sequence[Value]) -> tuple[str, ...]:
+    """A name for each coordinate: those of a point p are p1, p2, and so on."""
+    names: list[str] = []
+    for given, value in zip(binders, bound, strict=True):
+        size = len(value) if is_sequence(value) else 1
+        for name in given if len(given) == size else [f"{given[0]}{index + 1}" for index in range(size)]:
+            while name in names:
+                name += "_"
+            names.append(name)
+    return tuple(names)

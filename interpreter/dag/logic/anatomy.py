@@ -1,0 +1,151 @@
+"""Takes atoms and conditions apart and puts them together again, so that a walk over them is written once.
+
+A new kind of atom or condition needs one case in `apart` and one in `together`. It can then be searched, substituted
+into, and kept in a node.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from ..node import Node
+from . import conditions, piecewise, terms
+from .computed import Computed, computed
+from .conditions import And, Condition, Constraint, Distinct, Exists, Member, Not, OpenCondition, Or, Unsplit
+from .folds import Call, Fold, Infinity, Least, Sum
+from .piecewise import Choice, Floor, FloorOfCases, Largest
+from .splitting import member_by_cases
+from .terms import Expression, Polynomial, Term, Variable
+
+Item = Term | Condition
+
+
+class Parts(NamedTuple):
+    """What an expression is made of: terms and conditions, plain data, nodes, and the variables that it binds."""
+
+    kind: str
+    items: Sequence[Any] = ()
+    data: Any = None
+    nodes: Sequence[Node] = ()
+    bound: Sequence[Variable] = ()
+
+
+def apart(expression: Expression) -> Parts:
+    """The parts of a condition, or of an atom other than a variable."""
+    match expression:
+        case Constraint(term=term, relation=relation):
+            return Parts("comparison", [term], relation)
+        case Unsplit(term=term, relation=relation):
+            return Parts("unsplit", [term], relation)
+        case And() | Or():
+            return Parts("and" if isinstance(expression, And) else "or", expression.parts)
+        case Not(body=body):
+            return Parts("not", [body])
+        case Exists(bound=bound, body=body):
+            return Parts("exists", [body], bound=bound)
+        case Distinct(terms=items):
+            return Parts("distinct", items)
+        case Member(point=point, node=node, is_polyhedron=is_polyhedron):
+            return Parts("member", point, is_polyhedron, [node])
+        case Floor(numerator=numerator, divisor=divisor):
+            return Parts("floor", [numerator], divisor)
+        case FloorOfCases(options=options):
+            return Parts("floor", options, 1)
+        case Largest(options=options):
+            return Parts("largest", options)
+        case Choice(condition=condition, options=options):
+            return Parts("choice", [condition, *options])
+        case Computed(operation=operation, arguments=arguments, entries=entries):
+            return Parts("computed", arguments, (operation, tuple(entries)))
+        case Sum(bound=bound, condition=condition, body=body):
+            return Parts("sum", [condition] if body is None else [condition, body], bound=bound)
+        case Least(options=options, is_maximum=is_maximum):
+            sizes = tuple([len(bound) for bound, _, _ in options])
+            both: list[Item] = [item for _, condition, term in options for item in (condition, term)]
+            return Parts("least", both, (sizes, is_maximum), bound=[v for bound, _, _ in options for v in bound])
+        case Call(formula=formula, domain=domain, names=names, point=point):
+            return Parts("call", point, names, [formula, domain])
+    assert isinstance(expression, Infinity)
+    return Parts("infinity")
+
+
+def together(parts: Parts) -> Item:
+    """The term or the condition with these parts, simplified as if it had been written with them."""
+    kind, items, data, nodes, bound = parts
+    match kind:
+        case "unsplit" if piecewise.first_piecewise(items[0]):
+            return Unsplit(items[0], data)
+        case "comparison" | "unsplit":
+            return piecewise.sign_condition(items[0], data)
+        case "and":
+            return conditions.conjunction(items)
+        case "or":
+            return conditions.disjunction(items)
+        case "not":
+            return conditions.negation(items[0])
+        case "exists":
+            return conditions.exists(bound, items[0])
+        case "distinct":
+            return conditions.distinct(items)
+        case "member":
+            return member(items, nodes[0], data)
+        case "floor":
+            return piecewise.floor(terms.scaled(Fraction(1, data), items[0]))
+        case "largest":
+            return piecewise.largest(items)
+        case "choice":
+            return piecewise.choice(*items)
+        case "computed" if data[0] == "floor":
+            return piecewise.floor(items[0])
+        case "computed" if data[0] == "remainder":
+            return piecewise.remainder(*items)
+        case "computed" if data[0] == "power" and isinstance(items[0], Polynomial) and _is_natural(items[1]):
+            return terms.power(*items)
+        case "computed":
+            return computed(data[0], items, data[1])
+        case "sum":
+            return terms.of_atom(Sum(bound, *items))
+        case "least":
+            rest = iter(bound)
+            groups = [[next(rest) for _ in range(size)] for size in data[0]]
+            return terms.of_atom(Least(list(zip(groups, items[::2], items[1::2], strict=True)), data[1]))
+        case "call":
+            return terms.of_atom(Call(nodes[0], nodes[1], data, items))
+    return terms.of_atom(Infinity())
+
+
+def _is_natural(term: Term) -> bool:
+    return isinstance(term, int) and term >= 0
+
+
+def member(point: Sequence[Term], node: Node, is_polyhedron: bool = False) -> Condition:
+    """That a point lies in a set. One with a coordinate that is not whole lies in none."""
+    if all(map(terms.is_linear, point)) and piecewise.number_of_cases(*point) <= piecewise.FEW_CASES:
+        return member_by_cases(point, node, is_polyhedron)
+    return Member(point, node, is_polyhedron, is_split=False)
+
+
+def expressions_in(*items: Item, only_hard: bool = False) -> Iterator[Expression]:
+    """Each atom and condition within some items once, an outer one before its parts.
+
+    With `only_hard`, those that have linear cases are passed over with all their parts.
+    """
+    pending, seen = list(items[::-1]), set[Expression]()
+    while pending:
+        item = pending.pop()
+        own: Sequence[Expression] = (
+            item.atoms if isinstance(item, Polynomial) else [item] if isinstance(item, OpenCondition) else []
+        )
+        for expression in own:
+            if expression not in seen and not (only_hard and expression.has_linear_cases):
+                seen.add(expression)
+                yield expression
+                if not isinstance(expression, Variable):
+                    pending += apart(expression).items[::-1]
+
+
+def has_fold(*items: Item) -> bool:
+    """Whether a count, a sum, an optimum, a formula or an infinity occurs."""
+    return any(isinstance(expression, Fold) for expression in expressions_in(*items, only_hard=True))

@@ -1,0 +1,25 @@
+"""Queries about a set whose condition was kept whole: they are asked again of its circuit or its cases."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ...control import MILLISECOND
+from ...dag.asking import ask
+from ..lowering.forms import prepared
+from ..questions import SetQuestion
+
+_SMALL_CIRCUIT = 5 * MILLISECOND  # to build and run one, once its modules are loaded
+
+
+def estimate(_: SetQuestion) -> int:
+    """Its cost is not known in advance. A method that is made for the condition should estimate less."""
+    return _SMALL_CIRCUIT
+
+
+def run(question: SetQuestion) -> Any:
+    """The answer."""
+    node = prepared(question.node)
+    if question.kind != "is_subset":
+        return ask(question.kind, node, payload=question.payload)
+    return ask("is_subset", *node.children) if node.operation == "difference" else ask("is_empty", node)

@@ -1,0 +1,96 @@
+"""The sum or the optimum of a term, as queries about sets on which the term is a polynomial in the coordinates."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from ...dag import build, leaves
+from ...dag.asking import ask
+from ...dag.logic import piecewise, terms
+from ...dag.logic.columns import Columns
+from ...dag.logic.conditions import conjunction, constraint
+from ...dag.logic.lowering import lowered
+from ...dag.logic.naming import MANY_CASES, named
+from ...dag.logic.splitting import cases
+from ...dag.logic.terms import Term, Variable
+from ...dag.node import Node
+from ...linear import Vector, negated
+from ...polyhedra.polyhedron import Polyhedron
+from ...rationals import Number, simplest
+from ..lowering.bounds import is_short, plain_bounds
+from ..questions import FoldQuestion
+
+
+class _Part(NamedTuple):
+    """A set, a variable for each coordinate, and what the term is there. The variables of the question come first."""
+
+    node: Node
+    coordinates: list[Variable]
+    term: Term
+
+
+def by_sets(question: FoldQuestion) -> Any:
+    """The answer."""
+    parts = _parts(question)
+    if question.kind == "sum of a term":
+        return simplest(sum(map(_sum, parts), Fraction(0)))
+    minima = [(least, part) for part in parts if (least := _least(part)) is not None]
+    if question.kind == "least of a term":
+        return min([least for least, _ in minima], default=None)
+    places = [_place(part, question.least) for least, part in minima if least == question.least]
+    return None if None in places else min(place[: len(question.variables)] for place in places if place is not None)
+
+
+def _parts(question: FoldQuestion) -> list[_Part]:
+    """Disjoint sets that cover the points. A term that cannot or should not be split gets a coordinate of its own."""
+    variables, condition, term = question.variables, question.condition, question.term
+    is_plain = terms.is_polynomial(term) if question.kind == "sum of a term" else terms.is_linear(term)
+    if not is_plain or _is_better_computed(question):
+        name, definition, term = named(term)
+        variables, condition = [*variables, name], conjunction([condition, definition])
+    parts = []
+    for region, (plain,) in cases([term]):
+        coordinates, required = list(variables), [condition, region]
+        for atom in terms.atoms_in([plain]):
+            if isinstance(atom, piecewise.Floor):
+                coordinates.append(Variable())
+                value = terms.of_atom(coordinates[-1])
+                rest = terms.minus(atom.numerator, terms.scaled(atom.divisor, value))
+                required += [constraint(side, ">=") for side in (rest, terms.minus(atom.divisor - 1, rest))]
+                plain = terms.substituted(plain, atom, value)
+        parts.append(_Part(lowered(conjunction(required), coordinates), coordinates, plain))
+    return parts
+
+
+def _is_better_computed(question: FoldQuestion) -> bool:
+    """Whether a term has many cases on a short box, or any at all beside a condition that needs a circuit."""
+    number = piecewise.number_of_cases(question.term)
+    if number > 1 and not getattr(question.condition, "is_linear", True):
+        return True
+    if number <= MANY_CASES:
+        return False
+    box = plain_bounds(question.condition)
+    return all(variable in box for variable in question.variables) and is_short(box)
+
+
+def _sum(part: _Part) -> Fraction:
+    monomials = terms.coefficients_of(part.term).items()
+    polynomial = sorted([(tuple(map(atoms.count, part.coordinates)), Fraction(c)) for atoms, c in monomials])
+    total: Fraction = ask("sum", part.node, payload=tuple(polynomial)) if polynomial else Fraction(0)
+    return total
+
+
+def _least(part: _Part) -> Number | float | None:
+    if ask("is_empty", part.node):
+        return None
+    least: int | None = ask("minimum", part.node, payload=Columns(part.coordinates).row(part.term))
+    return -math.inf if least is None else simplest(Fraction(least, terms.denominator(part.term)))
+
+
+def _place(part: _Part, least: Term) -> Vector | None:
+    form = Columns(part.coordinates).row(terms.minus(part.term, least))
+    level = leaves.polyhedron(Polyhedron(part.node.dimension, equations=(negated(form),)))
+    place: Vector | None = ask("least_point", build.intersection([part.node, level]))
+    return place

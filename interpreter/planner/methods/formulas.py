@@ -1,0 +1,188 @@
+"""The formula of a term, from the cones of its sums and optima.
+
+Each node has the set on which it is needed as its first child. That is where an empty minimum or a call outside a
+domain is an error, and what holds there needs no guard.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import reduce
+from math import lcm
+
+from flint import fmpz
+
+from ...dag.asking import ask
+from ...dag.logic import piecewise, terms
+from ...dag.logic.anatomy import has_fold, member
+from ...dag.logic.columns import Columns
+from ...dag.logic.conditions import Condition, conjunction, disjunction, exists, negation
+from ...dag.logic.folds import Call, Fold, Least, Sum
+from ...dag.logic.lowering import lowered
+from ...dag.logic.obstacles import refusal
+from ...dag.logic.piecewise import Choice, Piecewise
+from ...dag.logic.splitting import cases
+from ...dag.logic.terms import Atom, Monomial, Term, Variable
+from ...dag.node import Node
+from ...errors import InputError
+from ...rationals import Number, simplest
+from ..lowering.forms import prepared
+from ..questions import FoldQuestion, FormulaQuestion, Scope
+from ..table import answer
+
+
+def formula_of(term: Term, scope: Scope) -> Node:
+    """The node of a term as a formula, by whichever method suits it."""
+    node: Node = answer(FormulaQuestion("formula", scope, term))
+    return node
+
+
+def value_of_sum(question: FoldQuestion) -> Number | float:
+    """A sum of counts, sums or optima, as a formula without parameters."""
+    whole = terms.of_atom(Sum(question.variables, question.condition, question.term))
+    return number(ask("formula_value", formula_of(whole, Scope([], True, ())), payload=()))
+
+
+def number(value: Fraction | tuple[int]) -> Number | float:
+    """A value of a formula as a number. An infinity is given by its sign, alone in a tuple."""
+    return value[0] * float("inf") if isinstance(value, Sequence) else simplest(value)
+
+
+def lone_atom(term: Term) -> Atom | None:
+    """The atom, if the term is nothing else."""
+    atoms = terms.atoms_in([term])
+    return atoms[0] if len(atoms) == 1 and term == terms.of_atom(atoms[0]) else None
+
+
+def is_one_part(question: FormulaQuestion) -> bool:
+    """Whether a term is one fold, or a polynomial in parameters and floors."""
+    term = question.term
+    return isinstance(lone_atom(term), Fold) or (terms.is_polynomial(term) and not piecewise.first_piecewise(term))
+
+
+def by_cones(question: FormulaQuestion) -> Node:
+    """The node for one part."""
+    scope, term = question.scope, question.term
+    match atom := lone_atom(term):
+        case Sum(bound=bound, condition=condition, body=body):
+            return _sum(scope, bound, condition, body)
+        case Least():
+            return _least(atom, scope)
+        case Call():
+            return _call(atom, scope)
+        case Fold():
+            return scope.node("formula_infinity", payload=1)
+    atoms = terms.atoms_in([term])
+    factors = [(tuple(map(m.count, atoms)), Fraction(c)) for m, c in terms.coefficients_of(term).items()]
+    payload = (rows_of(scope, list(map(terms.of_atom, atoms))), tuple(sorted(factors)))
+    return scope.node("formula_polynomial", payload=payload)
+
+
+def has_parts(question: FormulaQuestion) -> bool:
+    """Whether a term has cases, or is a sum or a product of atoms that may each have a formula."""
+    if (atom := lone_atom(question.term)) is not None:
+        return isinstance(atom, Piecewise) and (atom.has_linear_cases or _is_linear_choice(atom))
+    return not is_one_part(question)
+
+
+def _is_linear_choice(atom: Atom) -> bool:
+    return isinstance(atom, Choice) and not has_fold(atom.condition)
+
+
+def by_parts(question: FormulaQuestion) -> Node:
+    """The monomials are split into cases apart from each other, so that the cases add and do not multiply."""
+    scope, term = question.scope, question.term
+    if isinstance(atom := lone_atom(term), Choice) and not atom.has_linear_cases:
+        ways = zip(atom.regions(), atom.options, strict=True)
+        return _total(scope, [(1, _sum(scope, [], region, option)) for region, option in ways])
+    groups: dict[frozenset[Atom], dict[Monomial, Number]] = {}
+    parts: list[tuple[Number, Node]] = []
+    for monomial, factor in terms.coefficients_of(term).items():
+        if hard := [atom for atom in monomial if not atom.has_linear_cases]:
+            plain = terms.product([terms.of_atom(atom) for atom in monomial if atom.has_linear_cases])
+            factors = [formula_of(each, scope) for each in [*map(terms.of_atom, hard), plain] if each != 1]
+            parts.append((factor, reduce(lambda a, b: scope.node("formula_product", a, b), factors)))
+        else:
+            atoms = frozenset([atom for atom in monomial if isinstance(atom, Piecewise)])
+            groups.setdefault(atoms, {})[monomial] = factor
+    for group in groups.values():
+        parts += [(1, _sum(scope, [], region, plain)) for region, (plain,) in cases([terms.from_coefficients(group)])]
+    return _total(scope, parts)
+
+
+def _total(scope: Scope, parts: list[tuple[Number, Node]]) -> Node:
+    factors, nodes = zip(*parts, strict=True)
+    return nodes[0] if factors == (1,) else scope.node("formula_combination", *nodes, payload=factors)
+
+
+def _pairs(scope: Scope, bound: Sequence[Variable], condition: Condition) -> Node:
+    """The parameters and the variables that meet a condition. Cones need its cells, so it must have a form."""
+    return prepared(lowered(condition, [*scope.variables, *bound]))
+
+
+def _sum(scope: Scope, bound: Sequence[Variable], condition: Condition, body: Term | None) -> Node:
+    if condition is True and not bound and body is not None:
+        return formula_of(body, scope)
+    pairs = _pairs(scope, bound, condition)
+    if body is None:
+        return scope.node("formula_count", pairs)
+    return scope.node("formula_sum", pairs, formula_of(body, scope.where(condition, bound)))
+
+
+def witness(scope: Scope, condition: Condition) -> str | None:
+    """The words for a value of the parameters that meets a condition, None if there is none."""
+    point = ask("formula_witness", _pairs(scope, [], conjunction([scope.condition, condition])))
+    if point is None:
+        return None
+    values = ", ".join(f"{name} = {fmpz(entry)}" for name, entry in zip(scope.names, point, strict=False))
+    return f" for {values}" if values else f" where the bound variables are {', '.join(str(fmpz(a)) for a in point)}"
+
+
+def _least(least: Least, scope: Scope) -> Node:
+    """The least integer level that scale · some value reaches, divided by the scale."""
+    if not all(terms.is_linear(term) for _, _, term in least.options):
+        raise refusal(*[term for _, _, term in least.options])
+    is_inhabited = disjunction([exists(bound, condition) for bound, condition, _ in least.options])
+    if (place := witness(scope, negation(is_inhabited))) is not None:
+        raise InputError(
+            f"an empty set has no {'maximum' if least.is_maximum else 'minimum'}, and this one is empty{place}",
+            "leave such values out, as in `for n in D if not is_empty(S(n))`",
+        )
+    options = [
+        (bound, conjunction([condition, region]), plain)
+        for bound, condition, term in least.options
+        for region, (plain,) in cases([term])
+    ]
+    scale, level, ways = lcm(*[terms.denominator(plain) for _, _, plain in options]), Variable(), []
+    for bound, condition, plain in options:
+        slack = terms.minus(terms.of_atom(level), terms.scaled(scale, plain))
+        ways.append(exists(bound, conjunction([condition, piecewise.sign_condition(slack, ">=")])))
+    return _total(scope, [(Fraction(1, scale), scope.node("formula_least", _pairs(scope, [level], disjunction(ways))))])
+
+
+def outside(domain: Node, names: tuple[str, ...], what: str) -> InputError:
+    """The error for an argument that is not in the domain of a formula."""
+    text = ask("formula_domain_text", domain, payload=names)
+    return InputError(f"{what} is outside the domain of this formula, which is {text}")
+
+
+def _call(call: Call, scope: Scope) -> Node:
+    if not all(map(terms.is_linear, call.point)):
+        raise refusal(*call.point)
+    if (place := witness(scope, negation(member(call.point, call.domain)))) is not None:
+        if any(terms.denominator(term) > 1 for term in call.point):
+            raise InputError(f"the argument is not whole, or is outside the domain{place}")
+        raise outside(call.domain, call.names, f"the argument{place}")
+    parts: list[tuple[Number, Node]] = []
+    for region, point in cases(call.point):
+        payload = rows_of(scope, [piecewise.floor(term) for term in point])
+        node = scope.where(region).node("formula_call", call.formula, payload=payload)
+        parts.append((1, node if region is True else scope.node("formula_sum", _pairs(scope, [], region), node)))
+    return _total(scope, parts)
+
+
+def rows_of(scope: Scope, point: Sequence[Term]) -> tuple[object, ...]:
+    """Whole linear terms as plain data: their floors, and rows in the parameters and those."""
+    columns = Columns(scope.variables, point)
+    return tuple(columns.floors), columns.rows(point)

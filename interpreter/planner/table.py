@@ -1,0 +1,123 @@
+"""The table of methods, and the one function that answers a question by it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..control import settings
+from ..dag.logic.anatomy import has_fold
+from .questions import FOLD_KINDS, SET_KINDS, Question
+from .racing import first_to_finish
+from .rows import Row, method
+
+
+def _at_once(_: Question) -> int:
+    """The estimate of a method that is the natural one wherever it applies."""
+    return 0
+
+
+ROWS = (
+    # Queries about a set
+    Row(
+        "cells",
+        None,
+        (*SET_KINDS, "is_finite", "listed", "distribution"),
+        lambda question: question.has_cells and not question.facts.has_condition,
+        method("cells.estimate"),
+        method("cells.run"),
+    ),
+    Row(
+        "search",
+        "depth-first search: the conditions leave few branches",
+        (*SET_KINDS, "listed"),
+        method("diagrams.applies"),
+        method("diagrams.estimate"),
+        method("diagrams.by_search"),
+        is_stepwise=True,
+    ),
+    Row(
+        "diagram",
+        "decision diagram: many points share their states",
+        (*SET_KINDS, "listed", "distribution"),
+        method("diagrams.applies"),
+        method("diagrams.estimate"),
+        method("diagrams.by_diagram"),
+        is_stepwise=True,
+    ),
+    Row(
+        "lowering",
+        None,
+        (*SET_KINDS, "is_finite"),
+        lambda question: question.facts.has_condition,
+        method("conditions.estimate"),
+        method("conditions.run"),
+    ),
+    # The sum or the optimum of a term
+    Row(
+        "sets",
+        None,
+        FOLD_KINDS,
+        lambda question: not has_fold(question.term),
+        _at_once,
+        method("folds.by_sets"),
+    ),
+    Row(
+        "formula",
+        None,
+        ("sum of a term",),
+        lambda question: has_fold(question.term),
+        _at_once,
+        method("formulas.value_of_sum"),
+    ),
+    # The formula of a term
+    Row("cones", None, ("formula",), method("formulas.is_one_part"), _at_once, method("formulas.by_cones")),
+    Row("parts", None, ("formula",), method("formulas.has_parts"), _at_once, method("formulas.by_parts")),
+    # A loop that is not linear
+    Row(
+        "listing",
+        "listing: the first values decide",
+        ("loop",),
+        lambda question: question.first_values is not None,
+        _at_once,
+        lambda question: question.first_values(),
+    ),
+    Row(
+        "whole",
+        None,
+        ("loop",),
+        lambda question: question.whole is not None,
+        method("loops.estimate_whole"),
+        lambda question: question.whole(),
+    ),
+    Row(
+        "tables",
+        "tables: of the calls that no gate computes",
+        ("loop",),
+        lambda question: question.tables is not None,
+        method("loops.estimate_tables"),
+        lambda question: question.tables(),
+    ),
+    Row(
+        "listing",
+        "listing: few values",
+        ("loop",),
+        lambda question: question.listing is not None,
+        method("loops.estimate_listing"),
+        lambda question: question.listing(),
+    ),
+)
+
+PROJECTION_METHODS = ("testset", "families", "flatness")
+"""These force the row "cells", and within it one way to project."""
+
+METHOD_NAMES = ("auto", *PROJECTION_METHODS, *dict.fromkeys(row.name for row in ROWS))
+"""What `--method` takes."""
+
+_ROWS_FOR = {kind: [row for row in ROWS if kind in row.kinds] for each in ROWS for kind in each.kinds}
+
+
+def answer(question: Question) -> Any:
+    """The answer of the first method to finish. One that the settings force goes first, wherever it applies."""
+    forced = settings().method
+    rows = [row for row in _ROWS_FOR[question.kind] if row.applies(question)]
+    return first_to_finish(question, rows, "cells" if forced in PROJECTION_METHODS else forced)
