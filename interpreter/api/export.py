@@ -8,10 +8,9 @@ from functools import cache
 from ..compiler import expect, listing, structure
 from ..compiler.arithmetic.vectors import as_matrix
 from ..compiler.formulas.algebra import FORMULA_FORMATS, exported_formula
-from ..dag.asking import ask, value_of
 from ..compiler.values import FormulaValue, SeriesValue, SetValue, Value, described, is_matrix, is_sequence
 from ..dag import build, leaves
-from ..dag.asking import value_of
+from ..dag.asking import ask, value_of
 from ..dag.node import Node
 from ..errors import InputError
 from ..formats.contents import Row

@@ -7,7 +7,6 @@ from typing import Any
 
 from ..compiler.arithmetic import operators
 from ..compiler.arithmetic.comparisons import compare
-from ..dag.asking import value_of
 from ..dag.asking import ask, value_of
 from .handle import Handle
 

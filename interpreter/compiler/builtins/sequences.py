@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+from ...dag.asking import ask
 from ...errors import LimitError
+from ...rationals import simplest
 from .. import expect
 from ..arithmetic.decimals import FixedPoint
-from ...rationals import simplest
 from ..formulas import algebra
-from ...dag.asking import ask
 from ..values import SeriesValue, Value
 from .registry import builtin
 
