@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from functools import partial
 
-from ..control import checkpoint
+from ..control import MILLISECOND, checkpoint, settings
 from ..linear import Vector
 from ..polyhedra.linear_programming import lie_on_one_side
+from ..race import Steady, counted, race
 from ..sets import operations, order
 from ..sets.lattice_set import LatticeSet
 from ..sets.leaves import Points
 from ..sets.semigroups import Semigroup
+from .sums_of_generators import by_search
 
 _SMALL_MULTIPLICITY = 10**4
+_FIRST_BUDGET = 10 * MILLISECOND
+_SHARE = 6  # the steps of the search for each step of the integer programs in their last round
 
 
 def minimal_generators(source: LatticeSet) -> LatticeSet:
@@ -32,6 +37,15 @@ def _among_generators(source: Semigroup) -> Points:
     given, numbers = source.generators, source.numbers
     if not lie_on_one_side(source.dimension, given):
         return Points(source.dimension, ())
+    if numbers or not given or settings().method != "auto":
+        return Points(source.dimension, _by_membership(source))
+    search = Steady("search: the sums are short", counted(partial(by_search, given), 0), head_start=0, share=_SHARE)
+    programs = {"integer programs: the sums are long": counted(partial(_by_membership, source), 0)}
+    return Points(source.dimension, race(programs, _FIRST_BUDGET, search))
+
+
+def _by_membership(source: Semigroup) -> list[Vector]:
+    given, numbers = source.generators, source.numbers
     kept: list[Vector] = []
     for generator in given:
         checkpoint("minimal generators", len(kept))
@@ -43,4 +57,4 @@ def _among_generators(source: Semigroup) -> Points:
             is_sum = bool(others) and Semigroup(source.dimension, others).contains(generator)
         if not is_sum:
             kept.append(generator)
-    return Points(source.dimension, kept)
+    return kept

@@ -7,13 +7,28 @@ from contextlib import suppress
 from functools import partial
 from math import comb
 
-from ..control import Budget, BudgetSpentError, record
+from ..control import MILLISECOND, Budget, BudgetSpentError, record, settings
 from ..errors import InputError
+from ..kernel.hilbert.identities import primitive_identities
 from ..kernel.hilbert.lifting import minimal_vectors
 from ..limits import MAX_LIST_LENGTH
-from ..linear import Matrix, Vector, identity, matrix_product, negated, primitive, rank, scaled, transposed
+from ..linear import (
+    Matrix,
+    Vector,
+    dot,
+    identity,
+    integer_kernel,
+    matrix_product,
+    negated,
+    primitive,
+    rank,
+    scaled,
+    to_flint,
+    transposed,
+)
 from ..polyhedra.arrangement import chambers
 from ..projection.families import Task
+from ..race import Steady, counted, race
 from ..sets.lattice_set import LatticeSet
 from ..sets.operations import from_cells, from_points
 from .hilbert import layer_cells, needs_a_search
@@ -24,10 +39,38 @@ from .short_route import as_set, half_of_space, irreducible_in, listed_or_search
 _SHORT_LIST = 2_000
 _STEPS_PER_CHAMBER = 20_000
 
+_LEAST_RANK = 4  # of a lattice whose identities are listed; below it the general methods list nothing
+_SMALL_ENTRY = 128
+_FIRST_BUDGET = 5 * MILLISECOND
+_SHARE = 12  # the steps of that list for each step of the general methods' last round
+
 
 def lattice_graver_basis(dimension: int, basis: Matrix) -> LatticeSet:
     """The non-zero z in the lattice of some independent rows that are no sum of two such with the signs of z."""
-    return _sign_minimal(basis, transposed(basis, dimension)) if basis else from_points(dimension, [])
+    if not basis:
+        return from_points(dimension, [])
+    general = partial(_sign_minimal, basis, transposed(basis, dimension))
+    if (row := _small_equation(basis)) is None or settings().method != "auto":
+        return general()
+
+    def identities() -> LatticeSet:
+        if (listed := primitive_identities(row, MAX_LIST_LENGTH)) is None:
+            raise too_long()
+        return from_points(dimension, listed)
+
+    steady = Steady("partition identities: one equation, with small entries", counted(identities, 0), 0, _SHARE)
+    return race(
+        {"the general methods: they ended before a list of identities": counted(general, 0)}, _FIRST_BUDGET, steady
+    )
+
+
+def _small_equation(basis: Matrix) -> Vector | None:
+    """The row whose kernel the lattice is, if there is one with many entries, all small and none 0."""
+    if len(basis) < _LEAST_RANK or len(basis[0]) != len(basis) + 1:
+        return None
+    (row,), matrix = integer_kernel(basis, len(basis[0])), to_flint(basis, len(basis[0]))
+    is_small = all(0 < abs(entry) <= _SMALL_ENTRY for entry in row)
+    return row if is_small and (matrix * matrix.transpose()).det() == dot(row, row) else None
 
 
 def universal_test_set(matrix: Matrix) -> LatticeSet:
@@ -62,10 +105,10 @@ def _sign_minimal(basis: Matrix, forms: Matrix) -> LatticeSet:
 
 
 def _by_completion(basis: Matrix, forms: Matrix, budget: Budget) -> LatticeSet:
-    if (listed := minimal_vectors(forms, True, budget)) is None:
+    if (listed := minimal_vectors(forms, True, budget, basis=basis)) is None:
         raise too_long()
     record("completion: it costs less than a Hilbert basis for each chamber")
-    return from_points(len(basis[0]), matrix_product(listed, basis))
+    return from_points(len(basis[0]), listed)
 
 
 def _listed(basis: Matrix, forms: Matrix) -> LatticeSet:

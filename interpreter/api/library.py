@@ -29,16 +29,17 @@ RESULTS = {
         "simplex dilate interior hilbert_basis minimal_generators representable graver_basis neighbors "
         "universal_test_set saturation holes representations lengths gaps small_elements apery pseudo_frobenius "
         "special_gaps fundamental_gaps quotient recession_cone integer_hull modulo_lines module_generators "
-        "markov_basis groebner_basis circuits betti_elements compose inverse apply",
+        "markov_basis groebner_basis circuits betti_elements minkowski_sum transform polar delta_set "
+        " compose inverse apply",
         "Series": "gf monomial hadamard substitute ehrhart_series hilbert_series",
         "QuasiPolynomial": "ehrhart",
         "int": "gcd lcm factorial numerator denominator len rank dimension isqrt period conductor multiplicity "
         "embedding_dimension semigroup_type degree catenary_degree",
         "float": "infinity",
         "int | float": "count genus frobenius",
-        "int | Fraction": "binomial dot evaluate relative_volume elasticity",
+        "int | Fraction": "binomial dot evaluate relative_volume elasticity det mixed_volume",
         "list[Any]": "generators points terms vertices transpose rows columns kernel facets equations rays lines "
-        "f_vector h_star pieces spaces",
+        "f_vector h_star faces triangulation smith_form pieces spaces",
     }.items()
     for name in names.split()
 }

@@ -217,19 +217,19 @@ def isl(text: object, *names: object) -> Any:
     "The set or map that a text in isl's notation gives, as `read` would for a file. Names choose one of its spaces."
 def spaces(text: object) -> list[Any]:
     "The spaces of a text in isl's notation, each as the list of the names of its tuples."
-def minkowski_sum(*polyhedra: object) -> Any:
+def minkowski_sum(*polyhedra: object) -> Set:
     'The polyhedron of the sums of a real point of each. A point among them shifts it.'
-def transform(P: object, M: object) -> Any:
+def transform(P: object, M: object) -> Set:
     'The polyhedron of the points `M * x` for the real x in P. M may hold fractions, and a list of numbers is one row.'
-def faces(P: object, k: object) -> Any:
+def faces(P: object, k: object) -> list[Any]:
     'The list of the faces of dimension k of the closure of a polyhedron, in the order of their vertices.'
-def triangulation(P: object) -> Any:
+def triangulation(P: object) -> list[Any]:
     'A list of closed simplices, or simplicial cones, on the vertices and rays of P. They meet in common faces.'
-def mixed_volume(*polytopes: object) -> Any:
+def mixed_volume(*polytopes: object) -> int | Fraction:
     "The mixed volume of d polytopes in Z^d, scaled so that d unit simplices give 1, as in Bernstein's theorem."
-def det(A: object) -> Any:
+def det(A: object) -> int | Fraction:
     'The determinant of a square matrix, also of a matrix of unknowns.'
-def smith_form(A: object) -> Any:
+def smith_form(A: object) -> list[Any]:
     'The diagonal of the Smith normal form of an integer matrix. Each entry divides the next, and zeros come last.'
 def module_generators(P: object, S: object = None) -> Set:
     'The least set M for which M + S is the set of the lattice points of P. Without the semigroup S, P is a polyhedron and S holds the lattice points of its recession cone.'
@@ -251,9 +251,9 @@ def boundary(P: object) -> Any:
     'The lattice points of a polyhedron that are not in its interior.'
 def betti_elements(*S: object) -> Set:
     'The elements whose factorisations are not all linked by shared atoms: the degrees of a minimal presentation.'
-def delta_set(*S: object) -> Any:
+def delta_set(*S: object) -> Set:
     'The steps between neighbouring lengths of the factorisations of an element, over all elements. They are the powers of t in a Groebner basis of the relations, where t makes up for the difference in length.'
-def polar(P: object) -> Any:
+def polar(P: object) -> Set:
     'The y with dot(x, y) >= -1 for all real x in P. A polytope must have 0 inside. Of a cone it is the dual cone.'
 def is_reflexive(P: object) -> bool:
     'Whether P and its polar are both lattice polytopes. Then 0 is the only lattice point inside P.'

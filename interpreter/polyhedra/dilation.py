@@ -3,12 +3,21 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from math import lcm, prod
+from typing import Any
 
+from ..control import checkpoint
+from ..errors import LimitError
+from ..limits import MAX_LIST_LENGTH
 from ..linear import Matrix, dot, identity_map, negated, primitive, unit
-from .geometry.frames import frame_of
+from .geometry.frames import Frame, frame_of
+from .geometry.products import factors_of
 from .linear_programming import irredundant
 from .polyhedron import Polyhedron
 from .vertices import generators
+
+_LEAST_PRODUCT = 8  # in a lower dimension, or with more sides, looking for factors costs more than it may save
+_FEW_SIDES = 100
 
 
 def normalised(shape: Polyhedron) -> Polyhedron | None:
@@ -52,9 +61,11 @@ def interior(shape: Polyhedron) -> Polyhedron:
 
 def vertex_list(shape: Polyhedron) -> list[tuple[int | Fraction, ...]]:
     """The vertices of the closure in lexicographic order. A polyhedron that holds a line has none."""
-    if not shape.equations:
+    if not shape.equations and (shape.dimension < _LEAST_PRODUCT or len(shape.inequalities) > _FEW_SIDES):
         corners, _, lines = generators(shape)
     elif frame := frame_of(shape):  # equations may imply many more, which would swell the double description
+        if len(factors := factors_of(frame)[0]) > 1 and not frame.lines:
+            return _vertices_of_product(factors)
         corners, lines = tuple(corner for corner in frame.corners() if corner[0]), frame.lines
     else:
         return []
@@ -63,6 +74,26 @@ def vertex_list(shape: Polyhedron) -> list[tuple[int | Fraction, ...]]:
     places = 2 * max((corner[0].bit_length() for corner in corners), default=0)  # tell any two fractions apart
     ordered = sorted(corners, key=lambda corner: [(entry << places) // corner[0] for entry in corner])
     return [tuple([Fraction(entry, q) if entry % q else entry // q for entry in point]) for q, *point in ordered]
+
+
+def _vertices_of_product(factors: list[Frame]) -> list[tuple[int | Fraction, ...]]:
+    """The sums of a vertex of each factor, taken over one denominator and a coordinate at a time."""
+    parts = [[corner for corner in factor.corners() if corner[0]] for factor in factors]
+    if prod(map(len, parts)) > MAX_LIST_LENGTH:
+        raise LimitError(f"there are more vertices than the limit of {MAX_LIST_LENGTH}", "`f_vector` counts them")
+    common, columns = lcm(*(corner[0] for part in parts for corner in part)), list[list[Any]]()
+    for axis in range(1, len(parts[0][0])):
+        sums = [0]
+        for part in parts:
+            checkpoint()
+            sums = [total + entry for entry in [row[axis] * (common // row[0]) for row in part] for total in sums]
+        columns.append(sums)
+    points = list(zip(*columns, strict=True))
+    order = sorted(range(len(points)), key=points.__getitem__)
+    for axis, sums in enumerate(columns):
+        checkpoint()
+        columns[axis] = [Fraction(sums[k], common) if sums[k] % common else sums[k] // common for k in order]
+    return list(zip(*columns, strict=True))
 
 
 def _empty(dimension: int) -> Polyhedron:

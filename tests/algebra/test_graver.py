@@ -11,6 +11,7 @@ from lps.algebra import neighbors as neighbors_module
 from lps.algebra.hilbert import hilbert_basis
 from lps.algebra.neighbors import neighbors
 from lps.control import Budget, configured
+from lps.kernel.hilbert.identities import primitive_identities
 from lps.kernel.hilbert.lifting import minimal_vectors
 from lps.linear import dot, integer_kernel, negated, rank
 from lps.polyhedra.integer_programming import has_point
@@ -125,3 +126,15 @@ def test_known_test_sets():
         count(square)  #=> infinity
         universal_test_set([[1, 2]])  #=> error: pointed
     """)
+
+
+def test_the_identities_of_one_equation_are_its_graver_basis(on_both_kernels, trials):
+    for seed in trials(25):
+        chance = Random(seed)
+        size, reach = chance.choice(((2, 128), (3, 70), (4, 20), (6, 7)))
+        row = tuple(chance.choice((1, -1)) * chance.randint(1, reach) for _ in range(size))
+        basis = integer_kernel([row], size)
+        wanted = minimal_vectors(tuple(zip(*basis, strict=True)), True, Budget(), basis=basis)
+        assert on_both_kernels(lambda: primitive_identities(row, 10**6)) == wanted, seed  # noqa: B023
+    assert on_both_kernels(lambda: primitive_identities((1, 2, 3, 4), 29)) is None
+    check("count(graver_basis([[k for k in 1..10]]))  #=> 4930")

@@ -1,4 +1,5 @@
 // The Python face of linear programming, vertices, listing and cones. The wrappers in polyhedra/ give the contracts.
+#include "cones/corner_sums.hpp"
 #include "cones/signed_cones.hpp"
 #include "counting/listing.hpp"
 #include "linear_programs/redundancy.hpp"
@@ -64,6 +65,16 @@ py::list py_unimodular_cones(int dimension, py::handle inequalities) {
     return cones;
 }
 
+py::object py_corner_sums(int dimension, py::handle rows, py::handle given, int jobs) {
+    std::vector<u64> primes;
+    for (py::handle prime : given) primes.push_back(prime.cast<u64>());
+    const auto sums = corner_sums(affine_rows(dimension, rows), primes, jobs);
+    if (!sums) return py::none();
+    py::list result;
+    for (u64 sum : *sums) result.append(sum);
+    return std::move(result);
+}
+
 }  // namespace
 
 PYBIND11_MODULE(_cones, plain) {
@@ -79,5 +90,6 @@ PYBIND11_MODULE(_cones, plain) {
         }))
         .def("__iter__", [](py::object self) { return self; })
         .def("__next__", next_basis, Counted());
+    module.def("corner_sums", py_corner_sums);
     module.def("unimodular_cones", py_unimodular_cones);
 }

@@ -3,21 +3,30 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from itertools import accumulate, count
+from itertools import islice
 from math import factorial, lcm, prod
 from random import Random
 
 from flint import fmpq
 
-from ...control import checkpoint, record
-from ...kernel.linear_programs.bases import vertex_bases
-from ...linear import Matrix, to_flint, transposed
+from ...control import MILLISECOND, checkpoint, record, settings
+from ...kernel.cones.corner_sums import corner_sums, corner_terms, large_primes
+from ...linear import Matrix, Rows
+from ...race import Steady, counted, race
 from ..polyhedron import Polyhedron
 from .frames import Frame, Lattice, frame_of
 from .integrals import moments
 from .products import factors_of
 
 _LONG_DENOMINATOR = 2000  # bits; descent takes all vertices to one denominator, and then computes with its powers
+_FIRST_BITS, _MORE_BITS = 28, 8  # of the entries of a generic form
+
+_CONES = "cones at the vertices: they are fewer than the faces"
+_DESCENT = "descent: the faces are fewer than the cones at the vertices"
+_FEW_VERTICES = 100  # with no more, descent ends before a race has begun
+_FACETS_PER_DIMENSION = 2  # with no more, the cones are the likelier method
+_FIRST_BUDGET = 3 * MILLISECOND
+_SHARE = 12  # the likelier method's steps for each step of the other's last round
 
 
 def volume(shape: Polyhedron) -> Fraction | None:
@@ -42,37 +51,68 @@ def relative_volume(shape: Polyhedron, lattice: Lattice = None) -> Fraction | No
 
 def _of_factor(frame: Frame) -> fmpq:
     size, (corners, facets) = frame.shape.dimension, frame.cone()
-    if len(corners) > len(facets) and _have_long_denominator(corners):
+
+    def by_descent() -> fmpq:
+        return moments(frame, [(0,) * (len(frame.basis[0]) - 1)])[0]
+
+    def by_cones() -> fmpq:
+        return fmpq(_of_cones(corners, facets) / (factorial(size) * frame.stride**size))
+
+    if len(corners) <= len(facets):
+        return by_descent()
+    if _common_denominator(corners) is None:
         record("cones at the vertices: few facets, and many denominators")
-        return fmpq(_of_cones(size, facets) / (factorial(size) * frame.stride**size))
-    return moments(frame, [(0,) * (len(frame.basis[0]) - 1)])[0]
+        return by_cones()
+    if len(corners) <= _FEW_VERTICES:
+        return by_descent()
+    methods = [(_CONES, counted(by_cones, 0)), (_DESCENT, counted(by_descent, 0))]
+    likelier, other = methods if len(facets) <= _FACETS_PER_DIMENSION * size else methods[::-1]
+    return race(dict([other]), _FIRST_BUDGET, Steady(*likelier, head_start=0, share=_SHARE))
 
 
-def _have_long_denominator(corners: Matrix) -> bool:
-    return any(common.bit_length() > _LONG_DENOMINATOR for common in accumulate((row[0] for row in corners), lcm))
+def _common_denominator(corners: Matrix) -> int | None:
+    """That of all vertices; None if it is long."""
+    common = 1
+    for denominator in {row[0] for row in corners}:
+        if (common := lcm(common, denominator)).bit_length() > _LONG_DENOMINATOR:
+            return None
+    return common
 
 
-def _of_cones(dimension: int, facets: Matrix) -> fmpq:
-    """d! times the volume, by Lawrence's formula.
-
-    Where a generic form is Σ y_i a_i in the normals of a basis, the basis gives (Σ y_i c_i)^d / (|det| · Π y_i).
-    """
-    chance, found = Random(0), list(vertex_bases(dimension, facets))
-    for bits in count(16, 8):
-        form = to_flint([[chance.getrandbits(bits)] for _ in range(dimension)], 1)
-        parts: list[fmpq] = []
-        for basis in found:
-            checkpoint("cones", len(parts), len(found))
-            constants, *normals = transposed([facets[index] for index in basis], dimension + 1)
-            matrix = to_flint(normals, dimension)
-            weights = matrix.solve(form).entries()
-            if not all(weights):
-                break
-            height = sum(weight * constant for weight, constant in zip(weights, constants, strict=True))
-            parts.append(height**dimension / (abs(matrix.det()) * prod(weights)))
+def _of_cones(corners: Matrix, facets: Matrix) -> fmpq:
+    """d! times the volume. A form that is not generic shows, and is drawn again with more bits."""
+    size, chance, bits = len(facets[0]) - 1, Random(0), _FIRST_BITS
+    reach, common = max(max(map(max, corners)), -min(map(min, corners))), _common_denominator(corners)
+    while True:
+        form = [chance.getrandbits(bits) for _ in range(size)]
+        rows = [(1 + reach * sum(form), *form), *facets]
+        if common is None:
+            total = _in_pairs(list(corner_terms(size, rows)))
         else:
-            break
-    while len(parts) > 1:  # in pairs, so that large denominators arise late
+            total = _from_residues(rows, common**size, factorial(size) * (2 * reach) ** size, bits)
+        if total is not None:
+            return total
+        bits += _MORE_BITS
+
+
+def _from_residues(rows: Rows, denominator: int, bound: int, bits: int) -> fmpq | None:
+    """The sum, which is a multiple of 1 / denominator between 0 and a bound. Each attempt has primes of its own."""
+    start = bits - _FIRST_BITS
+    primes = list(islice(large_primes(), start, start + (denominator * bound).bit_length() // 61 + 1))
+    if (residues := corner_sums(len(rows[0]) - 1, rows, primes, settings().jobs)) is None:
+        return None
+    value, modulus = 0, 1
+    for residue, prime in zip(residues, primes, strict=True):
+        value += modulus * ((residue * denominator - value) * pow(modulus, -1, prime) % prime)
+        modulus *= prime
+    return fmpq(value, denominator)
+
+
+def _in_pairs(terms: list[fmpq | None]) -> fmpq | None:
+    """The sum, so that large denominators arise late; None if a term is."""
+    if len(parts := [term for term in terms if term is not None]) < len(terms):
+        return None
+    while len(parts) > 1:
         checkpoint()
         parts = [sum(parts[index : index + 2], fmpq(0)) for index in range(0, len(parts), 2)]
     return parts[0]
