@@ -9,13 +9,17 @@ from contextvars import ContextVar
 from dataclasses import replace
 from functools import partial
 
+from ..dag.facts import facts_of
 from ..dag.logic import folds, piecewise, terms
 from ..dag.logic.conditions import Condition, conjunction, conjuncts, disjunction, negation
 from ..dag.logic.lowering import lowered, satisfiable
+from ..dag.logic.obstacles import fits_circuit, scale_of
+from ..dag.logic.opening import condition_of
 from ..dag.logic.terms import Monomial, Term
 from ..errors import InputError
 from ..limits import MAX_UNROLLED
 from ..planner.lowering.forms import prepared
+from ..planner.lowering.pieces import unfolded
 from ..planner.questions import FoldQuestion
 from ..planner.table import answer
 from ..rationals import Number
@@ -184,15 +188,33 @@ def _least(iteration: Iteration, sign: int) -> Term | float | None:
 
 def place_of_extreme(iterations: list[Iteration], sign: int) -> Value:
     """`argmin(expr for ...)` for the sign 1, and `argmax` for -1."""
-    for each in iterations:
-        if outer := variables_of([each.condition, each.value]).difference(each.variables):
-            raise OpenValueError("this is not linear: what is optimised depends on a bound variable", outer)
+    if any(variables_of([each.condition, each.value]).difference(each.variables) for each in iterations):
+        return _moving_place(iterations, sign)
     minima = [(least, each) for each in iterations if (least := _least(each, sign)) is not None]
     best = _smallest([least for least, _ in minima], sign)
     places = [_place(each, sign, best) for least, each in minima if least == best]
     if all(all(map(is_number, place if is_sequence(place) else [place])) for place in places):
         return min(places, key=lambda place: expect.coordinates(place, "a point"))
     return places[0]
+
+
+def _moving_place(iterations: list[Iteration], sign: int) -> Value:
+    """The best point as a function of variables from further out, if the binders run over lattice points."""
+    options, outer = [], frozenset[terms.Variable]()
+    for variables, condition, bound, value, _ in iterations:
+        options.append((variables, condition, [value, *_entries(list(bound))]))
+        outer |= variables_of([condition, value]).difference(variables)
+    keys = [key for _, _, own in options for key in own[1:]]
+    if not all(is_term(own[0]) for _, _, own in options) or not all(
+        is_term(key) and scale_of(key) == 1 for key in keys
+    ):
+        raise OpenValueError("this is not linear: what is optimised depends on a bound variable", outer)
+    for _, _, own in options:
+        expect.same_dimension(len(options[0][2]) - 1, len(own) - 1, "the points that are searched")
+        own[0] = terms.scaled(sign, own[0])
+    entries = folds.place(options, 1, 1, "minimum" if sign > 0 else "maximum")
+    first = iterations[0].bound
+    return point_of(entries, first[0].columns if len(first) == 1 and isinstance(first[0], FlatMatrix) else None)
 
 
 def _place(iteration: Iteration, sign: int, least: Term | float) -> Value:
@@ -212,7 +234,10 @@ def _place(iteration: Iteration, sign: int, least: Term | float) -> Value:
 
 
 def _has_form(points: SetValue) -> None:
-    prepared(points.node)
+    """Pieces that are polynomials are ordinary conditions, which need no form before a question is asked."""
+    node = unfolded(points.node)
+    if node is points.node or not (facts_of(node).is_linear or fits_circuit(condition_of(node)[1])):
+        prepared(node)
 
 
 SET = Reduction(set_of, writes_out_few=False, confirm=_has_form)

@@ -69,6 +69,14 @@ ROWS = (
         _at_once,
         method("formulas.value_of_sum"),
     ),
+    Row(
+        "pieces",
+        "pieces: the optimum is taken on each piece of a formula",
+        ("least of a term", "place of the least"),
+        lambda question: has_fold(question.term),
+        _at_once,
+        method("pieces.of_optimum"),
+    ),
     # The formula of a term
     Row("cones", None, ("formula",), method("formulas.is_one_part"), _at_once, method("formulas.by_cones")),
     Row("parts", None, ("formula",), method("formulas.has_parts"), _at_once, method("formulas.by_parts")),

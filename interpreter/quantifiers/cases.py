@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import inf
 from typing import NamedTuple
 
-from ..control import Budget
+from ..control import MILLISECOND, Budget, BudgetSpentError
 from ..formulas.formula import Formula
-from ..formulas.pieces.chambers import pieces_of
+from ..formulas.pieces.chambers import as_piece, cut_along
 from ..formulas.pieces.vanishing import vanishes_on
 from ..formulas.steps.regions import Region, lattice_point, tidied
 from ..formulas.steps.terms import Term
+from ..race import counted
 from . import boolean
-from .description import regions_of
+from .description import inhabited, regions_of
+
+_STEPS_FOR_A_DOMAIN = 1000 * MILLISECOND
 
 Value = tuple[Term | float, ...]
 """For each coordinate of a formula's value, a term without a guard, or an infinity."""
@@ -27,26 +31,37 @@ class Case(NamedTuple):
 
 def cases_of(coordinates: Sequence[Formula], budget: Budget) -> list[Case]:
     """Few cases for some formulas on one domain. They are disjoint, and make up the domain."""
-    dimension = coordinates[0].dimension
-    found = [Case([region], ()) for region in boolean.disjoint(regions_of(coordinates[0].domain.points))]
+    found = [Case([region], ()) for region in _domain(coordinates[0])]
     for formula in coordinates:
-        parts = _parts(formula, budget)
-        found = [
-            Case(regions, (*value, more))
-            for given, value in found
-            for own, more in parts
-            if (regions := boolean.intersection(given, own))
-        ]
-    return grouped(dimension, found, budget)
+        found = [Case([part], (*value, more)) for given, value in found for part, more in _cut(formula, given, budget)]
+    return grouped(coordinates[0].dimension, found, budget)
 
 
-def _parts(formula: Formula, budget: Budget) -> list[tuple[list[Region], Term | float]]:
-    infinite = [
-        (boolean.disjoint(regions_of(points)), sign * float("inf")) for sign, points in formula.infinite.items()
-    ]
-    holes = [region for regions, _ in infinite for region in regions]
-    pieces = pieces_of(formula, budget)
-    return [*infinite, *[(boolean.difference([tidied(p.guard) or ()], holes), p._replace(guard=())) for p in pieces]]
+def parts_of(formula: Formula) -> list[tuple[Region, Term | float]]:
+    """Disjoint regions with lattice points that cover the domain, each with the value there.
+
+    They hold nothing else, unless the domain is hard to describe.
+    """
+    try:
+        regions = counted(lambda: _domain(formula), 0)(Budget(_STEPS_FOR_A_DOMAIN))
+    except BudgetSpentError:
+        regions = inhabited([formula.domain.context])
+    return _cut(formula, regions, Budget())
+
+
+def _domain(formula: Formula) -> list[Region]:
+    return boolean.disjoint(boolean.fused(formula.dimension, regions_of(formula.domain.points)))
+
+
+def _cut(formula: Formula, regions: list[Region], budget: Budget) -> list[tuple[Region, Term | float]]:
+    found: list[tuple[Region, Term | float]] = []
+    for sign, points in formula.infinite.items():
+        endless = boolean.disjoint(regions_of(points))
+        found += [(region, sign * inf) for region in boolean.intersection(regions, endless)]
+        regions = boolean.difference(regions, endless)
+    for region, (terms,) in cut_along([formula.terms], regions, budget):
+        found.append((tidied(region) or (), as_piece(formula.dimension, region, terms, budget)._replace(guard=())))
+    return found
 
 
 def grouped(dimension: int, cases: Sequence[Case], budget: Budget) -> list[Case]:

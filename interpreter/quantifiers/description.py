@@ -10,6 +10,7 @@ from ..cells.normal_form import conditions
 from ..formulas.steps.forms import Form, combination, constant, coordinates, floor_of
 from ..formulas.steps.regions import Region, tidied
 from ..linear import Matrix, Vector, identity_map, negated
+from ..projection import covers
 from ..sets.combinations import Complement, Intersection, Product, Union
 from ..sets.lattice_set import LatticeSet
 from ..sets.leaves import Solutions
@@ -24,6 +25,12 @@ class Described(LatticeSet):
     def regions(self) -> list[Region]:
         """Regions with lattice points, whose union is the set."""
         raise NotImplementedError
+
+    def _find_cover(self) -> list[Cell]:
+        return list(self.cells())
+
+    def _find_cocover(self) -> list[Cell]:
+        return covers.complement(self.dimension, self.cover())
 
 
 _known: WeakKeyDictionary[LatticeSet, list[Region]] = WeakKeyDictionary()

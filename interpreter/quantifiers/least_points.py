@@ -19,7 +19,7 @@ from ..formulas.piecewise import Piecewise
 from ..formulas.steps.forms import coordinates
 from ..formulas.steps.regions import lattice_point
 from ..formulas.steps.terms import Term, ring
-from ..linear import Vector, identity_map, unit
+from ..linear import Vector, identity_map, scaled, unit
 from ..race import counted
 from ..sets import operations, order
 from ..sets.lattice_set import LatticeSet
@@ -59,19 +59,17 @@ def least_value(domain: Domain, pairs: LatticeSet) -> Formula:
     """As `sums.least`, but with terms of degree 1 where they can be found."""
     general = sums.least(domain, pairs)
 
-    def terms() -> Iterator[Term]:
-        pieces = least_pieces(domain, pairs, _STEPS // 10)
-        return iter(general.terms) if pieces is None else _terms(pieces, 0)
-
-    return Formula(domain, None, terms, general.infinite.items(), is_whole=True)
+    if (pieces := least_pieces(domain, pairs, _STEPS // 10)) is None:
+        return general
+    return Formula(domain, None, lambda: _terms(pieces, 0), general.infinite.items(), is_whole=True)
 
 
 class LeastPoint(PointFormula):
-    """The least x for each p. There is some x for each p of the domain."""
+    """The least x for each p, times a sign. There is some x for each p of the domain."""
 
-    def __init__(self, domain: Domain, pairs: LatticeSet) -> None:
+    def __init__(self, domain: Domain, pairs: LatticeSet, sign: int) -> None:
         super().__init__(domain, [_Coordinate(self, domain, k) for k in range(pairs.dimension - domain.dimension)])
-        self._pairs = pairs
+        self._pairs, self._sign = pairs, sign
 
     @cached_property
     def pieces(self) -> list[Piece] | None:
@@ -80,7 +78,7 @@ class LeastPoint(PointFormula):
         for region, values in found or ():
             if len(values) < len(self.coordinates()):
                 raise _endless(lattice_point(self.domain.dimension, region))
-        return found
+        return found and [Piece(region, tuple([v.times(self._sign) for v in values])) for region, values in found]
 
     def derive(self) -> int:
         return len(self.pieces or ())
@@ -94,12 +92,7 @@ class LeastPoint(PointFormula):
         mapping = (*[unit(size + 1, 0, entry) for entry in point], *identity_map(size))
         if (found := order.least_point(operations.preimage(self._pairs, size, mapping))) is None:
             raise _endless(point)
-        return found
-
-    def text(self, names: Sequence[str]) -> str:
-        if self.pieces is None:
-            return f"a formula in {', '.join(names)} whose values are points, with too many cases to write ..."
-        return super().text(names)
+        return scaled(self._sign, found)
 
 
 def _endless(point: Vector) -> InputError:
@@ -120,6 +113,12 @@ class _Coordinate(Piecewise):
 
     def derive(self) -> int:
         return self._whole.derive()
+
+    def calls_before_export(self) -> int | None:
+        return None
+
+    def text(self, names: Sequence[str]) -> str:
+        return "too many cases to write ..." if self._whole.pieces is None else super().text(names)
 
     def plain(self) -> Formula:
         return self._formula

@@ -26,8 +26,10 @@ def text(coordinates: Sequence[Kind], cases: list[Case] | None, names: Sequence[
     parts = [part.text(names) for part in coordinates]
     whole = [] if any(part.endswith("...") for part in parts) else [f"({', '.join(parts)})"]
     shared = _by_cases(Notation(names), cases) if cases else None
-    best = min(filter(None, (shared, *whole)), key=len, default=f"({', '.join(parts)})")
-    if len(best) <= _LONGEST and "..." not in best:
+    if not shared and not whole:
+        return f"a formula in {', '.join(names)} whose values are points, with too many cases to write ..."
+    best = min(filter(None, (shared, *whole)), key=len)
+    if len(best) <= _LONGEST:
         return best
     return f"a formula in {', '.join(names)} whose values are points: {best[:_START].rpartition(' ')[0]} ..."
 

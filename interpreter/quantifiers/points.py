@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from ..control import Budget, BudgetSpentError
-from ..errors import InputError
+from ..errors import InputError, LimitError
 from ..formulas.formula import Domain
 from ..formulas.kind import Kind, Multiples, leader
 from ..formulas.steps.forms import Form
@@ -47,7 +47,7 @@ class PointFormula(Kind):
         """The cases that the coordinates share, if a budget finds them."""
         try:
             return cases_of([part.plain() for part in self._coordinates], Budget(_STEPS_FOR_CASES))
-        except (BudgetSpentError, InputError):
+        except (BudgetSpentError, InputError, LimitError):
             return None
 
     def text(self, names: Sequence[str]) -> str:

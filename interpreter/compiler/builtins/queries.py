@@ -103,6 +103,10 @@ def _extreme(arguments: tuple[Value, ...], sign: int) -> Value:
         if arguments[0].parameters and arguments[0].dimension == 1:
             variables, point = fresh_point(1)
             return folds.extreme([(variables, member(point, arguments[0]), point[0])], sign)
+        if arguments[0].parameters and arguments[0].dimension:
+            variables, point = fresh_point(arguments[0].dimension)
+            option = (variables, member(point, arguments[0]), [terms.scaled(sign, entry) for entry in point])
+            return point_of(folds.place([option], 0, sign, "minimum" if sign > 0 else "maximum"), arguments[0].columns)
         return _end_of_set(expect.known_set(arguments[0], "the set that is searched"), sign)
     items = list(arguments[0]) if len(arguments) == 1 and is_sequence(arguments[0]) else list(arguments)
     if not items:

@@ -34,11 +34,19 @@ def value_at(formula: FormulaValue, arguments: list[Value]) -> Value:
             f"but is given {len(point)}"
         )
     if variables_of(point):
-        return terms.of_atom(Call(formula.node, formula.domain, formula.names, point))
+        return point_of([terms.of_atom(Call(node, formula.domain, formula.names, point)) for node in _parts(formula)])
     whole = expect.lattice_point(point, "the argument of a formula")
     if not member(whole, SetValue(formula.domain)):
         raise outside(formula.domain, formula.names, shown(point_of(whole)))
     return number(ask("formula_value", formula.node, payload=whole))
+
+
+def _parts(formula: FormulaValue) -> list[Node]:
+    """The formula of each coordinate of the values."""
+    if (width := ask("formula_width", formula.node)) == 1:
+        return [formula.node]
+    size = len(formula.names)
+    return [interned("quantifiers_coordinate", [formula.domain, formula.node], axis, size) for axis in range(width)]
 
 
 _QUASI_ARGUMENT = "the argument of a quasi-polynomial"

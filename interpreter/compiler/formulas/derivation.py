@@ -33,32 +33,33 @@ def derived(loop: Loop) -> FormulaValue:
         iterations = loop.symbolic()
     if gap := next(filter(None, [each.gap for each in iterations]), None):
         raise UnsupportedError(gap.cause, _WHAT_A_FORMULA_IS, gap.place)
-    scope, term = _stated(iterations, loop.names())
+    scope, entries = _stated(iterations, loop.names())
     try:
-        if (where := faulty(scope.variables, scope.condition, [term])) is not False and (
+        if (where := faulty(scope.variables, scope.condition, entries)) is not False and (
             place := witness(scope, where)
         ):
             raise InputError(f"this has no value{place}", "leave such values out of the domain, as in `for n in N + 1`")
-        node = formula_of(term, scope)
+        parts = [formula_of(term, scope) for term in entries]
+        node = parts[0] if len(parts) == 1 else scope.node("quantifiers_point", *parts)
         ask("formula_size", node)
     except UnsupportedError as error:
         if error.remedy == BOUND_THEM:
-            error.remedy, hard = _WHAT_A_FORMULA_IS, obstacles(*_inner_conditions(term))
+            error.remedy, hard = _WHAT_A_FORMULA_IS, obstacles(*_inner_conditions(entries))
             if "multiplies" in error.cause and hard & {*scope.variables} and hard - {*scope.variables}:
                 error.cause = "this is not linear: a parameter multiplies a counted variable"
         raise
     return FormulaValue(node, lowered(scope.condition, scope.variables), tuple(scope.names))
 
 
-def _inner_conditions(term: Term) -> list[Condition]:
-    return [part.condition for part in expressions_in(term, only_hard=True) if isinstance(part, folds.Sum)]
+def _inner_conditions(entries: list[Term]) -> list[Condition]:
+    return [part.condition for part in expressions_in(*entries, only_hard=True) if isinstance(part, folds.Sum)]
 
 
-def _stated(iterations: list[Iteration], binders: list[list[str]]) -> tuple[Scope, Term]:
-    """The parameters with their domain, and the value as one term."""
+def _stated(iterations: list[Iteration], binders: list[list[str]]) -> tuple[Scope, list[Term]]:
+    """The parameters with their domain, and a term for each coordinate of the value."""
     if not iterations:
         names = _parameter_names(binders, [tuple(names) for names in binders])
-        return Scope(fresh_point(len(names))[0], False, names), 0
+        return Scope(fresh_point(len(names))[0], False, names), [0]
     names = _parameter_names(binders, iterations[0].bound)
     points = [
         [entry for item in each.bound for entry in expect.coordinates(item, "a parameter")] for each in iterations
@@ -68,23 +69,25 @@ def _stated(iterations: list[Iteration], binders: list[list[str]]) -> tuple[Scop
         if outer := variables_of([each.condition, each.value, point]).difference(each.variables):
             raise OpenValueError("this is not linear: the formula depends on a bound variable", outer)
     if points == [[terms.of_atom(variable) for variable in iterations[0].variables]]:
-        return Scope(iterations[0].variables, iterations[0].condition, names), _term(iterations[0].value)
+        return Scope(iterations[0].variables, iterations[0].condition, names), _terms(iterations[0].value)
     variables, whole = fresh_point(len(names))  # a name runs over a list, whose items may repeat
     condition: Condition = False
     parts = []
     for each, point in zip(iterations, points, strict=True):
         own = conjunction([each.condition, equal_points(whole, point)])
-        parts.append(
-            terms.of_atom(folds.Sum(each.variables, conjunction([own, negation(condition)]), _term(each.value)))
-        )
+        new = conjunction([own, negation(condition)])
+        parts.append([terms.of_atom(folds.Sum(each.variables, new, term)) for term in _terms(each.value)])
+        expect.same_dimension(len(parts[0]), len(parts[-1]), "the values of a formula")
         condition = disjunction([condition, exists(each.variables, own)])
-    return Scope(variables, condition, names), terms.total(parts)
+    return Scope(variables, condition, names), [terms.total(column) for column in zip(*parts, strict=True)]
 
 
-def _term(value: Value) -> Term:
+def _terms(value: Value) -> list[Term]:
+    if isinstance(value, tuple) and value and all(map(is_term, value)):
+        return list(value)
     if not is_term(value) and not isinstance(value, float):
-        raise expect.wrong(value, "the value of a formula", "a number", "make one formula for each entry")
-    return folds.as_term(value, 0)
+        raise expect.wrong(value, "the value of a formula", "a number or a point", "make one formula for each entry")
+    return [folds.as_term(value, 0)]
 
 
 def _parameter_names(binders: list[list[str]], bound: Sequence[Value]) -> tuple[str, ...]:

@@ -14,7 +14,7 @@ from ..node import Node
 from . import conditions, piecewise, terms
 from .computed import Computed, computed
 from .conditions import And, Condition, Constraint, Distinct, Exists, Member, Not, OpenCondition, Or, Unsplit
-from .folds import Call, Fold, Infinity, Least, Sum
+from .folds import Call, Fold, Infinity, Least, Place, Sum
 from .piecewise import Choice, Floor, FloorOfCases, Largest
 from .splitting import member_by_cases
 from .terms import Expression, Polynomial, Term, Variable
@@ -65,6 +65,10 @@ def apart(expression: Expression) -> Parts:
             sizes = tuple([len(bound) for bound, _, _ in options])
             both: list[Item] = [item for _, condition, term in options for item in (condition, term)]
             return Parts("least", both, (sizes, is_maximum), bound=[v for bound, _, _ in options for v in bound])
+        case Place(options=ways, axis=axis, sign=sign, word=word):
+            flat: list[Item] = [item for _, condition, keys in ways for item in (condition, *keys)]
+            data = (tuple([len(bound) for bound, _, _ in ways]), axis, sign, word)
+            return Parts("place", flat, data, bound=[v for bound, _, _ in ways for v in bound])
         case Call(formula=formula, domain=domain, names=names, point=point):
             return Parts("call", point, names, [formula, domain])
     assert isinstance(expression, Infinity)
@@ -111,6 +115,13 @@ def together(parts: Parts) -> Item:
             rest = iter(bound)
             groups = [[next(rest) for _ in range(size)] for size in data[0]]
             return terms.of_atom(Least(list(zip(groups, items[::2], items[1::2], strict=True)), data[1]))
+        case "place":
+            rest, width = iter(bound), len(items) // len(data[0])
+            ways = [
+                ([next(rest) for _ in range(size)], items[at * width], items[at * width + 1 : (at + 1) * width])
+                for at, size in enumerate(data[0])
+            ]
+            return terms.of_atom(Place(ways, *data[1:]))
         case "call":
             return terms.of_atom(Call(nodes[0], nodes[1], data, items))
     return terms.of_atom(Infinity())

@@ -44,6 +44,22 @@ class Least(Fold):
         self.options, self.is_maximum = options, is_maximum
 
 
+class Place(Fold):
+    """One entry, times a sign, of the lexicographically least list of keys.
+
+    Each option gives its keys for the values of its variables that meet its condition. The least point of a set has
+    the coordinates as its keys, and `argmin` has the objective before them. Only the first key may be a fraction.
+    """
+
+    def __init__(
+        self, options: Sequence[tuple[Sequence[Variable], Condition, Sequence[Term]]], axis: int, sign: int, word: str
+    ) -> None:
+        """The word is "minimum" or "maximum", for messages."""
+        bound = [variable for variables, _, _ in options for variable in variables]
+        super().__init__(bound, *[part for _, condition, keys in options for part in (condition, *keys)])
+        self.options, self.axis, self.sign, self.word = options, axis, sign, word
+
+
 class Call(Fold):
     """The formula of a node at a point. `domain` and `names` are those of the formula."""
 
@@ -64,6 +80,13 @@ def extreme(options: Sequence[tuple[Sequence[Variable], Condition, Term]], sign:
     """The minimum of some terms for the sign 1, and their maximum for -1."""
     signed = [(bound, condition, terms.scaled(sign, term)) for bound, condition, term in options]
     return terms.scaled(sign, terms.of_atom(Least(signed, sign < 0)))
+
+
+def place(
+    options: Sequence[tuple[Sequence[Variable], Condition, Sequence[Term]]], first: int, sign: int, word: str
+) -> list[Term]:
+    """The entries of the least keys from an index on, each times a sign."""
+    return [terms.of_atom(Place(options, axis, sign, word)) for axis in range(first, len(options[0][2]))]
 
 
 def as_term(value: Term | float, beside: Term | Condition) -> Term:

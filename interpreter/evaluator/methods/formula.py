@@ -122,6 +122,7 @@ METHODS: dict[str, Method] = {
 
 QUERIES: dict[str, Method] = {
     "formula_size": lambda node, function: function.derive(),
+    "formula_width": lambda node, function: len(function.coordinates()),
     "formula_value": lambda node, function: _storable(function.at(node.payload)),
     "formula_witness": lambda node, points: _witness(points),
     "formula_equal": lambda node, *sides: leader(sides).are_equal(*sides),

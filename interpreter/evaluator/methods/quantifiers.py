@@ -7,14 +7,18 @@ from typing import Any
 
 from ...control import Budget, BudgetSpentError, afresh, record
 from ...dag.node import Node
+from ...formulas.formula import Formula
 from ...formulas.kind import Kind
+from ...formulas.piecewise import Piecewise
+from ...formulas.ratio import Ratio
 from ...formulas.steps.forms import Form
 from ...formulas.steps.regions import Lifting, Region
 from ...formulas.steps.terms import Term
 from ...quantifiers import cases, merging
-from ...quantifiers.least_points import LeastPoint
+from ...quantifiers.least_points import LeastPoint, least_value
 from ...quantifiers.notation import union_text
 from ...quantifiers.points import PointFormula
+from ...quantifiers.thresholds import Threshold
 from ...series.rational.sums import fraction
 from ...sets.lattice_set import LatticeSet
 from . import Method
@@ -66,9 +70,18 @@ def _cases(node: Node, function: Kind) -> tuple[Any, ...] | None:
     return tuple(found)
 
 
+def _with_same_sign(function: Kind) -> Formula:
+    if isinstance(function, Ratio):
+        return Piecewise.product(function.domain, function.above, function.below).plain()
+    return function.plain()
+
+
 METHODS: dict[str, Method] = {
     "quantifiers_point": on_domain(lambda domain, _, *parts: PointFormula(domain, parts)),
-    "quantifiers_least_point": on_domain(lambda domain, _, pairs: LeastPoint(domain, pairs)),
+    "quantifiers_least_point": on_domain(lambda domain, sign, pairs: LeastPoint(domain, pairs, sign)),
+    "quantifiers_least": on_domain(lambda domain, _, pairs: Piecewise(least_value(domain, pairs))),
+    "quantifiers_parts": lambda node, function: cases.parts_of(function.plain()),
+    "quantifiers_threshold": lambda node, function: Threshold(_with_same_sign(function), node.payload),
     "quantifiers_coordinate": lambda node, _, function: function.coordinates()[node.payload],
 }
 

@@ -12,6 +12,7 @@ from ...planner.lazy_sets import set_of
 from ...planner.questions import SET_KINDS, SetQuestion
 from ...planner.table import answer
 from ...sets import operations, queries
+from ...sets.combinations import Intersection
 from ...sets.lattice_set import LatticeSet
 from . import Method
 
@@ -21,6 +22,25 @@ def _lattice(node: Node) -> LatticeSet:
     return operations.from_cells(node.dimension, [Cell(len(node.payload), (), mapping)], disjoint=True)
 
 
+def _difference(node: Node, kept: LatticeSet, removed: LatticeSet) -> LatticeSet:
+    """A quantifier over several variables and a disjunction may say that a point has a better rival."""
+    general = operations.difference(kept, removed)
+    if node.dimension < 2 or not isinstance(general, Intersection) or not _may_hold_an_order(node.children[1]):
+        return general
+    from ...quantifiers.orders import Unbeaten
+
+    return Unbeaten(general)
+
+
+def _may_hold_an_order(node: Node) -> bool:
+    if node.operation in ("preimage", "union"):
+        return any(map(_may_hold_an_order, node.children))
+    if node.operation != "image" or (body := node.children[0]).dimension < node.dimension + 2:
+        return False
+    conjuncts = (body.children[0] if body.operation == "difference" else body).children
+    return body.operation in ("intersection", "difference") and any(part.operation == "union" for part in conjuncts)
+
+
 _SETS: dict[str, Method] = {
     "polyhedron": lambda node: operations.from_polyhedron(node.payload),
     "points": lambda node: operations.from_points(node.dimension, node.payload),
@@ -28,7 +48,7 @@ _SETS: dict[str, Method] = {
     "lattice": _lattice,
     "union": lambda node, *sets: operations.union(sets),
     "intersection": lambda node, *sets: operations.intersection(sets),
-    "difference": lambda node, kept, removed: operations.difference(kept, removed),
+    "difference": _difference,
     "complement": lambda node, removed: operations.complement(removed),
     "product": lambda node, *sets: operations.product(sets),
     "sumset": lambda node, left, right: operations.sumset(left, right),

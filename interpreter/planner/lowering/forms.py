@@ -43,6 +43,7 @@ from ...dag.rewrite import made
 from ...errors import UnsupportedError
 from ...limits import MAX_CASES, MAX_UNROLLED
 from .bounds import Box, bounds_on, is_short, plain_bounds, volume, within
+from .pieces import holds_fold, unfolded
 
 _POINTS_PER_SET = 30_000
 """One linear set costs as much as this many points of a search in the kernel (suite short_coordinates)."""
@@ -56,7 +57,9 @@ def prepared(node: Node) -> Node:
     if not facts_of(node).has_condition:
         return node
     if node not in _prepared:
-        if node.operation == "condition":
+        if holds_fold(node):
+            _prepared[node] = prepared(unfolded(node))
+        elif node.operation == "condition":
             _prepared[node] = _form(*stated(node))
         elif not facts_of(node).is_test or all(map(_has_form, node.children)):
             _prepared[node] = made(node.operation, map(prepared, node.children), node.payload, node.dimension)

@@ -7,7 +7,9 @@ from typing import Any
 from ...control import MILLISECOND
 from ...dag.asking import ask
 from ..lowering.forms import prepared
+from ..lowering.pieces import holds_fold
 from ..questions import SetQuestion
+from .pieces import of_set
 
 _SMALL_CIRCUIT = 5 * MILLISECOND  # to build and run one, once its modules are loaded
 
@@ -19,6 +21,8 @@ def estimate(_: SetQuestion) -> int:
 
 def run(question: SetQuestion) -> Any:
     """The answer."""
+    if holds_fold(question.node):
+        return of_set(question)
     node = prepared(question.node)
     if question.kind != "is_subset":
         return ask(question.kind, node, payload=question.payload)

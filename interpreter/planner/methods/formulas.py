@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
 from math import lcm
+from typing import Any, TypeGuard
 
 from flint import fmpz
 
@@ -18,16 +19,17 @@ from ...dag.logic import piecewise, terms
 from ...dag.logic.anatomy import has_fold, member
 from ...dag.logic.columns import Columns
 from ...dag.logic.conditions import Condition, conjunction, disjunction, exists, negation
-from ...dag.logic.folds import Call, Fold, Least, Sum
-from ...dag.logic.lowering import lowered
+from ...dag.logic.folds import Call, Fold, Least, Place, Sum
+from ...dag.logic.lowering import fresh_point, lowered
 from ...dag.logic.obstacles import refusal
-from ...dag.logic.piecewise import Choice, Piecewise
+from ...dag.logic.piecewise import Choice, Largest, Piecewise
 from ...dag.logic.splitting import cases
 from ...dag.logic.terms import Atom, Monomial, Term, Variable
 from ...dag.node import Node
-from ...errors import InputError
+from ...errors import InputError, UnsupportedError
 from ...rationals import Number, simplest
 from ..lowering.forms import prepared
+from ..lowering.pieces import Context, term_cases, without_folds
 from ..questions import FoldQuestion, FormulaQuestion, Scope
 from ..table import answer
 
@@ -41,12 +43,15 @@ def formula_of(term: Term, scope: Scope) -> Node:
 def value_of_sum(question: FoldQuestion) -> Number | float:
     """A sum of counts, sums or optima, as a formula without parameters."""
     whole = terms.of_atom(Sum(question.variables, question.condition, question.term))
-    return number(ask("formula_value", formula_of(whole, Scope([], True, ())), payload=()))
+    total: Number | float = number(ask("formula_value", formula_of(whole, Scope([], True, ())), payload=()))
+    return total
 
 
-def number(value: Fraction | tuple[int]) -> Number | float:
-    """A value of a formula as a number. An infinity is given by its sign, alone in a tuple."""
-    return value[0] * float("inf") if isinstance(value, Sequence) else simplest(value)
+def number(value: Fraction | Sequence[Number]) -> Any:
+    """A value of a formula. An infinity is given by its sign, alone in a tuple; a longer tuple is a point."""
+    if not isinstance(value, Sequence):
+        return simplest(value)
+    return value[0] * float("inf") if len(value) == 1 else tuple(map(simplest, value))
 
 
 def lone_atom(term: Term) -> Atom | None:
@@ -69,6 +74,8 @@ def by_cones(question: FormulaQuestion) -> Node:
             return _sum(scope, bound, condition, body)
         case Least():
             return _least(atom, scope)
+        case Place():
+            return _place(atom, scope)
         case Call():
             return _call(atom, scope)
         case Fold():
@@ -82,18 +89,19 @@ def by_cones(question: FormulaQuestion) -> Node:
 def has_parts(question: FormulaQuestion) -> bool:
     """Whether a term has cases, or is a sum or a product of atoms that may each have a formula."""
     if (atom := lone_atom(question.term)) is not None:
-        return isinstance(atom, Piecewise) and (atom.has_linear_cases or _is_linear_choice(atom))
+        return isinstance(atom, Piecewise) and (atom.has_linear_cases or _is_choice(atom))
     return not is_one_part(question)
 
 
-def _is_linear_choice(atom: Atom) -> bool:
-    return isinstance(atom, Choice) and not has_fold(atom.condition)
+def _is_choice(atom: Atom | None) -> TypeGuard[Piecewise]:
+    """Whether an atom is a choice, or the largest of some terms with folds."""
+    return isinstance(atom, Choice) or (isinstance(atom, Largest) and has_fold(*atom.options))
 
 
 def by_parts(question: FormulaQuestion) -> Node:
     """The monomials are split into cases apart from each other, so that the cases add and do not multiply."""
     scope, term = question.scope, question.term
-    if isinstance(atom := lone_atom(term), Choice) and not atom.has_linear_cases:
+    if _is_choice(atom := lone_atom(term)) and not atom.has_linear_cases:
         ways = zip(atom.regions(), atom.options, strict=True)
         return _total(scope, [(1, _sum(scope, [], region, option)) for region, option in ways])
     groups: dict[frozenset[Atom], dict[Monomial, Number]] = {}
@@ -118,6 +126,7 @@ def _total(scope: Scope, parts: list[tuple[Number, Node]]) -> Node:
 
 def _pairs(scope: Scope, bound: Sequence[Variable], condition: Condition) -> Node:
     """The parameters and the variables that meet a condition. Cones need its cells, so it must have a form."""
+    condition = without_folds(condition, Context().within(scope.condition))
     return prepared(lowered(condition, [*scope.variables, *bound]))
 
 
@@ -139,26 +148,55 @@ def witness(scope: Scope, condition: Condition) -> str | None:
     return f" for {values}" if values else f" where the bound variables are {', '.join(str(fmpz(a)) for a in point)}"
 
 
-def _least(least: Least, scope: Scope) -> Node:
-    """The least integer level that scale · some value reaches, divided by the scale."""
-    if not all(terms.is_linear(term) for _, _, term in least.options):
-        raise refusal(*[term for _, _, term in least.options])
-    is_inhabited = disjunction([exists(bound, condition) for bound, condition, _ in least.options])
+_Option = tuple[Sequence[Variable], Condition, Sequence[Term]]
+
+
+def _linear_options(options: Sequence[_Option], scope: Scope, word: str) -> tuple[list[_Option], int]:
+    """The options of an optimum in cases with linear keys, and the denominator of the first keys.
+
+    It is an error if they leave no value for some parameters.
+    """
+    context = Context().within(scope.condition)
+    options = [(bound, without_folds(condition, context), keys) for bound, condition, keys in options]
+    is_inhabited = disjunction([exists(bound, condition) for bound, condition, _ in options])
     if (place := witness(scope, negation(is_inhabited))) is not None:
         raise InputError(
-            f"an empty set has no {'maximum' if least.is_maximum else 'minimum'}, and this one is empty{place}",
+            f"an empty set has no {word}, and this one is empty{place}",
             "leave such values out, as in `for n in D if not is_empty(S(n))`",
         )
-    options = [
-        (bound, conjunction([condition, region]), plain)
-        for bound, condition, term in least.options
-        for region, (plain,) in cases([term])
-    ]
-    scale, level, ways = lcm(*[terms.denominator(plain) for _, _, plain in options]), Variable(), []
-    for bound, condition, plain in options:
+    found: list[_Option] = []
+    for bound, condition, (first, *rest) in options:
+        for piece, value in term_cases(first, context.within(condition)):
+            if isinstance(value, float):
+                raise UnsupportedError(f"a {word} in a formula cannot take infinite values", "leave those out")
+            if not all(map(terms.is_linear, [value, *rest])):
+                raise refusal(value, *rest)
+            found += [(bound, conjunction([condition, piece, region]), keys) for region, keys in cases([value, *rest])]
+    return found, lcm(*[terms.denominator(keys[0]) for _, _, keys in found])
+
+
+def _least(least: Least, scope: Scope) -> Node:
+    """The least integer level that scale · some value reaches, divided by the scale."""
+    given = [(bound, condition, [term]) for bound, condition, term in least.options]
+    options, scale = _linear_options(given, scope, "maximum" if least.is_maximum else "minimum")
+    level, ways = Variable(), []
+    for bound, condition, (plain,) in options:
         slack = terms.minus(terms.of_atom(level), terms.scaled(scale, plain))
         ways.append(exists(bound, conjunction([condition, piecewise.sign_condition(slack, ">=")])))
-    return _total(scope, [(Fraction(1, scale), scope.node("formula_least", _pairs(scope, [level], disjunction(ways))))])
+    pairs = _pairs(scope, [level], disjunction(ways))
+    return _total(scope, [(Fraction(1, scale), scope.node("quantifiers_least", pairs))])
+
+
+def _place(place: Place, scope: Scope) -> Node:
+    """A coordinate of the least point among the keys. All coordinates share that node."""
+    options, scale = _linear_options(place.options, scope, place.word)
+    variables, point = fresh_point(len(place.options[0][2]))
+    ways = [
+        exists(bound, conjunction([condition, piecewise.equal_points(point, [terms.scaled(scale, first), *rest])]))
+        for bound, condition, (first, *rest) in options
+    ]
+    whole = scope.node("quantifiers_least_point", _pairs(scope, variables, disjunction(ways)), payload=place.sign)
+    return scope.node("quantifiers_coordinate", whole, payload=place.axis)
 
 
 def outside(domain: Node, names: tuple[str, ...], what: str) -> InputError:

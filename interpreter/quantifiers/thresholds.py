@@ -1,0 +1,194 @@
+"""Where a formula is positive, or 0, as linear regions.
+
+The formula is taken piece by piece. A piece of degree 1 in the parameters and floors is an inequality. Any other is
+bisected, but only along the linear forms and remainders in which it is not linear, until bounds decide its sign or it
+has become linear. That takes few steps if there is one such form. A piece that is a long curve is handed back.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from math import inf, lcm, prod
+from typing import Literal, NamedTuple
+
+from flint import fmpq_mpoly
+
+from ..cells.cell import Cell
+from ..cells.normal_form import CellSum, Span, spans
+from ..control import record
+from ..formulas.formula import Formula
+from ..formulas.pieces.residues import in_remainders
+from ..formulas.steps.forms import Form, combination, constant, remainder
+from ..formulas.steps.regions import Lifting, Region, tidied
+from ..formulas.steps.terms import Term, linear
+from ..linear import Matrix, Vector, identity, integer_kernel, reducing_transform, transposed, unimodular_inverse
+from . import boolean
+from .cases import parts_of
+from .description import Described
+from .enclosures import Enclosure
+
+Relation = Literal[">=", ">", "=="]
+
+_MANY_OPEN = 16  # parts at one depth, which show a curve
+_MOST_ALONG_A_CURVE = 2500  # parts that a curve may be expected to take
+_MOST_PARTS = 50_000
+
+
+class Threshold(Described):
+    """The points of the domain at which `formula relation 0`, but for those of the `curved` pieces.
+
+    These are terms with a guard, whose polynomials are still to be compared with 0.
+    """
+
+    def __init__(self, formula: Formula, relation: Relation) -> None:
+        super().__init__(formula.dimension)
+        self.curved: list[Term] = []
+        found: list[Region] = []
+        for region, value in parts_of(formula):
+            if isinstance(value, float):
+                found += [region] * (value > 0 and relation != "==")
+            elif (regions := _Bisection(self.dimension, value, relation).regions(region)) is None:
+                self.curved.append(value._replace(guard=region))
+            else:
+                found += regions
+        self._regions = found
+        record("pieces: the formula is compared on each of its pieces", regions=len(found), curves=len(self.curved))
+
+    def regions(self) -> list[Region]:
+        return self._regions
+
+    def _find_cells(self) -> CellSum:
+        return dict.fromkeys(filter(None, [boolean.as_cell(self.dimension, region) for region in self._regions]), 1)
+
+    def _holds(self, point: Vector) -> bool:
+        return any(all(form.at((1, *point)) >= 0 for form in region) for region in self._regions)
+
+
+class _Part(NamedTuple):
+    region: Region
+    box: list[Span]  # around the atoms
+
+
+class _Bisection:
+    """A polynomial with whole coefficients in atoms: a basis of the linear forms, and the remainders of the floors."""
+
+    def __init__(self, dimension: int, term: Term, relation: Relation) -> None:
+        self._dimension, self._is_equation = dimension, relation == "=="
+        self._floors, polynomial = in_remainders(dimension, term)
+        basis = _basis(dimension, polynomial)
+        padding = (0,) * len(self._floors)
+        images = [linear((0, *row, *padding)) for row in unimodular_inverse(basis)] if dimension else []
+        polynomial = polynomial.compose(*images, *polynomial.context().gens()[dimension:]) if dimension else polynomial
+        self._polynomial = polynomial * lcm(*[int(factor.q) for factor in polynomial.coeffs()]) - int(relation == ">")
+        self._atoms = [*[Form((0, *row)) for row in basis], *map(remainder, self._floors)]
+
+    def regions(self, region: Region) -> list[Region] | None:
+        """The parts of a region on which the comparison holds; None if they would be too many."""
+        box: list[Span] = [(-inf, inf)] * self._dimension + [(0, floor.divisor - 1) for floor in self._floors]
+        if self._polynomial.total_degree() <= 1:
+            return self._linear(region, self._polynomial)
+        found, level, done = list[Region](), [_Part(region, box)], 0
+        while level:
+            following: list[_Part] = []
+            widest: int | float = 0
+            for part in level:
+                settled, width = self._step(part, following)
+                found, widest = found + settled, max(widest, width)
+            done += len(level)
+            is_long = len(following) > _MANY_OPEN and len(following) * widest > _MOST_ALONG_A_CURVE
+            if done > _MOST_PARTS or (is_long and self._is_curve):
+                return None
+            level = following
+        return boolean.fused(self._dimension, found)
+
+    @cached_property
+    def _is_curve(self) -> bool:
+        """Whether the polynomial reads more than one linear form, so that its sign may change along a whole line."""
+        return sum(degree > 0 for degree in self._polynomial.degrees()[: self._dimension]) > 1
+
+    def _step(self, part: _Part, following: list[_Part]) -> tuple[list[Region], int | float]:
+        """Settles a part, or adds its two halves to a list. Returns where the comparison holds, and the width left."""
+        if (measured := self._measured(part)) is None:
+            return [], 0
+        box, numerators = measured
+        polynomial = self._polynomial.subs({axis: int(low) for axis, (low, high) in enumerate(box) if low == high})
+        if polynomial.total_degree() <= 1:
+            return self._linear(part.region, polynomial), 0
+        enclosure = Enclosure(polynomial, box)
+        low, high = enclosure.bounds()
+        if (high is not None and high < 0) or (self._is_equation and low is not None and low > 0):
+            return [], 0
+        if not self._is_equation and low is not None and low > -1:
+            return self._linear(part.region, polynomial * 0), 0
+        axis = enclosure.worst_side()
+        form, side = self._atoms[axis], box[axis]
+        if axis >= self._dimension:  # a short range of its numerator settles all remainders sooner
+            rests = zip(polynomial.degrees()[self._dimension :], box[self._dimension :], strict=True)
+            own = numerators[axis - self._dimension]
+            if _width(own) < prod(_width(rest) for degree, rest in rests if degree > 0):
+                axis, form, side = -1, self._floors[axis - self._dimension].numerator, own
+        cut = _cut(side)
+        for wall, half in ((form.times(-1).shifted(cut), (side[0], cut)), (form.shifted(-cut - 1), (cut + 1, side[1]))):
+            if (region := tidied([*part.region, wall])) is not None:
+                following.append(_Part(region, [half if k == axis else old for k, old in enumerate(box)]))
+        return [], _width(side) // 2 if _width(side) < inf else inf
+
+    def _measured(self, part: _Part) -> tuple[list[Span], list[Span]] | None:
+        """The box as linear programs narrow it, and the ranges of the floors' numerators. None if the part is empty."""
+        forms = [*self._atoms[: self._dimension], *[floor.numerator for floor in self._floors]]
+        lifting = Lifting(self._dimension, (*part.region, *forms))
+        rows = lifting.rows(part.region)
+        if not boolean.is_solvable(lifting.variables, rows):
+            return None
+        found = spans(Cell(lifting.variables, rows, ()), list(map(lifting.row, forms)))
+        box, numerators = found[: self._dimension], found[self._dimension :]
+        if all(low == high for low, high in box):  # then also a floor within a floor is known
+            point = (1, *[int(x) for x in _solution(self._atoms[: self._dimension], [low for low, _ in box])])
+            numerators = [(value := floor.numerator.at(point), value) for floor in self._floors]
+        for floor, (low, high), old in zip(self._floors, numerators, part.box[self._dimension :], strict=True):
+            is_short = isinstance(low, int) and isinstance(high, int) and low // floor.divisor == high // floor.divisor
+            box.append((max(old[0], low % floor.divisor), min(old[1], high % floor.divisor)) if is_short else old)
+        return box, numerators
+
+    def _linear(self, region: Region, polynomial: fmpq_mpoly) -> list[Region]:
+        """The part of a region on which a polynomial of degree at most 1 passes the comparison."""
+        form = constant(self._dimension, 0)
+        for powers, factor in polynomial.terms():
+            atom = self._atoms[powers.index(1)] if any(powers) else constant(self._dimension, 1)
+            form = combination(form, [(int(factor.p), atom)])
+        part = boolean.lean([*region, form, *[form.times(-1)] * self._is_equation])
+        return [] if part is None or not boolean.is_inhabited(part) else [part]
+
+
+def _solution(forms: Sequence[Form], values: Sequence[int | float]) -> list[int | float]:
+    inverse = unimodular_inverse([form.row[1:] for form in forms])
+    return [sum(entry * value for entry, value in zip(row, values, strict=True)) for row in inverse]
+
+
+def _basis(dimension: int, polynomial: fmpq_mpoly) -> Matrix:
+    """A basis of the linear forms, as few of which as possible occur in the monomials of degree 2 or more.
+
+    The others are dual to the directions along which the derivative of the polynomial is constant.
+    """
+    if polynomial.total_degree() <= 1 or dimension < 2:
+        return identity(dimension)
+    whole = polynomial * lcm(*[int(factor.q) for factor in polynomial.coeffs()])
+    slopes = [whole.derivative(axis).to_dict() for axis in range(dimension)]
+    monomials = sorted({powers for slope in slopes for powers in slope if any(powers)})
+    flat = integer_kernel([[int(slope[m].p) if m in slope else 0 for slope in slopes] for m in monomials], dimension)
+    if all(sum(map(abs, direction)) == 1 for direction in flat):
+        return identity(dimension)
+    return reducing_transform(transposed(flat, dimension))
+
+
+def _width(side: Span) -> int | float:
+    return inf if -inf in side or inf in side else side[1] - side[0] + 1
+
+
+def _cut(side: Span) -> int:
+    """The last value of the lower half. A half-line is cut at twice its distance from 0."""
+    low, high = side
+    if isinstance(low, int):
+        return (low + high) // 2 if isinstance(high, int) else low + abs(low) + 1
+    return high - abs(high) - 2 if isinstance(high, int) else -1
