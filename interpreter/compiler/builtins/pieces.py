@@ -50,7 +50,7 @@ def pieces(value: Value) -> list[Any]:
     """The pieces of `simplify(S)`, as a list of disjoint sets. Of a formula, a list of `[set, formula]` without cases.
 
     pieces((0..9) \\ (3..4))  #=> [0..2, 5..9]
-    pieces(formula(count(3..n) for n in 0..9))  #=> [[0..2, 0], [3..9, n - 2]]
+    pieces(formula(count({ x in 1..n : n > 3 }) for n in 1..9))  #=> [[1..3, 0], [4..9, n]]
     """
     if isinstance(value, FormulaValue):
         return _cases(value)
