@@ -90,11 +90,8 @@ class Contest:
     def by_diagram(self) -> Generator[int, None, Tally]:
         """Layer by layer, with equal states merged. Sorted states get most of the time once they are likely to help."""
         plain = self.by_plain_states()
-        odds = {plain: 1}
-        if self._goal not in ("first", "shadow") and self._order is None:
-            odds[merged := self.by_sorted_states(lambda: odds.update({plain: _HANDICAP, merged: 1}))] = _UNLIKELY
-            if looks_symmetric(self._problem):
-                odds.update({plain: 2, merged: 1})
+        sorting = self.by_sorted_states(lambda: odds.update({plain: _HANDICAP, sorting: 1}))
+        odds = {plain: 2, sorting: 1} if looks_symmetric(self._problem) else {plain: 1, sorting: _UNLIKELY}
         try:
             return (yield from _shared(odds))
         except UnsuitedError:
@@ -107,16 +104,19 @@ class Contest:
             steps -= _SHORTEST_TURN * (1 if self._favours_search() else _HANDICAP)
             yield _SHORTEST_TURN
 
-    def by_sorted_states(self, on_success: Callable[[], None] = lambda: None) -> Generator[int, None, Tally]:
-        """With interchangeable coordinates and values sorted, which no diagram that is kept can have."""
+    def by_sorted_states(self, on_success: Callable[[], None] | None = None) -> Generator[int, None, Tally]:
+        """With interchangeable coordinates and values sorted. With a rival to tell, only if enough of them are."""
+        if self._goal in ("first", "shadow") or self._order is not None:
+            raise UnsuitedError  # a kept diagram needs the true states, and digits need their own order
         yield from self._paid_in_advance(self._planning)
         yield 0 if looks_symmetric(self._problem) else 2 * self._planning
         if self._goal == "count" and (others := without_repeats(self._problem)):
             return Tally(volume(others.box) - (yield from Contest(others, "count").by_sorted_states(on_success)).points)
-        schedule = yield from merging_schedule(self._problem, self._goal in ("sum", "least"))
+        schedule = yield from merging_schedule(self._problem, self._goal in ("sum", "least"), on_success is None)
         if schedule is None:
             raise UnsuitedError
-        on_success()
+        if on_success is not None:
+            on_success()
         self._is_sorting = True
         tally = self._tally(schedule, (yield from self._swept(schedule, self._goal)))
         record("sorted states: coordinates or values are interchangeable")

@@ -37,7 +37,7 @@ def set_of(node: Node, by_cells: Callable[[], LatticeSet]) -> LatticeSet:
     return by_cells()
 
 
-class _StandIn(LatticeSet):
+class StandIn(LatticeSet):
     """A set that takes its cells from another, which it finds when they are first needed."""
 
     def __init__(self, node: Node) -> None:
@@ -64,7 +64,7 @@ class _StandIn(LatticeSet):
         return self._found.cocover()
 
 
-class _Unprepared(_StandIn):
+class _Unprepared(StandIn):
     """A set with a condition that is not linear. It may have no bounds, and then it has no cells."""
 
     def _find(self) -> LatticeSet:
@@ -92,7 +92,7 @@ def _at(node: Node, point: Vector) -> Node:
     return build.intersection([node, leaves.polyhedron(Polyhedron(len(point), equations=walls))])
 
 
-class _Listed(_StandIn):
+class _Listed(StandIn):
     """A finite set whose cells are its points, or those of a `general` form of it if they are found sooner."""
 
     def __init__(self, node: Node, general: LatticeSet | None) -> None:

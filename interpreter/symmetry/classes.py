@@ -8,13 +8,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import product
 from math import comb, factorial, perm, prod
 from typing import NamedTuple
 
 from flint import fmpz
 
-from ..control import checkpoint
+from ..control import checkpoint, forgettable
 from ..errors import LimitError
 from ..limits import MAX_CLASSES
 from ..linear import Vector
@@ -41,6 +42,8 @@ class Class(NamedTuple):
     size: int
 
 
+@forgettable
+@lru_cache(maxsize=2)
 def classes(group: Group) -> list[Class]:
     """Their sizes add up to the order of the group."""
     found = list[Class]()

@@ -12,7 +12,6 @@ from lps import Session
 from lps.control import Work, configured
 from lps.diagrams import skipping
 from lps.diagrams.circuit import Circuit
-from lps.diagrams.merging import plan
 from lps.diagrams.methods import Contest
 from lps.diagrams.problem import problem_of
 from lps.race import UnsuitedError
@@ -102,8 +101,7 @@ def states(method):
 
 
 @pytest.mark.parametrize(("goal", "outputs"), [("count", 0), ("sum", 1), ("least", 1), ("values", 2)])
-def test_against_every_point(trials, on_both_kernels, monkeypatch, goal, outputs):
-    monkeypatch.setattr(plan, "WORTH_SORTING", 0)
+def test_against_every_point(trials, on_both_kernels, goal, outputs):
     smaller = 0
     for seed in trials(25 if outputs else 60):
         problem = nearly_symmetric(Random(f"{goal} {seed}"), outputs)

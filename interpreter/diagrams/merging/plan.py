@@ -18,16 +18,14 @@ from .links import Links
 from .names import Names
 from .spelling import respelled
 
-WORTH_SORTING = log(5)
-"""The gain that a quarter of the cuts must promise. Sorting and the wider states cost a factor of about two."""
-
+_WORTH_SORTING = log(5)  # the gain that a quarter of the cuts must promise; sorting costs a factor of about two
 _STEPS_PER_GATE = 30_000
 _STEPS_PER_EDGE = 500
 _MOST_ROUNDS = 8
 _NO_FIELD = Field(0, 0, 0, 0)
 
 
-def merging_schedule(problem: Problem, is_objective: bool) -> Generator[int, None, Schedule | None]:
+def merging_schedule(problem: Problem, is_objective: bool, is_forced: bool) -> Generator[int, None, Schedule | None]:
     """Yields the steps that it takes. None if too little is interchangeable, in the narrow order and as written."""
     if any(gate.operation == "element" and len(gate.operands) > 3 for gate in problem.gates):
         return None  # its options would all be held, where the plain diagram holds one
@@ -40,7 +38,7 @@ def merging_schedule(problem: Problem, is_objective: bool) -> Generator[int, Non
         yield _STEPS_PER_GATE * len(plain.gates)
         cuts = list(families := Families(graph))
         yield _STEPS_PER_EDGE * families.swaps.work
-        if 4 * sum(found.gain >= WORTH_SORTING for found in cuts) >= len(cuts):
+        if is_forced or 4 * sum(found.gain >= _WORTH_SORTING for found in cuts) >= len(cuts):
             return _Fields(graph, is_objective).schedule(cuts)
     return None
 

@@ -22,6 +22,7 @@ _SUBJECTS = (
     "series",
     "algebra",
     "diagram",
+    "symmetry",
     "formula",
     "moves",
     "quantifiers",

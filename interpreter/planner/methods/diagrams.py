@@ -6,17 +6,20 @@ Where the coordinates are few, most questions are over before these engines are 
 from __future__ import annotations
 
 from collections.abc import Callable, Generator
+from contextlib import suppress
 from math import inf
 from typing import TYPE_CHECKING, Any
 from weakref import WeakKeyDictionary
 
 from ...control import MILLISECOND, settings
-from ...dag.asking import ask
+from ...dag.asking import ask, value_of
+from ...dag.node import Node
+from ...linear import Vector
 from ...race import UnsuitedError
 from ...sets import order
 from ...sets.lattice_set import LatticeSet
 from ...sets.leaves import Points
-from ..lowering.forms import with_whole_forms
+from ..lowering.forms import prepared, with_whole_forms
 from ..prospects import diagram_step_price, diagrams_lead, is_enclosed, is_intricate
 from ..questions import SetQuestion
 
@@ -26,6 +29,8 @@ if TYPE_CHECKING:
 _STEPS_PER_PART = 50_000  # to build its circuit. The less likely method is charged this first.
 _EARLY = 30 * MILLISECOND  # the work that cells may do alone on an intricate set
 _LATE = 200 * MILLISECOND  # and on any other. Loading these engines then costs less than a tenth.
+_WORTH_KEEPING = 2000 * MILLISECOND
+_FORCED_AS = {"sorted_states": "sorted", "plain_states": "unsorted"}
 
 _PLANS: dict[str, Callable[[Answers, SetQuestion], Plan | None]] = {
     "count": lambda answers, _: answers.count(),
@@ -70,8 +75,33 @@ def by_search(question: SetQuestion) -> Generator[int, None, Any]:
     return _run(question, "search")
 
 
+def by_sorted_states(question: SetQuestion) -> Generator[int, None, Any]:
+    """The diagram with symmetry alone, however little there is. It runs only if it is forced."""
+    return _run(question, "sorted_states")
+
+
+def by_plain_states(question: SetQuestion) -> Generator[int, None, Any]:
+    """The diagram without symmetry alone. It runs only if it is forced."""
+    return _run(question, "plain_states")
+
+
+def indexed(node: Node, size: int | None) -> Callable[[int], Vector | None]:
+    """The point of a set with an index from 0, for many indices: from a kept diagram, if one is soon made."""
+    question = SetQuestion("first_points", prepared(node), 1, [value_of(prepared(node))])
+    with suppress(UnsuitedError):
+        if size is not None and applies(question) and (plan := _plan(question)) and (answers := _answers_for(question)):
+            run, spent = plan.contest.by_diagram() if plan.contest else iter(()), 0
+            try:
+                while spent < _WORTH_KEEPING:
+                    spent += next(run)
+            except StopIteration as end:
+                plan.read(tally := end.value)
+                return lambda index: answers.points(index, 1, lambda found: (*found, None)[0]).read(tally)
+    return lambda index: ask("nth", node, payload=index + 1) if size is None or index < size else None
+
+
 def _run(question: SetQuestion, way: str) -> Generator[int, None, Any]:
-    is_alone = question.facts.needs_circuit or not question.has_cells or settings().method == way
+    is_alone = question.facts.needs_circuit or not question.has_cells or settings().method == _FORCED_AS.get(way, way)
     if (price := 1 if is_alone else diagram_step_price(question.node)) == inf:
         raise UnsuitedError
     yield int(_LATE + price * _STEPS_PER_PART * question.facts.parts) if price > 1 else 0
