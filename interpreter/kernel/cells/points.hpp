@@ -61,7 +61,7 @@ inline BoundedPart bounded_part(const Rows& inequalities) {
 inline bool has_middle_point(const Rows& polytope) {
     return narrowest(polytope.bits(), [&](auto zero) {
         using T = decltype(zero);
-        Slices<T> slices{System<T>(Table<T>(polytope))};
+        PolytopeSlices<T> slices{System<T>(Table<T>(polytope))};
         while (!slices.empty() && slices.system.dimension() > 1)
             slices = slices.at(slices.low + (slices.length() - 1) / 2);
         return !slices.empty();

@@ -17,9 +17,9 @@ struct ConstantTerm {
     Big denominator;
 };
 
-class ConstantTerms {
+class MovingTerms {
 public:
-    ConstantTerms(BigRow direction, BigRow cumulants)
+    MovingTerms(BigRow direction, BigRow cumulants)
         : d_(int(direction.size())),
           direction_(std::move(direction)),
           cumulants_(std::move(cumulants)),

@@ -11,7 +11,7 @@ namespace lps {
 
 using Labels = std::vector<int>;
 
-struct TooMany {};
+struct TooManyCones {};
 
 // The bases of the normals that are part of a vertex of the polyhedron in parameters and variables together.
 class PossibleBases {
@@ -50,7 +50,7 @@ private:
     bool extend(const Labels& labels, const Table<T>& normals, const T& last_pivot, int first) {
         if (int(chosen_.size()) == d_) {
             found.insert(chosen_);
-            if (found.size() > most_) throw TooMany{};
+            if (found.size() > most_) throw TooManyCones{};
             return true;
         }
         bool is_completed = false;

@@ -29,7 +29,7 @@ py::object py_possible_bases(int parameters, int dimension, py::handle inequalit
         py::list found;
         for (const Labels& basis : bases.found) found.append(labels_to_python(basis));
         return py::make_tuple(found, labels_to_python(bases.order));
-    } catch (const TooMany&) {
+    } catch (const TooManyCones&) {
         return py::none();
     }
 }
@@ -63,11 +63,11 @@ bool has_too_many_cones(const Table<Big>& rows, int dimension, const std::vector
             std::size_t cones = 0;
             each_cone(normals_of(rows, dimension, bases[k]), [&](int, const BigRow&, const Table<Big>&) {
                 ++cones;
-                if (--allowed < 0) throw TooMany{};
+                if (--allowed < 0) throw TooManyCones{};
             });
             return cones;
         });
-    } catch (const TooMany&) {
+    } catch (const TooManyCones&) {
         return true;
     }
     return false;
@@ -108,7 +108,7 @@ py::tuple term_to_python(const ConstantTerm& term) {
 
 py::list py_constant_terms(const py::sequence& vertices, py::handle direction, py::handle cumulants, i64 jobs) {
     const int dimension = int(py::len(direction));
-    const ConstantTerms terms(row_from_python(direction), row_from_python(cumulants));
+    const MovingTerms terms(row_from_python(direction), row_from_python(cumulants));
     std::vector<std::pair<MovingCone, Big>> cones;
     for (const py::handle vertex : vertices) {
         const Big index = big_from_python(vertex[py::int_(1)]);

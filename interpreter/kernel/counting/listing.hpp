@@ -49,12 +49,12 @@ private:
             starts_.resize(before, starts_.width());
             steps_.resize(before, steps_.width());
             totals_.resize(before);
-            visit(Slices(System<decltype(zero)>(system)), is_reduced);
+            visit(PolytopeSlices(System<decltype(zero)>(system)), is_reduced);
         });
     }
 
     template <class T>
-    void visit(Slices<T> slices, bool is_reduced) {
+    void visit(PolytopeSlices<T> slices, bool is_reduced) {
         budget_.spend();
         const T length = slices.length();
         if (slices.system.dimension() == 1) return take_points(slices);
@@ -67,7 +67,7 @@ private:
     }
 
     template <class T>
-    void take_points(const Slices<T>& line) {
+    void take_points(const PolytopeSlices<T>& line) {
         if (line.empty()) return;
         const i64 length = convert<Word>(std::min(line.length(), T(limit_ - total()))).raw;
         budget_.spend(length);

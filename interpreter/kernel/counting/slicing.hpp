@@ -7,12 +7,12 @@ namespace lps {
 
 // A polytope of dimension 1 or more, and the integers low..high that its first coordinate takes on real points.
 template <class T>
-class Slices {
+class PolytopeSlices {
 public:
     System<T> system;
     T low = 1, high = 0;
 
-    explicit Slices(System<T> whole) : system(std::move(whole)) {
+    explicit PolytopeSlices(System<T> whole) : system(std::move(whole)) {
         if (system.dimension() > 1) tableau_ = system.tableau(system.dimension() - 1);
         find_range();
     }
@@ -21,18 +21,18 @@ public:
     T length() const { return empty() ? T(0) : high - low + 1; }
 
     // The slice at a value in low..high, for a dimension of 2 or more.
-    Slices at(const T& value) {
-        if (system.dimension() == 2) return Slices(system.section(1, value));
+    PolytopeSlices at(const T& value) {
+        if (system.dimension() == 2) return PolytopeSlices(system.section(1, value));
         if (!column_) isolate_coordinate();
-        return column_ < 0 ? Slices(system.section(1, value))
-                           : Slices(system.section(1, value), tableau_.with_column_fixed(column_, value, 1));
+        return column_ < 0 ? PolytopeSlices(system.section(1, value))
+                           : PolytopeSlices(system.section(1, value), tableau_.with_column_fixed(column_, value, 1));
     }
 
 private:
     Tableau<T> tableau_;  // its forms are all coordinates but the last
     int column_ = 0;      // of the first coordinate, once it has one; -1 if it is constant
 
-    Slices(System<T> slice, Tableau<T> tableau) : system(std::move(slice)), tableau_(std::move(tableau)) {
+    PolytopeSlices(System<T> slice, Tableau<T> tableau) : system(std::move(slice)), tableau_(std::move(tableau)) {
         find_range();
     }
 

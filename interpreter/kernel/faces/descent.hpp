@@ -10,20 +10,20 @@
 
 namespace lps {
 
-using Series = Monomials::Series;
+using Coefficients = Monomials::Coefficients;
 
 // The sums of the faces that are done, shared by the threads. When it is full, faces are computed again.
 class KnownFaces {
 public:
     // An entry never moves or changes.
-    const Series* find(const std::string& key) {
+    const Coefficients* find(const std::string& key) {
         Shard& shard = shard_of(key);
         const std::lock_guard lock(shard.mutex);
         const auto found = shard.sums.find(key);
         return found == shard.sums.end() ? nullptr : &found->second;
     }
 
-    void keep(const std::string& key, const Series& sum) {
+    void keep(const std::string& key, const Coefficients& sum) {
         Shard& shard = shard_of(key);
         const std::lock_guard lock(shard.mutex);
         if (shard.bytes > kMostBytes / kShards) return;
@@ -38,7 +38,7 @@ private:
 
     struct Shard {
         std::mutex mutex;
-        std::unordered_map<std::string, Series> sums;
+        std::unordered_map<std::string, Coefficients> sums;
         std::size_t bytes = 0;
     };
     Shard shards_[kShards];
@@ -75,7 +75,7 @@ struct Summand {
     Table<Big> places;
     Monomials monomials;
 
-    void raise(Series& series, int ray) const { monomials.raise(series, weights[ray], places[ray]); }
+    void raise(Coefficients& series, int ray) const { monomials.raise(series, weights[ray], places[ray]); }
 };
 
 template <class T>
@@ -89,13 +89,13 @@ public:
     }
 
     // The threads share out the pyramids of the whole cone.
-    Series sum(int jobs) {
+    Coefficients sum(int jobs) {
         const int apex = top_.face.apex();
         std::vector<int> pile;
         for (int i = 0; i < top_.face.facets.height(); ++i)
             if (!holds(top_.face.facets[i], apex)) pile.push_back(i);
         std::vector<Worker> workers(jobs);
-        std::vector<Series> totals(jobs, Series(summand_.monomials.size()));
+        std::vector<Coefficients> totals(jobs, Coefficients(summand_.monomials.size()));
         run_tasks(pile, jobs, HUGE_VAL, [&](int facet, int thread, std::vector<int>&) {
             workers[thread].levels.resize(top_.face.rank);
             add_pyramid(workers[thread], top_, apex, facet, totals[thread]);
@@ -120,7 +120,7 @@ private:
     struct Level {
         Shadow shadow;
         std::string key;
-        Series sum;
+        Coefficients sum;
     };
 
     struct Worker {
@@ -138,7 +138,7 @@ private:
     KnownFaces known_;
 
     // Adds the sum of a facet, times the height of a ray above it.
-    void add_pyramid(Worker& own, const Shadow& above, int apex, int facet, Series& total) {
+    void add_pyramid(Worker& own, const Shadow& above, int apex, int facet, Coefficients& total) {
         const T* const form = above.forms[facet];
         int lost = 0;
         while (!form[lost]) ++lost;
@@ -147,18 +147,18 @@ private:
             if (form[j]) height += form[j] * rays_[apex][above.free[j]];
         const T common = gcd(height, form[lost]);
         const Big factor = convert<Big>(abs(height) / common), divisor = convert<Big>(abs(form[lost]) / common);
-        const Series& base = sum_of_facet(own, above, facet, lost);
+        const Coefficients& base = sum_of_facet(own, above, facet, lost);
         const bool is_whole = divisor == Big(1);
         for (std::size_t i = 0; i < total.size(); ++i) total[i] += (is_whole ? base[i] : base[i] / divisor) * factor;
         own.work += kPyramidCost * double(total.size());
     }
 
-    const Series& sum_of_facet(Worker& own, const Shadow& above, int facet, int lost) {
+    const Coefficients& sum_of_facet(Worker& own, const Shadow& above, int facet, int lost) {
         auto& [shadow, key, sum] = own.levels[above.face.rank - 1];
         own.corners.clear();
         above.face.append_names(above.face.facets[facet], own.corners);
         write_key(own, key);
-        if (const Series* const found = known_.find(key)) return *found;
+        if (const Coefficients* const found = known_.find(key)) return *found;
         shadow.free = above.free;
         shadow.free.erase(shadow.free.begin() + lost);
         sum.assign(summand_.monomials.size(), Big());

@@ -90,7 +90,7 @@ py::object py_simplex_sums(const py::sequence& given, py::handle sides, const py
     try {
         const Summand summand{table_from_python(py::make_tuple(weights), rays.height()).entries(),
                               table_from_python(places, powers.width()), Monomials(powers, most)};
-        const Series sum = in_words_if_possible(
+        const Coefficients sum = in_words_if_possible(
             [&](auto zero) { return Descent<decltype(zero)>(rays, facets, summand).sum(threads(jobs)); });
         py::list result;
         for (int position : summand.monomials.wanted) result.append(to_python(sum[position]));

@@ -10,7 +10,7 @@ namespace lps {
 
 class Monomials {
 public:
-    using Series = std::vector<Big>;  // the constant term comes first
+    using Coefficients = std::vector<Big>;  // the constant term comes first
 
     std::vector<int> wanted;  // the positions of the given monomials
 
@@ -43,7 +43,7 @@ public:
     std::size_t size() const { return ends_.size(); }
 
     // Multiplies a series by weight / (1 - place.c).
-    void raise(Series& series, const Big& weight, const Big* place) const {
+    void raise(Coefficients& series, const Big& weight, const Big* place) const {
         poll(i64(kSlowness<Big>) * i64(steps_.size()));
         const bool is_weighted = weight != Big(1);
         std::size_t step = 0;

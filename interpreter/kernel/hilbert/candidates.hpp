@@ -6,7 +6,7 @@
 
 namespace lps {
 
-struct Cone {
+struct GradedCone {
     Table<Big> rays, facets, grading;  // the grading is one row
     bool is_truncated;                 // only points up to 1 on the first facet are wanted
     i64 most;                          // points in a list
@@ -16,7 +16,7 @@ struct Cone {
 template <class T>
 class Candidates {
 public:
-    explicit Candidates(const Cone& cone)
+    explicit Candidates(const GradedCone& cone)
         : cone_(cone), facets_(cone.facets), found_(cone.jobs, Own{RowSet<T>(facets_.width())}) {}
 
     void add(const T* point, int thread) {
@@ -69,7 +69,7 @@ private:
         RowSet<T> points;
     };
 
-    const Cone& cone_;
+    const GradedCone& cone_;
     Table<T> facets_;
     std::vector<Own> found_;
     i64 next_thinning_ = 1 << 19;  // some hundred megabytes in a high dimension

@@ -129,7 +129,7 @@ private:
     static constexpr double kStep = 1000;      // nanoseconds
     static constexpr double kBatchWork = 1e8;  // between two looks at the number of candidates
 
-    Cone cone_;
+    GradedCone cone_;
     i64 small_index_;
     std::variant<std::unique_ptr<Placing<Word>>, std::unique_ptr<Placing<Big>>> placing_;
 

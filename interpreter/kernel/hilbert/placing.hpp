@@ -18,7 +18,7 @@ public:
     std::vector<std::vector<Simplex>> large;  // the others, by thread
 
     // The rays are placed in their order.
-    Placing(const Cone& cone, i64 small_index)
+    Placing(const GradedCone& cone, i64 small_index)
         : candidates(cone), large(cone.jobs), rays_(cone.rays), small_index_(small_index), jobs_(cone.jobs), pile_(1) {
         pile_[0].waiting.resize(rays_.height());
         std::iota(pile_[0].waiting.rbegin(), pile_[0].waiting.rend(), 0);
