@@ -69,6 +69,9 @@ _POSITIONS = {name: position for position, name in enumerate(Settings._fields)}
 _current: ContextVar[Settings] = ContextVar("settings", default=_DEFAULT)
 _memos: list[Callable[[], None]] = []  # how to empty each
 
+listeners: list[Callable[[int], None]] = []
+"""They are told each charge of this process."""
+
 
 def settings() -> Settings:
     """The settings in force."""
@@ -132,6 +135,8 @@ def charge(steps: int) -> None:
         poll()
     if current.work is not None:
         current.work.steps += steps
+    for listener in listeners:
+        listener(steps)
     if current.pause is not None:
         current.pause(steps)
 

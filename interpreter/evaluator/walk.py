@@ -7,10 +7,13 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..control import Work, checkpoint, configured
+from ..control import Work, afresh, checkpoint, configured, settings
 from ..dag.asking import Store, Trace, answered_by
 from ..dag.node import Node
 from .methods import method_for
+
+_SHOWN_CHILD = {"gf": 0, "formula_count": 1, "formula_least": 1, "formula_sum": 1, "formula_domain_text": 0}
+"""The child of an operation whose cells show in what is printed: in the terms of a series, or of a formula."""
 
 
 @dataclass(slots=True)
@@ -27,6 +30,14 @@ class Record:
 def needed(node: Node) -> tuple[Node, ...]:
     """The children whose values a node takes. The planner reads a condition, and the sets in it, as nodes."""
     return () if node.operation in ("condition", "polyhedron") else node.children
+
+
+def _shown(node: Node) -> Node | None:
+    """The set that a node must get afresh, since its cells depend on the winners of races and on what is known."""
+    if node.operation not in _SHOWN_CHILD or settings().is_afresh:
+        return None
+    child = node.children[_SHOWN_CHILD[node.operation]]
+    return None if child.operation in ("polyhedron", "points") else child
 
 
 class Evaluator:
@@ -46,10 +57,11 @@ class Evaluator:
             if node in self._values:
                 self.records[node].hits += 1
             elif is_ready:
-                self._compute(node)
+                (self._compute_afresh if _shown(node) else self._compute)(node)
             elif not self._load(node):
                 pending.append((node, True))
-                pending.extend((child, False) for child in reversed(needed(node)))
+                shown = _shown(node)
+                pending += [(child, False) for child in reversed(needed(node)) if child is not shown]
         return self._values[root]
 
     def known(self, node: Node) -> Any:
@@ -62,6 +74,21 @@ class Evaluator:
         self.records[node] = Record(Work(), from_store=True)
         (self._values[node],) = found
         return True
+
+    def _compute_afresh(self, node: Node) -> None:
+        """A new evaluator finds the set, so that no earlier query, asked or cached, changes its cells."""
+        other, shown = Evaluator(), _shown(node)
+        for child in needed(node):
+            if child is not shown:
+                other._values[child], other.records[child] = self._values[child], Record(Work())
+        with afresh():
+            other.value(node)
+        for found, value in other._values.items():
+            if found not in self._values:
+                self._values[found], self.records[found] = value, other.records[found]
+        self.evaluations.update(other.evaluations)
+        if self.store is not None and method_for(node.operation).is_query:
+            self.store.save(node, (self._values[node],))
 
     def _compute(self, node: Node) -> None:
         checkpoint()
