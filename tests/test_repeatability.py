@@ -18,8 +18,8 @@ SCRIPTS = {
         "terms(gf(H))",
     ),
     "a known part": (
-        "T = dilate(simplex(2), 900); A = T | T + (300, 10) | T + (7, 500); B = A | T + (100, 100)",
-        "count(A)",
+        "A = semigroup(52, 40) | semigroup(29, 41); B = 0..5000 \\ A",
+        "count(A & 0..10^9); count(N \\ A)",
         "terms(gf(B)); gf(B)",
     ),
     "known operands": (

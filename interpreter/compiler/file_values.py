@@ -69,9 +69,6 @@ _Meanings = dict[int | presburger.Rounded | presburger.Greatest, terms.Term]
 def _condition(statement: presburger.Statement, meanings: _Meanings) -> conditions.Condition:
     if isinstance(statement, presburger.Comparison):
         return piecewise.sign_condition(_term(statement.form, meanings), statement.relation)
-    if isinstance(statement, presburger.Among):
-        listed = SetValue(leaves.points(len(statement.variables), statement.points))
-        return member([meanings[variable] for variable in statement.variables], listed)
     if isinstance(statement, presburger.Denial):
         return conditions.negation(_condition(statement.body, meanings))
     if isinstance(statement, presburger.ForSome):

@@ -31,13 +31,6 @@ class Comparison(NamedTuple):
     relation: Literal[">=", "=="]
 
 
-class Among(NamedTuple):
-    """The variables are the coordinates of one of the points."""
-
-    variables: range
-    points: list[tuple[int, ...]]
-
-
 class AllOf(NamedTuple):
     """Every part holds."""
 
@@ -63,7 +56,7 @@ class ForSome(NamedTuple):
     body: Statement
 
 
-Statement = Comparison | Among | AllOf | AnyOf | Denial | ForSome
+Statement = Comparison | AllOf | AnyOf | Denial | ForSome
 
 
 def scaled(factor: int | Fraction, form: Form) -> Form:

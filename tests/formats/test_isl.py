@@ -86,9 +86,11 @@ def test_pieces_that_differ_in_constants_keep_their_union(piece):
     assert ours(text) == theirs(text)
 
 
-def test_the_accesses_of_a_stencil_become_one_piece():
+def test_the_accesses_of_a_stencil_are_united(tmp_path):
     pieces = [f"[x] : exists i : 0 <= i < 9 and x = floor((100i + {shift})/8)" for shift in range(20)]
-    assert len(read_isl(f"{{ {'; '.join(pieces)} }}", "a.isl").statement.parts) == 1
+    (tmp_path / "a.isl").write_text(f"{{ {'; '.join(pieces)} }}")
+    lines = {(100 * i + shift) // 8 for i in range(9) for shift in range(20)}
+    assert lps.evaluate("count(read(path))", path=tmp_path / "a.isl") == len(lines)
 
 
 def test_an_extreme_of_fractions_is_read_exactly_with_a_warning(tmp_path):

@@ -10,7 +10,6 @@ from ..contents import Family, StatedSet
 from ..presburger import AllOf, AnyOf, Statement
 from ..scanner import Scanner, quoted
 from .conditions import compared, is_name, read_condition
-from .stencils import folded
 from .terms import read_term
 
 _TOKENS = r"(?:\s|\\\n|#.*)*+(\d+|[^\W\d]\w*'*|->|:=|<<=?|>>=?|[<>=!]=|&&|\|\||/\\|\\/|//|\S|)"
@@ -47,7 +46,7 @@ def read_isl(text: str, name: str, names: Sequence[str] = ()) -> StatedSet | Fam
             f"name one in further arguments, as in `isl(text, {listed[0][1:-1]})` or `read(path, {listed[0][1:-1]})`",
         )
     dimension, pieces = parts[chosen[0]]
-    whole = StatedSet(dimension, AnyOf(folded(pieces)))
+    whole = StatedSet(dimension, AnyOf(pieces))
     return Family(tuple(parameters.names), whole) if parameters.count else whole
 
 
