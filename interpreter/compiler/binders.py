@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from ..dag import layouts
 from ..dag.logic.conditions import Condition
 from ..dag.logic.lowering import fresh_point
 from ..dag.logic.terms import Variable
 from ..syntax import tree
 from . import listing
 from .membership import fitted, member
-from .values import SetValue, Value, is_sequence, point_of
+from .values import ProductPoint, SetValue, Value, is_sequence, point_of
 
 Locals = dict[str, Value]
 Evaluate = Callable[[tree.Syntax, Locals], Value]
@@ -26,9 +27,10 @@ def symbolic_member(
     """New variables for a binder, the point that they form, and the condition that it lies in the domain."""
     names = [name.name for name in binder.names]
     variables, point = fresh_point(len(names) if domain is None else fitted(domain, len(names)).dimension)
-    for index, variable in enumerate(variables):
-        variable.name = names[index] if len(names) == len(variables) else f"{names[0]}[{index + 1}]"
-        variable.is_real = is_real
+    for variable, name in zip(
+        variables, coordinate_names(names, len(variables), domain.columns if domain else None), strict=True
+    ):
+        variable.name, variable.is_real = name, is_real
     if domain is None:
         return variables, point_of(point), True
     if len(variables) == 1 and not domain.parameters:
@@ -36,10 +38,27 @@ def symbolic_member(
     return variables, point_of(point, domain.columns), member(point, domain)
 
 
+def coordinate_names(names: list[str], dimension: int, layout: layouts.Layout) -> list[str]:
+    """What messages call each coordinate."""
+    if len(names) == dimension:
+        return names
+    sizes = [size for size, _ in layouts.with_parts(layout, len(names)) or [(dimension, None)]]
+    pairs = zip(names, sizes, strict=False)
+    return [f"{name}[{index + 1}]" if size > 1 else name for name, size in pairs for index in range(size)]
+
+
 def with_names(local: Locals, binder: tree.Binder, value: Value) -> Locals:
-    """The local names with those of a binder: one for the whole value, or one for each coordinate."""
+    """The local names with those of a binder: one for the whole value, or one for each coordinate or factor."""
     if len(binder.names) == 1:
         return {**local, binder.names[0].name: value}
+    if isinstance(value, ProductPoint) and len(value) != len(binder.names):
+        if (parts := value.parts(len(binder.names))) is None:
+            raise binder.span.error(
+                f"there are {len(binder.names)} names here, but the points have dimension {len(value)}, "
+                f"and come from a product of {len(layouts.factors(value.columns))} factors",
+                "give one name to each factor, to each coordinate, or to the whole point",
+            )
+        value = parts
     if (dimension := len(value) if is_sequence(value) else 1) != len(binder.names):
         raise binder.span.error(
             f"there are {len(binder.names)} names here, but the points have dimension {dimension}",

@@ -103,7 +103,7 @@ def check_comparison(syntax: tree.Comparison, index: int, left: Value, right: Va
 
 def _has_rows(value: Value) -> bool:
     """Whether a value is a matrix held as a point, whose rows are more than single entries."""
-    return isinstance(value, FlatMatrix) and value.columns > 1
+    return isinstance(value, FlatMatrix) and value.columns != 1
 
 
 def _reads_rows_of_a_list(function: Value, arguments: int) -> bool:

@@ -168,6 +168,8 @@ class Compiler:
                 v if symbol == "+" else operators.negative(v) for symbol, v in zip(["+", *symbols], values, strict=True)
             ]
             return operators.total(signed)
+        if isinstance(values[0], SetValue) and set(symbols) == {"*"} and all(type(v) is SetValue for v in values):
+            return set_algebra.product(values)  # at once, so that a pattern sees each factor
         result = values[0]
         for index, symbol in enumerate(symbols, 1):
             left, result = result, operators.BINARY[symbol](result, values[index])

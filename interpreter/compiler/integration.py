@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from ..control import warn
 from ..dag.asking import ask
 from ..dag.logic import terms
-from ..dag.logic.conditions import Condition, conjuncts, is_polyhedral
+from ..dag.logic.conditions import Condition, Constraint, conjunction, conjuncts, is_polyhedral
 from ..dag.logic.lowering import lowered
 from ..dag.logic.splitting import cases
 from ..dag.logic.terms import Term, Variable
-from ..errors import InputError
-from ..linear import Vector
+from ..errors import InputError, Place
+from ..linear import Vector, rank
 from ..polyhedra.polyhedron import Polyhedron
 from ..rationals import Number, simplest
 from . import expect, structure
@@ -23,8 +24,8 @@ from .values import OpenValueError, Value, is_sequence, variables_of
 _POLYNOMIAL = "it may hold `abs`, `min`, `max` and `if` of linear terms, but nothing that needs whole numbers"
 
 
-def integral_of(iterations: list[Iteration]) -> Value:
-    """The integral."""
+def integral_of(iterations: list[Iteration], place: Place) -> Value:
+    """The integral. A warning points at the place."""
     for each in iterations:
         if outer := variables_of([each.condition, each.value]).union(each.gap.variables if each.gap else ()) - {
             *each.variables
@@ -32,7 +33,7 @@ def integral_of(iterations: list[Iteration]) -> Value:
             raise OpenValueError("this is not linear: the integral depends on a bound variable", outer)
     if len(iterations) != 1 or iterations[0].gap or not _is_polynomial(iterations[0]):
         raise InputError("an integral needs a polynomial, and a polytope for its variables to run over", _POLYNOMIAL)
-    return _of_iteration(iterations[0])
+    return _of_iteration(iterations[0], place)
 
 
 def _is_polynomial(iteration: Iteration) -> bool:
@@ -42,19 +43,36 @@ def _is_polynomial(iteration: Iteration) -> bool:
     return all(map(variables_of, iteration.bound)) and is_linear and all(map(terms.is_polynomial, entries))
 
 
-def _of_iteration(iteration: Iteration) -> Value:
+def _of_iteration(iteration: Iteration, place: Place) -> Value:
     variables, condition, _, value, _ = iteration
     if is_sequence(value):
-        return vectors.mapped(lambda entry: _of_iteration(iteration._replace(value=entry)), value)
+        return vectors.mapped(lambda entry: _of_iteration(iteration._replace(value=entry), place), value)
     if (domain := structure.cut_polyhedron(lowered(condition, variables))) is None:
         raise InputError(
             "an integral runs over a polytope, but this is a plain set, which has no shape",
             "`sum` adds up the values at its points",
         )
+    _doubt_dimension(condition, variables, domain[0], place)
     pieces = cases([expect.term(value, "what is integrated")])
     parts = tuple((_region(region, variables), _by_exponents(plain, variables)) for region, (plain,) in pieces)
     total: Fraction = ask("integral", payload=(*domain, parts))
     return simplest(total)
+
+
+def _doubt_dimension(condition: Condition, variables: list[Variable], shape: Polyhedron, place: Place) -> None:
+    """Warn if inequalities leave a flat polytope, which is measured in its own dimension. An equation says as much."""
+    if not (flat := ask("equations", payload=shape)) or not any(flat[0][1:]):
+        return
+    stated = [part for part in conjuncts(condition) if not isinstance(part, Constraint) or part.relation == "=="]
+    meant = structure.cut_polyhedron(lowered(conjunction(stated), variables))
+    if meant is not None and (before := rank(meant[0].equations)) < len(flat):
+        warn(
+            f"the conditions lower the dimension from {len(variables) - before} to {len(variables) - len(flat)}, "
+            "and the integral is taken in the measure of that",
+            "for 0 on a flat part, move the condition into the integrand: `integral(if c then f else 0 for x in P)`; "
+            "to keep this meaning, state the equation",
+            place,
+        )
 
 
 def _region(condition: Condition, variables: list[Variable]) -> Polyhedron:

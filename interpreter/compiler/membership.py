@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ..dag import build, leaves
 from ..dag.facts import facts_of
+from ..dag.layouts import Layout
 from ..dag.logic import anatomy, conditions, piecewise, terms
 from ..dag.logic.columns import Columns
 from ..dag.logic.conditions import Condition, OpenCondition, conjunction, disjunction, free_variables
@@ -47,7 +48,7 @@ def member(point: Sequence[Term], container: SetValue) -> Condition:
     return conjunction([equal_points(whole, rounded), opened(container.node, rounded)])
 
 
-def set_where(variables: Sequence[Variable], condition: Condition, columns: int | None = None) -> SetValue:
+def set_where(variables: Sequence[Variable], condition: Condition, columns: Layout = None) -> SetValue:
     """The values of the variables that satisfy a condition. Its other free variables become parameters."""
     free = condition.variables.difference(variables) if isinstance(condition, OpenCondition) else ()
     parameters = tuple(terms.in_order(free))

@@ -10,9 +10,11 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 from ..dag import leaves
+from ..dag.layouts import Layout, inner_sides, space_text, with_parts
 from ..dag.logic.conditions import OpenCondition
 from ..dag.logic.obstacles import BOUND_THEM
 from ..dag.logic.terms import Polynomial, Variable
@@ -36,7 +38,7 @@ class SetValue:
 
     node: Node
     is_polyhedron: bool = False  # then the payload of the node is its shape
-    columns: int | None = None  # if its points are matrices
+    columns: Layout = None  # if its points are matrices, arrays, or those of a product
     fits_any_dimension: bool = False  # only `{}` does
     parameters: tuple[Variable, ...] = ()
     fills_any_dimension: bool = False  # only `complement({})` does; by itself it is Z
@@ -48,7 +50,7 @@ class SetValue:
         if self.wording is None or self.wording[0] is not self.node:
             return None
         text = self.wording[1]
-        return f"Z^({self.dimension // self.columns}, {self.columns}) & ({text})" if self.columns else text
+        return f"{space} & ({text})" if (space := space_text(self.dimension, self.columns)) else text
 
     @property
     def dimension(self) -> int:
@@ -118,26 +120,44 @@ class Function:
 
 
 class FlatMatrix(tuple[Value, ...]):
-    """A point of `N^(3, 4)`. It holds the entries row by row, and takes two indices as well as one."""
+    """A point of `N^(3, 4)`. It holds the entries row by row, and takes two indices as well as one.
 
-    columns: int
+    A point of `N^(2, 3, 4)` is one too, whose rows are matrices.
+    """
+
+    columns: Layout
 
     @property
     def rows(self) -> list[list[Value]]:
         """The matrix."""
-        return [list(self[start : start + self.columns]) for start in range(0, len(self), self.columns)]
+        items = list(self)
+        for side in reversed(inner_sides(self.columns)):
+            items = [items[start : start + side] for start in range(0, len(items), side)]
+        return items
+
+
+class ProductPoint(tuple[Value, ...]):
+    """A point of `N^2 * N^3`. It is a plain point, but for a pattern that has one name for each factor."""
+
+    columns: Layout
+
+    def parts(self, number: int) -> list[Value] | None:
+        """The point in each factor, if there are so many."""
+        rest = iter(self)
+        found = with_parts(self.columns, number)
+        return None if found is None else [point_of(list(islice(rest, size)), layout) for size, layout in found]
 
 
 class LoneRow(list[Value]):
     """The matrix of a spreadsheet with one row. As generators of a semigroup it is that row's numbers."""
 
 
-def point_of(coordinates: Sequence[Value], columns: int | None = None) -> Value:
+def point_of(coordinates: Sequence[Value], columns: Layout = None) -> Value:
     """The point with these coordinates. A point of Z^1 is a plain number."""
-    if columns:
-        matrix = FlatMatrix(coordinates)
-        matrix.columns = columns
-        return matrix
+    if columns and (len(coordinates) > 1 or inner_sides(columns)):
+        point = FlatMatrix(coordinates) if inner_sides(columns) else ProductPoint(coordinates)
+        point.columns = columns
+        return point
     return coordinates[0] if len(coordinates) == 1 else tuple(coordinates)
 
 
@@ -216,7 +236,7 @@ def key_of(value: Value) -> Hashable:
         return value if value.bit_length() < 61 else (int, value.bit_length(), value)
     if is_sequence(value):
         items: list[Any] = [item if type(item) is int and item.bit_length() < 61 else key_of(item) for item in value]
-        return (type(value).__name__, value.columns if isinstance(value, FlatMatrix) else None, *items)
+        return (type(value).__name__, getattr(value, "columns", None), *items)
     if isinstance(value, FixedPoint):
         return (FixedPoint, value.text)
     return (bool, value) if isinstance(value, bool) else value

@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 
 from ... import rationals
+from ...dag.layouts import inner_sides
 from ...dag.logic import piecewise, terms
 from ...dag.logic.anatomy import has_fold
 from ...dag.logic.conditions import Condition, conjunction, disjunction, either, negation
@@ -12,7 +13,7 @@ from ...dag.logic.terms import Polynomial
 from ...errors import InputError
 from .. import expect, membership
 from ..formulas import algebra as formula_algebra
-from ..values import FormulaValue, SeriesValue, SetValue, Value, is_condition, is_sequence
+from ..values import FormulaValue, SeriesValue, SetValue, Value, is_condition, is_matrix, is_sequence
 from . import series_algebra, set_algebra, vectors
 from .operators import is_scalar, unsupported
 
@@ -101,8 +102,8 @@ def _contains(container: Value, item: Value) -> Condition:
         return False
     if isinstance(item, SetValue):
         raise InputError("the members of a set are points, not sets", "write `A <= B` for a subset")
-    if container.columns and isinstance(item, list) and all(map(is_sequence, item)):
-        item = [entry for row in item for entry in row]
+    for _ in inner_sides(container.columns):
+        item = [entry for row in item for entry in row] if is_matrix(item) else item
     return membership.member(expect.coordinates(item, "the left side of `in`"), container)
 
 

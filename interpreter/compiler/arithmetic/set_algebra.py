@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from math import prod
 
-from ...dag import build, leaves
+from ...dag import build, layouts, leaves
 from ...dag.asking import ask
 from ...dag.logic import piecewise, terms
 from ...dag.logic.conditions import Condition, conjunction, disjunction, either, negation
@@ -82,8 +83,10 @@ def matched(sets: Sequence[SetValue]) -> list[SetValue]:
     return [fitted(value, dimensions[0]) for value in sets]
 
 
-def _columns(sets: Sequence[SetValue]) -> int | None:
-    return next((value.columns for value in sets if value.columns), None)
+def _columns(sets: Sequence[SetValue]) -> layouts.Layout:
+    """The layout of the first set of matrices or arrays, or else of the first product."""
+    found = [value.columns for value in sets if value.columns]
+    return next(filter(layouts.inner_sides, found), found[0]) if found else None
 
 
 def union(sets: Sequence[SetValue]) -> SetValue:
@@ -131,20 +134,21 @@ def product(sets: Sequence[SetValue]) -> SetValue:
     if any(value.fits_any_dimension for value in sets):
         return NOTHING
     check_dimension(sum(value.dimension for value in sets))
+    layout = layouts.of_product([(value.dimension, value.columns) for value in sets])
     if variables_of(sets):
         parts = [fresh_point(value.dimension) for value in sets]
         condition = conjunction([member(point, value) for (_, point), value in zip(parts, sets, strict=True)])
-        return set_where([variable for variables, _ in parts for variable in variables], condition)
-    return SetValue(build.product([value.node for value in sets]), all(value.is_polyhedron for value in sets))
+        return set_where([variable for variables, _ in parts for variable in variables], condition, layout)
+    return SetValue(build.product([value.node for value in sets]), all(value.is_polyhedron for value in sets), layout)
 
 
 def power(base: SetValue, exponent: Value) -> SetValue:
-    """`A^n`, or with `A^(rows, columns)` the matrices with entries in A."""
-    if isinstance(exponent, tuple) and len(exponent) == 2:
-        rows, columns = (expect.integer(side, "a side of a matrix", least=1) for side in exponent)
+    """`A^n`, or with `A^(rows, columns)` the matrices with entries in A. More sides give arrays."""
+    if isinstance(exponent, tuple) and len(exponent) >= 2:
+        rows, *sides = (expect.integer(side, "a side of a matrix", least=1) for side in exponent)
         if base.dimension != 1:
             raise InputError(f"the entries of a matrix must come from a set of dimension 1, not {base.dimension}")
-        return replace(power(base, rows * columns), columns=columns)
+        return replace(power(base, rows * prod(sides)), columns=sides[0] if len(sides) == 1 else tuple(sides))
     size = check_dimension(expect.integer(exponent, "the exponent of a set", least=0))
     if size and base.is_polyhedron and base.node.dimension == 1 == base.dimension and not base.fits_any_dimension:
         shape = base.node.payload

@@ -22,7 +22,7 @@ def like(model: Value, items: Sequence[Value]) -> Value:
     """The items as a list or as a point, whichever the model is."""
     if isinstance(model, list):
         return list(items)
-    return point_of(items, model.columns if isinstance(model, FlatMatrix) else None)
+    return point_of(items, getattr(model, "columns", None))
 
 
 def mapped(function: Callable[[Value], Value], value: Value) -> Value:
@@ -105,7 +105,7 @@ def indexed(target: Value, indices: Sequence[Value]) -> Value:
     """`target[indices]`, counted from 1."""
     if not indices:
         raise InputError("an index is missing")
-    if len(indices) == 2:
+    if len(indices) >= 2:
         target = as_matrix(target)
     for depth, index in enumerate(indices):
         if is_term(target) and depth:

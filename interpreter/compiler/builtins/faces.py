@@ -112,7 +112,7 @@ def relative_volume(value: Value) -> Value:
 def _integral_over(loop: Loop) -> Value:
     from ..integration import integral_of
 
-    return integral_of(loop.symbolic(over_reals=True))
+    return integral_of(loop.symbolic(over_reals=True), loop.parts.clauses[-1].span.place)
 
 
 @builtin("integral(polynomial for x in P)", _integral_over)

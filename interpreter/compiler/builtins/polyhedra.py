@@ -143,6 +143,10 @@ def interior(value: Value) -> Value:
 
     interior(hull((0, 0), (3, 3)))  #=> {(1, 1), (2, 2)}
     """
+    if isinstance(value, SetValue) and value.parameters:
+        from .. import moving_shapes
+
+        return moving_shapes.interior(value)
     shape, lattice = shapes.parts(value, "the argument of `interior`")
     return shapes.assembled(ask("interior", payload=shape), lattice, value)
 
@@ -171,7 +175,12 @@ def volume(value: Value) -> Value:
     """The Euclidean volume of a polyhedron: 0 unless it is full-dimensional.
 
     volume(simplex(3))  #=> 1/6
+    formula(volume({ (x, y) in N^2 : x <= a, x + y <= 2a }) for a in N)  #=> 3/2*a^2
     """
+    if isinstance(value, SetValue) and value.parameters:
+        from .. import moving_shapes
+
+        return moving_shapes.volume(value)
     return _measure("volume", value)
 
 

@@ -33,6 +33,9 @@ def value_at(formula: FormulaValue, arguments: list[Value]) -> Value:
             f"this formula takes {size} argument{'s' * (size != 1)} ({', '.join(formula.names)}), "
             f"but is given {len(point)}"
         )
+    if isinstance(formula, QuasiValue):  # it has values at negative arguments too
+        node = interned("constructions_on_all_integers", [formula.node], None, 1)
+        formula = FormulaValue(node, leaves.everything(1), formula.names)
     if variables_of(point):
         return point_of([terms.of_atom(Call(node, formula.domain, formula.names, point)) for node in _parts(formula)])
     whole = expect.lattice_point(point, "the argument of a formula")

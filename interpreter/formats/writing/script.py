@@ -8,6 +8,7 @@ from itertools import count
 
 from ...control import checkpoint
 from ...dag import leaves
+from ...dag.layouts import Layout, space_text
 from ...dag.node import Node
 from ...linear import Matrix
 from .circuits import circuit_text
@@ -16,8 +17,8 @@ from .notation import Affine, affine_text, all_of, at_point, constraint_text, co
 _OPERATORS = {"union": " | ", "intersection": " & ", "difference": " \\ ", "product": " * ", "sumset": " + "}
 
 
-def script_text(node: Node, spelled_out: Callable[[Node], Node], columns: int | None = None) -> str:
-    """Definitions, and the set as the last line. With `columns`, its points are matrices.
+def script_text(node: Node, spelled_out: Callable[[Node], Node], columns: Layout = None) -> str:
+    """Definitions, and the set as the last line. `columns` may make its points matrices or arrays.
 
     `spelled_out` gives an equal node with basic operations for one that has another operation.
     """
@@ -42,7 +43,7 @@ def script_text(node: Node, spelled_out: Callable[[Node], Node], columns: int | 
             lines.append(f"S{len(lines) + 1} = {text}\n")
             text = f"S{len(lines)}"
         texts[part] = text
-    last = f"Z^({node.dimension // columns}, {columns}) & ({texts[node]})" if columns else texts[node]
+    last = f"{space} & ({texts[node]})" if (space := space_text(node.dimension, columns)) else texts[node]
     return f"{''.join(lines)}{last}\n"
 
 

@@ -74,13 +74,6 @@ def _vertex(width: int, dimension: int, rows: Rows, basis: Vector, order: Vector
     inverse = from_flint(scaled_inverse(square, index))
     sides = [rows[label][:width] for label in basis]
 
-    def slack(label: int) -> Vector:
-        """The value of a row at the vertex times the index, less 1 if the leading power of ε in it is negative."""
-        (weights,) = matrix_product([rows[label][width:]], inverse)
-        shifts = {label: 1} | {member: -weight for member, weight in zip(basis, weights, strict=True) if weight}
-        constant, *rest = minus(scaled(index, rows[label][:width]), matrix_product([weights], sides)[0])
-        return (constant - (next(shifts[other] for other in order if other in shifts) < 0), *rest)
-
     def bound(normal: Vector) -> Vector:
         """The least integer that a form reaches on the cone.
 
@@ -95,4 +88,18 @@ def _vertex(width: int, dimension: int, rows: Rows, basis: Vector, order: Vector
         (sign, generators, tuple(map(bound, unimodular_inverse(transposed(generators, dimension)))))
         for sign, _, generators in unimodular_cones(dimension, [(0, *normal) for normal in normals])
     ]
-    return tuple(slack(label) for label in range(len(rows)) if label not in basis), index, cones
+    return vertex_guard(width, rows, basis, order, index, inverse), index, cones
+
+
+def vertex_guard(width: int, rows: Rows, basis: Vector, order: Vector, index: int, inverse: Matrix) -> Matrix:
+    """Where a basis is a vertex, for whole parameters. `inverse` is that of its normals, times their `index`."""
+    sides = [rows[label][:width] for label in basis]
+
+    def slack(label: int) -> Vector:
+        """The value of a row at the vertex times the index, less 1 if the leading power of ε in it is negative."""
+        (weights,) = matrix_product([rows[label][width:]], inverse)
+        shifts = {label: 1} | {member: -weight for member, weight in zip(basis, weights, strict=True) if weight}
+        constant, *rest = minus(scaled(index, rows[label][:width]), matrix_product([weights], sides)[0])
+        return (constant - (next(shifts[other] for other in order if other in shifts) < 0), *rest)
+
+    return tuple(slack(label) for label in range(len(rows)) if label not in basis)
