@@ -6,6 +6,7 @@ from typing import Any
 
 from ..control import settings
 from ..dag.logic.anatomy import has_fold
+from ..dag.logic.factors import has_coefficient
 from .questions import FOLD_KINDS, SET_KINDS, Question
 from .racing import first_to_finish
 from .rows import Row, method
@@ -14,6 +15,11 @@ from .rows import Row, method
 def _at_once(_: Question) -> int:
     """The estimate of a method that is the natural one wherever it applies."""
     return 0
+
+
+def _unless_stated(question: Question) -> int | None:
+    """The same for a formula, unless the row "coefficients" has taken the whole term, as it does for each part."""
+    return None if "coefficients" in question.shared else 0
 
 
 ROWS = (
@@ -78,8 +84,16 @@ ROWS = (
         method("pieces.of_optimum"),
     ),
     # The formula of a term
-    Row("cones", None, ("formula",), method("formulas.is_one_part"), _at_once, method("formulas.by_cones")),
-    Row("parts", None, ("formula",), method("formulas.has_parts"), _at_once, method("formulas.by_parts")),
+    Row(
+        "coefficients",
+        None,
+        ("formula",),
+        lambda question: has_coefficient(question.term, {*question.scope.variables}),
+        method("coefficients.estimate"),
+        method("coefficients.run"),
+    ),
+    Row("cones", None, ("formula",), method("formulas.is_one_part"), _unless_stated, method("formulas.by_cones")),
+    Row("parts", None, ("formula",), method("formulas.has_parts"), _unless_stated, method("formulas.by_parts")),
     # A loop that is not linear
     Row(
         "listing",

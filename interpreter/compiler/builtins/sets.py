@@ -10,6 +10,7 @@ from .. import expect, listing, structure
 from ..arithmetic import set_algebra, vectors
 from ..loops import Loop
 from ..membership import fitted, member, set_where
+from ..spans import moving_span
 from ..values import LoneRow, SetValue, Value
 from .registry import builtin
 
@@ -126,6 +127,8 @@ def semigroup(*arguments: Value) -> SetValue:
     """
     if len(arguments) == 1 and isinstance(arguments[0], LoneRow):
         arguments = (arguments[0][0],)
+    if moving := moving_span("semigroup", arguments):
+        return moving
     if len(arguments) != 1 or not isinstance(given := arguments[0], SetValue) or listing.is_finite(given):
         return SetValue(leaves.semigroup(*_generators(arguments)))
     if structure.is_evident_semigroup(given.node):
@@ -149,7 +152,9 @@ def lattice(*arguments: Value) -> SetValue:
 
     lattice(6, 10) & 0..5  #=> {0, 2, 4}
     """
-    return SetValue(leaves.lattice(*_generators(with_semigroup_unpacked(arguments))))
+    return moving_span("lattice", arguments) or SetValue(
+        leaves.lattice(*_generators(with_semigroup_unpacked(arguments)))
+    )
 
 
 @builtin("dimension(S)")

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from ...dag.asking import ask
 from ...dag.logic import folds, terms
 from ...dag.logic.anatomy import expressions_in
 from ...dag.logic.conditions import Condition, conjunction, disjunction, exists, negation
+from ...dag.logic.factors import has_coefficient
 from ...dag.logic.lowering import fresh_point, lowered
 from ...dag.logic.obstacles import BOUND_THEM, obstacles
 from ...dag.logic.piecewise import equal_points
@@ -35,9 +37,7 @@ def derived(loop: Loop) -> FormulaValue:
         raise UnsupportedError(gap.cause, _WHAT_A_FORMULA_IS, gap.place)
     scope, entries = _stated(iterations, loop.names())
     try:
-        if (where := faulty(scope.variables, scope.condition, entries)) is not False and (
-            place := witness(scope, where)
-        ):
+        if place := _fault(scope, entries):
             raise InputError(f"this has no value{place}", "leave such values out of the domain, as in `for n in N + 1`")
         parts = [formula_of(term, scope) for term in entries]
         node = parts[0] if len(parts) == 1 else scope.node("quantifiers_point", *parts)
@@ -49,6 +49,14 @@ def derived(loop: Loop) -> FormulaValue:
                 error.cause = "this is not linear: a parameter multiplies a counted variable"
         raise
     return FormulaValue(node, lowered(scope.condition, scope.variables), tuple(scope.names))
+
+
+def _fault(scope: Scope, entries: list[Term]) -> str | None:
+    """The words for a point without a value. Where a parameter is in a coefficient, the derivation looks too."""
+    where = faulty(scope.variables, scope.condition, entries)
+    with suppress(*[UnsupportedError] * any(has_coefficient(entry, {*scope.variables}) for entry in entries)):
+        return None if where is False else witness(scope, where)
+    return None
 
 
 def _inner_conditions(entries: list[Term]) -> list[Condition]:

@@ -8,14 +8,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from math import lcm
 from typing import Any, NamedTuple
 
+from ...errors import InputError
+from ...linear import negated, primitive, unit
+from .. import leaves
+from ..asking import ask
 from ..node import Node
 from . import conditions, piecewise, terms
 from .computed import Computed, computed
 from .conditions import And, Condition, Constraint, Distinct, Exists, Member, Not, OpenCondition, Or, Unsplit
 from .folds import Call, Fold, Infinity, Least, Place, Sum
 from .piecewise import Choice, Floor, FloorOfCases, Largest
+from .spans import Spanned
 from .splitting import member_by_cases
 from .terms import Expression, Polynomial, Term, Variable
 
@@ -49,6 +55,8 @@ def apart(expression: Expression) -> Parts:
             return Parts("distinct", items)
         case Member(point=point, node=node, is_polyhedron=is_polyhedron):
             return Parts("member", point, is_polyhedron, [node])
+        case Spanned(span=span, point=point, entries=entries):
+            return Parts("spanned", [*point, *entries], (span, len(point)))
         case Floor(numerator=numerator, divisor=divisor):
             return Parts("floor", [numerator], divisor)
         case FloorOfCases(options=options):
@@ -95,6 +103,9 @@ def together(parts: Parts) -> Item:
             return conditions.distinct(items)
         case "member":
             return member(items, nodes[0], data)
+        case "spanned":
+            point, *generators = [items[at : at + data[1]] for at in range(0, len(items), data[1])]
+            return _spanned(Spanned(data[0], point, generators))
         case "floor":
             return piecewise.floor(terms.scaled(Fraction(1, data), items[0]))
         case "largest":
@@ -125,6 +136,23 @@ def together(parts: Parts) -> Item:
         case "call":
             return terms.of_atom(Call(nodes[0], nodes[1], data, items))
     return terms.of_atom(Infinity())
+
+
+def _spanned(condition: Spanned) -> Condition:
+    """Once the generators are numbers, this is an ordinary membership."""
+    entries = [entry for entry in condition.entries if not isinstance(entry, Polynomial)]
+    if len(entries) < len(condition.entries):
+        return condition
+    size, scale = len(condition.point), lcm(*[entry.denominator for entry in entries])
+    rows = [tuple([int(entry * scale) for entry in entries[at : at + size]]) for at in range(0, len(entries), size)]
+    if condition.span == "semigroup":
+        if scale > 1:
+            raise InputError("a coordinate of a generator must be an integer")
+        return member(condition.point, leaves.semigroup(size, rows))
+    cone = ask("from_generators", payload=((unit(size + 1, 0),), tuple(map(primitive, filter(any, rows)))))
+    sides = [*cone.inequalities, *cone.equations, *map(negated, cone.equations)]
+    values = [terms.total(map(terms.scaled, row[1:], condition.point)) for row in sides]
+    return conditions.conjunction(piecewise.sign_condition(value, ">=") for value in values)
 
 
 def _is_natural(term: Term) -> bool:

@@ -12,6 +12,7 @@ from .computed import Computed
 from .conditions import OpenCondition
 from .folds import Fold
 from .piecewise import FloorOfCases, Largest, Piecewise
+from .spans import Spanned
 from .terms import Atom, Expression, Monomial, Polynomial, Term, Variable
 
 BOUND_THEM = (
@@ -32,6 +33,9 @@ def obstacles(*items: Item, given: Set[Variable] = frozenset(), may_multiply: bo
             multiplied += expression.arguments
         elif isinstance(expression, Fold):
             found |= expression.variables
+        elif isinstance(expression, Spanned):
+            found |= terms.variables_in(expression.entries)
+            multiplied += expression.point
         elif isinstance(expression, Largest | OpenCondition):
             multiplied += apart(expression).items
     for monomial in [monomial for item in multiplied if isinstance(item, Polynomial) for monomial in item.coefficients]:
@@ -104,6 +108,8 @@ def refusal(*items: Item, remedy: str = BOUND_THEM) -> UnsupportedError:
     place = next((expression.place for expression in hard if expression.place), None)
     if any(isinstance(expression, Fold) for expression in hard):
         cause = "this is not linear: it holds a count, a sum or an optimum that depends on a bound variable"
+    elif any(isinstance(expression, Spanned) for expression in hard):
+        cause = "this is not linear: a generator depends on a bound variable"
     elif any(isinstance(expression, Computed) for expression in hard):
         cause = "this is not linear in its bound variables"
     else:

@@ -77,6 +77,12 @@ def _floor(domain: Domain, _: None, function: Kind) -> Kind:
     return floor_of_kind(domain, function)
 
 
+def _family(domain: Domain, statement: object, *named: Kind | LatticeSet) -> Kind:
+    from ...coefficients import kinds, statements
+
+    return kinds.family(domain, statements.read(statement, named))
+
+
 def _storable(value: Fraction | float | Vector) -> Fraction | Vector:
     """A value as the cache can keep it: an infinity as its sign, alone in a tuple."""
     return (1 if value > 0 else -1,) if isinstance(value, float) else value
@@ -113,6 +119,7 @@ METHODS: dict[str, Method] = {
     "formula_call": on_domain(lambda domain, rows, called: called.composed(domain, forms_of(domain.dimension, *rows))),
     "formula_quotient": on_domain(_quotient),
     "formula_floor": on_domain(_floor),
+    "formula_family": on_domain(_family),
     "formula_factored": lambda node, function: function.factored(),
     "formula_side": lambda node, function: function.side(node.payload),
     "formula_gf": lambda node, function: function.gf(),

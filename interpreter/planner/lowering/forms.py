@@ -35,6 +35,7 @@ from ...dag.logic.lowering import FEW_OUTER, SOME_COORDINATES, lowered, lowered_
 from ...dag.logic.obstacles import obstacles, refusal, scale_of
 from ...dag.logic.opening import condition_of, opened
 from ...dag.logic.piecewise import equal_points
+from ...dag.logic.spans import Spanned
 from ...dag.logic.splitting import estimated_cases, split
 from ...dag.logic.substitution import rewritten, substituted
 from ...dag.logic.terms import Expression, Term, Variable
@@ -106,7 +107,8 @@ def _form(variables: list[Variable], condition: Condition) -> Node:
     if any(isinstance(part, Exists) for part in expressions_in(condition, only_hard=True)):
         return prepared(lowered(rewritten(condition, lambda part: _as_membership(part, box)), variables))
     definitions = _definitions(condition, box)
-    is_boxed = needed <= {*box, *definitions}
+    has_gates = not any(isinstance(part, Spanned) for part in expressions_in(condition, only_hard=True))
+    is_boxed = has_gates and needed <= {*box, *definitions}
     if (fixed := _worth_fixing(condition, box, is_boxed)) is not None:
         pieces = _written_out(condition, fixed, keeps_values=True)
         return prepared(build.union([lowered(piece, variables) for piece in [False, *pieces]]))
