@@ -77,7 +77,7 @@ class Contest:
     def __init__(self, problem: Problem, goal: Goal, skipped: int = 0, wanted: int = 0) -> None:
         """For "first" and "shadow", some points are wanted after some that are skipped."""
         digits = None if goal == "shadow" else in_digits(problem)
-        self._problem = digits[0] if digits else problem
+        self._written, self._problem = problem, digits[0] if digits else problem
         self._order = digits[1] if digits else None
         self._goal, self._skipped, self._wanted = goal, skipped, wanted
         self._outlook = math.inf  # the work that the search has left, in multiples of what it has done
@@ -91,7 +91,7 @@ class Contest:
         """Layer by layer, with equal states merged. Sorted states get most of the time once they are likely to help."""
         plain = self.by_plain_states()
         sorting = self.by_sorted_states(lambda: odds.update({plain: _HANDICAP, sorting: 1}))
-        odds = {plain: 2, sorting: 1} if looks_symmetric(self._problem) else {plain: 1, sorting: _UNLIKELY}
+        odds = {plain: 2, sorting: 1} if looks_symmetric(self._written) else {plain: 1, sorting: _UNLIKELY}
         try:
             return (yield from _shared(odds))
         except UnsuitedError:
@@ -106,13 +106,13 @@ class Contest:
 
     def by_sorted_states(self, on_success: Callable[[], None] | None = None) -> Generator[int, None, Tally]:
         """With interchangeable coordinates and values sorted. With a rival to tell, only if enough of them are."""
-        if self._goal in ("first", "shadow") or self._order is not None:
-            raise UnsuitedError  # a kept diagram needs the true states, and digits need their own order
+        if self._goal in ("first", "shadow"):
+            raise UnsuitedError  # a kept diagram needs the true states
         yield from self._paid_in_advance(self._planning)
-        yield 0 if looks_symmetric(self._problem) else 2 * self._planning
-        if self._goal == "count" and (others := without_repeats(self._problem)):
+        yield 0 if looks_symmetric(self._written) else 2 * self._planning
+        if self._goal == "count" and (others := without_repeats(self._written)):
             return Tally(volume(others.box) - (yield from Contest(others, "count").by_sorted_states(on_success)).points)
-        schedule = yield from merging_schedule(self._problem, self._goal in ("sum", "least"), on_success is None)
+        schedule = yield from merging_schedule(self._written, self._goal in ("sum", "least"), on_success is None)
         if schedule is None:
             raise UnsuitedError
         if on_success is not None:

@@ -169,7 +169,7 @@ def _wanted(question: SetQuestion) -> int | None:
 
 
 def estimate_listing(question: SetQuestion) -> int | None:
-    """By the entries of a small set, or else by the orbits that must be found, of which the size gives a lower bound."""
+    """By the entries of a small set, or else by the orbits that must be found, which the size bounds from below."""
     node, (group, parameters) = question.node, question.node.payload
     if parameters:
         return None
