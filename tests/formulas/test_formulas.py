@@ -112,7 +112,6 @@ def test_value(script, value):
     ("script", "words"),
     [
         ("formula(min(x + y + z for (x, y, z) in N^3 if 6x + 9y + 20z == n) for n in N + 38)", "empty for n = 43"),
-        ("formula(count({ x in N : n * x <= 100 }) for n in 1..9)", "a parameter multiplies"),
         ("formula(n for n in N)(-1)", r"domain .* \{ n : n >= 0 \}"),
         ("formula(n for n in N)(1, 2)", "takes 1 argument"),
         (COINS + "formula(F(m - 1) for m in N)", "m = 0 is outside the domain"),

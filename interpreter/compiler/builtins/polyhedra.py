@@ -20,6 +20,7 @@ from .. import expect, listing, shapes
 from ..arithmetic import vectors
 from ..arithmetic.set_algebra import between, from_shape, intersection
 from ..membership import ANYTHING, NOTHING, member, set_where
+from ..spans import moving_span
 from ..structure import lattice_node
 from ..values import QuasiValue, SeriesValue, SetValue, Value, is_sequence, point_of
 from .registry import builtin
@@ -69,6 +70,8 @@ def hull(*arguments: Value) -> SetValue:
 
     count(hull((0, 0), (4, 0), (0, 3)))  #=> 11
     """
+    if moving := moving_span("hull", arguments):
+        return moving
     if not (points := _spanning(arguments, "the points")):
         is_nothing = not arguments or arguments[0] in ([], NOTHING)
         return NOTHING if is_nothing else SetValue(leaves.empty(arguments[0].dimension), is_polyhedron=True)
@@ -81,6 +84,8 @@ def cone(*arguments: Value) -> SetValue:
 
     (2, 3) in cone((1, 0), (1, 2))  #=> true
     """
+    if moving := moving_span("cone", arguments):
+        return moving
     if not (rows := _spanning(with_semigroup_unpacked(arguments), "the rays")):
         raise InputError("a cone needs at least one ray", "the cone of the origin alone is `cone((0, 0))`")
     rays = tuple(primitive(row[1:]) for row in rows if any(row[1:]))
