@@ -168,7 +168,7 @@ def _solved(equations: list[Form], sides: list[Form]) -> bool:
             continue
         for forms in (equations, sides):
             for index, form in enumerate(forms):
-                if any(_reads(floor.numerator, axis) for floor, _ in form.floors):
+                if any(reads(floor.numerator, axis) for floor, _ in form.floors):
                     images = list(coordinates(form.dimension))
                     images[axis - 1] = combination(images[axis - 1], [(-equation.row[axis], equation)])
                     forms[index], has_changed = substituted(form, images, form.dimension), True
@@ -177,9 +177,9 @@ def _solved(equations: list[Form], sides: list[Form]) -> bool:
     return has_changed
 
 
-def _reads(form: Form, axis: int) -> bool:
+def reads(form: Form, axis: int) -> bool:
     """Whether a variable, counted from 1, occurs in a form or in its floors."""
-    return bool(form.row[axis]) or any(_reads(floor.numerator, axis) for floor, _ in form.floors)
+    return bool(form.row[axis]) or any(reads(floor.numerator, axis) for floor, _ in form.floors)
 
 
 def pulled_back(region: Region, images: Sequence[Form], dimension: int) -> Region | None:

@@ -12,7 +12,7 @@ from math import inf
 from ..cells.cell import Cell
 from ..cells.normal_form import spans
 from ..formulas.steps.forms import Form, combination, floor_of, floors_in, inequality, of_floor
-from ..formulas.steps.regions import Lifting, Region, lattice_point, tidied
+from ..formulas.steps.regions import Lifting, Region, lattice_point, on_a_remainder, tidied
 from ..linear import Vector, dot, from_flint, integer_kernel, minus, negated, over_denominator, primitive, to_flint
 from ..polyhedra.integer_programming import integer_minimum
 from ..polyhedra.vertices import cone_generators, from_generators
@@ -137,8 +137,10 @@ def _flattened(form: Form) -> Form:
 
 def weight(form: Form) -> int:
     """About how many characters an inequality takes."""
+    if form.floors and (bound := on_a_remainder(form)) is not None:
+        return 6 + weight(bound[0].numerator)
     entries = [*form.row[1:], *[factor for _, factor in form.floors]]
-    floors = sum(8 + weight(numerator) for _, numerator in floors_in([form]))
+    floors = sum(14 + weight(numerator) for _, numerator in floors_in([form]))
     return (
         3 + form.row[0].bit_length() // 3 + sum(3 + (abs(e) > 1) + e.bit_length() // 3 for e in entries if e) + floors
     )

@@ -15,8 +15,9 @@ from ..errors import InputError, LimitError
 from ..formulas import sums
 from ..formulas.formula import Domain, Formula, located
 from ..formulas.kind import Kind
+from ..formulas.pieces.chambers import multiplied_out
 from ..formulas.piecewise import Piecewise
-from ..formulas.steps.forms import coordinates
+from ..formulas.steps.forms import Form, coordinates
 from ..formulas.steps.regions import lattice_point
 from ..formulas.steps.terms import Term, ring
 from ..linear import Vector, identity_map, scaled, unit
@@ -24,6 +25,7 @@ from ..race import counted
 from ..sets import operations, order
 from ..sets.lattice_set import LatticeSet
 from . import boolean
+from .cases import Case, grouped
 from .description import regions_of
 from .optima import least_values
 from .points import PointFormula
@@ -52,7 +54,7 @@ def least_pieces(domain: Domain, pairs: LatticeSet, steps: int = _STEPS) -> list
 
 
 def _terms(pieces: list[Piece], axis: int) -> Iterator[Term]:
-    return (Term(region, (values[axis],), ring(1).gen(0)) for region, values in pieces if len(values) > axis)
+    return (_as_term(values[axis])._replace(guard=region) for region, values in pieces if len(values) > axis)
 
 
 def least_value(domain: Domain, pairs: LatticeSet) -> Formula:
@@ -101,32 +103,61 @@ def _endless(point: Vector) -> InputError:
     )
 
 
+def point_formula(domain: Domain, parts: Sequence[Kind]) -> PointFormula:
+    """The formula with these coordinates. If they belong to one least point, its pieces are their cases."""
+    own = [part for part in parts if isinstance(part, _Coordinate)]
+    if len(own) == len(parts) and len({part.whole for part in own}) == 1 and own[0].whole.pieces is not None:
+        return _Coordinates(domain, own)
+    return PointFormula(domain, parts)
+
+
+class _Coordinates(PointFormula):
+    def __init__(self, domain: Domain, parts: Sequence[_Coordinate]) -> None:
+        super().__init__(domain, parts)
+        self._pieces, self._axes = parts[0].whole.pieces or [], [part.axis for part in parts]
+
+    def find_cases(self, budget: Budget) -> list[Case]:
+        size = self.domain.dimension
+        found = [
+            Case([region], tuple([multiplied_out(size, [_as_term(values[k])], Budget()) for k in self._axes]))
+            for region, values in self._pieces
+        ]
+        try:
+            return grouped(size, found, budget)
+        except BudgetSpentError:
+            return found
+
+
+def _as_term(value: Form) -> Term:
+    return Term((), (value,), ring(1).gen(0))
+
+
 class _Coordinate(Piecewise):
     """One coordinate of a least point."""
 
     def __init__(self, whole: LeastPoint, domain: Domain, axis: int) -> None:
         Kind.__init__(self, domain)
-        self._whole, self._axis = whole, axis
+        self.whole, self.axis = whole, axis
 
     def at(self, point: Vector) -> Fraction:
-        return Fraction(self._whole.at(point)[self._axis])
+        return Fraction(self.whole.at(point)[self.axis])
 
     def derive(self) -> int:
-        return self._whole.derive()
+        return self.whole.derive()
 
     def calls_before_export(self) -> int | None:
         return None
 
     def text(self, names: Sequence[str]) -> str:
-        return "too many cases to write ..." if self._whole.pieces is None else super().text(names)
+        return "too many cases to write ..." if self.whole.pieces is None else super().text(names)
 
     def plain(self) -> Formula:
         return self._formula
 
     @cached_property
     def _formula(self) -> Formula:
-        if (pieces := self._whole.pieces) is None:
+        if (pieces := self.whole.pieces) is None:
             raise LimitError(
                 "this point has too many cases to write down", "call the formula for single values, as in `F(10)`"
             )
-        return Formula(self.domain, terms=lambda: _terms(pieces, self._axis), is_whole=True)
+        return Formula(self.domain, terms=lambda: _terms(pieces, self.axis), is_whole=True)

@@ -21,7 +21,7 @@ MOST_PIECES = 100
 """A form with more pieces, or with more characters than these in one of them, is not short."""
 _HEAVIEST = 1000
 
-_STEPS_TO_DESCRIBE = 2000 * MILLISECOND
+_STEPS_TO_DESCRIBE = 1500 * MILLISECOND
 _STEPS_TO_MERGE = 2500 * MILLISECOND
 _FEW_POINTS = 3  # that are better listed than described by a congruence
 _NEIGHBOURS = 10  # in the order of their points, with which a region tries to merge
@@ -149,9 +149,9 @@ def _point_of(region: Region) -> Region:
 
 
 def _weight(region: Region) -> int:
-    """About how many characters a region takes."""
+    """About how many characters a region takes, and a few for being one more piece."""
     total = sum(weight(form) for form in region if form < (opposite := form.times(-1)) or opposite not in region)
-    return total // 2 if is_point(region) else total + 6
+    return total // 2 + 6 if is_point(region) else total + 10
 
 
 def _in_order(dimension: int, regions: Sequence[Region]) -> list[Region]:

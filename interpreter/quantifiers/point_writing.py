@@ -6,12 +6,17 @@ import re
 from collections.abc import Sequence
 
 from ..errors import UnsupportedError
+from ..formulas.formula import Domain, from_terms
 from ..formulas.kind import Kind
+from ..formulas.piecewise import Piecewise
 from ..formulas.steps.regions import Region
 from ..formulas.steps.terms import Term
 from ..formulas.writing.export import Isl
 from ..formulas.writing.latex import Latex
 from ..formulas.writing.notation import Notation
+from ..formulas.writing.programs import denominator
+from ..polyhedra.polyhedron import Polyhedron
+from ..sets.operations import from_polyhedron
 from . import boolean
 from .cases import Case
 from .hulls import essential, weight
@@ -62,7 +67,15 @@ def exported(coordinates: Sequence[Kind], cases: list[Case] | None, names: Seque
 
 
 def _point(style: Notation, value: Sequence[Term | float]) -> str:
-    return ", ".join("-" * (v < 0) + style.INFINITY if isinstance(v, float) else style.value(v) for v in value)
+    return ", ".join("-" * (v < 0) + style.INFINITY if isinstance(v, float) else _entry(style, v) for v in value)
+
+
+def _entry(style: Notation, term: Term) -> str:
+    """A term as it stands, or its short form if that has no cases."""
+    if type(style) is not Notation or not any(form.floors for form in term.forms):
+        return style.value(term)
+    short = Piecewise(from_terms(Domain(from_polyhedron(Polyhedron(len(style.names)))), [term])).text(style.names)
+    return style.value(term) if "if " in short or "..." in short else min(short, style.value(term), key=len)
 
 
 def _by_cases(style: Notation, cases: list[Case], may_overlap: bool = True) -> str:
@@ -107,8 +120,14 @@ def _isl(cases: list[Case] | None, names: Sequence[str]) -> str:
             "export one coordinate at a time, as in `formula(F(n)[1] for n in N)`",
         )
     style = Isl(names)
+
+    def affine(entry: Term | float) -> str:
+        assert isinstance(entry, Term)
+        below = denominator(entry.polynomial)
+        return f"({style.value(entry.scaled(below))})" + f"/{below}" * (below > 1)
+
     lines = [
-        f"  [({'), ('.join(_point(style, [entry]) for entry in value)})] : {style.union(list(map(essential, regions)))}"
+        f"  [{', '.join(map(affine, value))}] : {style.union(list(map(essential, regions)))}"
         for regions, value in cases
     ]
     return f"[{', '.join(style.names)}] -> {{\n" + ";\n".join(lines) + "\n}\n"

@@ -42,11 +42,15 @@ class PointFormula(Kind):
     def derive(self) -> int:
         return sum(part.derive() for part in self._coordinates)
 
+    def find_cases(self, budget: Budget) -> list[Case]:
+        """Few cases that the coordinates share."""
+        return cases_of([part.plain() for part in self._coordinates], budget)
+
     @cached_property
     def cases(self) -> list[Case] | None:
-        """The cases that the coordinates share, if a budget finds them."""
+        """Those cases, if a budget for printing finds them."""
         try:
-            return cases_of([part.plain() for part in self._coordinates], Budget(_STEPS_FOR_CASES))
+            return self.find_cases(Budget(_STEPS_FOR_CASES))
         except (BudgetSpentError, InputError, LimitError):
             return None
 

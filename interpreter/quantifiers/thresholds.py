@@ -7,7 +7,7 @@ has become linear. That takes few steps if there is one such form. A piece that 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from math import inf, lcm, prod
 from typing import Literal, NamedTuple
@@ -16,13 +16,23 @@ from flint import fmpq_mpoly
 
 from ..cells.cell import Cell
 from ..cells.normal_form import CellSum, Span, spans
-from ..control import record
+from ..control import Budget, record
 from ..formulas.formula import Formula
+from ..formulas.pieces.chambers import multiplied_out
 from ..formulas.pieces.residues import in_remainders
-from ..formulas.steps.forms import Form, combination, constant, remainder
+from ..formulas.steps.forms import Form, combination, constant, coordinates, remainder
 from ..formulas.steps.regions import Lifting, Region, tidied
 from ..formulas.steps.terms import Term, linear
-from ..linear import Matrix, Vector, identity, integer_kernel, reducing_transform, transposed, unimodular_inverse
+from ..linear import (
+    Matrix,
+    Vector,
+    identity,
+    integer_kernel,
+    negated,
+    reducing_transform,
+    transposed,
+    unimodular_inverse,
+)
 from . import boolean
 from .cases import parts_of
 from .description import Described
@@ -30,6 +40,7 @@ from .enclosures import Enclosure
 
 Relation = Literal[">=", ">", "=="]
 
+_THIN = 4  # values of a linear form
 _MANY_OPEN = 16  # parts at one depth, which show a curve
 _MOST_ALONG_A_CURVE = 2500  # parts that a curve may be expected to take
 _MOST_PARTS = 50_000
@@ -45,7 +56,7 @@ class Threshold(Described):
         super().__init__(formula.dimension)
         self.curved: list[Term] = []
         found: list[Region] = []
-        for region, value in parts_of(formula):
+        for region, value in (part for given in parts_of(formula) for part in _on_slices(*given)):
             if isinstance(value, float):
                 found += [region] * (value > 0 and relation != "==")
             elif (regions := _Bisection(self.dimension, value, relation).regions(region)) is None:
@@ -63,6 +74,28 @@ class Threshold(Described):
 
     def _holds(self, point: Vector) -> bool:
         return any(all(form.at((1, *point)) >= 0 for form in region) for region in self._regions)
+
+
+def _on_slices(region: Region, value: Term | float) -> Iterator[tuple[Region, Term | float]]:
+    """A piece that is not linear, cut across the directions in which it is thin. Each slice has a variable less."""
+    if isinstance(value, float) or value.polynomial.total_degree() <= 1:
+        yield region, value
+        return
+    lows = {form.row[1:]: form for form in region if not form.floors}
+    used = value.lean().forms
+    for normal, form in lows.items():
+        axes = [k for k, entry in enumerate(normal) if entry]
+        high, last = lows.get(negated(normal)), axes[-1]
+        if high and len(axes) > 1 and normal[last] == 1 and (width := form.row[0] + high.row[0]) < _THIN:
+            if not any(boolean.reads(each, last + 1) for each in used):
+                continue
+            images = list(coordinates(size := form.dimension))
+            for level in (form.shifted(-step) for step in range(width + 1)):
+                images[last] = combination(coordinates(size)[last], [(-1, level)])
+                if (part := boolean.lean([*region, level, level.times(-1)])) is not None:
+                    yield from _on_slices(part, multiplied_out(size, [value.substituted(images, size)], Budget()))
+            return
+    yield region, value
 
 
 class _Part(NamedTuple):

@@ -6,11 +6,12 @@ from collections.abc import Sequence, Set
 from math import lcm
 
 from ...errors import UnsupportedError
+from ..asking import ask
 from . import terms
 from .anatomy import Item, apart, expressions_in
 from .computed import Computed
 from .conditions import OpenCondition
-from .folds import Fold
+from .folds import Call, Fold, Least, Place, Sum
 from .piecewise import FloorOfCases, Largest, Piecewise
 from .spans import Spanned
 from .terms import Atom, Expression, Monomial, Polynomial, Term, Variable
@@ -96,8 +97,14 @@ def _scale_of_atom(atom: Atom) -> int | None:
         options = atom.arguments[atom.operation == "element" :]
     elif isinstance(atom, Piecewise) and not isinstance(atom, FloorOfCases):
         options = atom.options
+    elif isinstance(atom, Least):
+        options = [term for _, _, term in atom.options]
+    elif isinstance(atom, Sum) and atom.body is not None:
+        options = [atom.body]
+    elif isinstance(atom, Place | Call):
+        return 1 if isinstance(atom, Place) or ask("formula_is_whole", atom.formula) else None
     else:
-        return None if isinstance(atom, Fold) and getattr(atom, "body", 0) is not None else 1
+        return None if isinstance(atom, Fold) and not isinstance(atom, Sum) else 1
     scales = [scale_of(option) for option in options]
     return None if None in scales else lcm(*filter(None, scales))
 

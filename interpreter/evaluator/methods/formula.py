@@ -129,6 +129,9 @@ METHODS: dict[str, Method] = {
 
 QUERIES: dict[str, Method] = {
     "formula_size": lambda node, function: function.derive(),
+    "formula_is_whole": lambda node, function: (
+        isinstance(function, Piecewise) and not function.rank and function.plain().is_whole
+    ),
     "formula_width": lambda node, function: len(function.coordinates()),
     "formula_value": lambda node, function: _storable(function.at(node.payload)),
     "formula_witness": lambda node, points: _witness(points),

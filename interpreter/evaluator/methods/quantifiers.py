@@ -15,7 +15,7 @@ from ...formulas.steps.forms import Form
 from ...formulas.steps.regions import Lifting, Region
 from ...formulas.steps.terms import Term
 from ...quantifiers import cases, merging
-from ...quantifiers.least_points import LeastPoint, least_value
+from ...quantifiers.least_points import LeastPoint, least_value, point_formula
 from ...quantifiers.notation import union_text
 from ...quantifiers.points import PointFormula
 from ...quantifiers.thresholds import Threshold
@@ -61,7 +61,8 @@ def _cases(node: Node, function: Kind) -> tuple[Any, ...] | None:
     dimension, found = function.domain.dimension, []
     try:
         with afresh():
-            listed = cases.cases_of([part.plain() for part in function.coordinates()], Budget(_STEPS_FOR_CASES))
+            whole = function if isinstance(function, PointFormula) else PointFormula(function.domain, [function])
+            listed = whole.find_cases(Budget(_STEPS_FOR_CASES))
     except BudgetSpentError:
         return None
     for regions, value in listed:
@@ -77,7 +78,7 @@ def _with_same_sign(function: Kind) -> Formula:
 
 
 METHODS: dict[str, Method] = {
-    "quantifiers_point": on_domain(lambda domain, _, *parts: PointFormula(domain, parts)),
+    "quantifiers_point": on_domain(lambda domain, _, *parts: point_formula(domain, parts)),
     "quantifiers_least_point": on_domain(lambda domain, sign, pairs: LeastPoint(domain, pairs, sign)),
     "quantifiers_least": on_domain(lambda domain, _, pairs: Piecewise(least_value(domain, pairs))),
     "quantifiers_parts": lambda node, function: cases.parts_of(function.plain()),

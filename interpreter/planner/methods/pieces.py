@@ -2,15 +2,24 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from ...dag.asking import ask
+from ...dag.logic import terms
+from ...dag.logic.anatomy import expressions_in
 from ...dag.logic.conditions import conjunction
 from ...dag.logic.frozen import stated
 from ...dag.logic.lowering import lowered
+from ...dag.logic.piecewise import Floor
+from ...dag.logic.substitution import substituted
+from ...dag.logic.terms import Variable
+from ...errors import UnsupportedError
 from ..lowering.pieces import Context, alternatives, term_cases, unfolded
 from ..questions import FoldQuestion, SetQuestion
 from ..table import answer
+
+_MOST_CLASSES = 10_000
 
 
 def of_set(question: SetQuestion) -> Any:
@@ -38,14 +47,35 @@ def of_optimum(question: FoldQuestion) -> Any:
     variables, found = question.variables, []
     for region, value in term_cases(question.term, Context().within(question.condition)):
         condition = conjunction([question.condition, region])
-        least = answer(FoldQuestion("least of a term", variables, condition, 0 if isinstance(value, float) else value))
+        least = _asked(FoldQuestion("least of a term", variables, condition, 0 if isinstance(value, float) else value))
         if least is not None:
             found.append((value if isinstance(value, float) else least, condition, value))
     if question.kind == "least of a term":
         return min([least for least, _, _ in found], default=None)
     places = [
-        answer(FoldQuestion(question.kind, variables, condition, value, question.least))
+        _asked(FoldQuestion(question.kind, variables, condition, value, question.least))
         for least, condition, value in found
         if least == question.least and not isinstance(value, float)
     ]
     return None if None in places else min(places)
+
+
+def _asked(question: FoldQuestion) -> Any:
+    """The answer for one piece. If no method takes it whole, a lone variable goes by the classes of its floors."""
+    try:
+        return answer(question)
+    except UnsupportedError:
+        period = math.lcm(*{atom.divisor for atom in expressions_in(question.term) if isinstance(atom, Floor)})
+        if len(question.variables) > 1 or not 1 < period <= _MOST_CLASSES:
+            raise
+    (variable,), other, found = question.variables, Variable(), []
+    for rest in range(period):
+        moved = {variable: terms.total([terms.scaled(period, terms.of_atom(other)), rest])}
+        condition, term = substituted(question.condition, moved), substituted(question.term, moved)
+        part = FoldQuestion("least of a term", [other], condition, term)
+        if (least := answer(part)) is not None and question.kind == part.kind:
+            found.append(least)
+        elif least is not None and least == question.least:
+            place = answer(FoldQuestion(question.kind, [other], part.condition, part.term, least))
+            found.append(place and (period * place[0] + rest,))
+    return None if None in found else min(found, default=None)
