@@ -38,7 +38,7 @@ def first_to_finish(question: Question, rows: list[Row], forced: str) -> Any:
     The choice is noted for `explain`, unless cells answered before any other method began.
     """
     reasons: list[LpsError] = []
-    estimates = {row: steps for row in rows if (steps := row.estimate(question)) is not None}
+    estimates = _estimates(question, rows)
     first = {row: steps for row, steps in estimates.items() if row.name == forced}
     rest = {row: steps for row, steps in estimates.items() if row not in first}
     for group in (first, rest):
@@ -52,6 +52,27 @@ def first_to_finish(question: Question, rows: list[Row], forced: str) -> Any:
     raise next((error for error in reasons if isinstance(error, LimitError)), None) or (
         reasons[-1] if reasons else question.refusal()
     )
+
+
+def _estimates(question: Question, rows: list[Row]) -> dict[Row, int]:
+    """Those of the rows that apply. Behind a row that is far ahead, the others are looked at only when they join."""
+    ahead = {row: steps for row in rows if row.is_far_ahead and (steps := row.estimate(question)) is not None}
+    others = [row for row in rows if not row.is_far_ahead]
+    if ahead:
+        return ahead | {row._replace(run=partial(_if_it_applies, row)): 2 * _LONGEST_WAIT for row in others}
+    return {row: steps for row in others if (steps := row.estimate(question)) is not None}
+
+
+def _if_it_applies(row: Row, question: Question) -> Any:
+    def step_by_step() -> Generator[int, None, Any]:
+        return (yield from whole())
+
+    def whole() -> Any:
+        if row.estimate(question) is None:
+            raise UnsuitedError
+        return row.run(question)
+
+    return step_by_step() if row.is_stepwise else whole()
 
 
 class _Race:

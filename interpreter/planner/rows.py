@@ -27,6 +27,7 @@ class Row(NamedTuple):
     estimate: Callable[[Any], int | None]
     run: Callable[[Any], Any]
     is_stepwise: bool = False
+    is_far_ahead: bool = False  # of all others, wherever it has an estimate: they join late, and at a high price
 
 
 def method(name: str) -> Callable[[Any], Any]:

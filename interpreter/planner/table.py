@@ -7,9 +7,12 @@ from typing import Any
 from ..control import settings
 from ..dag.logic.anatomy import has_fold
 from ..dag.logic.factors import has_coefficient
+from ..dag.node import Node
 from .questions import FOLD_KINDS, SET_KINDS, Question
 from .racing import first_to_finish
 from .rows import Row, method
+
+_MANY_FACETS = 100
 
 
 def _at_once(_: Question) -> int:
@@ -20,6 +23,17 @@ def _at_once(_: Question) -> int:
 def _unless_stated(question: Question) -> int | None:
     """The same for a formula, unless the row "coefficients" has taken the whole term, as it does for each part."""
     return None if "coefficients" in question.shared else 0
+
+
+def _compares_semigroup(difference: Node) -> bool:
+    return difference.dimension > 1 and any(side.operation == "semigroup" for side in difference.children)
+
+
+def _is_crowded(node: Node) -> bool:
+    """Whether a set is cut from a polyhedron with far more facets than coordinates, and with no shorter form."""
+    shapes = [part.payload for part in (node, *node.children) if part.operation == "polyhedron" and not part.children]
+    least = 0 if settings().method == "generators" else max(_MANY_FACETS, node.dimension**2 // 2)
+    return any(len(shape.inequalities) > least for shape in shapes)
 
 
 ROWS = (
@@ -57,6 +71,24 @@ ROWS = (
         lambda question: question.facts.has_condition,
         method("conditions.estimate"),
         method("conditions.run"),
+    ),
+    Row(
+        "generators",
+        "Hilbert basis: a cone lies in a semigroup if its generators do",
+        ("is_empty", "is_subset"),
+        lambda question: question.node.operation == "difference" and _compares_semigroup(question.node),
+        method("generators.estimate_inclusion"),
+        method("generators.is_included"),
+        is_far_ahead=True,
+    ),
+    Row(
+        "generators",
+        None,
+        ("count", "sum", "first_points", "nth"),
+        lambda question: question.node.operation in ("polyhedron", "intersection") and _is_crowded(question.node),
+        method("generators.estimate_layer"),
+        method("generators.by_few_vertices"),
+        is_far_ahead=True,
     ),
     # The sum or the optimum of a term
     Row(

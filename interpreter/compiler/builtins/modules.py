@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from ...dag import leaves
+from ...dag import leaves, structure
 from ...dag.asking import ask
 from ...dag.node import interned
 from ...errors import InputError
-from ...linear import Matrix, matrix_product, negated, rank, transposed
+from ...linear import Matrix, matrix_product, negated, transposed
 from ...polyhedra.linear_programming import lie_on_one_side
 from ...polyhedra.polyhedron import Polyhedron
-from .. import expect, shapes, structure
+from .. import expect, shapes
 from ..arithmetic import set_algebra
 from ..values import SetValue, Value
 from .algebra import generators
@@ -38,13 +38,9 @@ def module_generators(value: Value, given: Value = None) -> SetValue:
     if ask("is_empty", whole.node):
         return whole
     cut = structure.cut_polyhedron(whole.node)
-    if cut is not None and _is_pointed(cut[0]) and _keeps_its_shape(*cut, steps):
+    if cut is not None and structure.is_pointed(cut[0]) and _keeps_its_shape(*cut, steps):
         return SetValue(interned("module_generators", (), (*cut, steps), whole.dimension), columns=whole.columns)
     return _by_definition(whole, monoid, steps)
-
-
-def _is_pointed(shape: Polyhedron) -> bool:
-    return rank([row[1:] for row in shape.inequalities + shape.equations + shape.strict]) == shape.dimension
 
 
 def _keeps_its_shape(shape: Polyhedron, lattice: Matrix | None, steps: Matrix) -> bool:
@@ -52,8 +48,7 @@ def _keeps_its_shape(shape: Polyhedron, lattice: Matrix | None, steps: Matrix) -
     sides = [row[1:] for row in (*shape.inequalities, *shape.strict, *shape.equations, *map(negated, shape.equations))]
     if any(entry < 0 for row in matrix_product(steps, transposed(sides, shape.dimension)) for entry in row):
         return False
-    along = lattice and leaves.lattice(shape.dimension, [row[1:] for row in lattice[1:]])
-    return not along or all(ask("contains", along, payload=step) for step in steps)
+    return lattice is None or structure.spans(tuple(row[1:] for row in lattice[1:]), steps)
 
 
 def _by_definition(whole: SetValue, monoid: SetValue, steps: Matrix) -> SetValue:

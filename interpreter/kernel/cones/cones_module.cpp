@@ -2,6 +2,7 @@
 #include "cones/corner_sums.hpp"
 #include "cones/signed_cones.hpp"
 #include "counting/listing.hpp"
+#include "counting/shadows.hpp"
 #include "linear_programs/redundancy.hpp"
 #include "numbers/python_integers.hpp"
 
@@ -75,6 +76,23 @@ py::object py_corner_sums(int dimension, py::handle rows, py::handle given, int 
     return std::move(result);
 }
 
+py::tuple py_lifted_points(const py::sequence& given, i64 most) {
+    std::vector<Table<Big>> shadows;
+    i64 bits = 0;
+    for (py::handle rows : given) {
+        shadows.push_back(affine_rows(int(shadows.size()) + 1, rows));
+        bits = std::max(bits, shadows.back().bits());
+        for (int i = 0; i < shadows.back().height(); ++i)
+            if (!shadows.back()[i][shadows.size()])
+                throw std::invalid_argument("a row does not use the last coordinate");
+    }
+    if (shadows.empty()) throw std::invalid_argument("there is no coordinate");
+    return narrowest(bits, [&](auto zero) -> py::tuple {
+        const ShadowWalk<decltype(zero)> walk(shadows, most);
+        return py::make_tuple(to_python(walk.number), table_to_python(walk.found));
+    });
+}
+
 }  // namespace
 
 PYBIND11_MODULE(_cones, plain) {
@@ -90,6 +108,7 @@ PYBIND11_MODULE(_cones, plain) {
         }))
         .def("__iter__", [](py::object self) { return self; })
         .def("__next__", next_basis, Counted());
+    module.def("lifted_points", py_lifted_points);
     module.def("corner_sums", py_corner_sums);
     module.def("unimodular_cones", py_unimodular_cones);
 }

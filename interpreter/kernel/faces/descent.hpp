@@ -109,6 +109,7 @@ public:
 
 private:
     static constexpr double kPyramidCost = 500;  // nanoseconds for each monomial, roughly
+    static constexpr int kCornerCost = 4, kEntryCost = 6;
 
     // A face in its shadow on the free coordinates, with a form on those for each of its facets.
     struct Shadow {
@@ -158,6 +159,7 @@ private:
         own.corners.clear();
         above.face.append_names(above.face.facets[facet], own.corners);
         write_key(own, key);
+        poll(i64(kPyramidCost) * summand_.monomials.size() + kCornerCost * own.corners.size());
         if (const Coefficients* const found = known_.find(key)) return *found;
         shadow.free = above.free;
         shadow.free.erase(shadow.free.begin() + lost);
@@ -168,6 +170,7 @@ private:
         } else {
             shadow.face.become_facet(above.face, facet);
             restrict_forms(above, facet, lost, shadow);
+            poll(i64(shadow.forms.height()) * (kEntryCost * shadow.face.rank + own.corners.size()));
             const int position = shadow.face.apex(), apex = shadow.face.names[position];
             for (int i = 0; i < shadow.face.facets.height(); ++i)
                 if (!holds(shadow.face.facets[i], position)) add_pyramid(own, shadow, apex, i, sum);
