@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from fractions import Fraction
-from typing import Any
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any
 
 from ..compiler.arithmetic import operators
 from ..compiler.arithmetic.comparisons import compare
 from ..compiler.values import SetValue
 from ..dag.asking import value_of
-from ..errors import InputError
+from ..errors import InputError, LimitError
 from .handle import Handle
 from .islpy_objects import formula_to_islpy
 from .series import Series
 from .sets import Set
+from .tracebacks import brief
+
+_FEW_CALLS = 3  # after so many, a formula is asked whether to compile it
 
 
 class Formula(Handle):
@@ -23,6 +28,8 @@ class Formula(Handle):
     """
 
     __hash__ = None  # type: ignore[assignment]
+    _calls = 0
+    _enough_calls: int | None = None
 
     @property
     def parameters(self) -> tuple[str, ...]:
@@ -86,8 +93,50 @@ class Formula(Handle):
             has_points = len(value_of(self._value.node).coordinates()) > 1
         return formula_to_islpy(self.export("isl"), has_points)
 
-    def __call__(self, *arguments: object) -> Any:
+    def factor(self) -> Formula:
+        """The same formula, which prints and exports with each polynomial in factors."""
+        result: Formula = self._session.call("factor", self)
+        return result
+
+    def constituents(self) -> list[Formula]:
+        """The polynomials that it ends by being, one for each remainder of the parameter modulo the period."""
+        return list(self._session.call("constituents", self))
+
+    def threshold(self) -> int | float:
+        """The least value of the domain from which on it is its constituents."""
+        result: int | float = self._session.call("threshold", self)
+        return result
+
+    def limit(self) -> int | Fraction | float:
+        """The limit as the one parameter grows."""
+        result: int | Fraction | float = self._session.call("limit", self)
+        return result
+
+    if TYPE_CHECKING:
+
+        def __call__(self, *arguments: object) -> Any: ...
+
+    else:
+        __call__ = property(attrgetter("_call"), doc="The value at a point.")  # so no frame of Python lies in between
+
+    @brief
+    def _value_at(self, *arguments: object) -> Any:
         return self._session.call(self, *arguments)
+
+    @brief
+    def _call(self, *arguments: object) -> Any:
+        """The first calls go through the session. Then a compiled function takes the place of this method."""
+        value = self._value_at(*arguments)
+        self._calls += 1
+        if self._calls == _FEW_CALLS or self._calls == self._enough_calls:
+            with suppress(LimitError, RecursionError), self._session._computing():
+                function = value_of(self._value.node)
+                self._enough_calls = function.calls_before_export()
+                if self._enough_calls is not None and self._calls >= self._enough_calls:
+                    from .quick_calls import compiled
+
+                    self.__dict__["_call"] = compiled(function.exported(self.parameters, "python"), self._value_at)
+        return value
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Formula) or hasattr(other, "denominator"):
@@ -116,6 +165,9 @@ class Formula(Handle):
     def __truediv__(self, other: object) -> Formula:
         return self._made(operators.divide, self, other)
 
+    def __rtruediv__(self, other: object) -> Formula:
+        return self._made(operators.divide, other, self)
+
     def __pow__(self, exponent: int) -> Formula:
         return self._made(operators.power, self, exponent)
 
@@ -129,9 +181,9 @@ class Formula(Handle):
 class QuasiPolynomial(Formula):
     """An Ehrhart function: a formula on N that is a polynomial on each residue class, and takes any integer."""
 
-    def __call__(self, argument: object) -> int | Fraction:  # type: ignore[override]
-        value: int | Fraction = self._session.call(self, argument)
-        return value
+    if TYPE_CHECKING:
+
+        def __call__(self, argument: object) -> int | Fraction: ...  # type: ignore[override]
 
 
 class Function(Handle):

@@ -33,13 +33,13 @@ RESULTS = {
         " compose inverse apply",
         "Series": "gf monomial hadamard substitute ehrhart_series hilbert_series",
         "QuasiPolynomial": "ehrhart",
-        "int": "gcd lcm factorial numerator denominator len rank dimension isqrt period conductor multiplicity "
+        "int": "gcd lcm factorial len rank dimension isqrt period conductor multiplicity "
         "embedding_dimension semigroup_type degree catenary_degree",
         "float": "infinity",
-        "int | float": "count genus frobenius",
+        "int | float": "threshold count genus frobenius",
         "int | Fraction": "binomial dot evaluate relative_volume elasticity det mixed_volume",
         "list[Any]": "generators points terms vertices transpose rows columns kernel facets equations rays lines "
-        "f_vector h_star faces triangulation smith_form pieces spaces",
+        "f_vector h_star constituents faces triangulation smith_form pieces spaces",
     }.items()
     for name in names.split()
 }

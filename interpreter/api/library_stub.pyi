@@ -119,17 +119,17 @@ def substitute(f: object, M: object) -> Series:
     'The series in which each x^m becomes z^(M m). A list of numbers is one row.'
 def evaluate_series(f: object, p: object) -> int | Fraction:
     'The value of the rational function at a rational point that is not a pole.'
-def numerator(x: object, degrees: object = None) -> int:
+def numerator(x: object, degrees: object = None) -> Any:
     'The numerator of a number or a ratio in lowest terms, or of a series as it prints. With a list, the series times the product of the 1 - x^d, which must be a polynomial.'
-def denominator(x: object) -> int:
+def denominator(x: object) -> Any:
     'The positive denominator of a number in lowest terms, that of a ratio, or that of a series as it prints.'
 def degree(F: object) -> int:
     'The degree of a formula in one parameter, as that grows. It is -1 for one that ends by being 0.'
 def period(F: object) -> int:
     'The least period of an Ehrhart function, or of a formula in one parameter as that grows.'
-def constituents(F: object) -> Any:
+def constituents(F: object) -> list[Any]:
     'The polynomials that a formula in one parameter t ends by being, for t mod `period(F)` = 0, 1, and so on.'
-def threshold(F: object) -> Any:
+def threshold(F: object) -> int | float:
     'The least value of the domain from which on a formula in one parameter is its constituents.'
 def factor(F: object) -> Any:
     'The same formula, which prints and exports with each polynomial in factors. Of a list, each item so.'

@@ -11,19 +11,20 @@ from typing import NamedTuple, TypeAlias
 from flint import fmpq, fmpq_mpoly
 
 from ..control import Budget, BudgetSpentError
-from ..errors import LimitError
+from ..errors import LimitError, UnsupportedError
 from ..linear import Vector
 from ..series.rational.sums import fraction
 from ..sets.queries import are_equal as are_equal_sets
-from . import formula
-from .equality import samples
+from . import formula, sums
+from .equality import samples, vanishes
 from .formula import Domain, Formula
 from .fractional import MOST_CLASSES, floored
-from .kind import Kind, Multiples
+from .kind import Kind, Multiples, leader
 from .pieces.chambers import multiplied_out
 from .piecewise import Piecewise, calls_to_repay
+from .signs import negative_points
 from .steps.forms import Form, substituted
-from .steps.terms import Term, ring
+from .steps.terms import Term, indicator, ring
 from .writing import expressions
 from .writing.expressions import Branch
 from .writing.layout import Layout
@@ -81,15 +82,30 @@ class Nested(NamedTuple):
             monomials.append((factor, part))
         return formula.combination(domain, monomials)
 
-    def written(self, judge: Judge) -> expressions.Polynomial:
-        """As an expression."""
-        atoms: list[expressions.Expression] = [
-            a
-            if isinstance(a, Form)
-            else min((expressions.Rounded("floor", p) for p in judge.products(a.written(judge))), key=judge.length)
-            for a in self.atoms
-        ]
-        return expressions.Polynomial(self.polynomial, tuple(atoms))
+    def written(self, judge: Judge) -> list[expressions.Polynomial]:
+        """As an expression: with floors, and with a remainder in place of each floor of a polynomial in forms."""
+        atoms = [a if isinstance(a, Form) else a.rounded(judge) for a in self.atoms]
+        found = [expressions.Polynomial(self.polynomial, tuple(atoms))]
+        inner = [a for a in self.atoms if isinstance(a, Nested)]
+        if len(inner) == 1 and all(isinstance(a, Form) for a in inner[0].atoms) and inner[0].polynomial:
+            divisor = int(expressions.content_of(inner[0].polynomial).q)
+            dividend = expressions.Polynomial(inner[0].polynomial * divisor, inner[0].atoms)  # type: ignore[arg-type]
+            whole = self.combined(inner[0], lambda own, _: own)
+            place = next(k for k, atom in enumerate(whole.atoms) if isinstance(atom, Nested))
+            images = list(whole.polynomial.context().gens())
+            images[place] = self.combined(inner[0], lambda _, other: other).polynomial - images[place] / divisor
+            rest = expressions.Remainder(dividend, divisor)
+            found.append(
+                expressions.Polynomial(
+                    whole.polynomial.compose(*images), tuple([a if isinstance(a, Form) else rest for a in whole.atoms])
+                )
+            )
+        return found
+
+    def rounded(self, judge: Judge) -> expressions.Expression:
+        """The floor of this polynomial as an expression."""
+        products = [product for way in self.written(judge) for product in judge.products(way)]
+        return judge.shortest(expressions.Rounded("floor", product) for product in products)
 
 
 Atom: TypeAlias = Form | Nested
@@ -110,6 +126,29 @@ def floor_of_kind(domain: Domain, function: Kind) -> Kind:
     if (inner := _nested(function)) is None:
         return Piecewise(floored(formula.combination(domain, [(fmpq(1), function.plain())])))
     return Deferred(domain, Nested(ring(1).gen(0), (inner,)))
+
+
+def nearest_integer(domain: Domain, function: Kind) -> Kind:
+    """The rounded formula. A half goes away from 0, so the sign matters only where the value may be one."""
+    half = Piecewise(formula.from_terms(domain, [indicator((), fmpq(1, 2))]))
+    up, down = (
+        floor_of_kind(domain, leader([function]).combination(domain, [(fmpq(sign), function), (fmpq(1), half)]))
+        for sign in (1, -1)
+    )
+    negative = negative_points(formula.combination(domain, [(fmpq(1), function.plain())]))
+    if negative is not None and negative.is_empty():
+        return up
+    is_half = formula.combination(domain, [(fmpq(1), up.plain()), (fmpq(1), down.plain())])
+    if vanishes(is_half):
+        return up
+    if negative is None:
+        raise UnsupportedError(
+            "`round` takes a half away from 0, and lps cannot decide where this polynomial is negative",
+            "write `floor(x + 1/2)`, which takes a half upwards",
+        )
+    return Piecewise(
+        formula.combination(domain, [(fmpq(1), up.plain()), (fmpq(-1), sums.total(domain, negative, is_half))])
+    )
 
 
 def _nested(function: Kind) -> Nested | None:
@@ -213,4 +252,9 @@ class _DeferredLayout(Layout):
         return judge.shortest_chain(filter(None, [found, self._given(judge)]))
 
     def _given(self, judge: Judge) -> list[Branch]:
-        return [Branch([()], judge.shortest(judge.spellings(self._function.nested.written(judge))))]
+        return [
+            Branch(
+                [()],
+                judge.shortest(each for way in self._function.nested.written(judge) for each in judge.spellings(way)),
+            )
+        ]

@@ -7,17 +7,20 @@ are multiplied. So floors arise only where the polytope has them, and not from t
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from math import gcd
 from typing import NamedTuple
 
 from ..components import components
-from ..linear import Matrix, Vector, dot, negated, primitive, solve_equations, transposed
+from ..linear import Matrix, Vector, dot, negated, primitive, solve_equations, transposed, unit
 from ..polyhedra.counting import count_points
 from ..polyhedra.linear_programming import irredundant
 from .cones import ONE, Row, Weight, polytope_terms
-from .steps.forms import Floor, Form, combination, coordinates, floor_of, floors_in, remainder, substituted
+from .steps.forms import Floor, Form, combination, constant, coordinates, floor_of, floors_in, remainder, substituted
 from .steps.regions import Lifting, Region, tidied
-from .steps.terms import Term, Terms, guarded, indicator
+from .steps.terms import Term, Terms, guarded, indicator, linear, ring
+
+_MANY_BLOCKS = 4  # a weight that joins so many independent blocks is multiplied out, since their vertices multiply
 
 
 class Fibred(NamedTuple):
@@ -58,6 +61,13 @@ def explicit(dimension: int, context: Region, fibred: Fibred) -> Iterator[Term]:
     if problem is not None:
         guard = [row.side for row in problem.rows if not any(row.normal)]
         context = (*context, *guard)
+        groups = _groups(problem)
+        if (
+            sum(any(row.normal[axis] for row in problem.weight.rows for axis in group) for group in groups)
+            >= _MANY_BLOCKS
+        ):
+            yield from guarded(_by_monomials(dimension, context, problem, groups), tuple(guard))
+            return
         product, *factors = [_block_terms(dimension, context, block) for block in _blocks(problem)]
         for factor in factors:
             product = Terms(dimension, context, product).times(Terms(dimension, context, factor))
@@ -162,6 +172,46 @@ def _restricted(problem: FibreSum, axes: list[int]) -> FibreSum:
 
     weight = problem.weight._replace(rows=tuple(map(narrowed, problem.weight.rows)))
     return FibreSum(len(axes), list(map(narrowed, problem.rows)), weight)
+
+
+def _groups(problem: FibreSum) -> list[list[int]]:
+    """The variables, in groups that no row joins."""
+    supports = [[axis for axis, entry in enumerate(row.normal) if entry] for row in problem.rows if any(row.normal)]
+    return [sorted({axis for position in group for axis in supports[position]}) for group in components(supports)]
+
+
+def _by_monomials(dimension: int, context: Region, problem: FibreSum, groups: list[list[int]]) -> Terms:
+    """The sum of a weight that joins many independent groups. That of one monomial is a product over the groups."""
+    size, rows, (forms, polynomial) = problem
+    sides = tuple(dict.fromkeys([row.side for row in forms if not row.side.is_constant]))
+    images = [
+        linear((side.row[0] * side.is_constant, *[int(side == other) for other in sides], *normal))
+        for side, normal in forms
+    ]
+
+    @cache
+    def moment(index: int, exponent: Vector) -> Terms:
+        group = groups[index]
+        axes = tuple([Row(constant(dimension, 0), unit(size, axis)) for axis in group])
+        weight = Weight(axes, ring(len(group)).from_dict({exponent: 1})) if any(exponent) else ONE
+        own = [row for row in rows if any(row.normal[axis] for axis in group)]
+        return Terms(
+            dimension, context, _block_terms(dimension, context, _restricted(FibreSum(size, own, weight), group))
+        )
+
+    # What is left of each monomial, with the sum of all that it has been multiplied by so far.
+    left: dict[Vector, Terms] = {}
+    for exponent, factor in polynomial.compose(*images, ctx=ring(len(sides) + size)).terms():
+        powers = tuple(map(int, exponent))
+        part = Term((), sides, ring(len(sides)).from_dict({powers[: len(sides)]: factor}))
+        left.setdefault(powers[len(sides) :], Terms(dimension, context)).extend([part])
+    for index, group in enumerate(groups):
+        before, left = left, {}
+        for powers, terms in before.items():
+            rest = tuple([0 if axis in group else n for axis, n in enumerate(powers)])
+            product = terms.times(moment(index, tuple([powers[axis] for axis in group])))
+            left.setdefault(rest, Terms(dimension, context)).extend(product)
+    return left.get((0,) * size, Terms(dimension, context))
 
 
 def _blocks(problem: FibreSum) -> Iterator[FibreSum]:

@@ -174,3 +174,6 @@ class Ehrhart(Piecewise):
 
     def period(self) -> int:
         return self._function.period
+
+    def degree(self) -> int:
+        return self._function.degree

@@ -12,7 +12,7 @@ from flint import fmpq
 
 from ..control import Budget, BudgetSpentError
 from ..errors import InputError, LimitError, UnsupportedError
-from ..linear import Vector
+from ..linear import Vector, identity_map
 from ..series.rational.sums import ONE
 from ..sets import operations
 from ..sets.lattice_set import LatticeSet
@@ -149,16 +149,22 @@ class Ratio(Piecewise):
     def summed(self, domain: Domain, pairs: LatticeSet) -> Kind:
         """The denominator may not depend on what is summed over. Where nothing is summed, the sum is 0/1."""
         size, extra = domain.dimension, pairs.dimension - domain.dimension
-        if not extra:
-            inside = Piecewise(sums.count(domain, pairs))
-            parts = [(ONE, self.below.summed(domain, pairs)), (ONE, _number(domain, 1)), (-ONE, inside)]
-            return Ratio(domain, self.above.summed(domain, pairs), _added(domain, parts))
-        terms = list(self.below.plain().terms)
-        if any(term.lean().guard or any(form.uses(size) for form in term.lean().forms) for term in terms):
-            return Piecewise(self.plain()).summed(domain, pairs)
-        images = (*coordinates(size), *[constant(size, 0)] * extra)
-        below = from_terms(domain, [term.substituted(images, size) for term in terms])
-        return Ratio(domain, self.above.summed(domain, pairs), Piecewise(below))
+        below = self.below
+        if extra:
+            terms = [term.lean() for term in below.plain().terms]
+            if any(form.uses(size) for term in terms for form in (*term.guard, *term.forms)):
+                with suppress(UnsupportedError):
+                    return Piecewise(self.plain()).summed(domain, pairs)
+                raise UnsupportedError(
+                    "a sum whose divisor depends on what is summed over has no formula",
+                    "make a table `[expr for n in 1..9]`",
+                )
+            images = (*coordinates(size), *[constant(size, 0)] * extra)
+            below = Piecewise(from_terms(domain, [term.substituted(images, size) for term in terms]))
+        inhabited = operations.image(pairs, identity_map(pairs.dimension)[:size]) if extra else pairs
+        inside = Piecewise(sums.count(domain, inhabited))
+        parts = [(ONE, below.summed(domain, inhabited)), (ONE, _number(domain, 1)), (-ONE, inside)]
+        return Ratio(domain, self.above.summed(domain, pairs), _added(domain, parts))
 
     @property
     def _has_plain_sides(self) -> bool:

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from ..control import settings
-from ..dag.logic.anatomy import has_fold
+from ..dag.logic.anatomy import expressions_in, has_fold
+from ..dag.logic.computed import Computed
 from ..dag.logic.factors import has_coefficient
+from ..dag.logic.folds import Sum
+from ..dag.logic.terms import atoms_in, of_atom
 from ..dag.node import Node
-from .questions import FOLD_KINDS, SET_KINDS, Question
+from .questions import FOLD_KINDS, SET_KINDS, FormulaQuestion, Question
 from .racing import first_to_finish
 from .rows import Row, method
 
+_SEVERAL_VARIABLES = 4  # with fewer, the cones of a formula are never too many (the suite `readable`)
 _MANY_FACETS = 100
 
 
@@ -34,6 +39,34 @@ def _is_crowded(node: Node) -> bool:
     shapes = [part.payload for part in (node, *node.children) if part.operation == "polyhedron" and not part.children]
     least = 0 if settings().method == "generators" else max(_MANY_FACETS, node.dimension**2 // 2)
     return any(len(shape.inequalities) > least for shape in shapes)
+
+
+def _if_computed(name: str) -> Callable[[FormulaQuestion], bool]:
+    """A test that is made, and loaded, only for a term that is no polynomial in variables, floors and cases."""
+    test = method(name)
+    return lambda question: (
+        any(isinstance(e, Computed) for e in expressions_in(question.term, only_hard=True)) and test(question)
+    )
+
+
+def _is_large_sum(question: FormulaQuestion, name: str | None = None) -> bool:
+    """Whether a term is a count or a sum in several variables, or in any number if a method is forced by its name."""
+    atoms = atoms_in([question.term])
+    if len(atoms) != 1 or not isinstance(fold := atoms[0], Sum) or question.term != of_atom(fold):
+        return False
+    is_large = len(fold.bound) >= _SEVERAL_VARIABLES or settings().method == name
+    return is_large and bool(question.scope.names) and fold.condition is not False and not has_fold(fold.condition)
+
+
+def _rival_of_cones(name: str, reason: str) -> Row:
+    estimate, run = method(f"cheap_counts.estimate_{name}"), method(f"cheap_counts.by_{name}")
+    return Row(name, reason, ("formula",), lambda question: _is_large_sum(question, name), estimate, run)
+
+
+def _estimate_cones(question: FormulaQuestion) -> int | None:
+    if _unless_stated(question) is None:
+        return None
+    return int(method("cheap_counts.estimate_cones")(question)) if _is_large_sum(question) else 0
 
 
 ROWS = (
@@ -116,6 +149,18 @@ ROWS = (
         method("pieces.of_optimum"),
     ),
     # The formula of a term
+    Row("ratio", None, ("formula",), _if_computed("quotients.has_divisor"), _at_once, method("quotients.by_ratio")),
+    Row(
+        "rounding", None, ("formula",), _if_computed("quotients.is_rounded"), _at_once, method("quotients.by_rounding")
+    ),
+    Row(
+        "residues",
+        "residues: on each class the condition is linear",
+        ("formula",),
+        _if_computed("quotients.has_periodic_condition"),
+        _at_once,
+        method("quotients.by_residues"),
+    ),
     Row(
         "coefficients",
         None,
@@ -124,8 +169,14 @@ ROWS = (
         method("coefficients.estimate"),
         method("coefficients.run"),
     ),
-    Row("cones", None, ("formula",), method("formulas.is_one_part"), _unless_stated, method("formulas.by_cones")),
+    Row("cones", None, ("formula",), method("formulas.is_one_part"), _estimate_cones, method("formulas.by_cones")),
     Row("parts", None, ("formula",), method("formulas.has_parts"), _unless_stated, method("formulas.by_parts")),
+    _rival_of_cones("factors", "factors: the set is a product"),
+    _rival_of_cones("colourings", "colourings: values from one range must differ in pairs"),
+    _rival_of_cones("numerator", "numerator of a box: many of its corners have the same sum"),
+    _rival_of_cones("series", "Ehrhart series: the sets are the multiples of one polytope"),
+    _rival_of_cones("intersections", "intersections: the Moebius function of the hyperplanes that are left out"),
+    _rival_of_cones("interpolation", "interpolation: degree, period and threshold are bounded, and values are cheap"),
     # A loop that is not linear
     Row(
         "listing",

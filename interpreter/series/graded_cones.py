@@ -62,7 +62,7 @@ def graded_terms(cell: Cell) -> RationalSum | None:
     axes = _upright_axes(grading, normals)
     closed, strict = ([row[1:] for row in cell.inequalities if row[0] == constant] for constant in (0, -1))
     frame = frame_of(Polyhedron(cell.variables - 1, pulled_back(closed, axes), (), pulled_back(strict, axes)))
-    if frame is None or (fraction := _fraction(frame)) is None:
+    if frame is None or (fraction := ehrhart_fraction(frame)) is None:
         return None
     numerator, powers = fraction
     if strict and not frame.shape.strict:  # an open side that touches the cone only at its apex, which no slice shows
@@ -99,7 +99,8 @@ def _upright_axes(grading: list[int], normals: list[Vector]) -> Matrix:
     return (upwards if is_upright else negated(upwards), *level)
 
 
-def _fraction(frame: Frame) -> tuple[fmpq_poly, Powers] | None:
+def ehrhart_fraction(frame: Frame) -> tuple[fmpq_poly, Powers] | None:
+    """The Ehrhart series of a frame's shape. None if its denominator has a high degree, or its cones are cheaper."""
     size = frame.shape.dimension + 1
     if not frame.shape.strict and has_lattice_vertices(frame):
         return lattice_numerator(frame), {1: size}

@@ -119,7 +119,6 @@ def test_value(script, value):
         ("formula(sum(x for x in N + n) for n in N)", "infinite set"),
         ("formula(count(N + n) - count(N) for n in N)", "infinity minus infinity"),
         ("formula(n * count(N + n) for n in N)", "infinite"),
-        ("formula(floor(count(1..n) / 2) for n in N)", "not linear"),
         ("formula([n, n] for n in N)", "must be a number"),
         ("formula(3)", "needs a `for`"),
         ("terms(gf(formula(n for n in Z)))", "holds a line"),

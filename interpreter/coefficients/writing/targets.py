@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from ...formulas.writing.c_source import _ARITHMETIC, _MAIN, _literal
+from ...formulas.writing.c_source import ARITHMETIC, MAIN, literal
 from ...formulas.writing.latex import latex_name
 from ...formulas.writing.programs import free_names
 from .. import expressions as ex
@@ -102,7 +102,7 @@ class C(Script):
     def whole(self, domain: Condition, term: Term) -> str:
         """The text of a file."""
         pairs = list(zip(self.names, self._parameters, strict=True))
-        main = _MAIN.format(
+        main = MAIN.format(
             parameters=", ".join(f"long long {name}" for name in self._parameters),
             arguments=", ".join(self._parameters),
             widened=" ".join(
@@ -113,7 +113,7 @@ class C(Script):
             denominator="f_v.below",
             value="f_v.above",
         )
-        return "\n".join([_ARITHMETIC, _FRACTIONS, main])
+        return "\n".join([ARITHMETIC, _FRACTIONS, main])
 
     def term(self, term: Term) -> str:
         return f"f_of({term.sign}, 0)" if isinstance(term, ex.Infinity) else super().term(term)
@@ -127,7 +127,7 @@ class C(Script):
         )
 
     def monomial(self, size: Fraction, powers: Sequence[tuple[str, int]]) -> str:
-        number = [f"f_of({_literal(size.numerator)}, {_literal(size.denominator)})"] * (size != 1 or not powers)
+        number = [f"f_of({literal(size.numerator)}, {literal(size.denominator)})"] * (size != 1 or not powers)
         text, *factors = number + [base for base, n in powers for _ in range(n)]
         for factor in factors:
             text = f"f_times({text}, {factor})"

@@ -20,7 +20,7 @@ from ..loops import Loop
 from ..printing import Line, shown
 from ..values import SetValue, Value, described, is_sequence
 from .lists import entries
-from .queries import number_of_terms, total
+from .queries import count, number_of_terms, total
 from .registry import builtin
 
 _PROVED_DIGITS = 500
@@ -82,10 +82,10 @@ def printed(*values: Value) -> Line:
     return Line(" ".join([value if isinstance(value, str) else shown(value) for value in values]))
 
 
-def _divided_by_count(summed: Value, count: Value) -> Value:
-    if count == 0:
+def _divided_by_count(summed: Value, size: Value) -> Value:
+    if size == 0:
         raise InputError("there are no values, so they have no mean")
-    return operators.divide(summed, count)
+    return operators.divide(summed, size)
 
 
 def _mean_over(loop: Loop) -> Value:
@@ -101,6 +101,8 @@ def mean(*arguments: Value) -> Value:
     values = arguments[0] if len(arguments) == 1 else list(arguments)
     if not isinstance(values, SetValue):
         return _divided_by_count(total(items := entries(values, "the argument of `mean`")), len(items))
+    if values.parameters:
+        return _divided_by_count(total(values), count(values))
     if (size := listing.size(expect.known_set(values, "the argument of `mean`"))) is None:
         raise InputError("an infinite set has no mean", "cut it first")
     return _divided_by_count(total(values), size)

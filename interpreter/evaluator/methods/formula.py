@@ -83,6 +83,24 @@ def _family(domain: Domain, statement: object, *named: Kind | LatticeSet) -> Kin
     return kinds.family(domain, statements.read(statement, named))
 
 
+def _round(domain: Domain, _: None, function: Kind) -> Kind:
+    from ...formulas.deferred import nearest_integer
+
+    return nearest_integer(domain, function)
+
+
+def _of_system(domain: Domain, payload: Any) -> Formula:
+    from ...formulas.counts.methods import formula_by
+
+    return formula_by(domain, *payload)
+
+
+def _of_values(domain: Domain, payload: Any) -> Formula:
+    from ...formulas.counts.interpolation import Values, interpolated
+
+    return formula.from_terms(domain, interpolated(Values(*payload[:3]), payload[3]))
+
+
 def _storable(value: Fraction | float | Vector) -> Fraction | Vector:
     """A value as the cache can keep it: an infinity as its sign, alone in a tuple."""
     return (1 if value > 0 else -1,) if isinstance(value, float) else value
@@ -120,6 +138,9 @@ METHODS: dict[str, Method] = {
     "formula_quotient": on_domain(_quotient),
     "formula_floor": on_domain(_floor),
     "formula_family": on_domain(_family),
+    "formula_round": on_domain(_round),
+    "formula_of_system": _piecewise(_of_system),
+    "formula_of_values": _piecewise(_of_values),
     "formula_factored": lambda node, function: function.factored(),
     "formula_side": lambda node, function: function.side(node.payload),
     "formula_gf": lambda node, function: function.gf(),

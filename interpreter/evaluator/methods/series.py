@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ...dag import leaves
+from ...dag.asking import ask
 from ...dag.node import Node
 from ...series import arithmetic, denominators
 from ...series.coefficients import coefficient
@@ -23,7 +25,7 @@ def _ehrhart(node: Node, _: object) -> object:
     from ...formulas.ehrhart import QuasiPolynomial
     from ...formulas.piecewise import Ehrhart
 
-    return Ehrhart(QuasiPolynomial(shape_below(node)))
+    return Ehrhart(QuasiPolynomial(shape_below(node), lambda shape: ask("count", leaves.polyhedron(shape))))
 
 
 _MAKERS: dict[str, Method] = {

@@ -28,7 +28,7 @@ static f_int f_fixed(f_int a, f_int m) {{
 static f_int f_round(f_int a) {{ return f_div(f_add(a, {_UNIT // 2}), {_UNIT}); }}
 """
 
-_ARITHMETIC = """\
+ARITHMETIC = """\
 #include <errno.h>
 #include <limits.h>
 
@@ -53,7 +53,7 @@ static inline f_int f_div(f_int a, f_int m) { return m ? a / m - (a % m < 0) : 0
 static inline f_int f_mod(f_int a, f_int m) { return m ? a % m + (a % m < 0) * m : 0; }
 """
 
-_MAIN = """\
+MAIN = """\
 /* The value is *above / *below, in lowest terms. An infinity has *below == 0.
    Returns errno: 0, or ERANGE if a number overflowed, or EDOM outside the domain. */
 int f_fraction({parameters}, long long *f_above, long long *f_below) {{
@@ -114,7 +114,7 @@ class C(Program):
         conditions = [self.union(regions) for regions, _ in cases[:-1]]
         above, below = zip(*[self._fraction(value) for _, value in cases], strict=True)
         pairs = zip(self.names, self._parameters, strict=True)
-        main = _MAIN.format(
+        main = MAIN.format(
             parameters=", ".join(f"long long {name}" for name in self._parameters),
             arguments=", ".join(self._parameters),
             widened=" ".join(f"const f_int {wide} = f_in({name}); (void){wide};" for wide, name in pairs),
@@ -129,7 +129,7 @@ class C(Program):
             f"static f_int {name}({', '.join(f'f_int {each}' for each in given)}) {{ return {text}; }}\n"
             for name, given, text in self.helpers()
         ]
-        return "\n".join([_ARITHMETIC + _FIXED_POINT * ("f_round(" in main), *helpers, main])
+        return "\n".join([ARITHMETIC + _FIXED_POINT * ("f_round(" in main), *helpers, main])
 
     def _fraction(self, value: Expression) -> tuple[str, str]:
         """A numerator and a denominator."""
@@ -142,7 +142,7 @@ class C(Program):
             return above, below
         assert isinstance(value, Term | Polynomial | Added), "C has no short forms"
         self._scale = 1 if isinstance(value, Added) else denominator(value.polynomial)
-        return self.value(value), _literal(self._scale or 1)
+        return self.value(value), literal(self._scale or 1)
 
     def added(self, summands: Sequence[Summand]) -> str:
         self._scale = lcm(*[denominator(part.polynomial) for _, parts in summands for part in parts])
@@ -152,17 +152,17 @@ class C(Program):
         return f"f_round({super().added(summands)})"
 
     def value_of_one(self) -> str:
-        return _literal(self._scale or 1)
+        return literal(self._scale or 1)
 
     def polynomial(self, polynomial: fmpq_mpoly, factors: Sequence[str], growing: Sequence[bool] = ()) -> str:
         below = self._scale or denominator(polynomial)
         above = super().polynomial(polynomial * below, factors)
-        return above if self._scale else f"f_fixed({above}, {_literal(below)})"
+        return above if self._scale else f"f_fixed({above}, {literal(below)})"
 
     def monomials(self, monomials: Sequence[Monomial]) -> str:
         def product(size: fmpq, factors: list[tuple[str, int]]) -> str:
             powers = [base if n == 1 else f"f_pow({base}, {n})" for base, n in factors]
-            text, *rest = [_literal(int(size.p))] * (size != 1 or not factors) + powers
+            text, *rest = [literal(int(size.p))] * (size != 1 or not factors) + powers
             for factor in rest:
                 text = f"f_mul({text}, {factor})"
             return text
@@ -173,10 +173,10 @@ class C(Program):
         return self.form(form)
 
     def floor(self, numerator: Form, divisor: int) -> str:
-        return f"f_div({self.form(numerator)}, {_literal(divisor)})"
+        return f"f_div({self.form(numerator)}, {literal(divisor)})"
 
     def remainder(self, dividend: str, divisor: int) -> str:
-        return f"f_mod({dividend}, {_literal(divisor)})"
+        return f"f_mod({dividend}, {literal(divisor)})"
 
     def total(self, summands: Sequence[str]) -> str:
         if len(summands) <= 1:
@@ -188,9 +188,9 @@ class C(Program):
         return "".join(f"{condition} ? {value}\n        : " for condition, value in branches) + otherwise
 
 
-def _literal(number: int) -> str:
+def literal(number: int) -> str:
     if abs(number) <= _WORD:
         return str(number)
     if number.bit_length() > 128:
         return "f_fail(ERANGE)"
-    return f"f_add(f_mul({_literal(number // _WORD)}, {_WORD}), {number % _WORD})"
+    return f"f_add(f_mul({literal(number // _WORD)}, {_WORD}), {number % _WORD})"

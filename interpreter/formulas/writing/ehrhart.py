@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 from math import comb
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
-from ...control import checkpoint
+from ...control import MILLISECOND, checkpoint
 from ...series.writing.notation import Latex, Signed, Text
 from ...series.writing.printing import FIRST_SHOWN, MOST_SHOWN
 from ..ehrhart import QuasiPolynomial
-from ..steps.forms import Floor, Form, floors_in
+from ..steps.forms import Floor, Form, cycle_of, floors_in
+from ..steps.terms import Term
 
 _MOST_LISTED_PERIOD = 12
+_STEPS_FOR_CONES = 1000 * MILLISECOND
 _MOST_EXPANDED = 20_000  # monomials in t and fractional parts
 
 
@@ -28,22 +30,23 @@ def quasi_latex(function: QuasiPolynomial) -> str:
 
 
 def _quasi(function: QuasiPolynomial, style: Text) -> str:
-    reduced_cycle = function.tail.cycle
-    cycle = fmpz(reduced_cycle * function.stride)
-    if (
-        function.stride <= _MOST_LISTED_PERIOD
-        and reduced_cycle <= 1000
-        and (least := function.period) <= _MOST_LISTED_PERIOD
-    ):
+    is_listed = function.stride <= _MOST_LISTED_PERIOD and (function.waves is not None or function.tail.cycle <= 1000)
+    if is_listed and (least := function.period) <= _MOST_LISTED_PERIOD:
         summands = list(_periodic_terms(function, least, style))
         return style.total(summands) + (style.remark(f"lists go by t mod {least}") if least > 1 else "")
     remarks = [f"0 unless {fmpz(function.stride)} divides t"] if function.stride > 1 else []
-    terms = _stepped_terms(function, style)
+    cones = function.by_cones(_STEPS_FOR_CONES)
+    cycle = fmpz(
+        function.stride * cycle_of(form for term in cones for form in term.forms) if cones else function.period
+    )
+    terms = None if cones is None else _stepped_terms(function, list(cones), style)
     if terms is None:
-        leading = style.term(_constituent(function, 0)[function.degree], [style.power("t", function.degree)])
+        leading = style.term(function.constituent(0)[function.degree], [style.power("t", function.degree)])
         terms = [leading, (False, style.dots)]
-        cones = sum(any(form.floors for form in term.forms) for term in function.reduced.terms)
-        remarks.append(f"from {cones} cones, with a period that divides {cycle}")
+        count = sum(any(form.floors for form in term.forms) for term in cones or ())
+        remarks.append(
+            f"from {count} cones, with a period that divides {cycle}" if cones else f"with the period {cycle}"
+        )
     elif len(terms) > MOST_SHOWN:
         remarks.append(f"{len(terms)} terms, with a period that divides {cycle}")
         terms = [*terms[:FIRST_SHOWN], (False, style.dots)]
@@ -52,7 +55,7 @@ def _quasi(function: QuasiPolynomial, style: Text) -> str:
 
 def _periodic_terms(function: QuasiPolynomial, least: int, style: Text) -> Iterator[Signed]:
     """Each power of t with its coefficient, or the list of those that it has on the residue classes."""
-    constituents = [_constituent(function, t) for t in range(least)]
+    constituents = [function.constituent(t) for t in range(least)]
     for degree in range(function.degree, -1, -1):
         values = [constituent[degree] for constituent in constituents]
         power = [style.power("t", degree)] if degree else []
@@ -62,9 +65,8 @@ def _periodic_terms(function: QuasiPolynomial, least: int, style: Text) -> Itera
             yield style.term(values[0], power)
 
 
-def _stepped_terms(function: QuasiPolynomial, style: Text) -> list[Signed] | None:
+def _stepped_terms(function: QuasiPolynomial, terms: list[Term], style: Text) -> list[Signed] | None:
     """The function multiplied out in t and fractional parts, highest powers of t first; None if that is too long."""
-    terms = list(function.reduced.terms)
     floors = floors_in(form for term in terms for form in term.forms)
     rates = sorted({abs(_rate(floor)) for floor in floors}, key=lambda rate: (rate.q, rate.p))
     waves = [len(form.floors) for term in terms for form in term.forms if form.floors]
@@ -99,9 +101,3 @@ def _rate(floor: Floor) -> fmpq:
     """The r in (0, 1) with floor(a·s) = a·s - {r·s}, or minus that with ceil(a·s) = a·s + {r·s}."""
     divisor, ((rounding, slope), _) = floor
     return -fmpq(-slope % divisor, divisor) if rounding else fmpq(slope % divisor, divisor)
-
-
-def _constituent(function: QuasiPolynomial, t: int) -> fmpq_poly:
-    """The polynomial that the function equals on the residue class of t."""
-    part = None if t % function.stride else function.tail.constituent(t // function.stride)
-    return fmpq_poly() if part is None else part(fmpq_poly([0, fmpq(1, function.stride)]))

@@ -40,7 +40,7 @@ class Rounded(NamedTuple):
 class Remainder(NamedTuple):
     """dividend mod divisor."""
 
-    dividend: Form
+    dividend: Expression
     divisor: int
 
 

@@ -54,7 +54,7 @@ class Spelling(Conditions):
             case Rounded(name, inner, shift):
                 return self.total([self.rounded(name, inner), *[self.monomials([(fmpq(shift), [])])] * bool(shift)])
             case Remainder(dividend, divisor):
-                return self.remainder(self.factor(dividend), divisor)
+                return self.remainder(self.dividend(dividend), divisor)
             case Periodic(entries, position):
                 return self.entry(entries, position)
             case Added(summands):
@@ -67,6 +67,13 @@ class Spelling(Conditions):
         if (atom := _sole_atom(value)) is not None:
             return self.operand(atom)
         return self.value(value) if _is_closed(value) else self.group(self.value(value))
+
+    def dividend(self, value: Expression) -> str:
+        """An expression before `mod`, which binds as a product does."""
+        is_power = (
+            isinstance(value, Polynomial) and len(value.polynomial) == 1 and value.polynomial.leading_coefficient() == 1
+        )
+        return self.value(value) if is_power and _sole_atom(value) is None else self.operand(value)
 
     def product(self, value: Product) -> str:
         """A product as one fraction, as in 3*(n + 1)^2/(2n)."""

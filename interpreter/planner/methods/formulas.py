@@ -18,6 +18,7 @@ from ...dag.asking import ask
 from ...dag.logic import piecewise, terms
 from ...dag.logic.anatomy import has_fold, member
 from ...dag.logic.columns import Columns
+from ...dag.logic.computed import Computed
 from ...dag.logic.conditions import Condition, conjunction, disjunction, exists, negation
 from ...dag.logic.folds import Call, Fold, Least, Place, Sum
 from ...dag.logic.lowering import fresh_point, lowered
@@ -90,7 +91,8 @@ def has_parts(question: FormulaQuestion) -> bool:
     """Whether a term has cases, or is a sum or a product of atoms that may each have a formula."""
     if (atom := lone_atom(question.term)) is not None:
         return isinstance(atom, Piecewise) and (atom.has_linear_cases or _is_choice(atom))
-    return not is_one_part(question)
+    is_ratio = any(isinstance(a, Computed) and a.operation == "reciprocal" for a in terms.atoms_in([question.term]))
+    return not is_ratio and not is_one_part(question)
 
 
 def _is_choice(atom: Atom | None) -> TypeGuard[Piecewise]:
@@ -103,7 +105,7 @@ def by_parts(question: FormulaQuestion) -> Node:
     scope, term = question.scope, question.term
     if _is_choice(atom := lone_atom(term)) and not atom.has_linear_cases:
         ways = zip(atom.regions(), atom.options, strict=True)
-        return _total(scope, [(1, _sum(scope, [], region, option)) for region, option in ways])
+        return total_of(scope, [(1, _sum(scope, [], region, option)) for region, option in ways])
     groups: dict[frozenset[Atom], dict[Monomial, Number]] = {}
     parts: list[tuple[Number, Node]] = []
     for monomial, factor in terms.coefficients_of(term).items():
@@ -116,10 +118,11 @@ def by_parts(question: FormulaQuestion) -> Node:
             groups.setdefault(atoms, {})[monomial] = factor
     for group in groups.values():
         parts += [(1, _sum(scope, [], region, plain)) for region, (plain,) in cases([terms.from_coefficients(group)])]
-    return _total(scope, parts)
+    return total_of(scope, parts)
 
 
-def _total(scope: Scope, parts: list[tuple[Number, Node]]) -> Node:
+def total_of(scope: Scope, parts: list[tuple[Number, Node]]) -> Node:
+    """The sum of multiples of some formulas."""
     factors, nodes = zip(*parts, strict=True)
     return nodes[0] if factors == (1,) else scope.node("formula_combination", *nodes, payload=factors)
 
@@ -184,7 +187,7 @@ def _least(least: Least, scope: Scope) -> Node:
         slack = terms.minus(terms.of_atom(level), terms.scaled(scale, plain))
         ways.append(exists(bound, conjunction([condition, piecewise.sign_condition(slack, ">=")])))
     pairs = _pairs(scope, [level], disjunction(ways))
-    return _total(scope, [(Fraction(1, scale), scope.node("quantifiers_least", pairs))])
+    return total_of(scope, [(Fraction(1, scale), scope.node("quantifiers_least", pairs))])
 
 
 def _place(place: Place, scope: Scope) -> Node:
@@ -217,7 +220,7 @@ def _call(call: Call, scope: Scope) -> Node:
         payload = rows_of(scope, [piecewise.floor(term) for term in point])
         node = scope.where(region).node("formula_call", call.formula, payload=payload)
         parts.append((1, node if region is True else scope.node("formula_sum", _pairs(scope, [], region), node)))
-    return _total(scope, parts)
+    return total_of(scope, parts)
 
 
 def rows_of(scope: Scope, point: Sequence[Term]) -> tuple[object, ...]:

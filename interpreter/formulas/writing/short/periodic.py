@@ -20,6 +20,7 @@ Entry = TypeVar("Entry")
 Tables = Mapping[int, Sequence[fmpq]]
 """A periodic function as a sum of tables, by their lengths."""
 
+_WORTH_OF_A_TERM = 6  # characters
 _MOST_PEELED = 12  # up to this period, a wave is compared with that of each remainder
 
 
@@ -85,12 +86,20 @@ def _in_atoms(waves: Tables, variable: Form) -> tuple[fmpq, list[tuple[fmpq, Exp
             constant += rest_waves.pop(1, [fmpq(0)])[0]
             left |= rest_waves
         else:
-            ((base, count),) = Counter(table).most_common(1)
-            base = -constant if not multiples and not left and 2 * count <= period else base
-            factor = _content([value - base for value in table])
-            multiples.append((factor, Periodic(tuple([int(((value - base) / factor).p) for value in table]), variable)))
+            bases = [Counter(table).most_common(1)[0][0], *[-constant] * (not multiples and not left)]
+            base, factor, listed = min(
+                (_as_list(table, base) for base in bases),
+                key=lambda way: len(str(way[2])) + _WORTH_OF_A_TERM * bool(constant + way[0]),
+            )  # noqa: B023
+            multiples.append((factor, Periodic(listed, variable)))
             constant += base
     return constant, multiples[::-1]
+
+
+def _as_list(table: Sequence[fmpq], base: fmpq) -> tuple[fmpq, fmpq, tuple[int, ...]]:
+    """A table as a base plus a number times coprime integers."""
+    factor = _content([value - base for value in table])
+    return base, factor, tuple([int(((value - base) / factor).p) for value in table])
 
 
 def _content(values: Sequence[fmpq]) -> fmpq:

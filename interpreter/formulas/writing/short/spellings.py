@@ -93,7 +93,7 @@ def in_floors(value: Polynomial) -> Polynomial | None:
     rests = [atom for atom in used if not isinstance(atom, Form)]
     if not rests or not all(isinstance(atom, Remainder) for atom in rests):
         return None
-    size = next(atom.dividend.dimension for atom in rests if isinstance(atom, Remainder))
+    size = _as_form(rests[0]).dimension
     forms = [_as_form(atom) if atom in used else constant(size, 0) for atom in value.atoms]
     lifting = Lifting(size, forms)
     whole = value.polynomial.compose(*[linear(lifting.row(form)) for form in forms], ctx=ring(lifting.variables))
@@ -101,7 +101,7 @@ def in_floors(value: Polynomial) -> Polynomial | None:
 
 
 def _as_form(atom: Expression) -> Form:
-    if isinstance(atom, Remainder):
+    if isinstance(atom, Remainder) and isinstance(atom.dividend, Form):
         return combination(atom.dividend, [(-atom.divisor, floor_of(atom.dividend, atom.divisor))])
     assert isinstance(atom, Form)
     return atom
