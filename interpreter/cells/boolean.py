@@ -24,6 +24,7 @@ MOST_TALLIED = 10**6
 """Entries of a table, or points of a list, that may stand in for fibre products. A step takes a few microseconds."""
 
 _FEW_MEMBERS = 8
+_FEW_WALLS = 32  # cells that are tried in turn sooner than an index is built (suite stack_distances)
 _ENTRIES_PER_PAIR = 8  # what two plain cells cost to intersect; each hidden variable costs 4 times as much again
 
 
@@ -75,7 +76,7 @@ def intersection(dimension: int, kept: Sequence[CellSum], removed: Sequence[Cell
 def cut_by(dimension: int, kept: CellSum, few: CellSum) -> CellSum:
     """The intersection of a set with one of few cells. If inequalities describe those, they only cut the first."""
     walls = [rows for cell in few if (rows := conditions(cell)) is not None]
-    if len(walls) < len(few) or len(few) > _FEW_MEMBERS or not is_positive(few):
+    if len(walls) < len(few) or len(few) > _FEW_WALLS or not is_positive(few):
         return intersection(dimension, [kept, few])
     found = []
     for cell, weight in kept.items():

@@ -150,9 +150,10 @@ def lean(forms: Iterable[Form]) -> Region | None:
 
 def _is_definition(form: Form) -> bool:
     """Whether an inequality only says that a remainder lies in its range."""
-    return bool(form.floors) and any(
-        lifting.row(form) in lifting.definitions() for lifting in [Lifting(form.dimension, [form])]
-    )
+    if not any(abs(factor) == floor.divisor for floor, factor in form.floors):
+        return False
+    lifting = Lifting(form.dimension, [form])
+    return lifting.row(form) in lifting.definitions()
 
 
 def _solved(equations: list[Form], sides: list[Form]) -> bool:

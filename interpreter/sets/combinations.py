@@ -21,6 +21,7 @@ from .leaves import Points
 
 _SHORT_LIST = 200
 _MANY_CELLS = 5000
+_MULTIPLIED = 2  # the product of some numbers of cells over their sum
 
 
 class Union(LatticeSet):
@@ -119,17 +120,20 @@ class Intersection(LatticeSet):
         if (listed := self._filtered(kept)) is not None:
             return listed.cells()
         plain = [operand.cells() for operand in kept if operand.is_plain] or [{universe(self.dimension): 1}]
+        if len(kept) > len(plain) > 2 and not removed and prod(map(len, plain)) > _MULTIPLIED * sum(map(len, plain)):
+            return self._cut_one_by_one([operand.cells() for operand in kept if not operand.is_plain], plain)
         frame = boolean.intersection(
             self.dimension, plain, [operand.cells() for operand in removed if operand.is_plain]
         )
         others = [[operand.cells() for operand in side if frame and not operand.is_plain] for side in (kept, removed)]
-        if others[0] and len(frame) > sum(map(len, plain)) and not any(operand.is_plain for operand in removed):
-            # The plain operands have multiplied, so each cell of the others meets them more cheaply one by one.
-            frame = boolean.intersection(self.dimension, [*others[0], *(terms for terms in plain if len(terms) == 1)])
-            for terms in sorted((terms for terms in plain if len(terms) > 1), key=len):
-                frame = boolean.cut_by(self.dimension, frame, terms)
-            return boolean.intersection(self.dimension, [frame], others[1])
         return boolean.intersection(self.dimension, [frame, *others[0]], others[1])
+
+    def _cut_one_by_one(self, projected: list[CellSum], plain: list[CellSum]) -> CellSum:
+        """Plain operands that would multiply if they met each other first, as those of a lexicographic order do."""
+        total = boolean.intersection(self.dimension, [*projected, *(terms for terms in plain if len(terms) == 1)])
+        for terms in sorted((terms for terms in plain if len(terms) > 1), key=len):
+            total = boolean.cut_by(self.dimension, total, terms)
+        return total
 
     def _find_cover(self) -> list[Cell]:
         """With one projected operand, its pieces are cut; with several, cells make for fewer variables."""
