@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, NamedTuple, Protocol
 
@@ -43,14 +41,19 @@ Trace = list[Node | Decision]
 _current: ContextVar[tuple[Answerer, Trace]] = ContextVar("evaluator")
 
 
-@contextmanager
-def answered_by(evaluator: Answerer, trace: Trace) -> Iterator[None]:
+class answered_by:
     """Within the block, questions go to this evaluator, and are appended to the trace."""
-    token = _current.set((evaluator, trace))
-    try:
-        yield
-    finally:
-        _current.reset(token)
+
+    __slots__ = ("_pair", "_token")
+
+    def __init__(self, evaluator: Answerer, trace: Trace) -> None:
+        self._pair = evaluator, trace
+
+    def __enter__(self) -> None:
+        self._token = _current.set(self._pair)
+
+    def __exit__(self, *_: object) -> None:
+        _current.reset(self._token)
 
 
 def answerer() -> Answerer:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import cache
+from operator import le, lt, ne
 
 from ..linear import Matrix, Vector, negated, primitive, reduced_basis, unit
 from ..polyhedra.polyhedron import Polyhedron
@@ -12,19 +14,17 @@ from .node import Node, interned
 def polyhedron(shape: Polyhedron) -> Node:
     """The lattice points of a polyhedron. Constraints are scaled and sorted but never rounded, so the shape stays."""
     dimension = shape.dimension
-    if (
-        any(row[0] < 0 and not any(row[1:]) for row in shape.inequalities)
-        or any(row[0] != 0 and not any(row[1:]) for row in shape.equations)
-        or any(row[0] <= 0 and not any(row[1:]) for row in shape.strict)
-    ):
-        return empty(dimension)
-    equations = (max(row, negated(row)) for row in shape.equations)
+    for rows, is_false in ((shape.inequalities, lt), (shape.equations, ne), (shape.strict, le)):
+        for row in rows:
+            if is_false(row[0], 0) and not any(row[1:]):
+                return empty(dimension)
+    equations = [max(row, negated(row)) for row in shape.equations]
     normal = Polyhedron(dimension, _normal(shape.inequalities), _normal(equations), _normal(shape.strict))
     return interned("polyhedron", (), normal, dimension)
 
 
-def _normal(rows: Iterable[Vector]) -> Matrix:
-    return tuple(sorted({primitive(row) for row in rows if any(row[1:])}))
+def _normal(rows: Sequence[Vector]) -> Matrix:
+    return tuple(sorted({primitive(row) for row in rows if any(row[1:])})) if rows else ()
 
 
 def empty(dimension: int) -> Node:
@@ -32,6 +32,7 @@ def empty(dimension: int) -> Node:
     return interned("polyhedron", (), Polyhedron(dimension, (unit(dimension + 1, 0, -1),)), dimension)
 
 
+@cache
 def everything(dimension: int) -> Node:
     """Z^dimension."""
     return polyhedron(Polyhedron(dimension))
@@ -44,7 +45,7 @@ def is_plainly_empty(node: Node) -> bool:
 
 def is_everything(node: Node) -> bool:
     """Whether a node is `everything`."""
-    return node.operation == "polyhedron" and node.payload == Polyhedron(node.dimension)
+    return node.operation == "polyhedron" and node.payload == everything(node.dimension).payload
 
 
 def points(dimension: int, members: Iterable[Vector]) -> Node:

@@ -38,7 +38,7 @@ _nodes: WeakValueDictionary[str, Node] = WeakValueDictionary()
 def interned(operation: str, children: Iterable[Node] = (), payload: Any = None, dimension: int = 0) -> Node:
     """The one node with these parts."""
     children = tuple(children)
-    text = " ".join([operation, str(dimension), _encoded(payload), *(child.digest for child in children)])
+    text = " ".join([operation, str(dimension), _encoded(payload), *[child.digest for child in children]])
     digest = blake2b(text.encode(), digest_size=20).hexdigest()
     node = _nodes.get(digest)
     if node is None:
@@ -50,14 +50,18 @@ def _encoded(data: Any) -> str:
     """A text that determines the data. Numbers are in hexadecimal, which takes linear time at any length."""
     if type(data) is int:
         return f"{data:x}"
+    if data is None:
+        return "None"
     if isinstance(data, tuple):
+        if not data:
+            return "()"
         if len(data) >= _LONG:
             with suppress(ValueError):  # unless it holds only plain data
                 return f"<{blake2b(marshal.dumps(data, _WITHOUT_REFERENCES)).hexdigest()}>"
         return f"({','.join([f'{item:x}' if type(item) is int else _encoded(item) for item in data])})"
     if isinstance(data, Fraction):
         return f"{data.numerator:x}/{data.denominator:x}"
-    if data is None or isinstance(data, str | bool):
+    if isinstance(data, str | bool):
         return ascii(data)
     if is_dataclass(data):
         return type(data).__name__ + _encoded(tuple(getattr(data, field.name) for field in fields(data)))
