@@ -240,8 +240,8 @@ def _has_form(points: SetValue) -> None:
         prepared(node)
 
 
-SET = Reduction(set_of, writes_out_few=False, confirm=_has_form)
-MEMBERS = Reduction(_members, writes_out_few=False, is_head=True, confirm=_has_form)
+SET = Reduction(set_of, writes_out_few=False, is_lazy=True, confirm=_has_form)
+MEMBERS = Reduction(_members, writes_out_few=False, is_lazy=True, is_head=True, confirm=_has_form)
 ANY = Reduction(_any_of, decisive=True)
 ALL = Reduction(_all_of, decisive=False)
 EXISTS, FORALL = replace(ANY, writes_out_few=False), replace(ALL, writes_out_few=False)

@@ -68,9 +68,9 @@ class Calls:
 
 def _outline(value: Value) -> Hashable:
     """A value without what depends on bound variables."""
-    if is_sequence(value):
-        return tuple([_outline(item) for item in value])
-    return None if variables_of(value) else value
+    if not variables_of(value):
+        return key_of(value)
+    return tuple([_outline(item) for item in value]) if is_sequence(value) else None
 
 
 def _gathered(arguments: list[Value]) -> Value:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
+from math import prod
 from typing import NamedTuple
 
 from ..control import Budget, BudgetSpentError, checkpoint, poll
 from ..dag import leaves
-from ..dag.logic.conditions import Condition, OpenCondition, conjunction, disjunction, exists, linear_part
-from ..dag.logic.lowering import lowered
+from ..dag.logic.conditions import Condition, Junction, OpenCondition, conjunction, disjunction, exists, linear_part
+from ..dag.logic.lowering import FEW_OUTER, lowered
 from ..dag.logic.terms import Reach, Variable, in_order
 from ..errors import InputError, LimitError, LpsError, Place
 from ..limits import MAX_UNROLLED
@@ -18,6 +19,15 @@ from . import doubts, expect, listing
 from .binders import Evaluate, Locals, shares_domain, symbolic_member, with_names
 from .membership import set_where
 from .values import OpenValueError, SetValue, Value, is_sequence, variables_of
+
+WORTH_A_CIRCUIT = 3000
+"""So many values take as long as loading, building and running a small circuit (suite scripts)."""
+
+FEW = 256
+"""A range of at most so many values is written out. That costs about as much as one question about a set."""
+
+TINY = 16
+"""A quantifier over at most so many values is written out even if its condition stays not linear."""
 
 _MANY = 10**5
 """From this many values on, it pays to ask which of them the later clauses let through."""
@@ -71,8 +81,9 @@ class Pass:
     """Collects iterations up to one with the `decisive` value. Lists and the `unrolled` clauses go value by value.
 
     With a budget for `few`, so does each set whose size is plain and fits the budget. With one for the `first` values,
-    so does each set until it is spent. Both raise BudgetSpentError otherwise. `reaches` gives bounds to variables, by
-    clause and position, so that calls on them become tables.
+    so does each set until it is spent. Both raise BudgetSpentError otherwise, and so does `unless_long` once the first
+    body of a quantifier shows that it will be long. `reaches` gives bounds to variables, by clause and position, so
+    that calls on them become tables.
     """
 
     def __init__(
@@ -86,11 +97,13 @@ class Pass:
         reaches: Mapping[tuple[int, int], Reach] = {},
         has_equal_rows: bool = False,
         over_reals: bool = False,
+        unless_long: bool = False,
     ) -> None:
         self.owners: dict[Variable, Owner] = {}
         self._evaluate, self._clauses, self._body, self._local = parts
         self._unrolled, self._decisive, self._has_equal_rows = unrolled, decisive, has_equal_rows
         self._few, self._first, self._reaches, self._over_reals = few, first, reaches, over_reals
+        self._unless_long, self.looked_long = unless_long, False
         self._iterations: list[Iteration] = []
         self._steps, self._may_count = 0, decisive is None
 
@@ -119,6 +132,9 @@ class Pass:
         if index == len(self._clauses):
             if self._has_equal_rows:
                 expect.listable(self._steps * len(value))
+            if self._unless_long and not self._iterations and _looks_long(value, self._steps):
+                self.looked_long = True
+                raise BudgetSpentError
             self._iterations.append(Iteration(variables, condition, bound, value, gap))
             return value is self._decisive and condition is True and gap is None
         if not isinstance(clause, tree.Binder):
@@ -128,7 +144,10 @@ class Pass:
             own, point, inside = symbolic_member(clause, domain, self._over_reals)
             for position, variable in enumerate(own):
                 self.owners[variable] = Owner(index, position, domain or _space(clause), local, condition)
-                variable.reach = self._reaches.get((index, position))
+                variable.reach, variable.is_quantified = (
+                    self._reaches.get((index, position)),
+                    self._decisive is not None,
+                )
             inner = Iteration(variables + own, conjunction([condition, inside]), (*bound, point), None, gap)
             return self._expand(index + 1, with_names(local, clause, point), inner, domain)
         spend = checkpoint if self._first is None else self._first.spend
@@ -240,6 +259,15 @@ class Pass:
         if any(each.gap for each in found) or not all(_is_countable(c, variables) for variables, c in parts):
             return 0
         return sum((listing.size(SetValue(lowered(c, variables))) or 0) if variables else 1 for variables, c in parts)
+
+
+def _looks_long(first: Value, values: int) -> bool:
+    """Whether the first body of a quantifier, in few outer variables, shows that the whole is long or not linear."""
+    if not isinstance(first, OpenCondition) or len(first.variables) > FEW_OUTER or values <= TINY:
+        return False
+    parts = len(first.parts) if isinstance(first, Junction) else 1
+    around = prod([variable.values or 1 for variable in first.variables if variable.is_quantified])
+    return around * values * parts > FEW or (first.fits_circuit and not first.is_linear)
 
 
 def _is_countable(condition: Condition, variables: Sequence[Variable]) -> bool:

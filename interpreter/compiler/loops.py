@@ -27,20 +27,11 @@ from ..syntax import tree
 from . import expect
 from .arithmetic import vectors
 from .binders import Evaluate, Locals, with_names
-from .iterations import Iteration, Parts, Pass
+from .iterations import FEW, TINY, WORTH_A_CIRCUIT, Iteration, Parts, Pass
 from .surveys import Survey, items_of
 from .values import OpenValueError, Value
 
 __all__ = ["Iteration", "Loop", "Reduction"]
-
-_FEW = 256
-"""A range of at most so many values is written out. That costs about as much as one question about a set."""
-
-_WORTH_A_CIRCUIT = 3000
-"""So many values take as long as loading, building and running a small circuit (suite scripts)."""
-
-_TINY = 16
-"""A quantifier over at most so many values is written out even if its condition stays not linear."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +44,7 @@ class Reduction:
     decisive: bool | None = None  # the value of the body that ends a quantifier
     writes_out_few: bool = True
     is_better_written_out: Callable[[list[Iteration]], bool] = lambda iterations: False  # though linear, if it is open
+    is_lazy: bool = False  # whether the result is a set, which holds any condition as it stands
     is_head: bool = False  # then the linear conditions guard the others wherever they stand, which listing would miss
     confirm: Callable[[Any], None] = lambda result: None  # raises if a lazy result has no form that can be computed
 
@@ -84,15 +76,14 @@ class Loop:
 
     def reduced(self, how: Reduction) -> Any:
         """What a reduction makes of the iterations."""
-        if how.writes_out_few and (few := self._within(few=Budget(_FEW), decisive=how.decisive)) is not None:
-            return how.reduce(few)
+        if how.writes_out_few:
+            made = Pass(self.parts, (), how.decisive, few=Budget(FEW), unless_long=how.decisive is not None)
+            few = _within_budget(made)
+            if made.looked_long and not _is_kept(how, self._survey(how, ()), 1):
+                few = _within_budget(Pass(self.parts, (), how.decisive, few=Budget(FEW)))
+            if few is not None:
+                return how.reduce(few)
         return self._reduced(how, (), 1)
-
-    def _within(self, **budget: Any) -> list[Iteration] | None:
-        try:
-            return Pass(self.parts, **budget).iterations()
-        except BudgetSpentError:
-            return None
 
     def _survey(self, how: Reduction, unrolled: tuple[int, ...], **options: Any) -> Survey:
         return Survey(self.parts, Pass(self.parts, unrolled, how.decisive, **options), how.takes, how.may_multiply)
@@ -115,7 +106,7 @@ class Loop:
                 tables=None if survey.fits_circuit else partial(self._with_tables, how, survey, unrolled, size),
                 listing=partial(self._reduced, how, (*unrolled, clause), listed * size) if can_list else None,
                 first_values=partial(self._first, how)
-                if can_list and how.decisive is not None and not unrolled
+                if can_list and how.decisive is not None and not unrolled and survey.is_dear
                 else None,
                 listing_steps=steps,
                 lists_last=how.is_head and not unrolled,
@@ -125,18 +116,17 @@ class Loop:
         )
 
     def _open(self, how: Reduction, survey: Survey, unrolled: tuple[int, ...], listed: float) -> Any:
-        """A loop within another. It is written out where that makes it linear, unless it is a long quantifier."""
-        if survey.is_linear and not how.is_better_written_out(survey.iterations):
+        """A loop within another is written out where that makes it linear, unless it is a long set or quantifier."""
+        if (survey.is_linear and not how.is_better_written_out(survey.iterations)) or _is_kept(how, survey, listed):
             return how.reduce(survey.iterations)
         size, clause = survey.shortest_clause()
-        if how.decisive is not None and len(survey.outer) <= FEW_OUTER:
-            values = listed * survey.values_to_fix(size)
-            is_long = values > _WORTH_A_CIRCUIT and all(map(_has_few_values, survey.outer))
-            if survey.fits_circuit and (is_long or (values > _TINY and survey.stays_hard())):
-                return how.reduce(survey.iterations)
-            if is_long and not all(variable.reach for variable in survey.outer):  # tables over all variables may do
+        is_long = (
+            how.decisive is not None and len(survey.outer) <= FEW_OUTER and all(map(_has_few_values, survey.outer))
+        )
+        if is_long and listed * survey.values_to_fix(size) > WORTH_A_CIRCUIT:
+            if not all(variable.reach for variable in survey.outer):  # tables over all variables may do
                 raise OpenValueError.unless_unreached(survey.refusal(size), survey.outer)
-            if is_long and (tabulated := self._tabulated(how, survey, unrolled)) is not None:
+            if (tabulated := self._tabulated(how, survey, unrolled)) is not None:
                 return how.reduce(tabulated.iterations)
         if size <= MAX_UNROLLED and (survey.gap or survey.culprits or survey.is_linear):
             return self._reduced(how, (*unrolled, clause), listed * size)
@@ -147,7 +137,7 @@ class Loop:
     def _first(self, how: Reduction) -> Any:
         """The result, if the first values decide it."""
         try:
-            first = self._within(first=Budget(_WORTH_A_CIRCUIT), decisive=how.decisive)
+            first = _within_budget(Pass(self.parts, (), how.decisive, first=Budget(WORTH_A_CIRCUIT)))
         except InputError:
             first = None
         if first is None:
@@ -202,6 +192,27 @@ class Loop:
             if survey.fits_circuit:
                 return survey
         return None
+
+
+def _within_budget(made: Pass) -> list[Iteration] | None:
+    try:
+        return made.iterations()
+    except BudgetSpentError:
+        return None
+
+
+def _is_kept(how: Reduction, survey: Survey, listed: float) -> bool:
+    """Whether a set or a quantifier within another loop stays as it stands, though it is not linear."""
+    if survey.is_linear or not survey.fits_circuit or not survey.outer:
+        return False
+    values = listed * survey.values_to_fix(survey.shortest_clause()[0])
+    if how.decisive is None:
+        return how.is_lazy and values > FEW and survey.is_whole
+    if len(survey.outer) > FEW_OUTER or values <= TINY:
+        return False
+    if how.decisive or not survey.may_give_polyhedron:
+        return values > FEW or survey.stays_hard()
+    return (values > WORTH_A_CIRCUIT and all(map(_has_few_values, survey.outer))) or survey.stays_hard()
 
 
 def _value_at(entry: Value, at: dict[Variable, int]) -> Value:

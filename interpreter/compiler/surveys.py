@@ -9,8 +9,8 @@ from functools import cached_property
 from ..control import MICROSECOND
 from ..dag.logic import terms
 from ..dag.logic.anatomy import Item, expressions_in, has_fold
-from ..dag.logic.conditions import OpenCondition, conjunction, free_variables
-from ..dag.logic.obstacles import BOUND_THEM, fits_circuit, obstacles, refusal
+from ..dag.logic.conditions import Exists, OpenCondition, conjunction, free_variables, linear_part
+from ..dag.logic.obstacles import BOUND_THEM, fits_circuit, may_fail, obstacles, refusal, scale_of
 from ..dag.logic.terms import Polynomial, Reach, Variable
 from ..errors import LpsError
 from ..limits import MAX_UNROLLED
@@ -60,6 +60,21 @@ class Survey:
         """Whether gates can compute all of it."""
         return not self.gap and fits_circuit(*self.items)
 
+    @property
+    def is_dear(self) -> bool:
+        """Whether it takes more than one circuit: tables, or a search for points at which it has no value."""
+        return not self.fits_circuit or may_fail(*self.items)
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether the values of the body are plainly whole."""
+        return all(scale_of(value) == 1 for value in self._values if isinstance(value, Polynomial))
+
+    @property
+    def may_give_polyhedron(self) -> bool:
+        """Whether the body holds no equation, as `!=` does, so that a `forall` that is written out may have a shape."""
+        return not any(getattr(part, "relation", None) == "==" for part in expressions_in(*self._values))
+
     @cached_property
     def _obstacles(self) -> set[Variable]:
         return self._left(frozenset())
@@ -79,9 +94,11 @@ class Survey:
         return bool(self._left(frozenset([*self._made.owners, *finite])))
 
     def values_to_fix(self, shortest: float) -> float:
-        """How many values the variables take that stand in the way, its own and those of the loops within it."""
-        inner = (self.culprits if self.gap else self._obstacles) - self.outer
-        return max(shortest, math.prod([variable.values or 1 for variable in inner]))
+        """How many values the variables take that stand in the way, with those of the quantifiers around and within."""
+        inner = [part.bound for part in expressions_in(*self.items, only_hard=True) if isinstance(part, Exists)]
+        found = (self.culprits if self.gap else self._obstacles).union(*inner)
+        fixed = [variable for variable in found if variable.is_quantified or variable not in self.outer]
+        return max(shortest, math.prod([variable.values or 1 for variable in fixed]))
 
     def shortest_clause(self) -> tuple[float, int]:
         """The size and index of the smallest clause that binds a culprit, or what the set of one depends on."""
@@ -117,11 +134,12 @@ class Survey:
             box = bounds_on(conjunction([around, each.condition]), each.variables)
             if not all(variable in box for variable in each.variables):
                 return {}
-            room = volume(box.values())
+            room, linear = volume(box.values()), linear_part(each.condition)
             for variable in each.variables:
                 key, (low, high) = self._made.owners[variable][:2], box[variable]
-                old = found.get(key, Reach(low, high, room))
-                found[key] = Reach(min(low, old.low), max(high, old.high), max(room, old.room))
+                old = found.get(key) or Reach(low, high, room, variable, linear)
+                guard = old.guard if key not in found else True  # with several iterations, each has its own
+                found[key] = Reach(min(low, old.low), max(high, old.high), max(room, old.room), variable, guard)
         return found
 
     def refusal(self, size: float) -> LpsError:

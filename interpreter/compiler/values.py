@@ -7,11 +7,11 @@ boolean.
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 from ..dag import leaves
 from ..dag.layouts import Layout, inner_sides, space_text, with_parts
@@ -26,6 +26,10 @@ from ..rationals import Number
 from .arithmetic.decimals import FixedPoint
 
 Value = Any
+Fact = TypeVar("Fact")
+
+_LONG_LIST, _MOST_LISTS = 32, 64
+_facts: dict[tuple[int, object], tuple[object, Any]] = {}
 
 
 @dataclass(frozen=True, slots=True)
@@ -222,9 +226,23 @@ def variables_of(value: Value) -> frozenset[Variable]:
         return value.variables
     if isinstance(value, SetValue):
         return frozenset(value.parameters)
-    if is_sequence(value):
-        return frozenset().union(*[variables_of(item) for item in value if type(item) is not int])
-    return frozenset()
+    if not is_sequence(value):
+        return frozenset()
+    return _remembered(value, _variables_in) if len(value) >= _LONG_LIST else _variables_in(value)
+
+
+def _variables_in(items: Sequence[Value]) -> frozenset[Variable]:
+    return frozenset().union(*[variables_of(item) for item in items if type(item) is not int])
+
+
+def _remembered(items: Sequence[Value], fact: Callable[[Sequence[Value]], Fact]) -> Fact:
+    """A fact about a long list, which is worked out once however often the list is passed to a function."""
+    if (found := _facts.get(key := (id(items), fact))) is None:
+        if len(_facts) >= _MOST_LISTS:
+            _facts.clear()
+        found = _facts[key] = (items, fact(items))  # the list is held, so that no other gets its id
+    result: Fact = found[1]
+    return result
 
 
 def key_of(value: Value) -> Hashable:
@@ -235,8 +253,17 @@ def key_of(value: Value) -> Hashable:
     if type(value) is int:
         return value if value.bit_length() < 61 else (int, value.bit_length(), value)
     if is_sequence(value):
-        items: list[Any] = [item if type(item) is int and item.bit_length() < 61 else key_of(item) for item in value]
-        return (type(value).__name__, getattr(value, "columns", None), *items)
+        return _remembered(value, _sealed_key) if len(value) >= _LONG_LIST else _key_of_items(value)
     if isinstance(value, FixedPoint):
         return (FixedPoint, value.text)
     return (bool, value) if isinstance(value, bool) else value
+
+
+def _key_of_items(value: Sequence[Value]) -> Hashable:
+    items: list[Any] = [item if type(item) is int and item.bit_length() < 61 else key_of(item) for item in value]
+    return (type(value).__name__, getattr(value, "columns", None), *items)
+
+
+def _sealed_key(value: Sequence[Value]) -> Hashable:
+    """Unlike a tuple, a frozenset keeps its hash."""
+    return frozenset([_key_of_items(value)])

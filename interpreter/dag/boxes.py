@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Sequence
-from itertools import compress
-from math import ceil, floor
+from itertools import accumulate, compress
+from math import ceil, floor, prod
 from weakref import WeakKeyDictionary
 
 from ..control import checkpoint
-from ..linear import Rows, Vector, floor_rows, identity_map, negated
+from ..linear import Rows, Vector, floor_rows, identity_map, negated, unit
 from ..polyhedra.linear_programming import ranges
 from .facts import facts_of
 from .node import Node
@@ -33,6 +33,31 @@ def finite_box(node: Node) -> list[tuple[int, int]] | None:
 def known_sides(node: Node) -> dict[int, tuple[int, int]]:
     """The bounds of those coordinates for which both are found."""
     return {axis: (a, b) for axis, (a, b) in enumerate(_own_box(node)) if a is not None and b is not None}
+
+
+def most_points(node: Node, box: Sequence[tuple[int, int]]) -> int:
+    """The points of a box around a set, where a coordinate that must lie in a list counts only the items."""
+    listed = _listed_values(node)
+    return prod(min(max(high - low + 1, 0), listed.get(axis, high - low + 1)) for axis, (low, high) in enumerate(box))
+
+
+def _listed_values(node: Node) -> dict[int, int]:
+    """For some coordinates, a bound on the number of their values."""
+    if node.operation == "points":
+        return dict.fromkeys(range(node.dimension), len(node.payload))
+    if node.operation == "intersection":
+        return {axis: size for part in node.children for axis, size in _listed_values(part).items()}
+    if node.operation == "product":
+        starts = accumulate([part.dimension for part in node.children], initial=0)
+        return {
+            at + axis: n
+            for at, part in zip(starts, node.children, strict=False)
+            for axis, n in _listed_values(part).items()
+        }
+    if node.operation == "preimage" and not node.payload[1] and (inner := _listed_values(node.children[0])):
+        used = [list(compress(range(node.dimension), row[1:])) for row in node.payload[0]]
+        return {used[axis][0]: size for axis, size in inner.items() if len(used[axis]) == 1}
+    return _listed_values(node.children[0]) if node.operation == "difference" else {}
 
 
 def box_within(node: Node, box: Box) -> list[tuple[int, int]] | None:
@@ -100,6 +125,10 @@ def _within(node: Node, box: Box, by_programs: bool) -> Box:
         case "image":
             inner = _own_box(operands[0])
             box = _common(box, [_EMPTY if _is_empty(inner) else _values(row, inner) for row in payload])
+        case "sumset":
+            both = [side for part in operands for side in _own_box(part)]
+            sums = [_values((0, *unit(len(box), axis) * 2), both) for axis in range(len(box))]
+            box = _common(box, [_EMPTY] * len(box) if _is_empty(both) else sums)
         case "preimage" if not _is_finite(box):
             mapping, floors = payload
             definitions = floor_rows(len(box), floors)

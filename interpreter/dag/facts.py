@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import prod
 from weakref import WeakKeyDictionary
 
 from ..linear import Matrix
@@ -21,8 +22,9 @@ class Facts:
 
     `is_test`: a circuit tests a point of it by testing points of its operands.
     `is_testable`: a circuit can test a point of it, through all its parts.
-    `is_described`: it is testable but for images, whose points a circuit may give as its outputs.
+    `is_described`: it is testable but for images and sums, whose points a circuit may give as its outputs.
     `needs_circuit`: some part is a circuit, which has no cells but its listed points.
+    `circuit_points`: the points in the boxes of those circuits.
     `has_condition`: some part is a `condition` node, for which the planner has still to choose a form.
     `has_whole_form`: some part is a polyhedron that has a short condition for its many facets.
     `is_linear`: all its conditions are linear case by case.
@@ -35,12 +37,13 @@ class Facts:
             operation == "image" and is_signed_permutation(payload)
         )
         self.is_testable: bool = self.is_test or _has_few_cells(node)
-        self.is_described: bool = self.is_testable or operation == "image"
+        self.is_described: bool = self.is_testable or operation in ("image", "sumset")
         self.needs_circuit: bool = operation == "where"
+        self.circuit_points: int = prod(high - low + 1 for low, high in payload.box) if self.needs_circuit else 0
         self.has_condition: bool = operation == "condition"
         self.has_whole_form: bool = operation == "polyhedron" and bool(node.children)
         self.is_linear: bool = operation != "condition" or payload[0]
-        self.width: int = node.dimension
+        self.width: int = node.dimension * (2 if operation == "sumset" else 1)
         self.parts: int = 1
         self.floors: int = len(payload[1]) if operation == "preimage" else 0
         self.equations: int = len(payload.equations) if operation == "polyhedron" else 0
@@ -48,6 +51,7 @@ class Facts:
             self.is_testable &= part.is_testable
             self.is_described &= part.is_described
             self.needs_circuit |= part.needs_circuit
+            self.circuit_points += part.circuit_points
             self.has_condition |= part.has_condition
             self.has_whole_form |= part.has_whole_form
             self.is_linear &= part.is_linear

@@ -7,13 +7,15 @@ shape of polyhedra, and they make a polyhedron of everything that the language c
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import lru_cache
+from functools import lru_cache, reduce
+from itertools import chain, compress
 from typing import Any, NamedTuple
 
-from ..linear import Matrix, Vector, apply, compose, dot, identity_map, plus, shift_map, unit
+from ..linear import Matrix, Vector, apply, compose, dot, identity_map, shift_map
 from ..polyhedra.polyhedron import Polyhedron
 from . import leaves
 from .node import Node, interned
+from .summands import summands_of
 
 _REMEMBERED = 64  # the body of a loop makes some of its nodes again in each turn
 
@@ -60,17 +62,18 @@ def _pulled_back(shapes: Iterable[tuple[Polyhedron, Matrix]], dimension: int) ->
     """The polyhedron of the x that each affine map takes into its shape."""
     rows: tuple[list[Vector], ...] = ([], [], [])
     for shape, mapping in shapes:
+        sparse = [[(column, row[column]) for column in compress(range(dimension + 1), row)] for row in mapping]
         for found, given in zip(rows, (shape.inequalities, shape.equations, shape.strict), strict=True):
-            found.extend(_sparse_composition(form, mapping, dimension) for form in given)
+            found.extend(_composition(form, sparse, dimension) for form in given)
     return leaves.polyhedron(Polyhedron(dimension, *map(tuple, rows)))
 
 
-def _sparse_composition(form: Vector, mapping: Matrix, dimension: int) -> Vector:
-    total = unit(dimension + 1, 0, form[0])
-    for factor, row in zip(form[1:], mapping, strict=True):
-        if factor:
-            total = plus(total, [factor * entry for entry in row])
-    return total
+def _composition(form: Vector, sparse: list[list[tuple[int, int]]], dimension: int) -> Vector:
+    total = [form[0]] + [0] * dimension
+    for factor, row in compress(zip(form[1:], sparse, strict=True), form[1:]):
+        for column, entry in row:
+            total[column] += factor * entry
+    return tuple(total)
 
 
 def _single_operand(node: Node) -> Node | None:
@@ -110,12 +113,13 @@ def _merge_points(node: Node) -> Node | None:
 
 
 def _merge_polyhedra(node: Node) -> Node | None:
+    """Their rows are in normal form already, and none of them is plainly empty."""
     polyhedra, others = _split(node, "polyhedron")
     if len(polyhedra) < 2:
         return None
     kinds = zip(*((p.payload.inequalities, p.payload.equations, p.payload.strict) for p in polyhedra), strict=True)
-    merged = Polyhedron(node.dimension, *(tuple(row for rows in kind for row in rows) for kind in kinds))
-    return _with_children(node, [leaves.polyhedron(merged), *others])
+    merged = Polyhedron(node.dimension, *[tuple(dict.fromkeys(sorted(chain(*kind)))) for kind in kinds])
+    return _with_children(node, [interned("polyhedron", (), merged, node.dimension), *others])
 
 
 def _subtract_complements(node: Node) -> Node | None:
@@ -179,6 +183,22 @@ def _compose_images(node: Node) -> Node | None:
     return made("image", child.children, compose(node.payload, child.payload, child.dimension), node.dimension)
 
 
+def _image_as_sumset(node: Node) -> Node | None:
+    if (found := summands_of(node.children[0], node.payload)) is None:
+        return None
+    size = node.dimension
+    sets = [made("image", [made("intersection", sets, None, size)], mapping, size) for sets, mapping in found]
+    return reduce(lambda left, right: made("sumset", (left, right), None, size), sets)
+
+
+def _shift_out_of_sum(node: Node) -> Node | None:
+    for moved, other in (node.children, node.children[::-1]):
+        if moved.operation == "image" and moved.payload == shift_map(tuple(row[0] for row in moved.payload)):
+            inner = made("sumset", (moved.children[0], other), None, node.dimension)
+            return made("image", [inner], moved.payload, node.dimension)
+    return None
+
+
 def _move_polyhedron(node: Node) -> Node | None:
     (child,) = node.children
     if child.operation != "polyhedron" or child.dimension != node.dimension:
@@ -211,6 +231,7 @@ RULES = (
     Rule("merge polyhedra", ("intersection",), "a point of both meets the constraints of both", _merge_polyhedra),
     Rule("subtract complements", ("intersection",), "A & complement(B) = A \\ B", _subtract_complements),
     Rule("sum with a point", ("sumset",), "A + {v} is A shifted by v", _sum_with_point),
+    Rule("shift out of a sum", ("sumset",), "(A + v) + B = (A + B) + v", _shift_out_of_sum),
     Rule("sort", (*_LATTICE, "sumset"), "the operation is commutative", _sort),
     Rule("trivial difference", ("difference",), "A \\ A = A \\ Z^d = {} \\ A = {}, A \\ {} = A", _trivial_difference),
     Rule("double complement", ("complement",), "a point that is not outside A is in A", _double_complement),
@@ -218,6 +239,9 @@ RULES = (
     Rule("identity map", ("image", "preimage"), "the identity moves no point", _identity_map),
     Rule("image of points", ("image",), "a map is applied point by point", _image_of_points),
     Rule("compose images", ("image",), "f(g(A)) is the image of A under the composition", _compose_images),
+    Rule(
+        "image as a sumset", ("image",), "f(a) + g(b) runs over f(A) + g(B) as (a, b) does over A * B", _image_as_sumset
+    ),
     Rule("move polyhedron", ("image",), "a signed permutation has an integer inverse", _move_polyhedron),
     Rule("pull back polyhedron", ("preimage",), "substitute the map into the constraints", _pull_back_polyhedron),
 )

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from math import inf, prod
 
-from ..dag.boxes import finite_box
+from ..dag.boxes import finite_box, most_points
 from ..dag.facts import facts_of
 from ..dag.node import Node
 from .lowering.forms import with_whole_forms
@@ -68,7 +68,7 @@ def diagram_step_price(node: Node) -> float:
     while node.operation == "image" and (inner := finite_box(node.children[0])) is not None:
         node, box = node.children[0], inner
     facts, size = facts_of(node), node.dimension
-    bits = prod(max(high - low + 1, 0) for low, high in box).bit_length()
+    bits = max(most_points(node, box), 0).bit_length()
     free, has_many_parts = size - facts.equations, facts.parts >= _MANY_PARTS
     is_tiny, is_short = bits <= _TINY_BITS * size, bits <= _SHORT_BITS * size
     if facts.floors >= _MANY_PARTS and size == 1:  # digits

@@ -18,6 +18,7 @@ from .rows import Row, method
 
 _SEVERAL_VARIABLES = 4  # with fewer, the cones of a formula are never too many (the suite `readable`)
 _MANY_FACETS = 100
+_MANY_SUMMANDS = 8  # with fewer, cells count a box with one sum in a millisecond (suite spellings)
 
 
 def _at_once(_: Question) -> int:
@@ -96,6 +97,15 @@ ROWS = (
         method("diagrams.estimate"),
         method("diagrams.by_diagram"),
         is_stepwise=True,
+    ),
+    Row(
+        "binomials",
+        "binomials: a box with one sum",
+        ("count",),
+        lambda question: question.node.operation == "polyhedron" and question.node.dimension >= _MANY_SUMMANDS,
+        method("one_sum.estimate"),
+        method("one_sum.run"),
+        is_far_ahead=True,
     ),
     Row(
         "lowering",

@@ -8,7 +8,7 @@ from random import Random
 from typing import NamedTuple
 
 from lps.api.driver import Driver
-from lps.control import configured
+from lps.control import MILLISECOND, afresh, configured
 from lps.errors import InputError, LimitError, LpsError, UnsupportedError
 from lps.syntax.source import Source
 
@@ -23,13 +23,14 @@ class Line(NamedTuple):
 
     text: str
     expected: str | None = None
+    is_respelled: bool = False
 
     def __str__(self):
         return self.text if self.expected is None else f"{self.text}  #=> {self.expected}"
 
 
 class Finding(NamedTuple):
-    """A wrong answer, a traceback, an error where none is due, or a time-out."""
+    """A wrong answer, a traceback, an error where none is due, a time-out, or a spelling that is too dear."""
 
     kind: str
     detail: str
@@ -81,6 +82,10 @@ class Program(Random):
         """Add a query whose value is known, or is ERROR."""
         self.lines.append(Line(text, written(value)))
 
+    def respell(self, texts, value):
+        """Add one question in several spellings, which must also cost about the same."""
+        self.lines += [Line(text, written(value), is_respelled=True) for text in texts]
+
 
 def written(value):
     """A value as the language writes and prints it. A tuple of one item is a point of Z, and so a plain number."""
@@ -107,7 +112,24 @@ def run(lines, method, seconds):
                     return finding
             if finding := _checked(Line("", "nothing more"), lambda: next(outcomes, "nothing more")):  # noqa: B023
                 return finding
-    return None
+        return _uneven(lines) if method == "auto" else None
+
+
+def _uneven(lines):
+    """The dearest spelling, if its counted work passes three times that of the cheapest by a tenth of a second."""
+    definitions = [line.text for line in lines if line.expected is None]
+    work = {line: _steps("\n".join([*definitions, line.text])) for line in lines if line.is_respelled}
+    if not work or (most := max(work.values())) <= 3 * min(work.values()) + 100 * MILLISECOND:
+        return None
+    cheapest = min(work, key=work.get)
+    return Finding("spelling", f"{most} steps against {work[cheapest]} for {cheapest.text}", max(work, key=work.get))
+
+
+def _steps(text):
+    charges = []
+    with afresh(), configured(pause=charges.append):
+        list(Driver().run(Source(text, "generated.lps")))
+    return sum(charges)
 
 
 def _checked(query, answer):
@@ -130,7 +152,7 @@ def cut_down(lines, finding, method, seconds):
         used = set(re.findall(r"[A-Za-z]\w*", " ".join(line.text for line in kept)))
         if line.expected is None and re.match(r"\w+", line.text)[0] in used:
             kept.insert(0, line)
-    if finding.kind == "time-out":
+    if finding.kind in ("time-out", "spelling"):
         return kept
     alone = run(kept, method, seconds)
     return kept if alone is not None and alone.detail == finding.detail else lines

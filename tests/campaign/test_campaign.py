@@ -25,3 +25,12 @@ def test_a_failure_is_reported_as_a_short_script(query, expected, kind):
     found, script = report(0, "by hand", program, seconds=120)
     assert found == kind
     assert script.splitlines()[2:] == ["S1 = 1..3", str(Line(query, str(expected)))]
+
+
+def test_a_dear_spelling_is_reported():
+    program = Program(0)
+    program.method = "auto"
+    program.respell(["count(1..20000)", "len([n for n in 1..20000])"], 20000)
+    found, script = report(0, "by hand", program, seconds=120)
+    assert found == "spelling"
+    assert "len(" in script.splitlines()[-1]

@@ -13,6 +13,7 @@ from lps.linear import apply, identity_map, plus
 from lps.polyhedra.polyhedron import Polyhedron
 
 SMALL = range(-2, 3)
+REACH = range(-6, 7)
 
 
 @cache
@@ -42,7 +43,7 @@ def listed(node):
         return {apply(node.payload, point) for point in listed(node.children[0])}
     if node.operation == "sumset":
         return {plus(p, q) for p, q in product(*map(listed, node.children))}
-    return {point for point in product(SMALL, repeat=node.dimension) if holds(node, point)}
+    return {point for point in product(REACH, repeat=node.dimension) if holds(node, point)}
 
 
 def affine(chance, rows, dimension):
@@ -76,6 +77,10 @@ def any_set(chance, dimension):
 def raw(chance, operation, dimension, operand=any_set):
     """A node that no rule has seen."""
     other = chance.randint(1, 2)
+    if operation == "image" and dimension == 1 and chance.random() < 0.4:
+        pairs = [interned("preimage", [bounded(chance, 1)], ((axis,), ()), 2) for axis in ((0, 1, 0), (0, 0, -1))]
+        source = interned("intersection", [*pairs, *[bounded(chance, 2)] * chance.randrange(2)], None, 2)
+        return interned(operation, [source], affine(chance, 1, 2), 1)
     if operation == "image":
         return interned(operation, [bounded(chance, other)], affine(chance, dimension, other), dimension)
     if operation == "preimage":

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import operator
+from typing import cast
 
 from ... import rationals
 from ...dag.layouts import inner_sides
 from ...dag.logic import piecewise, terms
 from ...dag.logic.anatomy import has_fold
-from ...dag.logic.conditions import Condition, conjunction, disjunction, either, negation
+from ...dag.logic.conditions import Condition, Relation, conjunction, disjunction, either, negation
+from ...dag.logic.rules import about_count
 from ...dag.logic.terms import Polynomial
 from ...errors import InputError
 from .. import expect, membership
@@ -51,9 +53,10 @@ def _compare_numbers(left: Value, relation: str, right: Value) -> Condition:
         return bool(_ORDER[relation](*[side if isinstance(side, float) else 0 for side in (left, right)]))
     if not isinstance(left, Polynomial) and not isinstance(right, Polynomial):
         return rationals.compare(_ORDER[relation], left, right)
-    return piecewise.sign_condition(
-        terms.minus(left, right), "==" if relation == "==" else ">" if relation == ">" else ">="
-    )
+    difference, sign = terms.minus(left, right), cast(Relation, relation)
+    if not terms.is_polynomial(difference) and (simple := about_count(difference, sign)) is not None:
+        return simple
+    return piecewise.sign_condition(difference, sign)
 
 
 def _compare_entries(left: Value, relation: str, right: Value) -> Condition:

@@ -28,8 +28,11 @@ from .conditions import (
     is_polyhedral,
 )
 from .frozen import condition_node
+from .naming import named
 from .piecewise import Floor
+from .rules import as_functions, simplified
 from .splitting import estimated_cases, is_convex, split
+from .substitution import substituted
 from .terms import Term, Variable
 
 MANY_ALTERNATIVES, SOME_COORDINATES = 24, 6
@@ -56,7 +59,7 @@ def check_dimension(dimension: int) -> int:
 
 def lowered(condition: Condition, variables: Sequence[Variable]) -> Node:
     """The points at which a condition holds. The variables, which include its free ones, are the coordinates."""
-    dimension = check_dimension(len(variables))
+    dimension, condition = check_dimension(len(variables)), simplified(condition)
     if not isinstance(condition, OpenCondition):
         return leaves.everything(dimension) if condition else leaves.empty(dimension)
     checkpoint()
@@ -69,9 +72,24 @@ def lowered(condition: Condition, variables: Sequence[Variable]) -> Node:
     hard = [part for part in conjuncts(condition) if not part.is_linear]
     if dimension <= FEW_OUTER and len(hard) == 1 and isinstance(quantifier := hard[0], Exists):
         parts = [quantifier.body if part is quantifier else part for part in conjuncts(condition)]
-        pairs = lowered(conjunction(parts), [*variables, *quantifier.bound])  # the others may bound its variables
-        return build.image(pairs, identity_map(pairs.dimension)[:dimension])
+        return projected(conjunction(parts), variables, quantifier.bound)  # the others may bound its variables
     return condition_node(condition, variables)
+
+
+def projected(body: Condition, free: Sequence[Variable], bound: Sequence[Variable]) -> Node:
+    """The values of some variables for which there are values of the others that meet a condition.
+
+    If equations give them as terms in the others, the set is the image under those terms, as if written with `for`.
+    """
+    if not (values := as_functions(body, free, bound)):
+        return build.image(lowered(body, [*free, *bound]), identity_map(len(free) + len(bound))[: len(free)])
+    variables, conditions, point = list(bound), [substituted(body, values)], list(values.values())
+    for axis, term in enumerate(point):
+        if not terms.is_linear(term):
+            name, definition, point[axis] = named(term)
+            variables.append(name)
+            conditions.append(definition)
+    return build.image(lowered(conjunction(conditions), variables), Columns(variables).rows(point))
 
 
 def satisfiable(variables: Sequence[Variable], condition: Condition) -> Condition:
@@ -129,9 +147,10 @@ def _lowered_part(formula: OpenCondition, variables: Sequence[Variable]) -> Node
         return build.complement(lowered(formula.body, variables))
     if isinstance(formula, Exists):
         free = [variable for variable in variables if variable in formula.variables]
-        body = lowered(formula.body, free + formula.bound)
-        projection = build.image(body, identity_map(body.dimension)[: len(free)])
+        projection = projected(formula.body, free, formula.bound)
         formula = Member([terms.of_atom(variable) for variable in free], projection, False)
     assert isinstance(formula, Member)
+    if len(formula.point) == len(variables) and list(formula.point) == list(map(terms.of_atom, variables)):
+        return formula.node
     columns = Columns(variables, formula.point)
     return build.preimage(formula.node, len(variables), columns.rows(formula.point), columns.floors)

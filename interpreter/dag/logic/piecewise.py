@@ -160,9 +160,18 @@ def sign_condition(term: Term, relation: Relation) -> Condition:
     if number_of_cases(term) > FEW_CASES:
         return Unsplit(term, relation)
     parts = [sign_condition(terms.substituted(term, atom, option), relation) for option in atom.options]
+    if relation == "==" and _is_size_of_number(term, atom):
+        return disjunction(parts)
     if isinstance(atom, Largest) and relation != "==" and _stands_alone(atom, term):
         return disjunction(parts) if term.coefficients[atom,] > 0 else conjunction(parts)
     return disjunction([conjunction(pair) for pair in zip(atom.regions(), parts, strict=True)])
+
+
+def _is_size_of_number(term: Polynomial, atom: Piecewise) -> bool:
+    """Whether the term is 0 where abs(x) is a positive number. Then x is that number or its negative."""
+    is_absolute = isinstance(atom, Largest) and len(atom.options) == 2 and terms.total(atom.options) == 0
+    factor, constant = term.coefficients.get((atom,), 0), term.coefficients.get((), 0)
+    return is_absolute and len(term.coefficients) == 2 and factor * constant < 0
 
 
 def equal_points(left: Sequence[Term], right: Sequence[Term]) -> Condition:

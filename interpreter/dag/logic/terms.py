@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import count
 from math import lcm
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ... import rationals
 from ...control import checkpoint
@@ -50,6 +50,7 @@ class Variable(Atom):
 
     name = ""  # for messages
     is_real = False
+    is_quantified = False
     values: int | None = None  # the size of its domain, where that is plain to see
     reach: Reach | None = None  # where the planner has chosen to replace calls on it by tables
 
@@ -64,11 +65,16 @@ class Variable(Atom):
 
 
 class Reach(NamedTuple):
-    """The bounds of a variable, and the number of points in the box of all variables of its loop."""
+    """The bounds of a variable, and the number of points in the box of all variables of its loop.
+
+    The `guard` is a linear condition that holds in the loop. In it, `stand_in` takes the place of the variable.
+    """
 
     low: int
     high: int
     room: int
+    stand_in: Variable
+    guard: Any = True
 
 
 Monomial = tuple[Atom, ...]

@@ -52,16 +52,19 @@ def bounds_on(condition: Condition, wanted: Collection[Variable]) -> Box:
     """The plain bounds, and for each wanted variable that they miss, those that integer programs find."""
     box, known = plain_bounds(condition), _linear_consequences(condition)
     variables = terms.in_order(free_variables(*known))
-    if not (missing := [variable for variable in variables if variable in wanted and variable not in box]):
-        return box
+    missing = [variable for variable in variables if variable in wanted and variable not in box]
+    return box | {variable: side for variable in missing if (side := exact_bounds(condition, variable))}
+
+
+def exact_bounds(condition: Condition, variable: Variable) -> tuple[int, int] | None:
+    """The least and the greatest value of a variable under the linear conjuncts, by integer programs."""
+    known = _linear_consequences(condition)
+    variables = terms.in_order(free_variables(*known) | {variable})
     if ask("is_empty", node := _relaxation(known, variables)):
-        return dict.fromkeys(terms.in_order({*wanted, *variables}), (0, -1))
-    for variable in missing:
-        axis = identity_map(len(variables))[variables.index(variable)]
-        low, opposite = (ask("minimum", node, payload=form) for form in (axis, negated(axis)))
-        if low is not None and opposite is not None:
-            box[variable] = low, -opposite
-    return box
+        return 0, -1
+    axis = identity_map(len(variables))[variables.index(variable)]
+    low, opposite = (ask("minimum", node, payload=form) for form in (axis, negated(axis)))
+    return None if low is None or opposite is None else (low, -opposite)
 
 
 def _sides(parts: list[OpenCondition]) -> Box:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ...cells.cell import Cell
 from ...control import checkpoint
+from ...dag import build, leaves
 from ...dag.asking import value_of
 from ...dag.boxes import box_within, finite_box
 from ...dag.facts import facts_of
@@ -14,6 +15,7 @@ from ...dag.node import Node
 from ...diagrams.answers import Answers
 from ...diagrams.circuit import Circuit, needed
 from ...diagrams.problem import points_of, problem_of, volume
+from ...diagrams.sparse import with_indices
 from ...limits import MAX_LIST_LENGTH
 from ...linear import Matrix, Vector, dot, from_flint, identity_map, over_denominator, to_flint, unit
 from ...polyhedra.polyhedron import Polyhedron
@@ -42,7 +44,7 @@ def answers_for(node: Node, may_use_cells: bool) -> Answers | None:
         condition, point, *kind = circuit.generated(node)
     except UnsuitedError:
         return None
-    return Answers(problem_of(circuit, condition, point), *kind)
+    return Answers(with_indices(problem_of(circuit, condition, point)), *kind)
 
 
 def holds(node: Node, point: Sequence[int]) -> bool:
@@ -76,6 +78,10 @@ class SetCircuit(Circuit):
             point = [self.affine(row, inner.point) for row in mapping]
             is_one_to_one = inner.is_injective and is_injective(mapping, len(inner.point))
             return _Generated(inner.condition, point, is_one_to_one, inner.is_ordered and _keeps_order(mapping))
+        if operation == "sumset" and all(finite_box(part) is not None for part in operands):
+            left, right = map(self.generated, operands)
+            point = [self.linear([(a, 1), (b, 1)]) for a, b in zip(left.point, right.point, strict=True)]
+            return _Generated(self.all_of([left.condition, right.condition]), point, False, False)
         leaders = operands[:1] if operation == "difference" else operands if operation == "intersection" else ()
         if leader := next((part for part in leaders if _must_lead(part, box) and finite_box(part) is not None), None):
             inner = self.generated(leader)
@@ -135,18 +141,14 @@ class SetCircuit(Circuit):
         """By the cells of a set if they are few. Else by the shortest of three lists: its points within reach, the
         others within reach, and the values that the gates can take.
         """
-        source, size = value_of(node), node.dimension
+        source = value_of(node)
         if facts_of(node).needs_circuit and finite_box(node) is not None:
-            return self.among(point, order.first_points(source, None))
+            near = build.intersection([node, leaves.polyhedron(_box_shape([self.spans[gate] for gate in point]))])
+            return self.among(point, order.first_points(value_of(near), None))
         cells = source.cells()
         if len(cells) <= _FEW_CELLS and all(is_injective(cell.mapping, cell.variables) for cell in cells):
             return self.zero(self.linear([(self._in_cell(cell, point), weight) for cell, weight in cells.items()], -1))
-        walls = [
-            row
-            for axis, (low, high) in enumerate(map(self.spans.__getitem__, point))
-            for row in ((-low, *unit(size, axis)), (high, *unit(size, axis, -1)))
-        ]
-        reach = operations.from_polyhedron(Polyhedron(size, tuple(walls)))
+        reach = operations.from_polyhedron(_box_shape([self.spans[gate] for gate in point]))
         part = operations.intersection([source, reach])
         inside = part.count() or 0
         outside = volume([self.spans[gate] for gate in point]) - inside
@@ -173,6 +175,12 @@ class SetCircuit(Circuit):
         return self.all_of([self._are_equal(image, point), self.within(solution, cell.inequalities)])
 
 
+def _box_shape(box: Sequence[tuple[int, int]]) -> Polyhedron:
+    size = len(box)
+    walls = [((-low, *unit(size, axis)), (high, *unit(size, axis, -1))) for axis, (low, high) in enumerate(box)]
+    return Polyhedron(size, tuple([row for pair in walls for row in pair]))
+
+
 def _witnesses(node: Node, box: Sequence[tuple[int, int]]) -> list[Vector] | None:
     """For an `exists`, the values of its variables that points of a box may need, if they are few."""
     if node.operation != "image" or node.payload != identity_map(node.children[0].dimension)[: len(box)]:
@@ -196,7 +204,7 @@ def _must_lead(node: Node, box: Sequence[tuple[int, int]]) -> bool:
             return not facts_of(node).is_testable
         case "image":
             return facts_of(node).needs_circuit or _witnesses(node, box) is None
-    return node.operation == "product" and not facts_of(node).is_testable
+    return node.operation in ("product", "sumset") and not facts_of(node).is_testable
 
 
 def _keeps_order(mapping: Matrix) -> bool:

@@ -5,12 +5,13 @@ The result has no `condition` node. A circuit is a `where` node, which lies in a
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from itertools import product
 from weakref import WeakKeyDictionary
 
 from ...control import checkpoint
-from ...dag import build
+from ...dag import build, leaves
+from ...dag.asking import ask
+from ...dag.boxes import finite_box
 from ...dag.facts import facts_of, operands
 from ...dag.logic import terms
 from ...dag.logic.anatomy import expressions_in, has_fold
@@ -31,10 +32,11 @@ from ...dag.logic.conditions import (
     free_variables,
 )
 from ...dag.logic.frozen import stated
-from ...dag.logic.lowering import FEW_OUTER, SOME_COORDINATES, lowered, lowered_by_parts
+from ...dag.logic.lowering import FEW_OUTER, SOME_COORDINATES, lowered, lowered_by_parts, projected
 from ...dag.logic.obstacles import obstacles, refusal, scale_of
 from ...dag.logic.opening import condition_of, opened
 from ...dag.logic.piecewise import equal_points
+from ...dag.logic.rules import solved_for
 from ...dag.logic.spans import Spanned
 from ...dag.logic.splitting import estimated_cases, split
 from ...dag.logic.substitution import rewritten, substituted
@@ -44,10 +46,14 @@ from ...dag.rewrite import made
 from ...errors import UnsupportedError
 from ...limits import MAX_CASES, MAX_UNROLLED
 from .bounds import Box, bounds_on, is_short, plain_bounds, volume, within
+from .periods import by_residues
 from .pieces import holds_fold, unfolded
 
 _POINTS_PER_SET = 30_000
 """One linear set costs as much as this many points of a search in the kernel (suite short_coordinates)."""
+
+_SMALL_CIRCUITS = 10**4  # points, whose cells take about a second (suite spellings)
+_LISTS_AND_SHAPES = ("points", "polyhedron")
 
 _prepared: WeakKeyDictionary[Node, Node] = WeakKeyDictionary()
 _whole_forms: WeakKeyDictionary[Node, Node] = WeakKeyDictionary()
@@ -66,7 +72,26 @@ def prepared(node: Node) -> Node:
             _prepared[node] = made(node.operation, map(prepared, node.children), node.payload, node.dimension)
         else:  # the other operands may bound the variables
             _prepared[node] = _form(*condition_of(node))
+        if _has_small_circuits(_prepared[node]):
+            _prepared[node] = _with_circuits_listed(_prepared[node])
     return _prepared[node]
+
+
+def _has_small_circuits(node: Node) -> bool:
+    """Whether the circuits in a set are so small beside it that lists of their points serve better, having cells."""
+    if node.operation == "where" or not 0 < (points := facts_of(node).circuit_points) <= _SMALL_CIRCUITS:
+        return False
+    return (
+        (box := finite_box(node)) is not None and volume(box) > _POINTS_PER_SET * points and facts_of(node).is_testable
+    )
+
+
+def _with_circuits_listed(node: Node) -> Node:
+    if node.operation == "where":
+        return leaves.points(node.dimension, ask("first_points", node, payload=_SMALL_CIRCUITS))
+    if not facts_of(node).needs_circuit:
+        return node
+    return made(node.operation, map(_with_circuits_listed, node.children), node.payload, node.dimension)
 
 
 def _has_form(node: Node) -> bool:
@@ -106,6 +131,8 @@ def _form(variables: list[Variable], condition: Condition) -> Node:
         return lowered(False, variables)
     if any(isinstance(part, Exists) for part in expressions_in(condition, only_hard=True)):
         return prepared(lowered(rewritten(condition, lambda part: _as_membership(part, box)), variables))
+    if (periodic := by_residues(condition, box)) is not condition:
+        return prepared(lowered(periodic, variables))
     definitions = _definitions(condition, box)
     has_gates = not any(isinstance(part, Spanned) for part in expressions_in(condition, only_hard=True))
     is_boxed = has_gates and needed <= {*box, *definitions}
@@ -152,9 +179,10 @@ def _has_no_quantifier(condition: OpenCondition) -> bool:
 
 
 def _has_no_other_set(condition: OpenCondition) -> bool:
-    """Whether a circuit can hold a linear condition without a list of points."""
+    """Whether a circuit can hold a linear condition without asking for the cells of a set."""
     return not any(
-        isinstance(part, Exists) or (isinstance(part, Member) and part.is_split and part.node.operation != "polyhedron")
+        isinstance(part, Exists)
+        or (isinstance(part, Member) and part.is_split and part.node.operation not in _LISTS_AND_SHAPES)
         for part in _clauses(condition)
     )
 
@@ -170,12 +198,9 @@ def _definitions(condition: OpenCondition, box: Box) -> dict[Variable, Term]:
     """The variables without bounds that an equation fixes as whole terms in the others."""
     found: dict[Variable, Term] = {}
     for part in conjuncts(condition):
-        if isinstance(part, Unsplit) and part.relation == "==":
-            loose = [variable for variable in part.variables if variable not in box and variable not in found]
-            if len(loose) == 1 and (factor := part.term.coefficients.get((loose[0],))) in (1, -1):
-                rest = terms.minus(terms.of_atom(loose[0]), terms.scaled(factor, part.term))
-                if loose[0] not in free_variables(rest) and scale_of(rest) == 1:
-                    found[loose[0]] = rest
+        loose = [variable for variable in part.variables if variable not in box and variable not in found]
+        if not part.is_split and len(loose) == 1 and (value := solved_for(part, loose[0])) is not None:
+            found[loose[0]] = value
     return found
 
 
@@ -210,13 +235,8 @@ def _as_membership(part: Expression, box: Box, also_linear: bool = False) -> Con
         own = {variable: side for variable, side in bounds_on(body, part.bound).items() if variable in part.bound}
         if own and volume(own.values()) <= MAX_UNROLLED:
             return disjunction([exists(part.bound, piece) for piece in _written_out(part.body, own)])
-    node = prepared(lowered(exists(part.bound, body), free)) if part.is_linear else _projection(body, free, part.bound)
+    node = prepared(projected(body, free, part.bound))
     return Member(list(map(terms.of_atom, free)), node, False)
-
-
-def _projection(body: Condition, free: list[Variable], bound: Sequence[Variable]) -> Node:
-    variables = [*free, *bound]
-    return prepared(build.image(lowered(body, variables), Columns(variables).rows(list(map(terms.of_atom, free)))))
 
 
 def _worth_fixing(condition: OpenCondition, box: Box, is_boxed: bool) -> Box | None:

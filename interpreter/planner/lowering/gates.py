@@ -12,7 +12,7 @@ from ...dag import leaves
 from ...dag.logic import terms
 from ...dag.logic.computed import Computed, computed
 from ...dag.logic.conditions import And, Condition, Constraint, Distinct, Junction, Member, Not, OpenCondition, Unsplit
-from ...dag.logic.obstacles import refusal
+from ...dag.logic.obstacles import refusal, scale_of
 from ...dag.logic.piecewise import Choice, Floor, FloorOfCases, Largest
 from ...dag.logic.terms import Atom, Term, Variable
 from ...dag.node import Node, interned
@@ -21,6 +21,7 @@ from ...errors import LimitError
 from ...limits import MAX_UNROLLED
 from .circuits import SetCircuit
 
+_WORD = 1 << 60
 _MOST_POWER_BITS = 10**8  # in a table of powers
 
 Ratio = tuple[int, int]
@@ -116,6 +117,8 @@ class TermCircuit(SetCircuit):
             above, below = self.ratio(first)
             sign = self._sign(above)
             return self.product(sign, below), self.maximum([self.product(sign, above), self._one])
+        if atom.operation == "remainder" and (reduced := self._reduced_early(first, others[0])) is not None:
+            return reduced, self._one
         if atom.operation == "remainder":
             (dividend, divisor), below = self._common([self.ratio(first), self.ratio(others[0])])
             sign = self._sign(divisor)
@@ -136,6 +139,21 @@ class TermCircuit(SetCircuit):
             case "root" | "prime":
                 number = self.gate(atom.operation, [number])
         return number, self._one
+
+    def _reduced_early(self, dividend: Term, modulus: Term) -> int | None:
+        """The remainder of a whole polynomial that outgrows a machine word, taken after each product."""
+        above, below = self.ratio(dividend)
+        if not isinstance(modulus, int) or not 0 < modulus**2 < _WORD or below != self._one:
+            return None
+        if max(map(abs, self.spans[above])) < _WORD or modulus < 0 or scale_of(dividend) != 1:
+            return None
+        divisor, summands = self.constant(modulus), []
+        for monomial, factor in terms.coefficients_of(dividend).items():
+            product = self.constant(int(factor) % modulus)
+            for atom in monomial:
+                product = self.remainder(self.product(product, self.remainder(self._atom(atom)[0], divisor)), divisor)
+            summands.append((product, 1))
+        return self.remainder(self.linear(summands), divisor)
 
     def _power(self, atom: Computed) -> Ratio:
         """By a table over all values of the numerator of the base and of the exponent."""

@@ -7,20 +7,24 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ...dag.logic import terms
-from ...dag.logic.obstacles import fits_circuit
-from ...dag.logic.terms import Polynomial, Term
+from ...dag.logic.conditions import conjunction, conjuncts
+from ...dag.logic.obstacles import fits_circuit, scale_of
+from ...dag.logic.piecewise import equal_points
+from ...dag.logic.substitution import substituted
+from ...dag.logic.terms import Polynomial, Reach, Term, Variable
 from ...diagrams.problem import points_of, problem_of, volume
 from ...errors import UnsupportedError
 from ...limits import MAX_UNROLLED
 from ...linear import Vector
 from ...rationals import Number, simplest
+from .bounds import exact_bounds
 from .gates import TermCircuit
 
 _SHORT_TABLE = 256  # a longer one must be at most a quarter of the loop, or that might as well be listed
 
 
 class Layout(NamedTuple):
-    """The index from 0 into a table, its size, and for each entry in turn the values of the terms."""
+    """The index from 0 into a table, its size, and for each entry the values of the terms, unless none reach it."""
 
     index_term: Term
     size: int
@@ -55,8 +59,28 @@ def layout(keys: Sequence[Polynomial]) -> Layout | None:
     index: Term = 0
     for axis, (low, high) in axes:
         index = terms.total([terms.scaled(high - low + 1, index), axis, -low])
-    rows = (
-        [n if scale == 1 else simplest(Fraction(n, scale)) for n, scale in zip(numerators(point), scales, strict=True)]
-        for point in points_of(sides)
-    )
-    return Layout(index, size, rows)
+    ranges = [_guarded_range(key, reaches) for key in keys]
+
+    def row(point: Vector) -> list[Number] | None:
+        values = [simplest(Fraction(n, s)) if s > 1 else n for n, s in zip(numerators(point), scales, strict=True)]
+        return (
+            values if all(own is None or own[0] <= a <= own[1] for a, own in zip(values, ranges, strict=True)) else None
+        )
+
+    return Layout(index, size, map(row, points_of(sides)))
+
+
+def _guarded_range(key: Polynomial, reaches: dict[Variable, Reach]) -> tuple[int, int] | None:
+    """The values of a whole linear term in several variables, where the loop's linear conditions hold.
+
+    Outside them a recursion may never end.
+    """
+    guards = {reaches[variable].guard for variable in key.variables}
+    if len(key.variables) < 2 or len(guards) > 1 or not terms.is_linear(key) or scale_of(key) != 1:
+        return None
+    (guard,) = guards
+    if all(len(part.variables) < 2 for part in conjuncts(guard)):
+        return None
+    value, term = Variable(), substituted(key, {v: terms.of_atom(reaches[v].stand_in) for v in key.variables})
+    known = conjunction([guard, equal_points([terms.of_atom(value)], [term])])
+    return exact_bounds(known, value)

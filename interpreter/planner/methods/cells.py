@@ -14,6 +14,8 @@ from ..questions import SetQuestion
 _AFTER_DIAGRAMS = 20 * MILLISECOND
 """Where diagrams are the favourite, cells wait this long, since some of their steps cannot be paused."""
 
+_STEPS_PER_ENTRY = 100  # the least that cells do is to reduce a square matrix, which touches each entry once per row
+
 
 def _with_cells(source: LatticeSet, _: None) -> LatticeSet:
     source.cells()
@@ -40,7 +42,9 @@ def estimate(question: SetQuestion) -> int | None:
         return _AFTER_DIAGRAMS
     if question.facts.needs_circuit and is_enclosed(question.node):
         return None
-    return _AFTER_DIAGRAMS if diagrams_lead(question.node) else 0
+    if diagrams_lead(question.node):
+        return _AFTER_DIAGRAMS
+    return min(_STEPS_PER_ENTRY * question.facts.width**3, _AFTER_DIAGRAMS)
 
 
 def run(question: SetQuestion) -> Any:

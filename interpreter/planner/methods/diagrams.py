@@ -38,8 +38,12 @@ _PLANS: dict[str, Callable[[Answers, SetQuestion], Plan | None]] = {
     "is_subset": lambda answers, _: answers.is_empty(),
     "sum": lambda answers, question: answers.sum(dict(question.payload)),
     "minimum": lambda answers, question: answers.minimum(question.payload),
-    "least_point": lambda answers, _: answers.least_point(),
-    "greatest_point": lambda answers, _: answers.greatest_point(),
+    "least_point": lambda answers, question: (
+        _end(answers, 1) if question.node.dimension == 1 else answers.least_point()
+    ),
+    "greatest_point": lambda answers, question: (
+        _end(answers, -1) if question.node.dimension == 1 else answers.greatest_point()
+    ),
     "first_points": lambda answers, question: answers.points(0, question.payload),
     "nth": lambda answers, question: answers.points(question.payload - 1, 1, lambda found: _only(question, found)),
     "listed": lambda answers, question: answers.listed(lambda found: Points(question.node.dimension, found)),
@@ -133,6 +137,12 @@ def _answers_for(question: SetQuestion) -> Answers | None:
     if source not in _answers:
         _answers[source] = answers_for(node, question.facts.needs_circuit)
     return _answers[source]
+
+
+def _end(answers: Answers, sign: int) -> Plan:
+    """An end of a set in Z is an optimum, for which the values of an image need no list."""
+    plan = answers.minimum((0, sign))
+    return plan._replace(read=lambda tally: (sign * plan.read(tally),))
 
 
 def _only(question: SetQuestion, found: list[Any]) -> Any:
