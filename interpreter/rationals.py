@@ -38,7 +38,10 @@ def from_flint(number: fmpq) -> int | Fraction:
 def check_bits(length: float) -> None:
     """Refuse to compute a number that would be longer than the limit."""
     if length > _MAX_BITS:
-        raise LimitError(f"this number would have more digits than the limit of {MAX_NUMBER_DIGITS}")
+        raise LimitError(
+            f"this number would have more digits than the limit of {MAX_NUMBER_DIGITS}",
+            "a remainder of a power, as in `a^b mod m`, is computed without the whole number",
+        )
 
 
 def simplest(number: Number) -> Number:

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..dag import layouts
+from ..dag.facts import facts_of
 from ..dag.logic.conditions import Condition
 from ..dag.logic.lowering import fresh_point
 from ..dag.logic.terms import Variable
 from ..syntax import tree
-from . import listing
+from . import expect, listing, words
 from .membership import fitted, member
-from .values import ProductPoint, SetValue, Value, is_sequence, point_of
+from .values import ProductPoint, SetValue, Value, Word, is_sequence, point_of
 
 Locals = dict[str, Value]
 Evaluate = Callable[[tree.Syntax, Locals], Value]
@@ -22,9 +23,12 @@ _ONE_INTEGER_EACH = (
 
 
 def symbolic_member(
-    binder: tree.Binder, domain: SetValue | None, is_real: bool = False
+    binder: tree.Binder, domain: SetValue | Word | None, is_real: bool = False
 ) -> tuple[list[Variable], Value, Condition]:
     """New variables for a binder, the point that they form, and the condition that it lies in the domain."""
+    if isinstance(domain, Word):
+        variables, condition, entry = words.each(domain)
+        return variables, entry, condition
     names = [name.name for name in binder.names]
     variables, point = fresh_point(len(names) if domain is None else fitted(domain, len(names)).dimension)
     for variable, name in zip(
@@ -33,6 +37,11 @@ def symbolic_member(
         variable.name, variable.is_real = name, is_real
     if domain is None:
         return variables, point_of(point), True
+    if facts_of(domain.node).has_words:
+        values = words.bound(variables, condition := member(point, domain))
+        if len(names) != len(values) or not any(isinstance(value, Word) for value in values):
+            raise expect.needs_entries(domain, "this pattern")
+        return variables, point_of(values), condition
     if len(variables) == 1 and not domain.parameters:
         variables[0].values = listing.plain_size(domain)
     return variables, point_of(point, domain.columns), member(point, domain)

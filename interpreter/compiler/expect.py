@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from ..dag.facts import facts_of
 from ..dag.logic.conditions import Condition
 from ..dag.logic.terms import Term
 from ..errors import InputError, LimitError
-from ..limits import MAX_LIST_LENGTH
+from ..limits import MAX_DIMENSION, MAX_LIST_LENGTH
 from ..linear import Matrix, Vector
 from ..polyhedra.polyhedron import Polyhedron
 from ..rationals import Number
@@ -14,6 +15,7 @@ from .values import (
     OpenValueError,
     SetValue,
     Value,
+    Word,
     described,
     is_condition,
     is_matrix,
@@ -31,7 +33,22 @@ _HOW_TO_KEEP_A_SHAPE = (
 
 def wrong(value: Value, role: str, wanted: str, remedy: str | None = None) -> InputError:
     """The error for a value of the wrong kind."""
+    if isinstance(value, Word):
+        return needs_entries(value, role)
     return InputError(f"{role} must be {wanted}, but is {described(value)}", remedy)
+
+
+def needs_entries(value: Value, what: str) -> InputError:
+    """The error for a use of words that needs all their entries. A loop over the length can go value by value."""
+    items = value if isinstance(value, list) else [value]
+    if lengths := variables_of([item for item in items if isinstance(item, SetValue)]).union(
+        *[item.lengths for item in items if isinstance(item, Word)]
+    ):
+        return OpenValueError(f"{what} needs a fixed length, but this length depends on a bound variable", lengths)
+    raise LimitError(
+        f"{what} needs all coordinates, and they are more than the limit of {MAX_DIMENSION}",
+        "counts, sums and optima under conditions on neighbouring entries take any length",
+    )
 
 
 def known(value: Value, role: str) -> Value:
@@ -116,8 +133,10 @@ def integer_matrix(value: Value, role: str, width: int | None = None) -> Matrix:
     return tuple(tuple([integer(entry, entry_role) for entry in row]) for row in rows(value, role, width))
 
 
-def any_set(value: Value, role: str) -> SetValue:
-    """A set, which may depend on bound variables."""
+def any_set(value: Value, role: str, with_words: bool = False) -> SetValue:
+    """A set, which may depend on bound variables, and if so asked may be a set of words."""
+    if isinstance(value, SetValue) and not with_words and facts_of(value.node).has_words:
+        raise needs_entries(value, role)
     if not isinstance(value, SetValue):
         remedy = "make a set of a list `v` with `{ p for p in v }`" if isinstance(value, list) else None
         if is_number(value):

@@ -28,6 +28,7 @@ from .doubts import Doubts, check_comparison
 from .loops import Loop
 from .membership import fitted
 from .names.definitions import Binding, Builtin
+from .remainders import Remainders
 from .surveys import items_of
 from .values import (
     FormulaValue,
@@ -53,6 +54,7 @@ class Compiler:
         self.doubts = Doubts(report)
         self._defined: dict[Binding, Value] = {}
         self._may_keep = True
+        self._remainders = Remainders(self)
         self._running: set[Function | FormulaValue] = set()
         self._rules: dict[type, Callable[[Any, Locals], Value]] = {
             tree.Name: self._name,
@@ -159,6 +161,9 @@ class Compiler:
         return operators.negative(value) if syntax.operator == "-" else value
 
     def _chain(self, syntax: tree.Chain, local: Locals) -> Value:
+        if syntax.operators[-1] == "mod" and (left := self._remainders.far_side(syntax)) is not None:
+            modulus = self.evaluate(syntax.operands[-1], local)
+            return self.binary("mod", self._remainders.congruent(left, modulus, local), modulus, syntax)
         values = [self.evaluate(operand, local) for operand in syntax.operands]
         symbols = syntax.operators
         if symbols[0] in ("|", "\\", "&"):
@@ -172,11 +177,16 @@ class Compiler:
             return set_algebra.product(values)  # at once, so that a pattern sees each factor
         result = values[0]
         for index, symbol in enumerate(symbols, 1):
-            left, result = result, operators.BINARY[symbol](result, values[index])
-            if isinstance(result, Polynomial) and not is_polynomial(result):
-                result = _placed(result, syntax)
-                if symbol == "^" and not fits_circuit(result):
-                    result = _table(operators.power, [left, values[index]], result)
+            result = self.binary(symbol, result, values[index], syntax)
+        return result
+
+    def binary(self, symbol: str, left: Value, right: Value, syntax: Syntax) -> Value:
+        """The result of an arithmetic operator."""
+        result = operators.BINARY[symbol](left, right)
+        if isinstance(result, Polynomial) and not is_polynomial(result):
+            result = _placed(result, syntax)
+            if symbol == "^" and not fits_circuit(result):
+                result = _table(operators.power, [left, right], result)
         return result
 
     def _comparison(self, syntax: tree.Comparison, local: Locals) -> Value:
@@ -207,7 +217,10 @@ class Compiler:
             if isinstance(function, Builtin) and (over_loop := function.over_loop) is not None:
                 return self._kept(syntax, local, lambda: over_loop(loop))
             return self._kept(syntax, local, lambda: self._called(function, [loop.items()]))
-        values = [self.evaluate(argument, local) for argument in arguments]
+        return self.call(syntax, function, [self.evaluate(argument, local) for argument in arguments])
+
+    def call(self, syntax: tree.Call, function: Function | FormulaValue, values: list[Value]) -> Value:
+        """The result of a call whose arguments have been evaluated."""
         self.doubts.check_call(syntax, function, values)
         if isinstance(function, Builtin) and function.name == "read" and values and isinstance(values[0], str):
             values[0] = os.path.join(syntax.span.source.folder, values[0])
@@ -251,7 +264,9 @@ class Compiler:
         if head.domain is not None:
             given = self.evaluate(head.domain, local)
             domain = (
-                set_algebra.finite_set(given) if isinstance(given, list) else expect.any_set(given, "what follows `in`")
+                set_algebra.finite_set(given)
+                if isinstance(given, list)
+                else expect.any_set(given, "what follows `in`", with_words=True)
             )
             if domain.fits_any_dimension:
                 return domain

@@ -18,7 +18,7 @@ from ..syntax import tree
 from . import doubts, expect, listing
 from .binders import Evaluate, Locals, shares_domain, symbolic_member, with_names
 from .membership import set_where
-from .values import OpenValueError, SetValue, Value, is_sequence, variables_of
+from .values import OpenValueError, SetValue, Value, Word, is_sequence, variables_of
 
 WORTH_A_CIRCUIT = 3000
 """So many values take as long as loading, building and running a small circuit (suite scripts)."""
@@ -142,8 +142,9 @@ class Pass:
             return condition is not False and self._expand(index + 1, local, inner, None)
         if values is None:
             own, point, inside = symbolic_member(clause, domain, self._over_reals)
+            space = set_where(own, inside) if isinstance(domain, Word) else domain or _space(clause)
             for position, variable in enumerate(own):
-                self.owners[variable] = Owner(index, position, domain or _space(clause), local, condition)
+                self.owners[variable] = Owner(index, position, space, local, condition)
                 variable.reach, variable.is_quantified = (
                     self._reaches.get((index, position)),
                     self._decisive is not None,
@@ -195,6 +196,10 @@ class Pass:
             doubts.check_loop(binder, domain, [*self._clauses[index + 1 :], self._body])
             self._spend(len(domain))
             return list(domain)
+        if isinstance(domain, Word) and self._first is None and index not in self._unrolled:
+            if self._few is not None:
+                raise BudgetSpentError
+            return None
         if not isinstance(domain := _space(binder) if domain is None else domain, SetValue):
             raise expect.wrong(domain, "what a name runs over", "a set or a list", "a range is written `1..n`")
         if self._first is not None:

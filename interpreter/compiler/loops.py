@@ -18,7 +18,7 @@ from ..dag.logic.anatomy import has_fold
 from ..dag.logic.lowering import FEW_OUTER
 from ..dag.logic.obstacles import BOUND_THEM
 from ..dag.logic.terms import Variable
-from ..errors import InputError, UnsupportedError
+from ..errors import InputError, LimitError, UnsupportedError
 from ..limits import MAX_UNROLLED
 from ..planner.lowering.faults import first_fault
 from ..planner.questions import LoopQuestion, no_way
@@ -29,7 +29,7 @@ from .arithmetic import vectors
 from .binders import Evaluate, Locals, with_names
 from .iterations import FEW, TINY, WORTH_A_CIRCUIT, Iteration, Parts, Pass
 from .surveys import Survey, items_of
-from .values import OpenValueError, Value
+from .values import OpenValueError, Value, Word
 
 __all__ = ["Iteration", "Loop", "Reduction"]
 
@@ -77,13 +77,19 @@ class Loop:
     def reduced(self, how: Reduction) -> Any:
         """What a reduction makes of the iterations."""
         if how.writes_out_few:
-            made = Pass(self.parts, (), how.decisive, few=Budget(FEW), unless_long=how.decisive is not None)
+            most = TINY if any(isinstance(value, Word) for value in self.parts.local.values()) else FEW
+            made = Pass(self.parts, (), how.decisive, few=Budget(most), unless_long=how.decisive is not None)
             few = _within_budget(made)
             if made.looked_long and not _is_kept(how, self._survey(how, ()), 1):
-                few = _within_budget(Pass(self.parts, (), how.decisive, few=Budget(FEW)))
+                few = _within_budget(Pass(self.parts, (), how.decisive, few=Budget(most)))
             if few is not None:
                 return how.reduce(few)
         return self._reduced(how, (), 1)
+
+    def is_short(self) -> bool:
+        """Whether its values are plainly few."""
+        outline = self.parts._replace(body=tree.Literal(self.parts.body.span, 0))
+        return _within_budget(Pass(outline, few=Budget(FEW))) is not None
 
     def _survey(self, how: Reduction, unrolled: tuple[int, ...], **options: Any) -> Survey:
         return Survey(self.parts, Pass(self.parts, unrolled, how.decisive, **options), how.takes, how.may_multiply)
@@ -91,6 +97,10 @@ class Loop:
     def _reduced(self, how: Reduction, unrolled: tuple[int, ...], listed: float) -> Any:
         """The result, with some clauses unrolled, which have so many values together."""
         survey = self._survey(how, unrolled)
+        if (survey.reads_words or survey.binds_words) and not survey.gap:  # their method writes out what is short
+            return how.reduce(survey.iterations)
+        if survey.binds_words and survey.gap and not survey.outer:
+            raise LimitError(f"{survey.gap.cause}, and the coordinates are too many to list", None, survey.gap.place)
         if survey.outer:
             return self._open(how, survey, unrolled, listed)
         if survey.is_linear:

@@ -42,7 +42,7 @@ def member(point: Sequence[Term], container: SetValue) -> Condition:
     container = fitted(container, len(point))
     expect.same_dimension(len(point), container.dimension, "the point and the set")
     whole = [*map(terms.of_atom, container.parameters), *point]
-    if not container.parameters or facts_of(container.node).is_linear:
+    if (facts := facts_of(container.node)).is_linear or not (container.parameters or facts.has_words):
         return anatomy.member(whole, container.node, container.is_polyhedron)
     rounded = [term if scale_of(term) == 1 else piecewise.floor(term) for term in whole]
     return conjunction([equal_points(whole, rounded), opened(container.node, rounded)])

@@ -75,7 +75,7 @@ def _items(values: Any) -> str:
 
 def _size_and_points(value: SetValue) -> tuple[int | None, list[Value]]:
     """The size, and all points of a small set or the first of a larger one, if it has first ones."""
-    size = listing.size(value)
+    size = listing.size(expect.any_set(value, "printing a set"))
     if size is not None:
         return size, listing.first_points(value, size if size <= _LISTED else _FIRST) if size else []
     try:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 from ..control import MICROSECOND
@@ -12,13 +12,14 @@ from ..dag.logic.anatomy import Item, expressions_in, has_fold
 from ..dag.logic.conditions import Exists, OpenCondition, conjunction, free_variables, linear_part
 from ..dag.logic.obstacles import BOUND_THEM, fits_circuit, may_fail, obstacles, refusal, scale_of
 from ..dag.logic.terms import Polynomial, Reach, Variable
+from ..dag.logic.words import Entry
 from ..errors import LpsError
 from ..limits import MAX_UNROLLED
 from ..planner.lowering.bounds import bounds_on, volume, within
 from ..syntax import tree
 from . import expect, listing
 from .iterations import Iteration, Parts, Pass, too_many_values
-from .values import OpenValueError, Value, is_sequence, variables_of
+from .values import OpenValueError, Value, Word, is_sequence, variables_of
 
 _STEPS_PER_VALUE = 10 * MICROSECOND  # for a short body (suite scripts)
 _VALUES_PER_SET = 100  # one inner set or count costs as much as so many listed values (the same suite)
@@ -29,6 +30,10 @@ def items_of(value: Value) -> list[Item]:
     if is_sequence(value):
         return [item for entry in value for item in items_of(entry)]
     return [value] if isinstance(value, Polynomial | OpenCondition) else []
+
+
+def _flat(bound: Sequence[Value]) -> list[Value]:
+    return [entry for item in bound for entry in (item if isinstance(item, tuple) else [item])]
 
 
 class Survey:
@@ -49,6 +54,15 @@ class Survey:
         )
         everything = [(each.condition, each.value) for each in self.iterations] if self._unlisted else []
         self.outer = (variables_of(everything) | (self._named() if self.gap else frozenset())).difference(made.owners)
+        hard = [part for item in self.items for part in getattr(item, "atoms", [item]) if part.has_words]
+        self.binds_words = any(
+            isinstance(item, Word) and item.shape for each in self._unlisted for item in _flat(each.bound)
+        )
+        self.reads_words = any(
+            isinstance(part, Entry) and variables_of(part.word) <= self.outer
+            for item in (self.items if hard else ())
+            for part in expressions_in(item, only_hard=True)
+        )
 
     def _named(self) -> frozenset[Variable]:
         _, clauses, body, local = self._parts

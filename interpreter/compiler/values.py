@@ -17,7 +17,8 @@ from ..dag import leaves
 from ..dag.layouts import Layout, inner_sides, space_text, with_parts
 from ..dag.logic.conditions import OpenCondition
 from ..dag.logic.obstacles import BOUND_THEM
-from ..dag.logic.terms import Polynomial, Variable
+from ..dag.logic.terms import Polynomial, Term, Variable
+from ..dag.logic.words import IsWord
 from ..dag.node import Node
 from ..errors import InputError, LpsError
 from ..linear import Vector
@@ -152,6 +153,17 @@ class ProductPoint(tuple[Value, ...]):
         return None if found is None else [point_of(list(islice(rest, size)), layout) for size, layout in found]
 
 
+@dataclass(frozen=True, slots=True, eq=False)
+class Word:
+    """A point or a matrix of which one side is a term or is very large. `at` gives the entry at some indices."""
+
+    sides: tuple[Term, ...]
+    at: Callable[..., Value]
+    variables: frozenset[Variable]
+    lengths: frozenset[Variable]  # those of its length. Once they have values, it is an ordinary point.
+    shape: IsWord | None = None  # if it is a whole member of a set
+
+
 class LoneRow(list[Value]):
     """The matrix of a spreadsheet with one row. As generators of a semigroup it is that row's numbers."""
 
@@ -193,7 +205,7 @@ def is_matrix(value: Value) -> bool:
 _KINDS: dict[Any, str] = {
     bool | OpenCondition: "boolean",
     int | Fraction | float | Polynomial: "number",
-    tuple: "point",
+    tuple | Word: "point",
     list: "list",
     str: "string",
     SetValue: "set",
@@ -222,7 +234,7 @@ def described(value: Value) -> str:
 
 def variables_of(value: Value) -> frozenset[Variable]:
     """The bound variables that a value depends on."""
-    if isinstance(value, Polynomial | OpenCondition):
+    if isinstance(value, Polynomial | OpenCondition | Word):
         return value.variables
     if isinstance(value, SetValue):
         return frozenset(value.parameters)

@@ -27,6 +27,7 @@ class Facts:
     `circuit_points`: the points in the boxes of those circuits.
     `has_condition`: some part is a `condition` node, for which the planner has still to choose a form.
     `has_whole_form`: some part is a polyhedron that has a short condition for its many facets.
+    `has_words`: a coordinate of some part is a word, and no number.
     `is_linear`: all its conditions are linear case by case.
     `width` is the most coordinates of any part. `parts`, `floors` and `equations` count those in the whole expression.
     """
@@ -42,6 +43,7 @@ class Facts:
         self.circuit_points: int = prod(high - low + 1 for low, high in payload.box) if self.needs_circuit else 0
         self.has_condition: bool = operation == "condition"
         self.has_whole_form: bool = operation == "polyhedron" and bool(node.children)
+        self.has_words: bool = operation == "condition" and not payload[0] and _has_word(node)
         self.is_linear: bool = operation != "condition" or payload[0]
         self.width: int = node.dimension * (2 if operation == "sumset" else 1)
         self.parts: int = 1
@@ -54,6 +56,7 @@ class Facts:
             self.circuit_points += part.circuit_points
             self.has_condition |= part.has_condition
             self.has_whole_form |= part.has_whole_form
+            self.has_words |= part.has_words
             self.is_linear &= part.is_linear
             self.width = max(self.width, part.width)
             self.parts += part.parts
@@ -78,6 +81,13 @@ def facts_of(root: Node) -> Facts:
 def operands(node: Node) -> tuple[Node, ...]:
     """The sets that a set operation combines; none for any other node."""
     return node.children if node.operation in COMBINED else ()
+
+
+def _has_word(node: Node) -> bool:
+    """In the table of a condition, the coordinates have the first positions."""
+    entries = node.payload[1]
+    words = [entries[entry[1][0]] for entry in entries if entry[0] == "is_word"]
+    return any(at < node.dimension for word in words if word[0] == "polynomial" for atoms, _ in word[1] for at in atoms)
 
 
 def _has_few_cells(node: Node) -> bool:

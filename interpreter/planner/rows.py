@@ -27,6 +27,7 @@ class Row(NamedTuple):
     estimate: Callable[[Any], int | None]
     run: Callable[[Any], Any]
     is_stepwise: bool = False
+    is_alone: bool = False  # whether the questions that it applies to hold something that no other method reads
     is_far_ahead: bool = False  # of all others, wherever it has an estimate: they join late, and at a high price
 
 

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from ..control import settings
-from ..dag.logic.anatomy import expressions_in, has_fold
-from ..dag.logic.computed import Computed
+from ..dag.logic.anatomy import expressions_in, has_fold, shapes_in
+from ..dag.logic.computed import Computed, is_constant_power
+from ..dag.logic.conditions import Condition
 from ..dag.logic.factors import has_coefficient
-from ..dag.logic.folds import Sum
-from ..dag.logic.terms import atoms_in, of_atom
+from ..dag.logic.folds import Least, Sum
+from ..dag.logic.terms import Atom, Variable, atoms_in, of_atom
 from ..dag.node import Node
 from .questions import FOLD_KINDS, SET_KINDS, FormulaQuestion, Question
 from .racing import first_to_finish
@@ -68,6 +69,22 @@ def _estimate_cones(question: FormulaQuestion) -> int | None:
     if _unless_stated(question) is None:
         return None
     return int(method("cheap_counts.estimate_cones")(question)) if _is_large_sum(question) else 0
+
+
+def _lone(question: FormulaQuestion) -> Atom | None:
+    atoms = atoms_in([question.term])
+    return atoms[0] if len(atoms) == 1 and question.term == of_atom(atoms[0]) else None
+
+
+def _binds_words(variables: Sequence[Variable], condition: Condition) -> bool:
+    return any(shape.word in [*map(of_atom, variables)] for shape in shapes_in(condition))
+
+
+def _is_over_words(question: FormulaQuestion) -> bool:
+    atom = _lone(question)
+    if isinstance(atom, Sum):
+        return _binds_words(atom.bound, atom.condition)
+    return isinstance(atom, Least) and any(_binds_words(bound, condition) for bound, condition, _ in atom.options)
 
 
 ROWS = (
@@ -187,6 +204,44 @@ ROWS = (
     _rival_of_cones("series", "Ehrhart series: the sets are the multiples of one polytope"),
     _rival_of_cones("intersections", "intersections: the Moebius function of the hyperplanes that are left out"),
     _rival_of_cones("interpolation", "interpolation: degree, period and threshold are bounded, and values are cheap"),
+    # Lengths and exponents
+    Row(
+        "transfer",
+        None,
+        (*SET_KINDS, "is_finite"),
+        lambda question: question.facts.has_words,
+        _at_once,
+        method("words.of_set"),
+        is_alone=True,
+    ),
+    Row(
+        "transfer",
+        None,
+        FOLD_KINDS,
+        lambda question: _binds_words(question.variables, question.condition),
+        _at_once,
+        method("words.of_fold"),
+        is_alone=True,
+    ),
+    Row("transfer", None, ("formula",), _is_over_words, _at_once, method("words.of_formula"), is_alone=True),
+    Row(
+        "powers",
+        "powers: geometric series on the cones",
+        ("sum of a term",),
+        lambda question: (
+            not has_fold(question.term) and any(map(is_constant_power, expressions_in(question.term, only_hard=True)))
+        ),
+        method("powers.estimate"),
+        method("formulas.value_of_sum"),
+    ),
+    Row(
+        "powers",
+        None,
+        ("formula",),
+        lambda question: is_constant_power(_lone(question)),
+        _at_once,
+        method("powers.of_formula"),
+    ),
     # A loop that is not linear
     Row(
         "listing",
@@ -235,4 +290,5 @@ def answer(question: Question) -> Any:
     """The answer of the first method to finish. One that the settings force goes first, wherever it applies."""
     forced = settings().method
     rows = [row for row in _ROWS_FOR[question.kind] if row.applies(question)]
+    rows = [row for row in rows if row.is_alone] or rows
     return first_to_finish(question, rows, "cells" if forced in PROJECTION_METHODS else forced)

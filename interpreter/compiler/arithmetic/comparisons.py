@@ -6,6 +6,7 @@ import operator
 from typing import cast
 
 from ... import rationals
+from ...dag.facts import facts_of
 from ...dag.layouts import inner_sides
 from ...dag.logic import piecewise, terms
 from ...dag.logic.anatomy import has_fold
@@ -13,9 +14,9 @@ from ...dag.logic.conditions import Condition, Relation, conjunction, disjunctio
 from ...dag.logic.rules import about_count
 from ...dag.logic.terms import Polynomial
 from ...errors import InputError
-from .. import expect, membership
+from .. import expect, membership, words
 from ..formulas import algebra as formula_algebra
-from ..values import FormulaValue, SeriesValue, SetValue, Value, is_condition, is_matrix, is_sequence
+from ..values import FormulaValue, SeriesValue, SetValue, Value, Word, is_condition, is_matrix, is_sequence
 from . import series_algebra, set_algebra, vectors
 from .operators import is_scalar, unsupported
 
@@ -34,6 +35,8 @@ def compare(left: Value, relation: str, right: Value) -> Condition:
         return _compare_sets(left, relation, right)
     if all(is_sequence(side) or is_scalar(side) for side in (left, right)):
         return _compare_entries(left, relation, right)
+    if all(isinstance(side, Word) or is_scalar(side) for side in (left, right)):
+        return words.everywhere(words.paired(lambda a, b: compare(a, relation, b), left, right))
     if relation == "==" and (result := _equal_others(left, right)) is not None:
         return result
     if isinstance(left, SetValue) or isinstance(right, SetValue):
@@ -100,7 +103,9 @@ def _contains(container: Value, item: Value) -> Condition:
         raise expect.wrong(
             container, "the right side of `in`", "a set", "for a coordinate write `any(c == 3 for c in x)`"
         )
-    container = expect.any_set(container, "the right side of `in`")
+    container = expect.any_set(container, "the right side of `in`", with_words=True)
+    if facts_of(container.node).has_words:
+        return words.contains(container, item)
     if isinstance(item, float):
         return False
     if isinstance(item, SetValue):

@@ -7,7 +7,7 @@ import math
 from ... import rationals
 from ...dag.logic import folds, piecewise, terms
 from ...dag.logic.anatomy import has_fold
-from ...dag.logic.computed import computed
+from ...dag.logic.computed import computed, reciprocal
 from ...dag.logic.terms import Polynomial, Term
 from ...errors import InputError
 from ...rationals import FLINT_BITS, Number
@@ -59,7 +59,7 @@ def _divisor(value: Scalar) -> Number:
 def divide(left: Scalar, right: Scalar) -> Scalar:
     """left / right."""
     if isinstance(right, Polynomial):
-        return multiply(left, computed("reciprocal", [right]))
+        return multiply(left, reciprocal(right))
     return multiply(left, rationals.power(_divisor(right), -1))
 
 

@@ -13,7 +13,7 @@ from ...dag.logic import folds, piecewise, terms
 from ...dag.logic.conditions import OpenCondition, either
 from ...dag.logic.terms import Polynomial
 from ...errors import InputError
-from .. import expect
+from .. import expect, words
 from ..formulas import algebra as formula_algebra
 from ..values import (
     FormulaValue,
@@ -22,6 +22,7 @@ from ..values import (
     SeriesValue,
     SetValue,
     Value,
+    Word,
     described,
     is_condition,
     is_matrix,
@@ -39,6 +40,8 @@ def is_scalar(value: Value) -> bool:
 
 def unsupported(operator: str, *operands: Value) -> InputError:
     """The error for an operator that has no meaning for its operands."""
+    if _has(Word, *operands):
+        return expect.needs_entries(list(operands), f"`{operator}`")
     remedy = None
     if functions := [operand for operand in operands if isinstance(operand, Function)]:
         remedy = f"call it, as in `{functions[0].signature}`, or define `{functions[0].name}` as a value first"
@@ -66,6 +69,8 @@ def negative(value: Value) -> Value:
     """`-value`."""
     if isinstance(value, SetValue):
         return set_algebra.negated(value)
+    if isinstance(value, Word):
+        return words.paired(multiply, -1, value)
     if is_sequence(value):
         return vectors.mapped(negative, value)
     if not is_scalar(value) and not isinstance(value, SeriesValue | FormulaValue):
@@ -83,6 +88,8 @@ def add(left: Value, right: Value) -> Value:
         return set_algebra.sumset(left, right) if isinstance(right, SetValue) else set_algebra.shifted(left, right)
     if isinstance(right, SetValue):
         return set_algebra.shifted(right, left)
+    if _has(Word, left, right) and not any(map(is_scalar, (left, right))):
+        return words.paired(add, left, right)
     if _has(SeriesValue, left, right):
         return series_algebra.total([left, right])
     if is_sequence(left) or is_sequence(right):
@@ -135,6 +142,8 @@ def multiply(left: Value, right: Value) -> Value:
         )
     if is_scalar(right) and (isinstance(left, SetValue) or is_sequence(left)):
         left, right = right, left
+    if _has(Word, left, right) and (is_scalar(left) or is_scalar(right)):
+        return words.paired(multiply, left, right)
     if is_scalar(left) and isinstance(right, SetValue):
         return set_algebra.scaled(left, right)
     if is_scalar(left) and is_sequence(right):
@@ -180,7 +189,7 @@ def power(left: Value, right: Value) -> Value:
         remedy = "write `2^(n + 1)`, without braces; the symmetric difference is `(A \\ B) | (B \\ A)`"
         raise expect.wrong(right, "the exponent", "an integer", remedy)
     if isinstance(left, SetValue):
-        return set_algebra.power(left, right)
+        return words.words_over(left, right) or set_algebra.power(left, right)
     if isinstance(left, SeriesValue):
         return series_algebra.power(left, expect.integer(right, "the exponent"))
     if is_scalar(left) and is_scalar(right):
@@ -227,7 +236,7 @@ def _set_operand(value: Value, operator: str) -> SetValue:
         remedy = "join conditions with `and` and `or`; a set of one number is `{3}`"
         remedy += "; for 3 divides n write `n mod 3 == 0`" if operator == "|" and is_term(value) else ""
         raise expect.wrong(value, f"an operand of `{operator}`", "a set", remedy)
-    return expect.any_set(value, f"an operand of `{operator}`")
+    return expect.any_set(value, f"an operand of `{operator}`", with_words=True)
 
 
 BINARY: dict[str, Callable[[Value, Value], Value]] = {

@@ -11,8 +11,8 @@ from ...dag.logic.computed import computed
 from ...errors import InputError
 from ...linear import identity
 from ...rationals import FLINT_BITS
-from .. import expect, listing
-from ..values import FlatMatrix, SetValue, Value, described, is_matrix, is_sequence, is_term, point_of
+from .. import expect, listing, words
+from ..values import FlatMatrix, SetValue, Value, Word, described, is_matrix, is_sequence, is_term, point_of
 from . import numbers
 
 _SHORT_LIST = 256  # copying more entries into a term costs more than listing a short loop over them
@@ -50,6 +50,8 @@ def paired(function: Callable[[Value, Value], Value], left: Value, right: Value)
 
 def dot(left: Value, right: Value) -> Value:
     """The scalar product."""
+    if isinstance(left, Word) and isinstance(right, Word):
+        return words.total(words.paired(numbers.multiply, left, right))
     if is_sequence(left) and is_sequence(right) and len(left) == len(right) and _are_short_integers([*left, *right]):
         total: int = sum(map(mul, left, right))
         return total
@@ -108,12 +110,22 @@ def indexed(target: Value, indices: Sequence[Value]) -> Value:
     if len(indices) >= 2:
         target = as_matrix(target)
     for depth, index in enumerate(indices):
+        if isinstance(target, Word):
+            rest = indices[depth + len(target.sides) :]
+            target = words.indexed(target, indices[depth : depth + len(target.sides)])
+            return indexed(target, rest) if rest else target
         if is_term(target) and depth:
             raise InputError(f"there are {len(indices)} indices, but this takes {depth}")
         if not is_sequence(target) and not is_term(target):
             remedy = "write `nth(S, k)` for the k-th point of a set, and `f(x)` to call a function"
             raise expect.wrong(target, "what is indexed", "a point or a list", remedy)
         items = target if is_sequence(target) else (target,)
+        if isinstance(index, SetValue) and index.parameters and len(indices) == 1:
+            low, high = words.ends_of(index, target)
+            steps = range(expect.integer(terms.minus(high, low), "the number of indices") + 1)
+            expect.listable(steps.stop)
+            part = [indexed(target, [terms.total([low, step])]) for step in steps]
+            return tuple(part) if isinstance(target, tuple) and len(part) > 1 else part
         if isinstance(index, SetValue):
             if len(indices) > 1 or index.dimension > 1 or index.parameters or not listing.is_finite(index):
                 raise expect.wrong(index, "the index", "an integer", "for several items write `[v[i] for i in 1..3]`")

@@ -6,11 +6,11 @@ from itertools import combinations
 
 from ...dag.logic.conditions import Condition, Distinct, conjunction
 from ...dag.logic.lowering import fresh_point
-from .. import expect
+from .. import expect, words
 from ..arithmetic import set_algebra
 from ..arithmetic.comparisons import compare
 from ..membership import member, set_where
-from ..values import SetValue, Value, is_sequence, is_term, variables_of
+from ..values import SetValue, Value, Word, is_sequence, is_term, variables_of
 from .registry import builtin
 
 _OTHER_PERMUTATIONS = (
@@ -27,6 +27,8 @@ def distinct(*values: Value) -> Condition:
     """
     if len(values) == 1 and isinstance(values[0], SetValue):
         raise expect.wrong(values[0], "the argument of `distinct`", "a point or a list", "no set holds a point twice")
+    if len(values) == 1 and isinstance(values[0], Word):
+        return words.distinct(values[0])
     items = list(values[0]) if len(values) == 1 and is_sequence(values[0]) else list(values)
     if all(map(is_term, items)):
         if len(set(items)) < len(items) or not variables_of(items):

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from ... import linear
 from ...control import checkpoint
+from ...dag.logic import piecewise, terms
 from ...rationals import check_bits
-from .. import expect, listing
+from .. import expect, listing, words
 from ..arithmetic import operators, vectors
-from ..values import SetValue, Value, is_sequence, is_term, point_of
+from ..values import SetValue, Value, Word, is_sequence, is_term, point_of
 from .registry import builtin
 
 
@@ -20,11 +21,13 @@ def entries(value: Value, role: str) -> list[Value]:
 
 
 @builtin("len(v)")
-def length(v: Value) -> int:
+def length(v: Value) -> Value:
     """The number of items of a list, or of coordinates of a point.
 
     len([2, 3, 5])  #=> 3
     """
+    if isinstance(v, Word):
+        return terms.product(v.sides) if v.shape else piecewise.largest([terms.product(v.sides), 0])
     return len(entries(v, "the argument of `len`"))
 
 
@@ -52,6 +55,8 @@ def rows(matrix: Value) -> Value:
 
     count({ A in N^(2, 2) : all(sum(r) == 3 for r in rows(A)) })  #=> 16
     """
+    if isinstance(matrix, Word):
+        return words.lines(matrix, 0)
     return [list(row) for row in expect.rows(matrix, "the matrix")]
 
 
@@ -61,7 +66,7 @@ def columns(matrix: Value) -> Value:
 
     columns([[1, 2], [3, 4]])  #=> [[1, 3], [2, 4]]
     """
-    return transpose(matrix)
+    return words.lines(matrix, 1) if isinstance(matrix, Word) else transpose(matrix)
 
 
 @builtin("concat(parts...)")

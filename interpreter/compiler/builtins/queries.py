@@ -8,16 +8,17 @@ from hashlib import sha256
 from flint import fmpz
 
 from ...dag.asking import ask
+from ...dag.facts import facts_of
 from ...dag.logic import folds, piecewise, terms
 from ...dag.logic.conditions import Condition, conjunction, disjunction
 from ...dag.logic.lowering import fresh_point
 from ...errors import InputError
 from ...syntax import tree
-from .. import aggregates, expect, listing
+from .. import aggregates, expect, listing, words
 from ..arithmetic import operators, set_algebra, vectors
 from ..loops import Iteration, Loop
 from ..membership import member
-from ..values import SetValue, Value, is_number, is_sequence, point_of, variables_of
+from ..values import SetValue, Value, Word, is_number, is_sequence, point_of, variables_of
 from .lists import entries
 from .registry import builtin
 
@@ -55,14 +56,14 @@ def count(value: Value) -> Value:
             raise expect.wrong(value, "the argument of `count`", "a set", _COUNT_OF_A_LIST)
         return len(value)
     if isinstance(value, SetValue) and value.parameters:
-        if all(parameter.reach for parameter in value.parameters):
+        if all(parameter.reach for parameter in value.parameters) and not facts_of(value.node).has_words:
             from ..tabulation import count_by_members
 
             if (number := count_by_members(value)) is not None:
                 return number
         variables, point = fresh_point(value.dimension)
         return terms.of_atom(folds.Sum(variables, member(point, value)))
-    size = listing.size(expect.known_set(value, "the argument of `count`"))
+    size = listing.size(expect.any_set(value, "the argument of `count`", with_words=True))
     return math.inf if size is None else size
 
 
@@ -72,7 +73,7 @@ def is_empty(value: Value) -> Condition:
 
     is_empty({ (x, y) : 2x + 4y == 7 })  #=> true
     """
-    return set_algebra.is_empty(expect.any_set(value, "the argument of `is_empty`"))
+    return set_algebra.is_empty(expect.any_set(value, "the argument of `is_empty`", with_words=True))
 
 
 @builtin("is_finite(S)")
@@ -99,7 +100,10 @@ def _end_of_set(value: SetValue, sign: int) -> Value:
 
 
 def _extreme(arguments: tuple[Value, ...], sign: int) -> Value:
+    if len(arguments) == 1 and isinstance(arguments[0], Word):
+        return words.extreme(arguments[0], sign)
     if len(arguments) == 1 and isinstance(arguments[0], SetValue):
+        expect.any_set(arguments[0], "the set that is searched")
         if arguments[0].parameters and arguments[0].dimension == 1:
             variables, point = fresh_point(1)
             return folds.extreme([(variables, member(point, arguments[0]), point[0])], sign)
@@ -174,9 +178,11 @@ def total(value: Value) -> Value:
 
     sum(n^2 for n in 1..10^6)  #=> 333333833333500000
     """
+    if isinstance(value, Word):
+        return words.total(value)
     if not isinstance(value, SetValue):
         return operators.total(entries(value, "the argument of `sum`"))
-    variables, point = fresh_point(value.dimension)
+    variables, point = fresh_point(expect.any_set(value, "the argument of `sum`").dimension)
     return aggregates.sum_of([Iteration(variables, member(point, value), (), point_of(point, value.columns))])
 
 

@@ -36,6 +36,10 @@ def derived(loop: Loop) -> FormulaValue:
     if gap := next(filter(None, [each.gap for each in iterations]), None):
         raise UnsupportedError(gap.cause, _WHAT_A_FORMULA_IS, gap.place)
     scope, entries = _stated(iterations, loop.names())
+    if getattr(scope.condition, "has_words", False):
+        from ...planner.methods.words import without_words
+
+        scope = scope._replace(condition=without_words(scope.condition))
     try:
         if place := _fault(scope, entries):
             raise InputError(f"this has no value{place}", "leave such values out of the domain, as in `for n in N + 1`")

@@ -24,6 +24,7 @@ from .piecewise import Choice, Floor, FloorOfCases, Largest
 from .spans import Spanned
 from .splitting import member_by_cases
 from .terms import Expression, Polynomial, Term, Variable
+from .words import Entry, IsWord
 
 Item = Term | Condition
 
@@ -79,6 +80,10 @@ def apart(expression: Expression) -> Parts:
             return Parts("place", flat, data, bound=[v for bound, _, _ in ways for v in bound])
         case Call(formula=formula, domain=domain, names=names, point=point):
             return Parts("call", point, names, [formula, domain])
+        case Entry(word=word, row=row, index=index):
+            return Parts("entry", [word, row, index])
+        case IsWord(word=word, length=length, alphabet=alphabet, rows=rows, is_tall=is_tall):
+            return Parts("is_word", [word, length], (rows, is_tall), [alphabet])
     assert isinstance(expression, Infinity)
     return Parts("infinity")
 
@@ -135,6 +140,10 @@ def together(parts: Parts) -> Item:
             return terms.of_atom(Place(ways, *data[1:]))
         case "call":
             return terms.of_atom(Call(nodes[0], nodes[1], data, items))
+        case "entry":
+            return terms.of_atom(Entry(*items))
+        case "is_word":
+            return IsWord(items[0], items[1], nodes[0], *data)
     return terms.of_atom(Infinity())
 
 
@@ -183,6 +192,13 @@ def expressions_in(*items: Item, only_hard: bool = False) -> Iterator[Expression
                 yield expression
                 if not isinstance(expression, Variable):
                     pending += apart(expression).items[::-1]
+
+
+def shapes_in(condition: Condition, variable: Variable | None = None) -> list[IsWord]:
+    """What a condition says that its words are, or that one of them is."""
+    parts = expressions_in(condition, only_hard=True) if getattr(condition, "has_words", False) else ()
+    shapes = [part for part in parts if isinstance(part, IsWord)]
+    return [shape for shape in shapes if variable is None or shape.word == terms.of_atom(variable)]
 
 
 def has_fold(*items: Item) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, TypeGuard
 
 from flint import fmpz
 
@@ -35,6 +35,21 @@ class Computed(Atom):
         self.fits_circuit = operation != "power"
         self.may_fail = operation != "floor"
         self._inherit(terms.atoms_in(arguments))
+
+
+def is_constant_power(part: object) -> TypeGuard[Computed]:
+    """Whether an atom is a power of a number."""
+    return isinstance(part, Computed) and part.operation == "power" and not isinstance(part.arguments[0], Polynomial)
+
+
+def reciprocal(term: Polynomial) -> Term:
+    """1 / term. That of a product of powers of numbers is such a product again."""
+    (monomial, factor), *others = term.coefficients.items()
+    powers = [atom.arguments for atom in monomial if is_constant_power(atom) and atom.arguments[0]]
+    if others or len(powers) < len(monomial):
+        return computed("reciprocal", [term])
+    inverses = [computed("power", [computed("reciprocal", [base]), exponent]) for base, exponent in powers]
+    return terms.product([computed("reciprocal", [factor]), *inverses])
 
 
 def computed(operation: Operation, arguments: Sequence[Term], entries: Sequence[int | None] = ()) -> Term:

@@ -23,6 +23,7 @@ class Expression:
     has_linear_cases = True  # whether it splits into polynomials or constraints, on regions that are linear
     fits_circuit = True  # whether gates can compute it; a power and a fold need tables
     may_fail = False  # whether it has no value at some points, as a quotient where the divisor is 0
+    has_words = False  # whether it speaks of a word (words.py); the method for those finds its faults itself
     place: Place | None = None  # where it was written, if it is not linear and a message may have to show that
 
     def _inherit(self, parts: Iterable[Expression]) -> None:
@@ -31,7 +32,8 @@ class Expression:
             if not part.has_linear_cases:
                 self.has_linear_cases = False
                 self.fits_circuit &= part.fits_circuit
-                self.may_fail |= part.may_fail
+                self.has_words |= part.has_words
+                self.may_fail = (self.may_fail or part.may_fail) and not self.has_words
                 self.place = self.place or part.place
 
 

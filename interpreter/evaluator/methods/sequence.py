@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
-
-from ...formulas.kind import Kind
-from ...linear import Vector
-from ...sequences.formulas import exponential, values
+from ...dag.node import Node
+from ...sequences.formulas import exponential, of_words, values
 from ...sequences.series import far, operations, roots
+from ...sequences.series.fractions import Rational
 from ...sequences.series.recurrences import recurrence_of
 from ...series.rational.sums import fraction, rational
 from . import Method
 from .formula import on_domain
 
 
-def _residue(function: Kind, point: Vector, modulus: int) -> Fraction:
-    if isinstance(function, exponential.Exponential):
-        return values.residue(values.value_at(function.summands, point), modulus)
-    return function.at(point)  # type: ignore[return-value]
+def _transfer(node: Node, *_: object) -> object:
+    from ...planner.lengths.statement import transfer_of
+
+    return transfer_of(node)
 
 
 ON_RATIONAL_SERIES: dict[str, Method] = {
@@ -42,11 +40,17 @@ ON_RATIONAL_SERIES: dict[str, Method] = {
 METHODS: dict[str, Method] = {
     "sequence_reciprocal": lambda node, base: operations.power(base, -node.payload),
     "sequence_denominator": lambda node, series: operations.denominator(series),
+    "sequence_transfer": _transfer,
+    "sequence_count": on_domain(lambda domain, _, transfer: of_words.total(domain, transfer)),
+    "sequence_least": on_domain(lambda domain, _, transfer: of_words.least(domain, transfer)),
     "sequence_power": on_domain(lambda domain, base: exponential.of_power(domain, rational(base))),
 }
 
 QUERIES: dict[str, Method] = {
     "sequence_recurrence": lambda node, f: [*map(fraction, recurrence_of(exponential.tail_of(f).polynomials[1]))],
     "sequence_growth": lambda node, f: fraction(roots.growth(exponential.tail_of(f).polynomials[1], node.payload)),
-    "sequence_residue": lambda node, function: _residue(function, *node.payload),
+    "sequence_residue": lambda node, f: values.residue(values.value_at(f.summands, ()), node.payload),
+    "sequence_is_far": lambda node, value: isinstance(value, Rational | exponential.Exponential),
+    "sequence_undefined": lambda node, transfer: transfer.undefined_lengths(),
+    "sequence_inhabited": lambda node, transfer: transfer.inhabited_lengths(),
 }

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...dag.asking import ask
-from ...dag.logic.anatomy import Item, expressions_in
+from ...dag.logic.anatomy import Item, expressions_in, shapes_in
 from ...dag.logic.conditions import (
     Condition,
     Exists,
@@ -29,7 +29,7 @@ def faulty(variables: Sequence[Variable], condition: Condition, entries: Sequenc
 
     The linear conjuncts guard the others wherever they stand. The others keep their order.
     """
-    if not may_fail(condition, *entries):
+    if not may_fail(condition, *entries) or shapes_in(condition):
         return False
     from .gates import TermCircuit
 

@@ -25,6 +25,10 @@ from .states import automaton_of
 Describe = Callable[[Words], Question]
 """Writes a question down in a given table. It is called for all lengths at once, and again for each of the shortest."""
 
+Lengths = tuple[list[int], int, int]
+"""Some lengths, a start and a period. Those from the start on repeat with the period."""
+
+_DEEP = 4  # from this distance to the end on, a countdown has fewer states than the last letters
 _STEPS_PER_POLYNOMIAL = 3000
 
 
@@ -36,12 +40,15 @@ class Graded(NamedTuple):
 
 
 class Transfer:
-    """A question about the words over some alphabets, for all lengths from `first` on."""
+    """A question about the words over some alphabets, for all lengths. If one is `fixed`, only that matters."""
 
-    def __init__(self, alphabets: Sequence[Sequence[int]], describe: Describe, first: int = 0) -> None:
-        self.first, self._alphabets, self._describe = first, alphabets, describe
+    def __init__(self, alphabets: Sequence[Sequence[int]], describe: Describe, fixed: int | None = None) -> None:
+        self.fixed, self._alphabets, self._describe = fixed, alphabets, describe
         words = Words(alphabets)
         question = describe(words)
+        if words.deepest >= _DEEP:
+            question = describe(words := Words(alphabets, countdown=words.deepest))
+            question = question._replace(conditions=[*question.conditions, words.counts_down()])
         self.marks = len(question.gains)
         self._whole = automaton_of(words, question)
         self.least = words.least  # the automaton is right from this length on
@@ -51,26 +58,34 @@ class Transfer:
     @cached_property
     def short(self) -> dict[int, Automaton]:
         """An automaton for each length that is too short for the general one."""
-        tables = {length: Words(self._alphabets, length) for length in range(self.first, self.least)}
+        tables = {
+            length: Words(self._alphabets, length) for length in range(self.least) if self.fixed in (None, length)
+        }
         return {length: automaton_of(words, self._describe(words)) for length, words in tables.items()}
 
-    def undefined_lengths(self) -> tuple[list[int], int, int]:
-        """Some lengths at which a word has no value, a start and a period. From that start on, they repeat."""
-        found = [n for n, automaton in self.short.items() if automaton.undefined & _nth(_reached(automaton), n)]
-        if not self._whole.undefined:
+    def undefined_lengths(self) -> Lengths:
+        """Those at which some word has no value."""
+        return self._lengths(lambda automaton: automaton.undefined)
+
+    def inhabited_lengths(self) -> Lengths:
+        """Those at which there is a word."""
+        return self._lengths(lambda automaton: {state for state, (weight, _) in enumerate(automaton.ends) if weight})
+
+    def _lengths(self, wanted: Callable[[Automaton], set[int]]) -> Lengths:
+        found = [n for n, automaton in self.short.items() if wanted(automaton) & _nth(_reached(automaton), n)]
+        if not (ends := wanted(self._whole)):
             return found, self.least, 1
         seen: dict[frozenset[int], int] = {}
-        for length, states in enumerate(_reached(self._whole)):
-            if length >= self.least:
-                if seen.setdefault(states, length) < length:
-                    break
-                found += [length] * bool(states & self._whole.undefined)
+        for length, states in islice(enumerate(_reached(self._whole)), self.least, None):
+            if seen.setdefault(states, length) < length:
+                break
+            found += [length] * bool(states & ends)
         return found, seen[states], length - seen[states]
 
     def graded(self) -> Graded:
-        """The series, which has no terms below the length `first`."""
+        """The series."""
         series, drift = _graded(self.automaton, self.marks)
-        wrong = cut(series, (max(self.first, self.least) - 1, -1, *scaled(0, drift)))
+        wrong = cut(series, (self.least - 1, -1, *scaled(0, drift)))
         for length, automaton in self.short.items():
             weights = _weights(automaton, length)
             moved = {(length, *minus(gains, scaled(length, drift))): weight for gains, weight in weights.items()}

@@ -34,8 +34,14 @@ class Question(NamedTuple):
 class Words(Reading):
     """The expressions for words of one given length, or else for all lengths from `least` on."""
 
-    def __init__(self, alphabets: Sequence[Sequence[int]], length: int | None = None) -> None:
-        super().__init__(alphabets)
+    def __init__(self, alphabets: Sequence[Sequence[int]], length: int | None = None, countdown: int = 0) -> None:
+        """With a `countdown`, a further row says how many columns follow, up to one more than that number.
+
+        An entry near the end is then picked up as it passes, and the states need not hold all the last letters.
+        """
+        super().__init__([*alphabets, range(countdown + 2)] if countdown else alphabets)
+        self.deepest = 0  # the greatest distance from the end at which an entry is read
+        self._countdown = countdown
         self.size = self.length if length is None else self.constant(length)  # what a description calls the length
         self.least = 0
         self._depth = 0
@@ -55,7 +61,10 @@ class Words(Reading):
         if list(moving.values()) == [1] and self.parts[next(iter(moving))].operation in ("length", "position"):
             self._check_near(abs(constant))
             self.least = max(self.least, 1 - constant if self.length in moving else 0)
-            return self.entry(row, index)
+            if terms != {self.length: 1} or constant >= 0:
+                return self.entry(row, index)
+            self.deepest = max(self.deepest, -constant)
+            return self._picked_up(row, -constant) if self._countdown else self.entry(row, index)
         if self.spans[index][1] < inf:
             places = [self.constant(k) for k in range(1, self._check_near(self.spans[index][1]) + 1)]
         elif beyond > -inf:
@@ -66,6 +75,23 @@ class Words(Reading):
         for place in places:
             result = self.choice(self.zero(self.minus(index, place)), self.at(row, place), result)
         return result
+
+    def _picked_up(self, row: int, distance: int) -> int:
+        position, low = self.position(self._depth), self.alphabets[row][0]
+        is_there = self.zero(self.scaled(self.entry(len(self.alphabets) - 1, position), 1, -distance))
+        return self.fold(
+            "maximum", self._depth, self.choice(is_there, self.entry(row, position), self.constant(low)), low
+        )
+
+    def counts_down(self) -> int:
+        """The condition that the row of the countdown is right. It leaves that row one value for each word."""
+        if not self._countdown:
+            return self.true
+        position, top = self.position(0), self.constant(self._countdown + 1)
+        here, later = (self.entry(len(self.alphabets) - 1, self.scaled(position, 1, step)) for step in (0, 1))
+        is_last = self.zero(self.minus(self.length, position))
+        follows = self.zero(self.minus(here, self.extreme("minimum", [self.scaled(later, 1, 1), top])))
+        return self.fold("minimum", 0, self.choice(is_last, self.zero(here), follows), 1)
 
     def _check_near(self, distance: End) -> int:
         if distance > MOST_UNROLLED:
@@ -119,7 +145,7 @@ class Words(Reading):
         label, self._depth = self._depth, self._depth + 1
         bodies = [body(self.scaled(self.position(label), slope, -back)) for back in range(slope)]
         self._depth = label
-        for each in bodies if kind in ("sum", "product") else self.opened(kind, bodies):
+        for each in bodies if kind == "sum" else self.opened(kind, bodies):
             parts += self._looking_ahead(kind, label, each, neutral)
         return self.joined(kind, parts)
 

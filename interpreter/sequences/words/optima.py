@@ -55,7 +55,7 @@ def least_gains(transfer: Transfer) -> Optima:
         for _ in range(length):
             vector = _column(short, vector)
         first[length] = _least([short.start], vector)[0]
-    return _shortest(first, lines, transfer.first)
+    return Optima(first, lines)
 
 
 def _ends(automaton: Automaton) -> list[Value]:
@@ -106,14 +106,3 @@ def _least_lines(layer: Edges, lines: list[Line]) -> list[Line]:
         if best and any(slope < best[1] for _, slope in options):
             raise _CrossingError
     return least
-
-
-def _shortest(first: list[Value], lines: list[Line], start: int) -> Optima:
-    """The same function with the lines begun as early as they hold, but not before a start."""
-    while len(first) > start:
-        earlier = (last := lines[-1]) and (last[0] - last[1], last[1])
-        if first[-1] != (earlier and earlier[0]):
-            break
-        first.pop()
-        lines = [earlier, *lines[:-1]]
-    return Optima(first, lines)

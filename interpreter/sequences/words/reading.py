@@ -15,7 +15,7 @@ from ...errors import LimitError
 from ...limits import MAX_NUMBER_DIGITS
 from .expressions import Expressions, Part, Span, span_of_sum, times
 
-FoldKind = Literal["sum", "product", "minimum", "maximum"]
+FoldKind = Literal["sum", "minimum", "maximum"]
 
 _MOST_TRIED = 20_000  # values of its entries that are tried for the exact span of a summand
 
@@ -63,14 +63,11 @@ class Reading(Expressions):
         return self.stored(Part("power", (exponent,), base), (1 if base > 0 else -inf, inf))
 
     def fold(self, kind: FoldKind, label: int, body: int, neutral: int) -> int:
-        """The sum, product, minimum or maximum of a number `neutral` and of the body at each position."""
+        """The sum, minimum or maximum of a number `neutral` and of the body at each position."""
         low, high = self.spans[body]
         if kind == "sum":
             return self._sum_over(label, body)
-        if kind == "product":
-            span = (min(low, 1), inf if high > 1 else 1) if low >= 0 else (-inf, inf)
-        else:
-            span = (min(low, neutral), neutral) if kind == "minimum" else (neutral, max(high, neutral))
+        span = (min(low, neutral), neutral) if kind == "minimum" else (neutral, max(high, neutral))
         return self.stored(Part("fold", (body,), (kind, label, neutral)), span)
 
     def _sum_over(self, label: int, body: int, rate: Span = (-inf, inf)) -> int:
@@ -90,7 +87,8 @@ class Reading(Expressions):
     def _exact_span(self, body: int, most: int = _MOST_TRIED) -> Span:
         """The span of an expression. If it leaves the sign open, the values of its entries are tried."""
         low, high = self.spans[body]
-        entries = [e for e in self.within(body) if self.parts[e].operation == "entry"] if low < 0 < high else []
+        kinds = {e: self.parts[e].operation for e in self.within(body)} if low < 0 < high else {}
+        entries = [e for e in kinds if kinds[e] == "entry"] if "fold" not in kinds.values() else []
         cases = 1
         for entry in entries:
             cases *= len(self.alphabets[self.parts[entry].data])
@@ -123,10 +121,10 @@ class Reading(Expressions):
         return span_of_sum(constant, [*gaps, *[(self.spans[term], factor) for term, factor in left.items()]])
 
     def joined(self, kind: FoldKind, operands: Iterable[int]) -> int:
-        """The sum, product, minimum or maximum of some expressions."""
+        """The sum, minimum or maximum of some expressions."""
         if kind == "sum":
             return self.linear([(operand, 1) for operand in operands])
-        return self.product(operands) if kind == "product" else self.extreme(kind, operands)
+        return self.extreme(kind, operands)
 
     def within(self, root: int) -> list[int]:
         """An expression and all that it is made of, each after its operands."""
@@ -167,7 +165,10 @@ class Reading(Expressions):
 
         def change(expression: int) -> int:
             if (image := images.get(expression)) is None:
-                image = images[expression] = self.rebuilt(expression, change)
+                operation, _, data = self.parts[expression]
+                own = self.position(data[1]) if operation == "fold" else None  # hides an outer one with its label
+                is_hidden = own is not None and images.get(own, own) != own
+                image = images[expression] = expression if is_hidden else self.rebuilt(expression, change)
             return image
 
         return change(root)
