@@ -28,7 +28,7 @@ from ...formulas.counts.system import System
 from ...linear import Matrix, Vector, negated, primitive, tightened
 from ...race import UnsuitedError
 
-_MOST_COMPARISONS = 40  # of a conjunct that is tested for being the complement of some hyperplanes
+_MOST_PLANES = 12  # of a conjunct that is tested for being the complement of some of them
 
 
 def system_of(parameters: Sequence[Variable], bound: Sequence[Variable], condition: Condition) -> tuple[System, Matrix]:
@@ -41,6 +41,7 @@ def system_of(parameters: Sequence[Variable], bound: Sequence[Variable], conditi
     inequalities, equations, holes, further = (list[Vector]() for _ in range(4))
     if not isinstance(condition := with_members_opened(condition), OpenCondition):
         raise UnsuitedError
+    others: dict[frozenset[Variable], list[OpenCondition]] = {}
     for part in conjuncts(condition):
         if isinstance(part, Constraint):
             (equations if part.relation == "==" else inequalities).append(_row(columns, part))
@@ -49,10 +50,15 @@ def system_of(parameters: Sequence[Variable], bound: Sequence[Variable], conditi
         elif is_shaped(part) and (node := lowered(part, variables)).operation == "polyhedron":
             inequalities += node.payload.lattice_inequalities()
             equations += node.payload.equations
-        elif (walls := _walls(variables, columns, part)) is not None:
-            holes += walls
+        elif (form := _unequal(part)) is not None:
+            holes.append(columns.row(_plain(form)))
         else:
-            further += _walls_of(columns, part)
+            others.setdefault(part.variables, []).append(part)
+    for parts in others.values():  # the negation of one comparison with cases may have become several conjuncts
+        group = And(parts) if len(parts) > 1 else parts[0]
+        walls = _walls(variables, columns, group)
+        holes += walls or []
+        further += [] if walls else _compared_forms(columns, group)
     rows = (tuple(dict.fromkeys(found)) for found in (inequalities, equations, map(_either_sign, holes)))
     return System(len(parameters), len(bound), *rows), tuple(dict.fromkeys(further))
 
@@ -64,13 +70,13 @@ def cases_of_weight(variables: Sequence[Variable], weight: Term) -> Matrix:
         if isinstance(part, Largest):
             found += [primitive(columns.row(_plain(terms.minus(a, b)))) for a, b in combinations(part.options, 2)]
         elif isinstance(part, Choice):
-            found += _walls_of(columns, part.condition)
+            found += _compared_forms(columns, part.condition)
         elif not isinstance(part, Variable | OpenCondition):
             raise UnsuitedError
     return tuple(dict.fromkeys(found))
 
 
-def _walls_of(columns: Columns, condition: OpenCondition) -> list[Vector]:
+def _compared_forms(columns: Columns, condition: OpenCondition) -> list[Vector]:
     """The forms that a condition compares with 0. Of an inequality and its negation, that with the smaller constant."""
     found = []
     for comparison in _comparisons(condition):
@@ -104,15 +110,19 @@ def _comparisons(condition: OpenCondition) -> list[Constraint]:
     return [part for part in parts if isinstance(part, Constraint)]
 
 
+def _unequal(condition: OpenCondition) -> Term | None:
+    """x, if a condition is x != 0."""
+    match condition:
+        case Or(parts=[Constraint(term=first, relation=">"), Constraint(term=second, relation=">")]):
+            return first if terms.total([first, second]) == 0 else None
+    return None
+
+
 def _walls(variables: list[Variable], columns: Columns, condition: OpenCondition) -> list[Vector] | None:
     """Hyperplanes such that the condition holds exactly off them, as for abs(x) != abs(y); None if none are seen."""
     comparisons = _comparisons(condition)
     offered = {_either_sign(columns.row(_plain(part.term))): part.term for part in comparisons}
-    if isinstance(condition, Or) and len(condition.parts) == len(comparisons) == 2:
-        first, second = comparisons
-        is_unequal = first.relation == second.relation == ">" and terms.total([first.term, second.term]) == 0
-        return list(offered) if is_unequal else None
-    if len(comparisons) > _MOST_COMPARISONS:
+    if len(offered) > _MOST_PLANES:
         return None
     planes = {row: piecewise.sign_condition(term, "==") for row, term in offered.items()}
     walls = {row: on for row, on in planes.items() if not satisfiable(variables, conjunction([on, condition]))}
