@@ -243,7 +243,7 @@ class _DeferredLayout(Layout):
         tabulated = Layout(self._function.plain(), self.wants_factors)
         return tabulated.plain(steps) or tabulated.as_sum()
 
-    def short(self, names: Sequence[str], steps: int) -> list[Branch]:
+    def short(self, names: Sequence[str], steps: int, longest: int | None = None) -> list[Branch]:
         judge, found = Judge(names, self.wants_factors), None
         with suppress(LimitError):
             found = Layout(

@@ -9,6 +9,8 @@ from ...linear import Vector
 from ..steps.forms import Floor, Form, combination, floors_in, remainder
 from ..steps.regions import Region, has_lattice_point, lattice_point, on_a_remainder, tidied, within
 
+_SPARE_INEQUALITIES = 6
+
 
 class Atlas:
     """Answers in one dimension and under one budget, of which a linear program takes a step."""
@@ -59,7 +61,10 @@ class Atlas:
     def divided(self, region: Region, guard: Region) -> Iterator[tuple[Region, bool]]:
         """The parts of a region that have lattice points, each with whether a guard holds on it."""
         guard = tuple([form for form in guard if form not in region])
-        if guard and not self.meet(guard, region):
+        if not guard:
+            yield region, True
+            return
+        if not self.meet(guard, region):
             yield region, False
             return
         self.budget.spend()
@@ -67,8 +72,12 @@ class Atlas:
         for k, form in enumerate(needed):
             self.budget.spend()
             if self.has_point(rest := (*region, *needed[:k], form.violation())):
-                yield lean(rest), False
-        yield lean(region + needed) if needed else region, True
+                yield self._kept(rest), False
+        yield self._kept(region + needed) if needed else region, True
+
+    def _kept(self, region: Region) -> Region:
+        """A region that will be cut further. Its needless inequalities are dropped only once they may be many."""
+        return lean(region) if len(region) > 2 * self.dimension + _SPARE_INEQUALITIES else tidied(region) or ()
 
 
 def lean(region: Region) -> Region:

@@ -63,7 +63,7 @@ def cut_along(sums: Sequence[Terms], regions: list[Region], budget: Budget) -> l
         ]
     return [
         (
-            region,
+            lean(region) if guards else region,
             [[Term((), *part) for guard in guards for part in terms.bodies.get(guard, {}).items()] for terms in sums],
         )
         for region, guards in chambers

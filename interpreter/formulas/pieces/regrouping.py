@@ -43,12 +43,12 @@ def _envelope(atlas: Atlas, first: Region, second: Region, others: Sequence[Regi
 
 def _widened(atlas: Atlas, region: Region, others: Sequence[Region]) -> Region:
     """Some inequalities of a region that still keep it apart from the others. The plainest ones stay."""
+    barring = [{form for form in region if form.at(atlas.point(other)) < 0} for other in others]
     for form in sorted(region, key=_complexity, reverse=True):
         fewer = tuple([other for other in region if other != form])
-        atlas.note(fewer, atlas.point(region))
-        is_needed = any(atlas.holds_a_point_of(fewer, other) for other in others)
-        if not is_needed and not any(atlas.meet(fewer, other) for other in others):
-            region = fewer
+        if {form} not in barring and not any(atlas.meet(fewer, other) for other in others):
+            atlas.note(fewer, atlas.point(region))
+            region, barring = fewer, [forms - {form} for forms in barring]
     return region
 
 

@@ -42,8 +42,12 @@ class Lifting:
 
     def definitions(self) -> Matrix:
         """The inequalities that leave each further variable only the value of its floor."""
-        rests = [(remainder(floor), floor.divisor) for floor in self.floors]
-        return tuple([self.row(side) for rest, m in rests for side in (rest, rest.violation().shifted(m))])
+        rows = []
+        for column, (divisor, numerator) in enumerate(self.floors, self.dimension + 1):
+            rest = list(self.row(numerator))
+            rest[column] -= divisor
+            rows += [tuple(rest), (divisor - 1 - rest[0], *[-entry for entry in rest[1:]])]
+        return tuple(rows)
 
     def rows(self, region: Iterable[Form]) -> Matrix:
         """The polyhedron of a region."""
@@ -85,11 +89,11 @@ def within(region: Region, context: Region) -> Region | None:
 
 def _one_by_one(region: Region, context: Region, lifting: Lifting) -> Region:
     """For a flat region, whose equations are implied by rows that must stay: drops each row that cannot fail."""
-    kept = list(region)
-    for form in region:
-        others = [other for other in kept if other != form]
-        if not is_feasible(lifting.variables, lifting.rows([*context, *others, form.violation()])):
-            kept = others
+    given, kept = lifting.rows(context), {form: lifting.row(form) for form in region}
+    for form, row in list(kept.items()):
+        others = [own for other, own in kept.items() if other != form]
+        if not is_feasible(lifting.variables, [*given, *others, (-row[0] - 1, *[-entry for entry in row[1:]])]):
+            del kept[form]
     return tuple(kept)
 
 

@@ -14,7 +14,7 @@ from ...polyhedra.polyhedron import Polyhedron
 from ...sets import operations
 from ...sets.lattice_set import LatticeSet
 from ..formula import Domain, Formula, from_terms
-from ..pieces.chambers import disjoint_regions, indicator_terms, multiplied_out, pieces_of
+from ..pieces.chambers import as_piece, chambers_of, disjoint_regions, indicator_terms, multiplied_out
 from ..pieces.merging import Case, cases_of
 from ..pieces.residues import with_few_floors
 from ..steps.forms import coordinates, cycle_of, floors_in
@@ -22,6 +22,7 @@ from ..steps.regions import Region
 from ..steps.terms import Term, Terms, far_out, indicator, ring
 from ..waves import on_classes
 from .expressions import Added, Branch, Expression, Polynomial, Summand, in_factors
+from .foresight import is_too_long
 from .short.chains import chain_of
 from .short.pieces import of_piece
 from .short.spellings import Judge
@@ -32,6 +33,7 @@ STEPS_TO_PRINT = 6000
 WORTH_A_SUM = 1.5
 """Cases are easier to read, so a sum must be this many times shorter."""
 
+_PER_MONOMIAL, _PER_GUARD, _PER_FLOOR = 7, 20, 40  # characters; a floor is mostly written more than once
 _FIRST_TERMS = 4
 _STEPS_FOR_A_BODY = 60
 _MOST_LISTED = 450  # entries of periodic lists; more would make the text too long to print
@@ -51,6 +53,17 @@ class Layout:
         """The number of terms of the sum."""
         return len(self.formula.terms)
 
+    def least_length_as_sum(self) -> int:
+        """About how many characters the sum takes at least, which is known without writing it."""
+        bodies = self.formula.terms.bodies
+        monomials = sum(max(map(len, body.values())) for body in bodies.values())
+        floors = sum(len(floors_in(form for forms in body for form in forms)) for body in bodies.values())
+        return (
+            _PER_MONOMIAL * monomials
+            + _PER_FLOOR * floors
+            + sum(_PER_GUARD + _PER_MONOMIAL * len(guard) for guard in bodies if guard)
+        )
+
     def as_sum(self) -> list[Branch]:
         """One case, which is the sum of the guarded terms."""
         return [Branch([()], Added(summands(self.formula.terms)))]
@@ -62,8 +75,8 @@ class Layout:
             return [Branch(regions, in_factors(Polynomial(term.polynomial, term.forms))) for regions, term in found]
         return [Branch(*case) for case in found] if found else None
 
-    def short(self, names: Sequence[str], steps: int) -> list[Branch] | None:
-        """The shortest cases found. A polynomial is multiplied out."""
+    def short(self, names: Sequence[str], steps: int, longest: int | None = None) -> list[Branch] | None:
+        """The shortest cases found, unless they will be far longer than wanted. A polynomial is multiplied out."""
         formula, judge, found = self.formula, Judge(names, self.wants_factors), []
         if formula.dimension == 1 and sum(cycles := _longest_cycles(formula)) <= _MOST_LISTED:
             with suppress(BudgetSpentError):
@@ -71,7 +84,7 @@ class Layout:
                 if max(lcm(*cycles), len(found[0])) <= _FEW or _is_plain(found[0], judge):
                     return found[0]
                 steps //= _LESS_FOR_A_RIVAL
-        if plain := cases(formula, steps):
+        if plain := cases(formula, steps, longest):
             if (
                 len(plain) == 1
                 and not floors_in(plain[0].value.forms)
@@ -88,14 +101,18 @@ class Layout:
             degree = max(term.polynomial.total_degree() for term in far)
             if leading := sum((on_classes(term)(0)[degree] for term in far), fmpq(0)):
                 return Term((), coordinates(1), ring(1).from_dict({(degree,): leading}))
-        return Added(summands(Terms(terms.dimension, (), islice(terms, _FIRST_TERMS))))
+        return Added([(term.guard, [term._replace(guard=())]) for term in islice(terms, _FIRST_TERMS)])
 
 
-def cases(formula: Formula, steps: int = STEPS_TO_PRINT) -> list[Case] | None:
+def cases(formula: Formula, steps: int = STEPS_TO_PRINT, longest: int | None = None) -> list[Case] | None:
     """The finite values as cases of polynomials in floors, if a budget is enough to find them."""
     with suppress(BudgetSpentError):
         budget = Budget(steps)
-        return cases_of(formula.dimension, list(pieces_of(formula, budget)) or [indicator((), 0)], budget)
+        chambers = chambers_of(formula, budget)
+        if longest is not None and is_too_long(formula.dimension, chambers, longest * 6 // 5):
+            return None
+        pieces = [as_piece(formula.dimension, *chamber, budget) for chamber in chambers]
+        return cases_of(formula.dimension, pieces or [indicator((), 0)], budget)
     return None
 
 

@@ -20,20 +20,18 @@ _START = 160  # characters of a longer one
 
 def formula_text(ways: Layout, names: Sequence[str]) -> str:
     """One line. A formula that is written whole is an expression of the language, with its value on the domain."""
-    style, (cases, is_short) = Notation(names), _best_cases(ways, names)
-    if cases and is_short:
-        return style.formula(ways.formula, cases)
-    start = style.chain(cases) if cases else style.value(ways.start())
-    start = start if len(start) <= _START else start[:_START].rpartition(" ")[0]
-    return (
-        f"a formula in {', '.join(names)} with {_size(ways, cases)}: {start}{'' if cases or ' ' in start else ' +'} ..."
-    )
+    cases, text = _best_cases(ways, names)
+    if cases and len(text) <= _LONGEST:
+        return text
+    start = text or Notation(names).value(ways.start())
+    start = start[:_START].rpartition(" ")[0] if len(start) > _START else f"{start} +"
+    return f"a formula in {', '.join(names)} with {_size(ways, cases)}: {start} ..."
 
 
 def formula_latex(ways: Layout, names: Sequence[str]) -> str:
     """The same in LaTeX."""
-    style, (cases, is_short) = Latex(names), _best_cases(ways, names)
-    if cases and is_short:
+    style, (cases, text) = Latex(names), _best_cases(ways, names)
+    if cases and len(text) <= _LONGEST:
         return style.formula(ways.formula, cases)
     return style.total([style.value(ways.start()), notation.Latex.dots]) + notation.Latex().remark(_size(ways, None))
 
@@ -47,16 +45,17 @@ def domain_text(domain: Domain, names: Sequence[str]) -> str:
     return f"{{ {head} : {condition} }}"
 
 
-def _best_cases(ways: Layout, names: Sequence[str]) -> tuple[list[Branch] | None, bool]:
-    """The cases, if any were found, and whether they are short enough to be written whole."""
-    cases, text = ways.short(names, layout.STEPS_TO_PRINT), Notation(names)
-    by_cases = len(text.formula(ways.formula, cases)) if cases else inf
-    if by_cases > _LONGEST // 2 and ways.size <= _MOST_TERMS and not (ways.wants_factors and by_cases <= _LONGEST):
+def _best_cases(ways: Layout, names: Sequence[str]) -> tuple[list[Branch] | None, str]:
+    """The cases, if any were found, and their text."""
+    cases, style = ways.short(names, layout.STEPS_TO_PRINT, _LONGEST), Notation(names)
+    text = style.formula(ways.formula, cases) if cases else ""
+    longest_sum = min(_LONGEST, len(text) / layout.WORTH_A_SUM if cases else inf)
+    is_good = cases and len(text) <= (_LONGEST if ways.wants_factors else _LONGEST // 2)
+    if not is_good and ways.size <= _MOST_TERMS and ways.least_length_as_sum() <= longest_sum:
         as_sum = ways.as_sum()
-        length = len(text.formula(ways.formula, as_sum))
-        if length <= _LONGEST and length * layout.WORTH_A_SUM < by_cases:
-            return as_sum, True
-    return cases, by_cases <= _LONGEST
+        if len(sum_text := style.formula(ways.formula, as_sum)) <= longest_sum:
+            return as_sum, sum_text
+    return cases, text
 
 
 def _size(ways: Layout, cases: list[Branch] | None) -> str:

@@ -49,7 +49,7 @@ class RatioLayout(Layout):
             ]
         return None
 
-    def short(self, names: Sequence[str], steps: int) -> list[Branch] | None:
+    def short(self, names: Sequence[str], steps: int, longest: int | None = None) -> list[Branch] | None:
         judge, found = Judge(names, self.wants_factors), []
         forms = [
             form for side in (self.above, self.below) for term in side.terms for form in (*term.guard, *term.forms)

@@ -30,6 +30,7 @@ class Spelling(Conditions):
     def __init__(self, names: Sequence[str]) -> None:
         self.names = list(names)
         self._style = notation.Text()
+        self._forms: dict[Form, str] = {}
 
     def chain(self, branches: Sequence[Branch]) -> str:
         """The value of the first branch that holds."""
@@ -117,6 +118,11 @@ class Spelling(Conditions):
 
     def form(self, form: Form) -> str:
         """A form, with what is added before what is subtracted."""
+        if form not in self._forms:
+            self._forms[form] = self._form(form)
+        return self._forms[form]
+
+    def _form(self, form: Form) -> str:
         atoms = [*self.names, *[self.floor(numerator, divisor) for (divisor, numerator), _ in form.floors]]
         factors = [*form.row[1:], *[factor for _, factor in form.floors]]
         monomials: list[Monomial] = [(fmpq(c), [(atom, 1)]) for atom, c in zip(atoms, factors, strict=True) if c]

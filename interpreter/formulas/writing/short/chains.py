@@ -26,6 +26,7 @@ from .spellings import Judge
 
 (_T,) = coordinates(1)
 _LEAST_STRETCH = 3  # a function through fewer points says less than their values
+_LEAST_PER_CASE = 20  # characters
 _MOST_CLASSES = 4  # up to so many, each residue class may get its own case
 _WORTH_OF_CLASSES = 1.4  # cases may be this many times longer than an expression whose leading coefficient is periodic
 
@@ -41,17 +42,14 @@ def chain_of(formula: Formula, judge: Judge, budget: Budget) -> list[Branch]:
             return [Branch([()], Term((), (_T,), multivariate(table[0])))]
     budget.spend(sum(sum(stretch.waves.tables) + stretch.waves.degree**2 // 4 for stretch in stretches) // 2)
     short = [stretch for stretch in stretches if stretch.high - stretch.low < MOST_POINTS]
-    ways = [_with_runs(stretches, [stretch for stretch in short if stretch.high - stretch.low + 1 < _LEAST_STRETCH])]
-    if any(stretch.waves.period > 1 for stretch in short):
-        ways.append(
-            _with_runs(
-                stretches, [stretch for stretch in short if stretch.waves.period > 1 or stretch.low == stretch.high]
-            )
-        )
-    written: dict[int, list[Branch]] = {}
-    for stretch in (stretch for way in ways for stretch in way):
-        if id(stretch) not in written:
-            written[id(stretch)] = _branches(stretch, judge, formula.is_whole)
+    way = _with_runs(stretches, [stretch for stretch in short if stretch.high - stretch.low + 1 < _LEAST_STRETCH])
+    written = {id(stretch): _branches(stretch, judge, formula.is_whole) for stretch in way}
+    ways = [way]
+    if periodic := [stretch for stretch in short if stretch.waves.period > 1]:
+        by_runs = _with_runs(stretches, periodic + [stretch for stretch in short if stretch.low == stretch.high])
+        if _LEAST_PER_CASE * (len(by_runs) - len(way)) < sum(len(judge.spelling.chain(b)) for b in written.values()):
+            written |= {id(s): _branches(s, judge, formula.is_whole) for s in by_runs if id(s) not in written}
+            ways.append(by_runs)
     chains = (chain for way in ways for chain in _chains(way, [written[id(stretch)] for stretch in way], judge))
     return judge.shortest_chain(chains)
 

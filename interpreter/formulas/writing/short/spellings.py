@@ -47,7 +47,8 @@ class Judge:
 
     def shortest_chain(self, candidates: Iterable[list[Branch]]) -> list[Branch]:
         """The same for lists of branches."""
-        return min(candidates, key=lambda branches: len(self.spelling.chain(branches)))
+        first, *others = candidates
+        return min([first, *others], key=lambda branches: len(self.spelling.chain(branches))) if others else first
 
     def spellings(self, value: Polynomial) -> Iterator[Expression]:
         """A polynomial multiplied out, over a common denominator, and in factors."""
