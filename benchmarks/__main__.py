@@ -15,6 +15,7 @@ from .measure import Bench
 from .model import Instance, Result
 
 _PEERS = Path(__file__).parents[1] / ".venv-peers"
+_COUNTED = {"work": "start-up aside", "modules": "with the modules that a script loads", "all": "of whole commands"}
 _SUITES = [module.name for module in pkgutil.iter_modules(suites.__path__)]
 
 
@@ -35,6 +36,7 @@ def _arguments(words: Sequence[str] | None) -> argparse.Namespace:
     add("--alone", action="store_true", help="run lps without the peers")
     add("--timeout", type=float, default=10, metavar="SECONDS", help="for a peer (10); lps gets three times as long")
     add("--cpu-time", action="store_true", help="measure processor time on one thread, for a busy machine")
+    add("--count", choices=_COUNTED, default="work", help="the work, also the modules that it loads, or whole commands")
     arguments = parser.parse_args(words)
     if unknown := [name for name in arguments.suites if name not in _SUITES]:
         parser.error(f"{unknown[0]} is not a suite; the suites are {', '.join(_SUITES)}")
@@ -78,9 +80,10 @@ def main(words: Sequence[str] | None = None) -> int:
     if not arguments.alone:
         peers.install(arguments.peers)
     bench = Bench(
-        None if arguments.alone else peers.search_path(arguments.peers), arguments.timeout, arguments.cpu_time
+        None if arguments.alone else peers.search_path(arguments.peers), arguments.timeout, arguments.cpu_time, arguments.count
     )
-    print(f"{report.machine()}. {'Processor' if arguments.cpu_time else 'Wall'} time, start-up aside, and peak memory.")
+    clock = "Processor" if arguments.cpu_time else "Wall"
+    print(f"{report.machine()}. {clock} time, {_COUNTED[arguments.count]}, and peak memory.")
     print("A ratio is the peer's time over ours. After `>` a tool was cut off, and means take that time as it is.")
     if not arguments.only:
         print(_start_up(bench))

@@ -37,6 +37,7 @@ class Bench:
     search_path: str | None
     timeout: float = 10
     cpu_time: bool = False  # on a busy machine; then nothing runs on all cores
+    counted: Literal["work", "modules", "all"] = "work"  # how much of each tool's start-up is in its time
     _start_ups: dict[str, float] = field(default_factory=dict)
 
     def result(self, instance: Instance) -> Result:
@@ -64,11 +65,15 @@ class Bench:
 
     def _ours(self, instance: Instance, timeout: float, jobs: int) -> Measurement:
         command = [sys.executable, "-P", str(_HERE / "probe.py"), "problem.lps", str(jobs), instance.method]
-        run = self._launch(command, {**instance.files, "problem.lps": instance.script}, ("stdout",), timeout)
+        files = {**instance.files, "problem.lps": instance.script}
+        run = self._launch(command + ["cold"] * (self.counted != "work"), files, ("stdout",), timeout)
         if run.status != "done":
             return Measurement(run.status, run.seconds, run.megabytes, complaint=run.complaint)
         report = json.loads(run.output)
         seconds = max(report["cpu" if self.cpu_time else "wall"], _RESOLUTION)
+        if self.counted == "all":
+            words = ["-m", "lps", "run", "--jobs", str(jobs), "--method", instance.method, "problem.lps"]
+            seconds = self._launch([sys.executable, "-P", *words], files, (), timeout).seconds
         return Measurement("done", seconds, run.megabytes, report["answer"], sizes=report["sizes"])
 
     def _best_mode(self, rival: Rival, timeout: float, jobs: int) -> Measurement:
@@ -82,7 +87,7 @@ class Bench:
             if run.status == "done":
                 timeout = min(timeout, 2 * run.seconds + 0.05)
         best = min(runs, key=lambda run: (("done", "timeout", "failed").index(run.status), run.seconds))
-        return replace(best, seconds=max(best.seconds - self._start_ups[rival.tool], _RESOLUTION))
+        return replace(best, seconds=max(best.seconds - self._start_ups[rival.tool] * (self.counted != "all"), _RESOLUTION))
 
     def _mode(self, rival: Rival, mode: str, timeout: float, jobs: int) -> Measurement:
         command = [word.replace("{jobs}", str(jobs)) for word in rival.modes[mode]]

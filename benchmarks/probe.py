@@ -1,6 +1,7 @@
-"""Times one script in a fresh process, start-up aside: `python probe.py FILE JOBS METHOD` prints JSON.
+"""Times one script in a fresh process, start-up aside: `python probe.py FILE JOBS METHOD [cold]` prints JSON.
 
 Start-up is the import of the modules below the front end, and one trivial query. Parsing the script is timed.
+With `cold` it is only the import of the front end, so the modules that the script loads are timed too.
 """
 
 import json
@@ -25,8 +26,9 @@ def warm_up() -> None:
 
 
 def main() -> None:
-    path, jobs, method = sys.argv[1:]
-    warm_up()
+    path, jobs, method, *is_cold = sys.argv[1:]
+    if not is_cold:
+        warm_up()
     driver = Driver()
     wall, cpu = time.perf_counter(), time.process_time()
     with configured(jobs=int(jobs), method=method):

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from ..compiler import expect, listing, structure
+from ..compiler import expect, listing
 from ..compiler.arithmetic.vectors import as_matrix
 from ..compiler.formulas.algebra import FORMULA_FORMATS, exported_formula
 from ..compiler.values import FormulaValue, SeriesValue, SetValue, Value, described, is_matrix, is_sequence
-from ..dag import build, leaves
+from ..dag import build, leaves, structure
 from ..dag.asking import ask, value_of
 from ..dag.node import Node
 from ..errors import InputError

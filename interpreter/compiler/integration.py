@@ -2,20 +2,33 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from fractions import Fraction
 
-from ..control import warn
+from ..control import checkpoint, warn
+from ..dag import structure
 from ..dag.asking import ask
 from ..dag.logic import terms
-from ..dag.logic.conditions import Condition, Constraint, conjunction, conjuncts, is_polyhedral
+from ..dag.logic.conditions import (
+    Condition,
+    Constraint,
+    Or,
+    conjunction,
+    conjuncts,
+    disjunction,
+    is_polyhedral,
+    negation,
+)
 from ..dag.logic.lowering import lowered
+from ..dag.logic.opening import with_members_opened
 from ..dag.logic.splitting import cases
 from ..dag.logic.terms import Term, Variable
 from ..errors import InputError, Place
 from ..linear import Vector, rank
+from ..polyhedra.linear_programming import is_feasible
 from ..polyhedra.polyhedron import Polyhedron
 from ..rationals import Number, simplest
-from . import expect, structure
+from . import expect
 from .arithmetic import vectors
 from .loops import Iteration
 from .surveys import items_of
@@ -54,7 +67,9 @@ def _of_iteration(iteration: Iteration, place: Place) -> Value:
         )
     _doubt_dimension(condition, variables, domain[0], place)
     pieces = cases([expect.term(value, "what is integrated")])
-    parts = tuple((_region(region, variables), _by_exponents(plain, variables)) for region, (plain,) in pieces)
+    parts = tuple(
+        (shape, _by_exponents(plain, variables)) for region, (plain,) in pieces for shape in _regions(True, [region], variables)
+    )
     total: Fraction = ask("integral", payload=(*domain, parts))
     return simplest(total)
 
@@ -75,11 +90,20 @@ def _doubt_dimension(condition: Condition, variables: list[Variable], shape: Pol
         )
 
 
-def _region(condition: Condition, variables: list[Variable]) -> Polyhedron:
-    if not is_polyhedral(condition):
-        raise InputError("an `if` in an integral takes a single inequality", "nest one `if` in another")
-    region: Polyhedron = lowered(condition, variables).payload
-    return region
+def _regions(given: Condition, pending: list[Condition], variables: list[Variable]) -> Iterator[Polyhedron]:
+    """Disjoint polyhedra for the real points that meet some constraints and each pending condition."""
+    parts = [part for each in pending for part in conjuncts(with_members_opened(each))]
+    given = conjunction([given, *(each for each in pending if each is False), *filter(is_polyhedral, parts)])
+    shape: Polyhedron = lowered(given, variables).payload
+    if not (others := [part for part in parts if not is_polyhedral(part)]):
+        yield shape
+    elif not isinstance(others[0], Or):
+        raise InputError("an `if` in an integral takes linear conditions", _POLYNOMIAL)
+    elif is_feasible(shape.dimension, shape.inequalities + shape.strict):
+        checkpoint()
+        first, *rest = others[0].parts
+        yield from _regions(given, [first, *others[1:]], variables)
+        yield from _regions(given, [negation(first), disjunction(rest), *others[1:]], variables)
 
 
 def _by_exponents(term: Term, variables: list[Variable]) -> tuple[tuple[Vector, Number], ...]:

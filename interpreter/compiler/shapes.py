@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from ..dag import build, leaves
+from ..dag import build, leaves, structure
 from ..dag.asking import ask
 from ..dag.node import Node
 from ..linear import Matrix
 from ..polyhedra.polyhedron import Polyhedron
-from . import expect, structure
+from . import expect
 from .values import SetValue, Value
 
 

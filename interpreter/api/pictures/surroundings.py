@@ -6,12 +6,11 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from ...compiler import structure
 from ...compiler.arithmetic import set_algebra
 from ...compiler.expressions import Compiler
 from ...compiler.names import library
 from ...compiler.values import SetValue
-from ...dag import build, leaves
+from ...dag import build, leaves, structure
 from ...errors import UnsupportedError
 from ...linear import Vector
 from ...polyhedra.polyhedron import Polyhedron

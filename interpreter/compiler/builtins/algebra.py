@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from ...dag import structure
 from ...dag.node import interned
 from ...errors import InputError, UnsupportedError
 from ...linear import negated, rank
-from .. import expect, listing, structure
+from .. import expect, listing
 from ..values import SetValue, Value, point_of
 from .registry import builtin
 from .sets import semigroup

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from math import lcm
 
-from ...dag import leaves
+from ...dag import leaves, structure
 from ...dag.asking import ask
 from ...dag.node import interned
 from ...errors import InputError
 from ...linear import Matrix, Vector, integer_kernel, matrix_product, solve_equations, transposed
 from ...rationals import Number, simplest
-from .. import expect, listing, structure
+from .. import expect, listing
 from ..values import SetValue, Value
 from .algebra import minimal_generators
 from .registry import builtin

@@ -12,6 +12,7 @@ from ...dag.logic import piecewise, terms
 from ...dag.logic.conditions import Relation, conjunction, disjunction
 from ...dag.logic.lowering import check_dimension, fresh_point
 from ...dag.node import interned
+from ...dag.structure import lattice_node
 from ...errors import InputError
 from ...linear import Matrix, Vector, identity_map, primitive, scaled, unit
 from ...polyhedra.polyhedron import Polyhedron
@@ -21,7 +22,6 @@ from ..arithmetic import vectors
 from ..arithmetic.set_algebra import between, from_shape, intersection
 from ..membership import ANYTHING, NOTHING, member, set_where
 from ..spans import moving_span
-from ..structure import lattice_node
 from ..values import QuasiValue, SeriesValue, SetValue, Value, is_sequence, point_of
 from .registry import builtin
 from .sets import with_semigroup_unpacked

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from ...dag import build, leaves
+from ...dag import build, leaves, structure
 from ...dag.logic.lowering import check_dimension, fresh_point
 from ...errors import InputError, UnsupportedError
 from ...linear import Matrix, negated, unit
-from .. import expect, listing, structure
+from .. import expect, listing
 from ..arithmetic import set_algebra, vectors
 from ..loops import Loop
 from ..membership import fitted, member, set_where
