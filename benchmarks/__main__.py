@@ -80,7 +80,10 @@ def main(words: Sequence[str] | None = None) -> int:
     if not arguments.alone:
         peers.install(arguments.peers)
     bench = Bench(
-        None if arguments.alone else peers.search_path(arguments.peers), arguments.timeout, arguments.cpu_time, arguments.count
+        None if arguments.alone else peers.search_path(arguments.peers),
+        arguments.timeout,
+        arguments.cpu_time,
+        arguments.count,
     )
     clock = "Processor" if arguments.cpu_time else "Wall"
     print(f"{report.machine()}. {clock} time, {_COUNTED[arguments.count]}, and peak memory.")

@@ -87,7 +87,9 @@ class Bench:
             if run.status == "done":
                 timeout = min(timeout, 2 * run.seconds + 0.05)
         best = min(runs, key=lambda run: (("done", "timeout", "failed").index(run.status), run.seconds))
-        return replace(best, seconds=max(best.seconds - self._start_ups[rival.tool] * (self.counted != "all"), _RESOLUTION))
+        return replace(
+            best, seconds=max(best.seconds - self._start_ups[rival.tool] * (self.counted != "all"), _RESOLUTION)
+        )
 
     def _mode(self, rival: Rival, mode: str, timeout: float, jobs: int) -> Measurement:
         command = [word.replace("{jobs}", str(jobs)) for word in rival.modes[mode]]

@@ -60,8 +60,11 @@ def with_names(local: Locals, binder: tree.Binder, value: Value) -> Locals:
     """The local names with those of a binder: one for the whole value, or one for each coordinate or factor."""
     if len(binder.names) == 1:
         return {**local, binder.names[0].name: value}
-    if isinstance(value, ProductPoint) and len(value) != len(binder.names):
-        if (parts := value.parts(len(binder.names))) is None:
+    if isinstance(value, ProductPoint):
+        parts = value.parts(len(binder.names))
+        if len(value) == len(binder.names):  # a name for each coordinate, which may be a matrix of one entry
+            parts = parts if parts and all(not is_sequence(part) or len(part) == 1 for part in parts) else list(value)
+        if parts is None:
             raise binder.span.error(
                 f"there are {len(binder.names)} names here, but the points have dimension {len(value)}, "
                 f"and come from a product of {len(layouts.factors(value.columns))} factors",

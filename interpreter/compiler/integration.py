@@ -68,7 +68,9 @@ def _of_iteration(iteration: Iteration, place: Place) -> Value:
     _doubt_dimension(condition, variables, domain[0], place)
     pieces = cases([expect.term(value, "what is integrated")])
     parts = tuple(
-        (shape, _by_exponents(plain, variables)) for region, (plain,) in pieces for shape in _regions(True, [region], variables)
+        (shape, _by_exponents(plain, variables))
+        for region, (plain,) in pieces
+        for shape in _regions(True, [region], variables)
     )
     total: Fraction = ask("integral", payload=(*domain, parts))
     return simplest(total)

@@ -9,13 +9,29 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 _LATEX_WORDS = {
-    r"\text{ and }": " and ", r"\text{ or }": " or ", r"\le": "<=", r"\ge": ">=", r"\ne": "!=", "=": "==",
-    r"\bmod": "%", r"\cdot": "*", r"\infty": "inf", r"\operatorname{round}\left(": "round_(",
-    r"\left(": "(", r"\left\lfloor": "floor(", r"\left\lceil": "ceil(", r"\left[": "at([",
-    r"\right)": ")", r"\right\rfloor": ")", r"\right\rceil": ")", r"\right]": "], 0)",
+    r"\text{ and }": " and ",
+    r"\text{ or }": " or ",
+    r"\le": "<=",
+    r"\ge": ">=",
+    r"\ne": "!=",
+    "=": "==",
+    r"\bmod": "%",
+    r"\cdot": "*",
+    r"\infty": "inf",
+    r"\operatorname{round}\left(": "round_(",
+    r"\left(": "(",
+    r"\left\lfloor": "floor(",
+    r"\left\lceil": "ceil(",
+    r"\left[": "at([",
+    r"\right)": ")",
+    r"\right\rfloor": ")",
+    r"\right\rceil": ")",
+    r"\right]": "], 0)",
 }
 _LATEX_GROUPS = {r"\frac{": ("((", "))"), "^{": ("**(", ")"), r"\right]_{": ("], ", ")")}
-_LATEX_TOKEN = "|".join([*map(re.escape, sorted([*_LATEX_WORDS, *_LATEX_GROUPS, "}{"], key=len, reverse=True)), r"\d+|\S"])
+_LATEX_TOKEN = "|".join(
+    [*map(re.escape, sorted([*_LATEX_WORDS, *_LATEX_GROUPS, "}{"], key=len, reverse=True)), r"\d+|\S"]
+)
 _LATEX_NAMES = {"Q": Fraction, "inf": math.inf, "floor": math.floor, "ceil": math.ceil, "at": lambda v, k: v[int(k)]}
 _LATEX_NAMES["round_"] = lambda x: int(math.copysign(1, x)) * math.floor(abs(x) + Fraction(1, 2))
 

@@ -20,6 +20,7 @@ from ...planner.methods.formulas import formula_of, witness
 from ...planner.questions import Scope
 from .. import expect
 from ..aggregates import for_formula
+from ..binders import coordinate_names
 from ..loops import Iteration, Loop
 from ..values import FormulaValue, OpenValueError, Value, is_sequence, is_term, variables_of
 
@@ -107,7 +108,8 @@ def _parameter_names(binders: list[list[str]], bound: Sequence[Value]) -> tuple[
     names: list[str] = []
     for given, value in zip(binders, bound, strict=True):
         size = len(value) if is_sequence(value) else 1
-        for name in given if len(given) == size else [f"{given[0]}{index + 1}" for index in range(size)]:
+        for written in coordinate_names(given, size, getattr(value, "columns", None)):
+            name = written.replace("[", "").removesuffix("]")
             while name in names:
                 name += "_"
             names.append(name)

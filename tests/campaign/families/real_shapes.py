@@ -13,8 +13,16 @@ def _kink(program):
         (
             (f"abs(x - {place})", [place], lambda x: abs(x - place)),
             (f"(if x < {place} then 1 else 0)", [place], lambda x: int(x < place)),
-            (f"(if {place} < x < {place + width} then x else 0)", [place, place + width], lambda x: x * (0 < x - place < width)),
-            (f"max(0, {width} - abs(x - {place}))", [place - width, place, place + width], lambda x: max(0, width - abs(x - place))),
+            (
+                f"(if {place} < x < {place + width} then x else 0)",
+                [place, place + width],
+                lambda x: x * (0 < x - place < width),
+            ),
+            (
+                f"max(0, {width} - abs(x - {place}))",
+                [place - width, place, place + width],
+                lambda x: max(0, width - abs(x - place)),
+            ),
         )
     )
 
@@ -45,7 +53,10 @@ def thin_polytopes(program):
     program.ask(f"vertices({name})", list(product((low, high), (0, Fraction(1, 3)))))
     program.ask(f"[volume({name}), integral(x for (x, y) in {name})]", [(high - low) / 3, (high**2 - low**2) / 6])
     inside = 4 * (12 * high // 1 + -12 * low // 1 + 1)
-    program.ask(f"[count(dilate({name}, 12)), ehrhart({name})(12), formula(count(dilate({name}, t)) for t in N)(12)]", [inside] * 3)
+    program.ask(
+        f"[count(dilate({name}, 12)), ehrhart({name})(12), formula(count(dilate({name}, t)) for t in N)(12)]",
+        [inside] * 3,
+    )
 
 
 def moving_polyhedra(program):
@@ -55,7 +66,9 @@ def moving_polyhedra(program):
 
     def side():
         scaled = [f"({program.randint(-1, 2)}) * {name}" for name in outer]
-        return " + ".join([*scaled, program.choice(("0", "0", "1", "1/2", f"floor({outer[0]} / 2)", f"min({outer[-1]}, 2)"))])
+        return " + ".join(
+            [*scaled, program.choice(("0", "0", "1", "1/2", f"floor({outer[0]} / 2)", f"min({outer[-1]}, 2)"))]
+        )
 
     rows = [f"{name} >= 0" for name in names] + [f"{' + '.join(names)} <= {side()}"] * program.chance(0.9)
     is_bounded = len(rows) > size
@@ -81,7 +94,10 @@ def several_arrays(program):
     listed = product(product(range(3), repeat=length), product((0, 1), repeat=size), (1, 2))
     found = [(u, x, s) for u, x, s in listed if sum(u) + x[place] == s * sum(x)]
     program.ask(f"count({name})", len(found))
-    program.ask(f"sum(u[{length}] * s + X[{i}, {j}, {k}] for (u, X, s) in {name})", sum(u[-1] * s + x[place] for u, x, s in found))
+    program.ask(
+        f"sum(u[{length}] * s + X[{i}, {j}, {k}] for (u, X, s) in {name})",
+        sum(u[-1] * s + x[place] for u, x, s in found),
+    )
     program.ask(f"max({name})", max((*u, *x, s) for u, x, s in found))
 
 
@@ -95,4 +111,10 @@ def small_hulls(program):
     program.ask(f"[count({name}) == len({listed}), points({name}) == {listed}]", [True, True])
 
 
-SHARES = {integrals_of_many_cases: 0.5, thin_polytopes: 0.3, moving_polyhedra: 0.5, several_arrays: 0.3, small_hulls: 0.3}
+SHARES = {
+    integrals_of_many_cases: 0.5,
+    thin_polytopes: 0.3,
+    moving_polyhedra: 0.5,
+    several_arrays: 0.3,
+    small_hulls: 0.3,
+}
