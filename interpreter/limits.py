@@ -59,3 +59,18 @@ MAX_PARAMETER_STEPS = 4 * 10**9
 
 MAX_EXCEPTIONS = 2000
 """Values below the threshold of such a formula that are listed."""
+
+MAX_FACTORED_DIGITS = 50
+"""Digits of a composite number that an equation needs factored, without its small primes."""
+
+MAX_PRIME_DIGITS = 200
+"""Digits of a prime factor of such a number."""
+
+MAX_PELL_PERIOD = 10**6
+"""Terms in the period of the continued fraction that an equation of degree 2 needs."""
+
+MAX_COMMON_DIVISOR = 10**14
+"""Size of coordinates that must be coprime."""
+
+MAX_SIEVED = 10**8
+"""The same where each common divisor needs a count of its own."""
