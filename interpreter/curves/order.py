@@ -12,17 +12,15 @@ from .polynomials import variables
 from .witnesses import FEW_POINTS, some_point
 
 
-def extreme_point(pieces: Pieces, sign: int) -> Vector | None:
-    """The least point for the sign 1 and the greatest for -1; None if every point has one beyond it."""
-    for axis in variables(pieces.dimension):
-        if not pieces.parts:
-            break
+def extreme_point(pieces: Pieces, sign: int, coordinates: int) -> Vector | None:
+    """The first coordinates of the least point for the sign 1, and of the greatest for -1; None if there is none."""
+    point: list[int] = []
+    for axis in variables(pieces.dimension)[:coordinates]:
         if (value := least_value(pieces, sign * axis)) is None:
             return None
-        pieces = pieces.where(compared(sign * axis - value, "=="))
-    if not (points := pieces.listed()):
-        raise InputError("an empty set has no minimum or maximum")
-    return points[0 if sign > 0 else -1]
+        point.append(sign * int(value))
+        pieces = pieces.where(compared(axis - point[-1], "=="))
+    return tuple(point)
 
 
 def first_points(pieces: Pieces, number: int) -> list[Vector]:

@@ -14,6 +14,7 @@ from ..dag.logic.folds import Least, Sum
 from ..dag.logic.terms import Atom, Variable, atoms_in, of_atom
 from ..dag.node import Node
 from .questions import FOLD_KINDS, SET_KINDS, FormulaQuestion, Question
+from ..dag.logic.obstacles import scale_of
 from .racing import first_to_finish
 from .rows import Row, method
 
@@ -125,6 +126,14 @@ ROWS = (
         is_far_ahead=True,
     ),
     Row(
+        "curves",
+        None,
+        (*SET_KINDS, "is_finite"),
+        lambda question: not question.facts.is_linear,
+        method("curves.estimate"),
+        method("curved_sets.of_set"),
+    ),
+    Row(
         "lowering",
         None,
         (*SET_KINDS, "is_finite"),
@@ -158,6 +167,14 @@ ROWS = (
         lambda question: not has_fold(question.term),
         _at_once,
         method("folds.by_sets"),
+    ),
+    Row(
+        "curves",
+        None,
+        FOLD_KINDS,
+        lambda question: scale_of(question.term) is None and not has_fold(question.term),
+        method("curves.estimate_fold"),
+        method("curved_sets.of_fold"),
     ),
     Row(
         "formula",

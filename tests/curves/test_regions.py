@@ -50,7 +50,7 @@ def check_points(seed):
     assert order.first_points(found, index) == points[:index], (text, index)
     assert witnesses.some_point(found) in (points or [None]), text
     if points:
-        assert order.extreme_point(found, -1) == points[-1], text
+        assert order.extreme_point(found, -1, dimension) == points[-1], text
         objective = random_polynomial(rng, dimension)
         value = function(dimension, objective)
         least = optima.least_value(found, polynomial(dimension, objective))

@@ -122,3 +122,11 @@ def refusal(*items: Item, remedy: str = BOUND_THEM) -> UnsupportedError:
     else:
         cause = "this is not linear: it multiplies bound variables"
     return UnsupportedError(cause, remedy, place)
+
+
+def unbounded(variable: Variable, *items: Item) -> UnsupportedError:
+    """The same error where the items would be taken if a variable had bounds."""
+    name = f"`{variable.name}`" if variable.name else "one of the coordinates"
+    return UnsupportedError(
+        f"this is not linear, and no bound on {name} can be proved", BOUND_THEM, refusal(*items).place
+    )

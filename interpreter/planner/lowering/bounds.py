@@ -49,6 +49,16 @@ def plain_bounds(condition: Condition) -> Box:
 
 
 def bounds_on(condition: Condition, wanted: Collection[Variable]) -> Box:
+    """The bounds of the linear conjuncts, and where those leave much room, the bounds that the others prove."""
+    box = _linear_bounds(condition, wanted)
+    if getattr(condition, "is_linear", True) or (all(variable in box for variable in wanted) and is_short(box)):
+        return box
+    from .curved import curved_bounds
+
+    return curved_bounds(condition, box) if volume(box.values()) else box
+
+
+def _linear_bounds(condition: Condition, wanted: Collection[Variable]) -> Box:
     """The plain bounds, and for each wanted variable that they miss, those that integer programs find."""
     box, known = plain_bounds(condition), _linear_consequences(condition)
     variables = terms.in_order(free_variables(*known))

@@ -33,7 +33,7 @@ from ...dag.logic.conditions import (
 )
 from ...dag.logic.frozen import stated
 from ...dag.logic.lowering import FEW_OUTER, SOME_COORDINATES, lowered, lowered_by_parts, projected
-from ...dag.logic.obstacles import obstacles, refusal, scale_of
+from ...dag.logic.obstacles import obstacles, refusal, scale_of, unbounded
 from ...dag.logic.opening import condition_of, opened
 from ...dag.logic.piecewise import equal_points
 from ...dag.logic.rules import solved_for
@@ -133,6 +133,11 @@ def _form(variables: list[Variable], condition: Condition) -> Node:
         return prepared(lowered(rewritten(condition, lambda part: _as_membership(part, box)), variables))
     if (periodic := by_residues(condition, box)) is not condition:
         return prepared(lowered(periodic, variables))
+    if not (needed <= box.keys() and is_short(box)):
+        from .curved import solved
+
+        if (solutions := solved(condition)) is not None:
+            return prepared(lowered(solutions, variables))
     definitions = _definitions(condition, box)
     has_gates = not any(isinstance(part, Spanned) for part in expressions_in(condition, only_hard=True))
     is_boxed = has_gates and needed <= {*box, *definitions}
@@ -140,7 +145,7 @@ def _form(variables: list[Variable], condition: Condition) -> Node:
         pieces = _written_out(condition, fixed, keeps_values=True)
         return prepared(build.union([lowered(piece, variables) for piece in [False, *pieces]]))
     if not is_boxed:
-        raise refusal(condition)
+        raise unbounded(terms.in_order(needed - {*box, *definitions})[0], condition)
     return _with_circuit(variables, condition, box, definitions)
 
 

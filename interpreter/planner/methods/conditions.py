@@ -14,9 +14,10 @@ from .pieces import of_set
 _SMALL_CIRCUIT = 5 * MILLISECOND  # to build and run one, once its modules are loaded
 
 
-def estimate(_: SetQuestion) -> int:
-    """Its cost is not known in advance. A method that is made for the condition should estimate less."""
-    return _SMALL_CIRCUIT
+def estimate(question: SetQuestion) -> int:
+    """Its cost is not known in advance, unless an earlier row has seen that the box is far too large for a circuit."""
+    steps: int = question.shared.get("steps of a circuit", _SMALL_CIRCUIT)
+    return steps
 
 
 def run(question: SetQuestion) -> Any:

@@ -112,7 +112,9 @@ def _place(part: _Part, least: Term) -> Vector | None:
         if (place := _by_ranks(part.node, form, box)) is not None:
             return place
     form = Columns(part.coordinates).row(terms.minus(part.term, least))
-    level = leaves.polyhedron(Polyhedron(part.node.dimension, equations=(negated(form),)))
+    rows = (negated(form),)  # on a curve an inequality is easier than an equation, and here it says the same
+    shape = Polyhedron(len(part.coordinates), *((), rows) if facts_of(part.node).is_linear else (rows,))
+    level = leaves.polyhedron(shape)
     found: Vector | None = ask("least_point", build.intersection([part.node, level]))
     return found
 
