@@ -82,7 +82,9 @@ def _linear_part(part: Part, dimension: int) -> Node | None:
     shapes: Sequence[Sequence[tuple[int, ...]]]
     if size == 1 and are_signs(region):
         runs = solved_on_a_line(region.condition)
-        shapes = [[(-sign * end, sign) for end, sign in zip(run, (1, -1), strict=True) if end is not None] for run in runs]
+        shapes = [
+            [(-sign * end, sign) for end, sign in zip(run, (1, -1), strict=True) if end is not None] for run in runs
+        ]
     elif (rows := polyhedron_rows(region)) is not None:
         shapes = [rows]
     else:

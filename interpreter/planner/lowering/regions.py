@@ -102,7 +102,11 @@ class Translation:
         return self._axes[self._used - 1]
 
     def _conjunct(self, condition: Condition) -> engine.Condition:
-        if isinstance(condition, Exists) and not condition.is_linear and self._used + len(condition.bound) <= self._size:
+        if (
+            isinstance(condition, Exists)
+            and not condition.is_linear
+            and self._used + len(condition.bound) <= self._size
+        ):
             self.has_witnesses = True
             self._atoms |= {variable: _Ratio(self._fresh(), self._one) for variable in condition.bound}
             return self._loose(condition.body, True)
@@ -133,7 +137,9 @@ class Translation:
             case Not():
                 return engine.negation(self._exact(condition.body))
             case Distinct():
-                return all_of(compared(self._term(terms.minus(*pair)).above, "!=") for pair in combinations(condition.terms, 2))
+                return all_of(
+                    compared(self._term(terms.minus(*pair)).above, "!=") for pair in combinations(condition.terms, 2)
+                )
             case Member() if all(scale_of(term) == 1 for term in condition.point):
                 inner = opened(condition.node, condition.point)
                 if isinstance(inner, Member) and inner.node is condition.node:
@@ -194,7 +200,9 @@ class Translation:
                 total = _Ratio(total.above + above, below)
             else:
                 shared = below.gcd(total.below)
-                total = _Ratio(total.above * (below / shared) + above * (total.below / shared), total.below * below / shared)
+                total = _Ratio(
+                    total.above * (below / shared) + above * (total.below / shared), total.below * below / shared
+                )
         return total if total.below.is_constant() else _Ratio(*(each * denominator(total.below) for each in total))
 
     def _whole(self, term: Term) -> Polynomial:
@@ -237,7 +245,9 @@ class Translation:
                 return value
             case "element" if len(others) <= _MOST_ALTERNATIVES:
                 places = [compared(self._whole(first) - index, "==") for index in range(1, len(others) + 1)]
-                return self._chosen([*others, 0], [*places, engine.negation(between(self._whole(first), 1, len(others)))])
+                return self._chosen(
+                    [*others, 0], [*places, engine.negation(between(self._whole(first), 1, len(others)))]
+                )
             case "gcd":
                 return self._divisor(list(map(self._whole, _operands(atom))))
         raise _UntoldError
@@ -249,7 +259,9 @@ class Translation:
             return above
         if (key := (str(above), str(below))) not in self._atoms:
             rest = above - below * (quotient := self._fresh())
-            cases = [all_of([compared(s * below - 1), compared(s * rest), compared(s * (below - rest) - 1)]) for s in (1, -1)]
+            cases = [
+                all_of([compared(s * below - 1), compared(s * rest), compared(s * (below - rest) - 1)]) for s in (1, -1)
+            ]
             self._definitions.append(any_of([*cases, all_of([compared(below, "=="), compared(quotient, "==")])]))
             self._atoms[key] = _Ratio(quotient, self._one)
         return self._atoms[key].above
@@ -260,7 +272,9 @@ class Translation:
         if any(below != 1 for _, below in ratios):
             raise _UntoldError
         value = self._fresh() / lcm(*(denominator(above) for above, _ in ratios))
-        cases = [all_of([place, compared(value - above, "==")]) for place, (above, _) in zip(places, ratios, strict=True)]
+        cases = [
+            all_of([place, compared(value - above, "==")]) for place, (above, _) in zip(places, ratios, strict=True)
+        ]
         self._definitions.append(any_of(cases))
         return value
 
