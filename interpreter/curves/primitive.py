@@ -17,7 +17,7 @@ from ..control import MICROSECOND, MILLISECOND, charge, poll, record
 from ..errors import LimitError
 from ..kernel.curves.mertens import mertens_sums, moebius_values
 from ..limits import MAX_COMMON_DIVISOR, MAX_SIEVED
-from ..linear import Matrix, dot, from_flint, solve_equations, unit
+from ..linear import Matrix, dot, from_flint, solve_equations, transposed, unimodular_inverse, unit
 from ..polyhedra.counting import count_all
 from .bounds import box_around
 from .conditions import Coprime, Region, Sign, atoms, compared, conjuncts, inequalities, without
@@ -110,7 +110,7 @@ def _by_scaling(rest: Region, forms: list[Polynomial], weight: Polynomial, large
     size, count = rest.dimension, len(forms)
     rows = [affine_row(size, terms(form)) for form in forms]
     change = fmpz_mat([row[1:] for row in rows]).transpose().hnf(True)[1]
-    rows += [(0, *map(int, row)) for row in change.inv().transpose().tolist()[count:]]
+    rows += [(0, *row) for row in transposed(unimodular_inverse(from_flint(change)), size)[count:]]
     inverse = fmpq_mat(fmpz_mat([unit(size + 1, 0), *rows])).inv().tolist()[1:]
     if (modulus := lcm(*(int(entry.q) for row in inverse for entry in row))) > _MOST_CLASSES:
         return None

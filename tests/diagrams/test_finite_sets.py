@@ -70,7 +70,9 @@ def test_an_index_out_of_range_is_an_error_only_where_it_is_reached():
 
 def test_explain_names_the_winner():
     assert "by decision diagram" in Session().explain("count({ x in (0..1)^80 : sum(x) + x[1] == 40 })")
-    assert "by depth-first search" in Session().explain("count({ (a, b) in (1..10^7)^2 : a * b <= 10^7 })")
+    assert "by depth-first search" in Session().explain(
+        "count({ (a, b) in (1..10^5)^2 : a * b <= 10^5, is_prime(a + b) })"
+    )
 
 
 def test_a_layer_that_outgrows_its_room_is_followed_in_parts(monkeypatch, kernel):

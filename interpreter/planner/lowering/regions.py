@@ -1,7 +1,7 @@
 """Writes a condition as a region of the engine for curves: polynomials in the variables and in further ones.
 
-Each floor, root, maximum and the like becomes a further variable, with conditions that give it exactly one value. So the
-points of the region and those of the set correspond one to one, and come in the same lexicographic order.
+Each floor, root, maximum and the like becomes a further variable, with conditions that give it exactly one value. So
+the points of the region and those of the set correspond one to one, and come in the same lexicographic order.
 """
 
 from __future__ import annotations
@@ -208,7 +208,7 @@ class Translation:
     def _whole(self, term: Term) -> Polynomial:
         """A term that is seen to be an integer."""
         above, below = self._term(term)
-        if below != 1 or denominator(above) != 1:
+        if not below.is_one() or denominator(above) != 1:
             raise _UntoldError
         return above
 
@@ -255,7 +255,7 @@ class Translation:
     def _floor(self, ratio: _Ratio) -> Polynomial:
         scale = lcm(*map(denominator, ratio))
         above, below = ratio.above * scale, ratio.below * scale
-        if below == 1:
+        if below.is_one():
             return above
         if (key := (str(above), str(below))) not in self._atoms:
             rest = above - below * (quotient := self._fresh())
@@ -269,7 +269,7 @@ class Translation:
     def _chosen(self, options: Sequence[Term], places: Sequence[engine.Condition]) -> Polynomial:
         """The variable that is each option in its place."""
         ratios = list(map(self._term, options))
-        if any(below != 1 for _, below in ratios):
+        if any(not below.is_one() for _, below in ratios):
             raise _UntoldError
         value = self._fresh() / lcm(*(denominator(above) for above, _ in ratios))
         cases = [
