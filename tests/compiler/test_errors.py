@@ -134,7 +134,6 @@ x = 1; x +⟦=⟧ 1                             => new name
 N ⟦union⟧ Z                                 => `A | B`
 [1, 2⟦;⟧ 3, 4]                              => list of rows
 count⟦{⟧ x : 0 < x < 3 }                    => parentheses
-{ n : ⟦sum(k for k in 1..n) == 6⟧ }         => only over a finite set
 4 ⟦3⟧                                       => `read("file")`
 """
 

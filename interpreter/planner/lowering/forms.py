@@ -145,7 +145,8 @@ def _form(variables: list[Variable], condition: Condition) -> Node:
         pieces = _written_out(condition, fixed, keeps_values=True)
         return prepared(build.union([lowered(piece, variables) for piece in [False, *pieces]]))
     if not is_boxed:
-        raise unbounded(terms.in_order(needed - {*box, *definitions})[0], condition)
+        loose = terms.in_order(needed - {*box, *definitions})
+        raise unbounded(loose[0], condition) if loose else refusal(condition)
     return _with_circuit(variables, condition, box, definitions)
 
 
