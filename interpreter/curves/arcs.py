@@ -92,18 +92,21 @@ class ArcSums:
         if top < bottom:
             mirrored = arc._replace(curve=replaced(arc.curve, 0, -x))
             return self._monotone(mirrored, replaced(weight, 0, -x), (-last, bottom), (-first, top))
-        if not is_conic:
+        turned = arc._replace(curve=composed(arc.curve, [y, x], 2), rank=0)
+        is_graph = (period := _period(turned.curve)) is not None and top - bottom > _FEW_PERIODS * period + 1
+        if not is_graph and not is_conic:
             return self._by_stairs(arc, weight, first, last, (bottom, top))
-        curve = arc.curve - int(arc.is_strict)
-        if top - bottom < last - first:
-            return self._by_hull(conic(curve), weight, first, last, (bottom, top))
-        rows = primitive(weight - replaced(weight, 1, y - 1), 0)
+        if not is_graph and top - bottom < last - first:
+            return self._by_hull(arc, weight, first, last, (bottom, top))
+        rows = primitive(weight - replaced(weight, 1, y - 1), 0)  # the points above the lowest row, row by row
         rows = composed(rows - replaced(rows, 0, first - 1), [y, x], 2)
         block = constant_term(summed(replaced(weight, 1, bottom), 0, first, last))
-        return block + self._by_hull(conic(composed(curve, [y, x], 2)), rows, bottom + 1, top, (first, last))
+        if is_graph:
+            return block + self.total(turned, rows, bottom + 1, top)
+        return block + self._by_hull(turned, rows, bottom + 1, top, (first, last))
 
-    def _by_hull(self, curve: Vector, weight: Polynomial, first: int, last: int, heights: tuple[int, int]) -> fmpq:
-        orders = _orders(weight)
+    def _by_hull(self, arc: Arc, weight: Polynomial, first: int, last: int, heights: tuple[int, int]) -> fmpq:
+        curve, orders = conic(arc.curve - int(arc.is_strict)), _orders(weight)
         reach = max(abs(first), abs(last), *map(abs, heights)) * max(map(abs, curve[:3])) + max(map(abs, curve[3:5]))
         bits = reach.bit_length() + (last - first).bit_length() // 2
         walk = partial(_moments, partial(walk_hull, curve, heights, orders), orders, bits)

@@ -116,6 +116,11 @@ def _by_scaling(rest: Region, forms: list[Polynomial], weight: Polynomial, large
         return None
     back = affine_map(size, inverse)
     region, weight = rest.through(back, size), composed(weight, back, size)
+    d, *inner = variables(size + 1)
+    shrunk = region.through([d * y if axis < count else y for axis, y in enumerate(inner)], size + 1)
+    if (box := box_around(shrunk.where(compared(d - 1)))) is None:
+        return fmpq(0)
+    largest = min(largest, box[0][1] or largest)
     ends = _ends_of_groups(region, count, largest)
     congruences = [[int(entry * modulus) for entry in row] for row in inverse]
     by_degree: defaultdict[int, Polynomial] = defaultdict(lambda: weight * 0)
@@ -125,7 +130,6 @@ def _by_scaling(rest: Region, forms: list[Polynomial], weight: Polynomial, large
     for power, own in by_degree.items():
         for residue, shares in _shares(ends, largest, power, modulus).items():
             if (lattice := _coset(congruences, modulus, residue, count)) is not None:
-                d, *inner = variables(size + 1)
                 points = [composed(form, inner, size + 1) for form in lattice]
                 images = [d * point if axis < count else point for axis, point in enumerate(points)]
                 summand = composed(own, points if ends else images, size + 1)

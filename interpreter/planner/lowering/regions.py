@@ -36,7 +36,9 @@ from ...dag.logic.conditions import (
     conjunction,
     conjuncts,
     constraint,
+    disjunction,
     linear_part,
+    negation,
 )
 from ...dag.logic.lowering import lowered, satisfiable
 from ...dag.logic.obstacles import scale_of
@@ -157,6 +159,8 @@ class Translation:
             *small, large = (constraint(offset + slope * g, relation) for g in range(_FEW_DIVISORS + 2))
             unusual = any_of([self._has_divisor(numbers, g) for g, truth in enumerate(small) if truth != large])
             return engine.negation(unusual) if large else unusual
+        if (plainer := _without_rounding(term, relation)) is not None:
+            return self._exact(plainer)
         above, below = self._term(term)
         if relation == "==":
             return compared(above, "==")
@@ -319,3 +323,30 @@ def _lone_divisor(term: Term) -> tuple[Computed, Number, Number] | None:
         case [Computed(operation="gcd") as atom] if terms.degree(term) == 1:
             return atom, terms.coefficients_of(term).get((), 0), terms.coefficients_of(term)[atom,]
     return None
+
+
+def _without_rounding(term: Term, relation: Relation) -> Condition | None:
+    """A floor or a root that is compared with a whole term needs no variable: its argument is compared instead."""
+    for atom in terms.atoms_in([term]):
+        if not isinstance(atom, Computed) or atom.operation not in ("floor", "root"):
+            continue
+        slope = terms.coefficients_of(term).get((atom,), 0)
+        level = terms.minus(terms.of_atom(atom), terms.scaled(slope, term))
+        if slope not in (1, -1) or atom in terms.atoms_in([level]) or scale_of(level) != 1:
+            continue
+        at_least, above = (_reaches(atom, terms.total([level, step])) for step in (0, 1))
+        if relation == "==":
+            return conjunction([at_least, negation(above)])
+        if slope == 1:
+            return at_least if relation == ">=" else above
+        return negation(above if relation == ">=" else at_least)
+    return None
+
+
+def _reaches(atom: Computed, level: Term) -> Condition:
+    """That a floor or a root is at least a whole term."""
+    (argument,) = atom.arguments
+    if atom.operation == "floor":
+        return sign_condition(terms.minus(argument, level), ">=")
+    beyond = sign_condition(terms.minus(argument, terms.times(level, level)), ">=")
+    return disjunction([sign_condition(terms.scaled(-1, level), ">="), beyond])
