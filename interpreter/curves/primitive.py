@@ -20,7 +20,7 @@ from ..limits import MAX_COMMON_DIVISOR, MAX_SIEVED
 from ..linear import Matrix, dot, from_flint, solve_equations, transposed, unimodular_inverse, unit
 from ..polyhedra.counting import count_all
 from .bounds import box_around
-from .conditions import Coprime, Region, Sign, atoms, compared, conjuncts, inequalities, without
+from .conditions import Coprime, Region, Sign, all_of, atoms, between, compared, conjuncts, inequalities, without
 from .factors import factored
 from .intervals import FiniteBox, finite, values
 from .nests import Nest
@@ -211,10 +211,11 @@ def _family_total(family: Region, weight: Polynomial, shares: list[Share], total
         return fmpq(0)
     if weight.is_constant() and all(row[1] < 2 and sum(row[2:]) < 2 for s in inequalities(family) for row in s.shape):
         return constant_term(weight) * _count_polytopes(family, shares)
-    d = variables(size + 1)[0]
-    result, nest = fmpq(0), _nest_of(family.where(compared(d - shares[0][0]), compared(shares[-1][0] - d)))
+    result, nest, planned = fmpq(0), None, 0
     for done, (value, factor) in enumerate(shares):
         poll("divisors", done, len(shares))
+        if value > 4 * planned:
+            nest, planned = _nest_of(family, value, shares[-1][0]), value
         if nest is not None and nest.cost((value,)) < _WORTH_A_PART * (size - 1) ** 2:
             return result + nest.totals(weight, [(factor, (value, value)) for value, factor in shares[done:]])
         images = fixing(size + 1, {0: value})
@@ -222,9 +223,16 @@ def _family_total(family: Region, weight: Polynomial, shares: list[Share], total
     return result
 
 
-def _nest_of(family: Region) -> Nest | None:
-    box = box_around(family)
-    if box is None or (sides := finite(box)) is None:
+def _nest_of(family: Region, first: int, last: int) -> Nest | None:
+    """The loops for the d in first..last. A condition whose constant has one quotient for them all is freed of d."""
+    d, parts = variables(family.dimension)[0], list(conjuncts(family.condition))
+    for place, sign in enumerate(parts):
+        assert isinstance(sign, Sign)
+        (power, *others) = {row[1] for row in sign.shape}
+        if not others and sign.relation == ">=" and sign.offset // first**power == sign.offset // last**power:
+            parts[place] = compared((sign.polynomial - sign.offset) / d**power + sign.offset // first**power)
+    family = Region(family.dimension, all_of([*parts, between(d, first, last)]))
+    if (box := box_around(family)) is None or (sides := finite(box)) is None:
         return None
     return Nest(family, sides, [0, *sorted(range(1, len(sides)), key=lambda axis: sides[axis][1] - sides[axis][0])])
 
