@@ -71,7 +71,7 @@ private:
     }
 
     [[gnu::noinline]] T reach(const T& dx, const T& dy, const Path& way) {
-        return last_true([&](const T& k) { return is_under(dx + k * way.dx, dy + k * way.dy); }, T(1), room_, T(1));
+        return last_true<T>([&](const T& k) { return is_under(dx + k * way.dx, dy + k * way.dy); }, T(1), room_, T(1));
     }
 
     [[gnu::noinline]] T detour(const Path& high, const Path& low) {
@@ -79,7 +79,7 @@ private:
             const T dx = high.dx + times * low.dx, dy = high.dy + times * low.dy;
             return !is_under(dx, dy) && dx <= room_ && !conic_.seen_from(dx, dy).falls_along(low.dx, low.dy);
         };
-        return last_true(is_open, T(1), room_, T(1));
+        return last_true<T>(is_open, T(1), room_, T(1));
     }
 
     void advance() {
@@ -124,12 +124,8 @@ private:
 };
 
 inline Walked walk_hull(const Conic<Big>& conic, const Orders& orders, const Stretch& stretch) {
-    const Big y = narrowest(63, [&](auto zero) {
-        using T = decltype(zero);
-        const Conic<T> seen = conic.seen_from(stretch.first, stretch.bottom).as<T>();
-        const auto is_under = [&](const T& dy) { return seen.seen_from(T(0), dy).is_origin_under(); };
-        return stretch.bottom + convert<Big>(last_true(is_under, T(0), convert<T>(stretch.top - stretch.bottom), T(0)));
-    });
+    const auto is_under = [&](const Big& y) { return conic.seen_from(stretch.first, y).is_origin_under(); };
+    const Big y = last_true<Big>(is_under, stretch.bottom, stretch.top, stretch.bottom);
     const Conic<Big> seen = conic.seen_from(stretch.first, y);
     return walked(orders, stretch.first, y, [&](auto& trail) {
         return HullWalk(seen, stretch.last - stretch.first, trail).run(stretch.allowance);

@@ -7,9 +7,24 @@
 
 namespace lps {
 
+// A reference to a function of a number. Behind it a search is compiled once for each type, and not for each caller.
+template <class T>
+class Predicate {
+public:
+    template <class Function>
+    Predicate(const Function& function)
+        : function_(&function),
+          call_([](const void* own, const T& x) -> bool { return (*static_cast<const Function*>(own))(x); }) {}
+    bool operator()(const T& x) const { return call_(function_, x); }
+
+private:
+    const void* function_;
+    bool (*call_)(const void*, const T&);
+};
+
 // The last number in low..high for which something holds, searched outwards from a guess.
-template <class T, class Holds>
-T last_true(Holds holds, T low, T high, T guess) {
+template <class T>
+[[gnu::noinline]] T last_true(Predicate<T> holds, T low, T high, T guess) {
     guess = std::max(low, std::min(high, guess));
     T stride = T(1);
     if (guess == low || holds(guess)) {

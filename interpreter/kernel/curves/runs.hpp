@@ -73,7 +73,7 @@ void append_monotone(std::vector<Run<T>>& runs, const T* p, int degree, const T&
     if (first > last) return;
     const bool starts = value_at(p, degree, first) >= T(0);
     if (starts == (value_at(p, degree, last) >= T(0))) return starts ? append(runs, first, last) : void();
-    hint = last_true([&](const T& x) { return (value_at(p, degree, x) >= T(0)) == starts; }, first, last, hint);
+    hint = last_true<T>([&](const T& x) { return (value_at(p, degree, x) >= T(0)) == starts; }, first, last, hint);
     starts ? append(runs, first, hint) : append(runs, hint + T(1), last);
 }
 

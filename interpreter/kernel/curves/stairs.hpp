@@ -45,7 +45,7 @@ struct Sides {
 };
 
 inline Walked walk_stairs(const Sides<Big>& arc, const Orders& orders, const Stretch& stretch) {
-    const Big start = last_true([&](const Big& y) { return arc.is_under(stretch.first, y); }, stretch.bottom,
+    const Big start = last_true<Big>([&](const Big& y) { return arc.is_under(stretch.first, y); }, stretch.bottom,
                                 stretch.top, stretch.bottom);
     return walked(orders, stretch.first, start, [&](auto& trail) {
         using T = typename std::decay_t<decltype(trail)>::Number;
@@ -55,11 +55,11 @@ inline Walked walk_stairs(const Sides<Big>& arc, const Orders& orders, const Str
         T x = convert<T>(stretch.first), y = convert<T>(start), run = T(1), fall = T(1);
         for (i64 steps = 0;;) {
             const auto goes_on = [&](const T& k) { return ++steps, sides.is_under(x + k - T(1), y); };
-            run = last_true(goes_on, T(1), last - x + T(1), run);
+            run = last_true<T>(goes_on, T(1), last - x + T(1), run);
             trail.advance(flat, run);
             if ((x += run) > last || steps >= stretch.allowance) return steps;
             const auto is_under = [&](const T& height) { return ++steps, sides.is_under(x, height); };
-            fall = y - last_true(is_under, bottom, y - T(1), y - fall);
+            fall = y - last_true<T>(is_under, bottom, y - T(1), y - fall);
             trail.fall(fall);
             y -= fall;
         }
