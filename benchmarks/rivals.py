@@ -91,8 +91,13 @@ def python_program(tool: str, program: str) -> Rival:
 
 def c_program(program: str) -> Rival:
     """A program in C that prints the answer. The time to compile it counts as start-up."""
-    command = ["sh", "-c", "cc -O2 problem.c -o problem && ./problem"]
+    command = ["sh", "-c", "cc -O2 problem.c -o problem -lm && ./problem"]
     return Rival("C", {"": command}, {"problem.c": program}, ("stdout",), str.strip)
+
+
+def pari(program: str) -> Rival:
+    """A program for PARI's `gp` that prints the answer."""
+    return Rival("PARI", {"": ["gp", "-q", "-f"]}, {"stdin": program + "\n"}, ("stdout",), str.strip)
 
 
 def _number_or_zero(output: str) -> str:
@@ -109,6 +114,7 @@ def trivial(tool: str) -> Rival:
         "barvinok": replace(barvinok_count(Polyhedron(1, ((0, 1), (9, -1)))), modes={"": ["barvinok_count"]}),
         "Python": python_program("Python", ""),
         "C": c_program('#include <stdio.h>\nint main(void) { puts(""); }\n'),
+        "PARI": pari("1"),
         "CP-SAT": python_program("CP-SAT", "from ortools.sat.python import cp_model"),
     }[tool]
     return replace(rival, answer=None)

@@ -47,7 +47,9 @@ def _vectors(name: str, form: Matrix, norm: int) -> Instance:
     matrix = ";".join(",".join(map(str, row)) for row in form)
     rival = pari(f"print(qfminim([{matrix}], {norm}, 0)[1] + 1)")
     is_ball = "at most" in name
-    script = f"G = {[list(row) for row in form]}\ncount({{ x in Z^8 : dot(x, G * x) {'<=' if is_ball else '=='} {norm} }})"
+    script = (
+        f"G = {[list(row) for row in form]}\ncount({{ x in Z^8 : dot(x, G * x) {'<=' if is_ball else '=='} {norm} }})"
+    )
     return Instance(f"{name} {norm}", script, [rival if is_ball else replace(rival, answer=None)])
 
 
@@ -56,14 +58,14 @@ def instances() -> Iterator[Instance]:
         script = f"count({{ (x, y) : x^2 + y^2 <= 10^{2 * digits} }})"
         rivals = [c_program(_COLUMNS % 10**digits)] * (digits == 9)
         yield Instance(f"disc of radius 10^{digits}", script, rivals, expected, timeout=30)
-    e8 = tuple(
-        tuple(2 if i == j else -int((min(i, j), max(i, j)) in _E8_EDGES) for j in range(8)) for i in range(8)
-    )
+    e8 = tuple(tuple(2 if i == j else -int((min(i, j), max(i, j)) in _E8_EDGES) for j in range(8)) for i in range(8))
     for name, form, norms in (("E8", e8, (20, 50)), ("random form", _random_form(), (400, 1000))):
         for norm in norms:
             yield _vectors(f"{name}, norm", form, norm)
         yield _vectors(f"{name}, norm at most", form, norms[-1])
-    yield Instance("products up to 10^18", "count({ (a, b) in (N + 1)^2 : a * b <= 10^18 })", (), "41600963003695964400")
+    yield Instance(
+        "products up to 10^18", "count({ (a, b) in (N + 1)^2 : a * b <= 10^18 })", (), "41600963003695964400"
+    )
     yield Instance("ball of radius 10^4", "count({ x in Z^3 : dot(x, x) <= 10^8 })", (), "4188790061109")
     yield Instance(
         "coprime pairs up to 10^9", "count({ (a, b) in (1..10^9)^2 : gcd(a, b) == 1 })", (), "607927102346016827"

@@ -11,10 +11,10 @@ from ..dag.logic.computed import Computed, is_constant_power
 from ..dag.logic.conditions import Condition
 from ..dag.logic.factors import has_coefficient
 from ..dag.logic.folds import Least, Sum
+from ..dag.logic.obstacles import scale_of
 from ..dag.logic.terms import Atom, Variable, atoms_in, of_atom
 from ..dag.node import Node
 from .questions import FOLD_KINDS, SET_KINDS, FormulaQuestion, Question
-from ..dag.logic.obstacles import scale_of
 from .racing import first_to_finish
 from .rows import Row, method
 

@@ -46,7 +46,7 @@ struct Sides {
 
 inline Walked walk_stairs(const Sides<Big>& arc, const Orders& orders, const Stretch& stretch) {
     const Big start = last_true<Big>([&](const Big& y) { return arc.is_under(stretch.first, y); }, stretch.bottom,
-                                stretch.top, stretch.bottom);
+                                     stretch.top, stretch.bottom);
     return walked(orders, stretch.first, start, [&](auto& trail) {
         using T = typename std::decay_t<decltype(trail)>::Number;
         const Sides<T> sides = arc.as<T>();

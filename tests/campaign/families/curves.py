@@ -99,7 +99,9 @@ def far_conics(program):
     for x in range(x0, x0 + width + 1):
         at = [f((x, y)) for y in (0, 1, -1)]
         a, b, c = (at[1] + at[2]) // 2 - at[0], (at[1] - at[2]) // 2, at[0] - level
-        roots = [(s * isqrt(max(b * b - 4 * a * c, 0)) - b) // (2 * a) for s in (1, -1)] if a else [-c // b] if b else []
+        roots = (
+            [(s * isqrt(max(b * b - 4 * a * c, 0)) - b) // (2 * a) for s in (1, -1)] if a else [-c // b] if b else []
+        )
         ends = sorted({-2 * far, 2 * far + 1, *(r + k for r in roots for k in range(-2, 4) if abs(r + k) <= 2 * far)})
         total += sum(high - low for low, high in zip(ends, ends[1:], strict=False) if f((x, low)) <= level)
     region = f"{{ (x, y) in ({x0}..{x0 + width}) * (-{2 * far}..{2 * far}) : {text} < {level} or {text} == {level} }}"
