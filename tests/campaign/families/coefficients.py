@@ -142,6 +142,7 @@ def _hull(program):
 def coefficient_formulas(program):
     """One parameter. The numeric answers are those of the same expression at a number."""
     family = program.choice((_number, _semigroup, _semigroup, _polytope, _polytope, _image, _hull))(program)
+    program.method = "auto"  # the numeric answers near 10^30 need their best method
     program.lines.append(Line(f"numeric(t) = {family.text}"))
     formula = program.define("formula(numeric(t) for t in N + 1)", "F")
     program.ask(f"[{formula}(t) for t in 1..{_SMALL[-1]}]", list(map(family.at, _SMALL)))
