@@ -11,6 +11,7 @@ from . import listing
 from .binders import Evaluate
 from .formulas.algebra import value_at
 from .names.definitions import Builtin, ScriptFunction, check_arity
+from .spans import is_moving_semigroup
 from .values import FormulaValue, Function, OpenValueError, SetValue, Value, is_sequence, key_of, variables_of
 
 
@@ -75,6 +76,7 @@ def _outline(value: Value) -> Hashable:
 
 def _gathered(arguments: list[Value]) -> Value:
     """What a parameter written with `...` stands for: one list, or else the infinite set that was given."""
-    if len(arguments) == 1 and isinstance(arguments[0], SetValue) and not listing.is_finite(arguments[0]):
-        return arguments[0]
+    only = arguments[0] if len(arguments) == 1 else None
+    if isinstance(only, SetValue) and (is_moving_semigroup(only) or not listing.is_finite(only)):
+        return only
     return listing.items_of(arguments, "the arguments")

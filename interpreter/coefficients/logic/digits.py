@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from flint import fmpq
 
+from ...control import MICROSECOND, charge
 from ..expressions import All, Condition, Exists, Not, Some, all_of, some_of
 from ..numbers.classes import ONE, ZERO, Number, Proof, T, final_sign
 from ..polytopes import weights
@@ -92,7 +93,7 @@ class Digits:
     def _carried(self, form: Weight, relation: str) -> Condition:
         if all(entry.degree() <= (not monomial) for monomial, entry in form.items()):
             return self._plain(form, relation)
-        self._proof.spend(1)
+        charge(200 * MICROSECOND)
         low = weights.collected((monomial, ONE * entry[0]) for monomial, entry in form.items())
         high = weights.collected((monomial, entry.right_shift(1)) for monomial, entry in form.items())
         carries, cases = self._carries(low), []

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from ...control import MICROSECOND, charge
 from ..expressions import All, Condition, Some
 from ..numbers.classes import Proof
 from ..polytopes import weights
 from ..polytopes.systems import System, has_real_point
 from .trees import Linear, negation
-
-_CLASSES_PER_BRANCH = 4
 
 
 def conjunctions(proof: Proof, tree: Condition, context: Sequence[Linear] = ()) -> Iterator[list[Linear]]:
@@ -29,7 +28,7 @@ def conjunctions(proof: Proof, tree: Condition, context: Sequence[Linear] = ()) 
                 case Some() as choice:
                     choices.append(choice)
         if not is_root:
-            proof.spend(_CLASSES_PER_BRANCH)
+            charge(20 * MICROSECOND * len(known))
             linear = [leaf for leaf in (*context, *known) if weights.degree(leaf.form) <= 1]
             if not has_real_point(proof, system_of(sorted(weights.variables_of(x.form for x in linear)), linear)):
                 continue

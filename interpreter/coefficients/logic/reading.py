@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from ...control import MICROSECOND, charge
 from ...errors import InputError
 from .. import expressions as ex
 from ..expressions import FALSE, TRUE, Condition, Term, all_of, some_of
@@ -157,7 +158,7 @@ class Reading:
 
     def _jointly(self, terms: Iterable[Term], scope: Scope) -> Iterator[tuple[Condition, list[Weight]]]:
         for choice in itertools.product(*[self.cases(term, scope) for term in terms]):
-            self.where.proof.spend(1)
+            charge(20 * MICROSECOND * len(choice))
             yield all_of(tree for tree, _ in choice), [form for _, form in choice]
 
     def summands(self, term: Term, scope: Scope) -> list[Summand]:

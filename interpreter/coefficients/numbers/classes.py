@@ -60,7 +60,7 @@ class Proof:
         self._shift = T + start
 
     def spend(self, classes: int) -> None:
-        """Count classes against the limit. A step that costs as much as many classes counts as so many."""
+        """Count new classes against the limit."""
         self.classes += classes
         if self.classes > MAX_PARAMETER_CLASSES:
             raise too_many_classes()

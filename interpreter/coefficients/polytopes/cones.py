@@ -38,7 +38,6 @@ def constant_cones(proof: Proof, cone: Cone) -> Iterator[Cone]:
         if cone.determinant.is_constant():
             yield cone
             continue
-        proof.spend(4)
         normal = _lowering_normal(cone)
         heights = [dot(normal, ray) for ray in cone.rays]
         if all(final_sign(height) <= 0 for height in heights):
@@ -79,7 +78,7 @@ def _lowering_normal(cone: Cone) -> Row:
     length = max(entry.length() for image in images for entry in image)
     bits = 16 + 2 * max(entry.height_bits() for image in images for entry in image)
     while True:
-        charge(20 * MICROSECOND * len(unknowns) * size)
+        charge(60 * MICROSECOND * len(unknowns) * size)
         lattice = fmpz_mat([[entry[n] << (bits * n) for entry in image for n in range(length)] for image in images])
         candidates: list[tuple[tuple[int, int], int, Row]] = []
         for factors in lattice.lll(True)[1].tolist():

@@ -70,9 +70,8 @@ class _Orthant:
     def term(self, bounds: list[Number], where: ResidueClass) -> Number:
         rows = [(-bound, *normal) for bound, normal in zip(at(bounds, where.residue), self._normals, strict=True)]
         height, total = dot(self._slopes, bounds), ZERO
-        for done, (sign, apex, generators) in enumerate(unimodular_cones(len(rows), rows), 1):
-            where.proof.spend(done % 2 * len(self._weight))
-            charge(10 * MICROSECOND * len(rows) * len(self._weight))
+        for sign, apex, generators in unimodular_cones(len(rows), rows):
+            charge(25 * MICROSECOND * len(rows) * (1 + weights.degree(self._weight)) ** 2)
             offset = apply(rows, apex)
             top = height + dot(self._slopes, offset)
             for monomial, factor in self._along_generators(bounds, offset, generators).items():

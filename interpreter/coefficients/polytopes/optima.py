@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from math import lcm
 
+from ...control import MICROSECOND, charge
 from ...linear import Matrix, Vector, minus
 from ...linear import unit as integer_unit
 from ...polyhedra.integer_programming import has_point, integer_minimum
@@ -15,8 +16,6 @@ from ..numbers.lifting import PRECISIONS, lifted
 from .sums import some_points
 from .systems import System, negated, simple_parts
 from .tableau import Tableau, lowest
-
-_CLASSES_PER_PROGRAM = 20
 
 
 def least(where: ResidueClass, systems: Sequence[System]) -> Number | float:
@@ -62,7 +61,7 @@ def _least_in(where: ResidueClass, system: System, corner: Tableau, known: Numbe
         return dot(system.forms[0], [ONE, *[entry for entry, _ in vertex]])
     searched = system if known is None else _below(system, known)
     for bits in PRECISIONS:
-        where.proof.spend(_CLASSES_PER_PROGRAM)
+        charge(10 * MICROSECOND * bits * system.dimension)
         t, value = where.sample(bits), None
         if (best := _best_point(searched, t)) is not None:
             point = lifted(best, t)

@@ -133,7 +133,7 @@ def vertices(proof: Proof, start: Tableau) -> Iterator[tuple[Tableau, list[Row]]
     seen, pending = {frozenset(start.basis)}, [start]
     while pending:
         tableau, rays = pending.pop(), []
-        proof.spend(2)
+        charge(10 * MICROSECOND * len(tableau.slacks))
         tableau.prove_signs(proof, 0)
         for column, leaving in enumerate(tableau.basis, 1):
             if not (nearest := _nearest(tableau, column)):

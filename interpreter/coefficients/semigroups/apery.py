@@ -95,7 +95,7 @@ class Semigroup:
             if not is_steady:
                 steps = min(steps // 10, _STEPS_PER_BIT * bits * 4 ** (size - 4))
             for order in self._orders:
-                if (vectors := groebner_basis(where.proof, order, t, steps)) is not None:
+                if (vectors := groebner_basis(order, t, steps)) is not None:
                     is_growing, moves = False, lifted_moves(where, order, vectors, t)
                     boxes = None if moves is None else boxes_under(where.proof, order, moves)
                     if boxes is not None and _size(boxes) * divisor == order[0]:

@@ -49,7 +49,7 @@ class Lines:
 
         The combination of the generators by a move vanishes at t, and the quotient by that root names its coset.
         """
-        if (moves := groebner_basis(where.proof, self.generators, t, _STEPS)) is None:
+        if (moves := groebner_basis(self.generators, t, _STEPS)) is None:
             return False
         labels = {key([label := dot(self.generators, move) // (T - t)]): (label, move) for move in moves}
         rows = []

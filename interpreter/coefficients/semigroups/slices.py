@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ...control import MICROSECOND, charge
 from ...linear import Vector
 from ..numbers.arithmetic import Row, dot, final_order, floor, least_of
 from ..numbers.classes import ONE, ZERO, Number, ResidueClass
@@ -36,7 +37,7 @@ def trapezoids(where: ResidueClass, generators: Row, direction: Vector, starts: 
         is_slanted = direction[a] > 0 > direction[b]
         stride, slope = (direction[a], -direction[b]) if is_slanted else (1, 0)
         for level in range(direction[fixed]):
-            where.proof.spend(1 + stride * len(starts) // 4)
+            charge(40 * MICROSECOND * (1 + stride) * len(starts))
             runs = [(start, first, floor(where, (level - start[fixed]) / direction[fixed])) for start, first in firsts]
             runs = [run for run in runs if run[1] is None or where.proof.is_natural(run[2] - run[1])]
             for offset in range(lows[a], lows[a] + stride):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ...control import Budget, BudgetSpentError
+from ...control import MICROSECOND, Budget, BudgetSpentError, charge
 from ...kernel.completion.groebner import initial_ideal
 from ...kernel.completion.staircase import staircase
 from ...linear import Matrix, integer_kernel
@@ -14,18 +14,14 @@ from ..numbers.classes import ZERO, Proof, ResidueClass
 from ..numbers.lifting import lifted
 from .blocks import Box
 
-_CLASSES_PER_BASIS = 10
-_STEPS_PER_CLASS = 200
 
-
-def groebner_basis(proof: Proof, generators: Row, t: int, steps: int) -> Matrix | None:
+def groebner_basis(generators: Row, t: int, steps: int) -> Matrix | None:
     """The moves at t, for the order that prefers the first generator; None if they take too many steps."""
-    budget = Budget(steps)
     try:
-        moves = initial_ideal(integer_kernel([at(generators, t)], len(generators)), budget)
+        moves = initial_ideal(integer_kernel([at(generators, t)], len(generators)), Budget(steps))
     except BudgetSpentError:
-        moves = None
-    proof.spend(_CLASSES_PER_BASIS + (steps - max(budget.steps or 0, 0)) // _STEPS_PER_CLASS)
+        return None
+    charge(50 * MICROSECOND * len(moves) * len(generators))  # for what is done with them
     return moves
 
 

@@ -10,6 +10,7 @@ import itertools
 from collections.abc import Iterator, Sequence
 from math import comb
 
+from ...control import MICROSECOND, charge
 from ...kernel.cones.moving_cones import moving_vertices
 from ...linear import Vector, apply, unit
 from .. import expressions as ex
@@ -28,7 +29,6 @@ from ..polytopes.systems import has_real_point
 from ..polytopes.tableau import Tableau, feasible, vertices
 from ..polytopes.weights import Weight
 
-_CLASSES_PER_CONE = 20
 _MOST_CONES = 10**4
 
 
@@ -71,7 +71,7 @@ class MovingSum:
         start = feasible(self._proof, len(variables), rows)
         if start is None or None in start.basis or any(rays for _, rays in vertices(self._proof, start)):
             raise unproved("an unbounded set with further parameters")
-        self._proof.spend(comb(len(rows), len(variables)))
+        charge(100 * MICROSECOND * len(rows) * comb(len(rows), len(variables)))
         corners = []
         for tableau in _bases(rows, len(variables)):
             self._proof.sign(tableau.determinant)
@@ -157,7 +157,7 @@ class MovingSum:
             raise unproved("a polytope with so many cones")
         ((_, index, unimodular),) = found
         for sign, generators, bounds in unimodular:
-            self._proof.spend(_CLASSES_PER_CONE)
+            charge(500 * MICROSECOND * size * len(weight))
             steps = [
                 [dot(line, apply([(0, *normal) for normal in normals], g)) for line in cone.inverse] for g in generators
             ]
