@@ -10,7 +10,7 @@ from ..polyhedra.polyhedron import Polyhedron
 from ..sets import operations, order
 from . import expressions as ex
 from .evaluation import Evaluation
-from .logic.reading import UndefinedError
+from .logic.floors import UndefinedError
 from .logic.trees import NotLinearError
 from .numbers.classes import Proof, ResidueClass, SplitError, T
 from .rays import checked_value

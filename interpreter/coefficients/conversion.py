@@ -76,8 +76,8 @@ def of_form(form: Form, atoms: Sequence[Term]) -> Term:
     return plainest([*[(Fraction(factor), (atom,)) for factor, atom in pairs], (Fraction(form.row[0]), ())])
 
 
-def of_region(region: Region, atoms: Sequence[Term]) -> Condition:
-    """That some forms are all >= 0."""
+def of_region(region: Region, atoms: Sequence[Term], are_digits: bool = False) -> Condition:
+    """That some forms are all >= 0. With `are_digits`, no atom that is a remainder is negative."""
     parts: list[Condition] = []
     for form in region:
         if found := on_a_remainder(form):
@@ -87,6 +87,8 @@ def of_region(region: Region, atoms: Sequence[Term]) -> Condition:
             parts.append(
                 ex.Sign(ex.combination([(side[0], rest), (side[1], ex.number(1))]), "==" if low == high else ">=")
             )
+        elif are_digits and isinstance(of_form(form.times(-1), atoms), ex.Remainder):
+            parts.append(ex.Sign(of_form(form.times(-1), atoms), "=="))
         elif form.times(-1) not in region:
             parts.append(ex.Sign(of_form(form, atoms)))
         elif form > form.times(-1):
@@ -110,12 +112,15 @@ def of_term(term: terms.Term, atoms: Sequence[Term]) -> Term:
 def of_formula(
     formula: Formula, atoms: Sequence[Term], value: Value | None = None, endless: Term | None = None
 ) -> Term:
-    """A formula at a point of its domain: in few cases if those are found. `endless` may stand for its infinities."""
-    value = value or (lambda term: of_term(term, atoms))
+    """A formula at a point of its domain: in few cases if those are found.
+
+    A `value` is given for a formula in digits. `endless` may stand for its infinities.
+    """
+    are_digits, value = value is not None, value or (lambda term: of_term(term, atoms))
     if cases := layout.cases(formula):
         result = value(cases[-1].value)
         for regions, term in reversed(cases[:-1]):
-            result = choice(ex.some_of(of_region(region, atoms) for region in regions), value(term), result)
+            result = choice(ex.some_of(of_region(region, atoms, are_digits) for region in regions), value(term), result)
     else:
         result = _added(formula.terms, atoms, value)
     for sign, points in formula.infinite.items():

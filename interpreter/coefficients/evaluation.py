@@ -17,7 +17,8 @@ from . import expressions as ex
 from .expressions import Condition, Term
 from .fixed import FixedFolds
 from .folds import Folds
-from .logic.reading import Reading, Summand, UndefinedError
+from .logic.floors import Summand, UndefinedError
+from .logic.reading import Reading
 from .logic.trees import NotLinearError
 from .numbers.arithmetic import floor, greatest_common_divisor
 from .numbers.classes import ONE, Memo, Number, Proof, ResidueClass, Result

@@ -11,8 +11,9 @@ from flint import fmpq
 from ..sets import order, queries
 from .expressions import Condition
 from .folds import Folds
+from .logic.floors import Summand
 from .logic.lattice_sets import integer_row, lattice_set
-from .logic.reading import Reading, Summand
+from .logic.reading import Reading
 from .logic.trees import denominator
 from .numbers.classes import ONE, Number
 from .numbers.quasi import Quasi, constant

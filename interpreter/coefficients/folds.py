@@ -6,7 +6,8 @@ import math
 from collections.abc import Sequence
 
 from .expressions import Condition, Exists, Not, all_of, conjuncts, rebuilt, some_of
-from .logic.reading import Reading, Summand
+from .logic.floors import Summand
+from .logic.reading import Reading
 from .logic.regions import Region
 from .logic.trees import Generated, Linear, compared, negation
 from .numbers.arithmetic import Row, key

@@ -130,9 +130,7 @@ class Eventual(Family):
             return super().exported(names, format)
         if self.line.right is None or self.line.left is not None:
             raise self.line.too_many()
-        start = self.line.right.start
-        ahead = operations.intersection([self.domain.points, interval(start, math.inf)])
-        return documents.from_threshold(self._far(Domain(ahead, (Form((-start, 1)),))), self.term, start, names, format)
+        return documents.from_threshold(self._far(self.line.ahead()), self.term, self.line.right.start, names, format)
 
     @cached_property
     def tail(self) -> growth.Tail:
@@ -163,6 +161,20 @@ class Eventual(Family):
         last = self.line.last_exception()
         ahead = interval(-math.inf if last is None else last + 1, math.inf)
         return order.nth(operations.intersection([self.domain.points, ahead]), 1)[0]
+
+    @classmethod
+    def _are_equal(cls, left: Kind, right: Kind) -> bool:
+        """Beyond both thresholds the quasi-polynomials are compared, and before them the values."""
+        lines = [side.line for side in (left, right) if isinstance(side, Eventual)]
+        if any(line.left or not line.right for line in lines):
+            return Piecewise.are_equal(left, right)
+        line = max(lines, key=lambda line: line.right.start if line.right else 0)
+        ahead = line.ahead()
+        first, second = (
+            side._far(ahead) if isinstance(side, Eventual) else Piecewise.combination(ahead, [(fmpq(1), side)])
+            for side in (left, right)
+        )
+        return Piecewise.are_equal(first, second) and line.holds_between(lambda t: left.at((t,)) == right.at((t,)))
 
     @classmethod
     def limit(cls, above: Kind, below: Kind) -> Fraction | float:

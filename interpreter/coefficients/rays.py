@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
@@ -11,7 +11,7 @@ from math import gcd
 
 from flint import fmpz
 
-from ..control import checkpoint, record
+from ..control import MICROSECOND, charge, checkpoint, record
 from ..errors import InputError, LimitError
 from ..formulas.formula import Domain, Formula, located, some_point
 from ..formulas.steps.forms import Form, combination, coordinates, floor_of
@@ -24,7 +24,7 @@ from ..sets import operations, order
 from ..sets.lattice_set import LatticeSet
 from .evaluation import Evaluation, value_at, within_limit
 from .expressions import Term
-from .logic.reading import UndefinedError
+from .logic.floors import UndefinedError
 from .numbers.classes import TABLE, Progression, Proof, ResidueClass, T, too_much_work
 from .numbers.quasi import Quasi
 
@@ -175,13 +175,33 @@ class Line:
                 return within_limit(lambda: {t: self.at(t) for t in points if self._is_exception(t)}, _TooManyError)
         return None
 
+    def ahead(self) -> Domain:
+        """The part of the domain that lies beyond all the points between."""
+        start = int(self._gap[1]) + 1
+        return Domain(operations.intersection([self._domain.points, interval(start, math.inf)]), (_T.shifted(-start),))
+
+    def _last_where(self, test: Callable[[int], bool]) -> int | None:
+        """The greatest point between that passes a test. Ever more are listed, until the work reaches its limit."""
+
+        def search() -> int | None:
+            done, most = 0, 16
+            while len(points := self.between(most, is_falling=True)) > done:
+                for t in points[done:]:
+                    charge(100 * MICROSECOND)
+                    if test(t):
+                        return t
+                done, most = len(points), 4 * most
+            return None
+
+        return within_limit(search, self.too_many)
+
+    def holds_between(self, test: Callable[[int], bool]) -> bool:
+        """Whether a test holds at each point that lies on no ray."""
+        return self._last_where(lambda t: not test(t)) is None
+
     def last_exception(self) -> int | None:
         """The greatest point that the nearest ray does not give, if there is one."""
-        points = self.between(MAX_EXCEPTIONS + 1, is_falling=True)
-        found = within_limit(lambda: next(filter(self._is_exception, points), None), self.too_many)
-        if found is None and len(points) > MAX_EXCEPTIONS:
-            raise self.too_many()
-        return found
+        return self._last_where(self._is_exception)
 
     def too_many(self) -> LimitError:
         """The error for a question that needs each value below the threshold."""

@@ -18,8 +18,10 @@ TRIANGLE = "count({ (x, y) in N^2 : T * x + (T + 1) * y <= n })"
     "script",
     [
         "formula(max(t^2, 100t) for t in Z)  #=> if 1 <= t <= 99 then 100t else t^2",
-        "F = formula(floor(t^2 / (2t + 1)) for t in Z)\nall(F(t) == floor(t^2 / (2t + 1)) for t in [-99, -2, -1, 0, 7])  #=> true",
-        "F = formula(count({ x in N : t * x <= 100 }) for t in Z)\n[F(-5), F(0), F(7), F(10^9)]  #=> [infinity, infinity, 15, 1]",
+        "F = formula(floor(t^2 / (2t + 1)) for t in Z)\nall(F(t) == "
+        "floor(t^2 / (2t + 1)) for t in [-99, -2, -1, 0, 7])  #=> true",
+        "F = formula(count({ x in N : t * x <= 100 }) for t in Z)\n"
+        "[F(-5), F(0), F(7), F(10^9)]  #=> [infinity, infinity, 15, 1]",
         "formula(sum(gaps(t, t + 1)) for t in N + 2) == formula(t * (t - 1) * (t^2 - 1) / 6 for t in N + 2)  #=> true",
         "formula(genus(semigroup(t, t + 1)) for t in N + 1)  #=> 1/2*t^2 - 1/2*t",
         "formula(count(cone((1, 0), (1, t)) & (0..t)^2) for t in N + 1)  #=> t^2 + t + 1",
@@ -28,14 +30,19 @@ TRIANGLE = "count({ (x, y) in N^2 : T * x + (T + 1) * y <= n })"
         "sum(frobenius(k, k + 1) for k in 2..10^9) == sum(k^2 - k - 1 for k in 2..10^9)  #=> true",
         "{ k in 2..20 : 7 in semigroup(k, 5) }  #=> {2, 7}",
         "count({ k in 0..9 : (2, 3) in hull((0, 0), (4, 0), (0, k)) })  #=> 4",
-        "F = formula(frobenius(t, t + 1, t + 5) for t in N + 1)\n[threshold(F), coefficient(F, 2), limit(F, F * 2)]  #=> [7, 1/5, 1/2]",
-        "F = formula(frobenius(t, t + 1, t + 5) for t in N + 1)\n[coefficient(gf(F), t) for t in [1, 5, 30]]  #=> [-1, 19, 269]",
+        "F = formula(frobenius(t, t + 1, t + 5) for t in N + 1)\n"
+        "[threshold(F), coefficient(F, 2), limit(F, F * 2)]  #=> [7, 1/5, 1/2]",
+        "F = formula(frobenius(t, t + 1, t + 5) for t in N + 1)\n"
+        "[coefficient(gf(F), t) for t in [1, 5, 30]]  #=> [-1, 19, 269]",
         "F = formula(frobenius(t, t + 1) for t in N + 1)\nformula(F(t^2) - F(2t) for t in N + 1)  #=> t^4 - 5t^2 + 2t",
-        "F = formula(gcd(t^5 + 5, (t + 1)^5 + 5) for t in N)\n[period(F), F(533360), F == 1]  #=> [1968751, 1968751, false]",
+        "F = formula(gcd(t^5 + 5, (t + 1)^5 + 5) for t in N)\n[period(F), F(533360), F == "
+        "1]  #=> [1968751, 1968751, false]",
         "formula(floor(t^2 / (t + 30)) for t in N + 1) == formula(t - 30 for t in N + 1)  #=> false",
         "formula(floor(t^2 / (t + 30)) for t in N + 871) == formula(t - 30 for t in N + 871)  #=> true",
-        "formula(count({ floor(i / T) for i in 0..n - 1 }) for (T, n) in (N + 1) * N) == formula(ceil(n / T) for (T, n) in (N + 1) * N)  #=> true",
-        "F = formula(count({ (floor(i / S), floor(j / T)) for i in 0..n for j in 0..n }) for (S, T, n) in (N + 1)^3)\nF(2, 3, 10)  #=> 24",
+        "formula(count({ floor(i / T) for i in 0..n - 1 }) for (T, n) in (N + 1) * N) == "
+        "formula(ceil(n / T) for (T, n) in (N + 1) * N)  #=> true",
+   "
+        "     "F = formula(count({ (floor(i / S), floor(j / T)) for i in 0..n for j in 0..n }) for (S, T, n) in (N + 1)^3)\nF(2, 3, 10)  #=> 24",
         "formula(floor(10 / (t^2 - 49)) for t in N)  #=> error: 7",
         "formula(min(x for x in N if 2t * x == t^2) for t in N + 1)  #=> error: empty",
         "formula(frobenius(t / 2, 3) for t in N + 2)  #=> error: must be an integer",

@@ -42,12 +42,14 @@ class Digits:
     def __init__(self, proof: Proof, fresh: Callable[[int], tuple[int, ...]], start: int) -> None:
         self._proof, self._fresh, self._start = proof, fresh, start
         self.places: dict[int, tuple[int, ...]] = {}  # the digits of each variable, from the lowest
+        self.offsets: dict[int, int] = {}
         self._ranges: dict[int, Range] = {}
 
-    def split(self, variable: int, low_digits: int, top: Range | None = None) -> None:
-        """Give a variable so many digits from 0 to t - 1, and a highest one of which these bounds may be known."""
+    def split(self, variable: int, low_digits: int, top: Range | None = None, offset: int = 0) -> None:
+        """Give variable - offset so many digits from 0 to t - 1, and a highest one whose bounds may be known."""
         self.places[variable] = places = self._fresh(low_digits + 1)
         self._ranges.update(dict.fromkeys(places[:-1], (ZERO, T - 1)))
+        self.offsets[variable] = offset
         if top is not None:
             self._ranges[places[-1]] = top
 
@@ -58,7 +60,10 @@ class Digits:
     def form(self, form: Weight) -> Weight:
         """A polynomial in the digits, whose coefficients still hold t."""
         images: Mapping[int, Weight] = {
-            variable: {(digit,): T**power for power, digit in enumerate(self.places[variable])}
+            variable: weights.of_row(
+                (ONE * self.offsets[variable], *[T**k for k in range(len(self.places[variable]))]),
+                self.places[variable],
+            )
             for variable in weights.variables_of([form])
         }
         return weights.substituted(form, images)

@@ -29,8 +29,7 @@ def conjunctions(proof: Proof, tree: Condition, context: Sequence[Linear] = ()) 
                     choices.append(choice)
         if not is_root:
             charge(20 * MICROSECOND * len(known))
-            linear = [leaf for leaf in (*context, *known) if weights.degree(leaf.form) <= 1]
-            if not has_real_point(proof, system_of(sorted(weights.variables_of(x.form for x in linear)), linear)):
+            if not is_feasible(proof, [*context, *known]):
                 continue
         is_root = False
         if not choices:
@@ -40,6 +39,17 @@ def conjunctions(proof: Proof, tree: Condition, context: Sequence[Linear] = ()) 
         for place, part in enumerate(first.parts):
             earlier = [] if first.is_exclusive else map(negation, first.parts[:place])
             pending.append((list(known), [*others, *earlier, part]))
+
+
+def is_feasible(proof: Proof, conjunction: Sequence[Linear]) -> bool:
+    """False if it is proved that the linear parts of a conjunction have no real solution."""
+    linear = [leaf for leaf in conjunction if weights.degree(leaf.form) <= 1]
+    return has_real_point(proof, system_of(sorted(weights.variables_of(leaf.form for leaf in linear)), linear))
+
+
+def is_possible(proof: Proof, tree: Condition) -> bool:
+    """The same for a tree."""
+    return any(is_feasible(proof, conjunction) for conjunction in conjunctions(proof, tree))
 
 
 def system_of(variables: Sequence[int], conjunction: Sequence[Linear], forms: Sequence[weights.Weight] = ()) -> System:

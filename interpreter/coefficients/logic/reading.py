@@ -1,39 +1,30 @@
-"""Reads terms and conditions on one residue class, as polynomials and trees in variables.
-
-A floor becomes a further variable with a definition that leaves it one value, so it changes no count.
-"""
+"""Reads terms and conditions on one residue class, as polynomials and trees in variables."""
 
 from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple
 
 from flint import fmpq
 
 from ...control import MICROSECOND, charge
-from ...errors import InputError
 from .. import expressions as ex
 from ..expressions import FALSE, TRUE, Condition, Term, all_of, some_of
-from ..numbers.arithmetic import Row, floor, key
+from ..numbers.arithmetic import Row
 from ..numbers.classes import ONE, ZERO, Number, ResidueClass
 from ..polytopes import weights
 from ..polytopes.hulls import walls
 from ..polytopes.weights import UNIT, Weight
 from .elimination import eliminated
+from .floors import Floors, Summand, UndefinedError
+from .pieces import is_possible
 from .trees import Generated, Linear, NotLinearError, compared, denominator, negation
 
 Scope = Mapping[int, Weight]
 """What each free variable of an expression stands for."""
 
 Case = tuple[Condition, Weight]
-
-_FIRST_FRESH = 10**6  # a variable below it is a parameter that has no value
-
-
-class UndefinedError(InputError):
-    """A term has no value on the class."""
 
 
 class _InfiniteError(NotLinearError):
@@ -44,73 +35,19 @@ class _InfiniteError(NotLinearError):
         self.sign = sign
 
 
-class Summand(NamedTuple):
-    """The sum of a weight over the values of some variables at which a tree holds."""
-
-    variables: tuple[int, ...]
-    tree: Condition
-    weight: Weight
-
-
-class Reading:
+class Reading(Floors):
     """`value_of` gives the value of a term that has only `known` variables."""
 
     def __init__(
         self, where: ResidueClass, known: frozenset[int], value_of: Callable[[Term], Number | float], eliminates: bool
     ) -> None:
-        self.where, self.known, self._value_of, self._eliminates = where, known, value_of, eliminates
-        self.floors: dict[int, tuple[Weight, Number]] = {}
-        self._floor_variables: dict[object, int] = {}
-        self._numbers = itertools.count(_FIRST_FRESH)
-
-    def fresh(self, size: int) -> tuple[int, ...]:
-        """New variables."""
-        return tuple(itertools.islice(self._numbers, size))
+        super().__init__(where)
+        self.known, self._value_of, self._eliminates = known, value_of, eliminates
 
     def entered(self, bound: Sequence[int], scope: Scope) -> tuple[tuple[int, ...], Scope]:
         """New variables for those that an expression binds, and the scope within it."""
         fresh = self.fresh(len(bound))
         return fresh, {**scope, **{old: {(new,): ONE} for old, new in zip(bound, fresh, strict=True)}}
-
-    def with_floors(self, summand: Summand) -> Summand:
-        """The same sum, which also runs over the floors that depend on its variables."""
-        used, inner = {*summand.tree.variables, *weights.variables_of([summand.weight])}, list(summand.variables)
-        for variable in reversed(self.floors):
-            if variable in used:
-                used |= weights.variables_of([self.floors[variable][0]])
-        parts = [summand.tree]
-        for variable, (above, _) in self.floors.items():
-            if variable in used and weights.variables_of([above]).intersection(inner):
-                inner.append(variable)
-                parts += self.definition(variable)
-        return Summand(tuple(inner), all_of(parts), summand.weight)
-
-    def definition(self, variable: int) -> list[Condition]:
-        """The rows that leave a floor's variable one value."""
-        above, below = self.floors[variable]
-        rest = weights.plus(above, {(variable,): -below})
-        return [Linear(rest), Linear(weights.plus(weights.of_number(below - 1), weights.scaled(-1, rest)))]
-
-    def floor_of(self, above: Weight, below: Number) -> Weight:
-        """floor(above / below)."""
-        if not (sign := self.where.proof.sign(below)):
-            raise UndefinedError("division by zero")
-        if not weights.degree(above):
-            return weights.of_number(floor(self.where, above.get((), ZERO), below))
-        scale = sign * denominator(above, {(): below})
-        above, below = weights.scaled(scale, above), below * scale
-        whole = {
-            m: entry // below
-            for m, entry in above.items()
-            if (entry % below).is_zero() and (entry // below).denom() == 1
-        }
-        above = {monomial: entry for monomial, entry in sorted(above.items()) if monomial not in whole}
-        if not weights.degree(above):
-            return weights.plus(whole, self.floor_of(above, below))
-        if (name := (tuple(above), key([*above.values(), below]))) not in self._floor_variables:
-            (self._floor_variables[name],) = self.fresh(1)
-            self.floors[self._floor_variables[name]] = above, below
-        return weights.plus(whole, {(self._floor_variables[name],): ONE})
 
     def number(self, term: Term) -> Number:
         """The finite value of a term that must not depend on a variable."""
@@ -131,6 +68,12 @@ class Reading:
                 raise self._infinite_sum(term) from None
         if term.variables <= self.known:
             return [(TRUE, weights.of_number(self.number(term)))]
+        try:
+            return self._open_cases(term, scope)
+        except _InfiniteError:
+            raise NotLinearError from None
+
+    def _open_cases(self, term: Term, scope: Scope) -> list[Case]:
         match term:
             case ex.Variable(number=number):
                 return [(TRUE, scope[number])]
@@ -180,7 +123,12 @@ class Reading:
         return self._under(variables, self.tree(total.condition, scope), total.body or ex.number(1), scope)
 
     def _under(self, variables: tuple[int, ...], tree: Condition, body: Term, scope: Scope) -> list[Summand]:
-        parts = [] if ex.is_false(tree) else self.summands(body, scope)
+        try:
+            parts = [] if ex.is_false(tree) else self.summands(body, scope)
+        except UndefinedError:
+            if is_possible(self.where.proof, tree):
+                raise
+            return []
         return [Summand(variables + part.variables, all_of([tree, part.tree]), part.weight) for part in parts]
 
     def _product(self, factor: Fraction, atoms: Sequence[Term], scope: Scope) -> list[Summand]:
@@ -204,7 +152,7 @@ class Reading:
                     return TRUE if infinite.sign > 0 and relation != "==" else FALSE
                 return some_of((all_of([tree, compared(proof, form, relation)]) for tree, form in cases), True)
             case ex.All(parts=parts):
-                return all_of(self.tree(part, scope) for part in parts)
+                return self._conjunction(parts, scope)
             case ex.Some(parts=parts, is_exclusive=is_exclusive):
                 return some_of((self.tree(part, scope) for part in parts), is_exclusive)
             case ex.Not(body=body):
@@ -221,6 +169,20 @@ class Reading:
                 found = self._jointly(point, scope)
                 return some_of((all_of([tree, *self._within(sides, forms)]) for tree, forms in found), True)
         raise NotLinearError
+
+    def _conjunction(self, parts: Sequence[Condition], scope: Scope) -> Condition:
+        """A part may have no value, as one that divides by 0, if the other parts leave no point."""
+        trees, faults = [], []
+        for part in parts:
+            try:
+                trees.append(self.tree(part, scope))
+            except UndefinedError as error:
+                faults.append(error)
+            if trees and ex.is_false(trees[-1]):
+                return FALSE
+        if faults and is_possible(self.where.proof, all_of(trees)):
+            raise faults[0]
+        return FALSE if faults else all_of(trees)
 
     def quantified(self, variables: tuple[int, ...], body: Condition) -> Condition:
         """The tree for `exists`."""

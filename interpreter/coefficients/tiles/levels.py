@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from fractions import Fraction
 
 from ...formulas import formula, sums
 from ...formulas.formula import Domain, Formula
@@ -16,23 +17,26 @@ from ...formulas.steps.forms import Form, coordinates
 from ...formulas.steps.regions import tidied, within
 from ...series.rational.sums import ONE as UNIT_FACTOR
 from .. import expressions as ex
-from ..conversion import of_form, of_formula, of_polynomial, of_term
+from ..conversion import of_form, of_formula, of_polynomial, of_term, plainest
 from ..evaluation import ENDLESS_SUM
 from ..expressions import Condition, Term, all_of, conjuncts
 from ..logic.digits import BASE, Digits, with_base_as_variable
+from ..logic.floors import Summand
 from ..logic.lattice_sets import integer_row, lattice_set
 from ..logic.ordinary import weighted_sum
-from ..logic.reading import Reading, Summand
+from ..logic.reading import Reading
 from ..logic.trees import Linear, NotLinearError, leaves
 from ..numbers.classes import ONE
 from ..polytopes import weights
 from ..polytopes.weights import UNIT, Weight
+from ..writing.script import length
 
 
 class InDigits:
     """Some summands as an ordinary formula in the base and the digits of the other parameters.
 
-    The `context` holds on the domain, and the base is at least `start`. Without a start, no row holds t.
+    The `context` holds on the domain, and the base is at least `start`. Without a start, no row holds t. The digits
+    are those of each parameter less the `offset`, which can save cases.
     """
 
     def __init__(
@@ -42,14 +46,19 @@ class InDigits:
         parameters: Sequence[int],
         context: Sequence[Condition],
         start: int | None,
+        offset: int = 0,
     ) -> None:
         summands = [_with_all_floors(reading, summand, parameters) for summand in summands]
         self._parameters, self._has_base = parameters, start is not None
         self._digits = digits = Digits(reading.where.proof, reading.fresh, start or 1)
-        every = {*parameters, *[v for s in summands for p in ex.walk(s.tree) for v in p.variables]}
+        every = {
+            *parameters,
+            *[v for s in summands for p in ex.walk(s.tree) for v in (*p.variables, *getattr(p, "bound", ()))],
+        }
         levels = _levels([leaf.form for summand in summands for leaf in leaves(summand.tree)])
         for variable in sorted(every.union(*[summand.variables for summand in summands])):
-            digits.split(variable, levels.get(variable, 0))
+            level = levels.get(variable, 0)
+            digits.split(variable, level, offset=offset if level and variable in parameters else 0)
         self._columns = [*[BASE] * self._has_base, *digits.of(parameters)]
         known = [*digits.limits(parameters), *([Linear({(BASE,): ONE, (): -start * ONE})] if start else [])]
         for condition in context:
@@ -73,33 +82,33 @@ class InDigits:
 
     def term(self, base: Term, is_count: bool) -> Term:
         """The formula in the parameters themselves."""
-        digits, quotients = [base] * self._has_base, [base] * self._has_base
+        digits, quotients, shifts = [base] * self._has_base, [base] * self._has_base, [0] * self._has_base
         for parameter in self._parameters:
-            size = len(self._digits.places[parameter])
-            own: list[Term] = [ex.Variable(parameter)]
-            own += [ex.Floor(own[0], base if k == 1 else ex.product(*[base] * k)) for k in range(1, size)]
+            size, offset = len(self._digits.places[parameter]), self._digits.offsets[parameter]
+            given = ex.Variable(parameter)
+            moved = plainest([(Fraction(1), (given,)), (Fraction(-offset), ())])
+            powers = [base if k == 1 else ex.product(*[base] * k) for k in range(1, size)]
+            own = [moved, *[ex.Floor(moved, power) for power in powers]]
             digits += [*[ex.Remainder(quotient, base) for quotient in own[:-1]], own[-1]]
-            quotients += own
-        return of_formula(
-            self.formula,
-            digits,
-            lambda term: self._shorter(term, digits, quotients),
-            None if is_count else ex.Undefined(ENDLESS_SUM),
-        )
+            ceilings = [ex.combination([(-1, ex.Floor(ex.combination([(-1, given)]), power))]) for power in powers]
+            quotients += [given, *(ceilings if offset == 1 else own[1:])]
+            shifts += [offset, *[offset == 1] * len(powers)]  # floor((n - 1) / t) is ceil(n / t) - 1
 
-    def _shorter(self, term: terms.Term, digits: Sequence[Term], quotients: Sequence[Term]) -> Term:
-        """A polynomial in the digits, or in the quotients by the powers of the base if that has no more monomials."""
-        size, as_given = len(digits), of_term(term, digits)
-        if term.forms[:size] != coordinates(size):
-            return as_given
-        variables = term.polynomial.context().gens()
-        images = list(variables)
-        for place, digit in enumerate(digits):
-            if isinstance(digit, ex.Remainder):
-                images[place] = variables[place] - variables[0] * variables[place + 1]
-        polynomial = term.polynomial.compose(*images)
-        floors = [of_form(form, digits) for form in term.forms[size:]]
-        return of_polynomial(polynomial, [*quotients, *floors]) if len(polynomial) <= len(term.polynomial) else as_given
+        def shorter(term: terms.Term) -> Term:
+            """A polynomial in the digits, or in the quotients by the powers of the base."""
+            size, as_given = len(digits), of_term(term, digits)
+            if term.forms[:size] != coordinates(size):
+                return as_given
+            variables = term.polynomial.context().gens()
+            images = [variable - int(shift) for variable, shift in zip(variables, shifts, strict=False)]
+            for place, digit in enumerate(digits):
+                if isinstance(digit, ex.Remainder):
+                    images[place] -= variables[0] * images[place + 1]
+            floors = [of_form(form, digits) for form in term.forms[size:]]
+            polynomial = term.polynomial.compose(*images, *variables[size:])
+            return min(of_polynomial(polynomial, [*quotients, *floors]), as_given, key=length)
+
+        return of_formula(self.formula, digits, shorter, None if is_count else ex.Undefined(ENDLESS_SUM))
 
 
 def _with_all_floors(reading: Reading, summand: Summand, parameters: Sequence[int]) -> Summand:

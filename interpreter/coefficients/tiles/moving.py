@@ -6,9 +6,11 @@ unimodular cones, which are polynomials in floors of quotients, divided by polyn
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import partial, reduce
 from math import comb
+from typing import NamedTuple
 
 from ...control import MICROSECOND, charge
 from ...kernel.cones.moving_cones import moving_vertices
@@ -16,20 +18,21 @@ from ...linear import Vector, apply, unit
 from .. import expressions as ex
 from ..conversion import choice, of_class, of_number, of_weight
 from ..expressions import Condition, Term
-from ..logic.pieces import conjunctions, system_of
-from ..logic.reading import Reading, Summand
-from ..logic.trees import Linear, NotLinearError, compared, denominator
+from ..logic.floors import Summand
+from ..logic.pieces import conjunctions, is_feasible
+from ..logic.reading import Reading
+from ..logic.trees import Linear, NotLinearError, compared, denominator, negation
 from ..numbers.arithmetic import Row, at, content, dot
-from ..numbers.classes import ONE, ZERO, Number, ResidueClass, unproved
+from ..numbers.classes import ONE, ZERO, Number, ResidueClass, final_sign, unproved
 from ..polytopes import weights
 from ..polytopes.cones import Cone, constant_cones
 from ..polytopes.constant_terms import PoleError, fixed_inverse, todd_polynomial
 from ..polytopes.sums import tangent_cone
-from ..polytopes.systems import has_real_point
 from ..polytopes.tableau import Tableau, feasible, vertices
 from ..polytopes.weights import Weight
 
 _MOST_CONES = 10**4
+_MOST_MULTIPLIED_OUT = 4  # the degree
 
 
 class MovingSum:
@@ -77,23 +80,15 @@ class MovingSum:
             self._proof.sign(tableau.determinant)
             if not ex.is_false(guard := self._guard(list(self._slacks(tableau, sides)))):
                 corners.append((guard, tableau, list(constant_cones(self._proof, tangent_cone(rows, tableau)))))
-        for ratio in itertools.count(1):
-            direction = tuple([ratio**power for power in range(len(variables))])
-            try:
-                return ex.combination(
-                    (
-                        1,
-                        choice(
-                            guard,
-                            self._vertex(tableau, cones, sides, _renamed(weight, variables), direction),
-                            ex.number(0),
-                        ),
-                    )
-                    for guard, tableau, cones in corners
-                )
-            except PoleError:
-                continue
-        raise AssertionError
+        renamed, ratio = _renamed(weight, variables), 0
+        while True:
+            ratio += 1
+            direction, parts = tuple([ratio**power for power in range(len(variables))]), dict[Condition, list[_Part]]()
+            with suppress(PoleError):
+                for guard, tableau, cones in corners:
+                    for where, part in self._vertex(tableau, cones, sides, renamed, direction):
+                        parts.setdefault(ex.all_of([guard, where]), []).append(part)
+                return ex.combination((1, choice(key, self._added(own), ex.number(0))) for key, own in parts.items())
 
     def _slacks(self, tableau: Tableau, sides: Sequence[Weight]) -> Iterator[tuple[Weight, str]]:
         """The other rows at a vertex. A tie is broken as if each row were relaxed, and an earlier one far more."""
@@ -110,11 +105,11 @@ class MovingSum:
         """Some comparisons, without those that the others imply on the domain."""
         tree = ex.all_of(compared(self._proof, self._reduced(form), relation) for form, relation in comparisons)
         kept = [part for part in ex.conjuncts(tree) if isinstance(part, Linear)]
-        if ex.is_false(tree) or not self._is_possible(kept):
+        if ex.is_false(tree) or not is_feasible(self._proof, [*self._context, *kept]):
             return ex.FALSE
         for leaf in list(kept):
-            others = [other for other in kept if other is not leaf]
-            if not self._is_possible([*others, Linear(weights.plus(weights.scaled(-1, leaf.form), {(): -ONE}))]):
+            others, opposite = [other for other in kept if other is not leaf], negation(leaf)
+            if isinstance(opposite, Linear) and not is_feasible(self._proof, [*self._context, *others, opposite]):
                 kept = others
         return ex.all_of(ex.Sign(self._term(leaf.form)) for leaf in kept)
 
@@ -122,33 +117,22 @@ class MovingSum:
         self._proof.sign(common := content(list(form.values())))
         return {monomial: entry // common for monomial, entry in form.items()}
 
-    def _is_possible(self, conjunction: Sequence[Linear]) -> bool:
-        linear = [leaf for leaf in (*self._context, *conjunction) if weights.degree(leaf.form) <= 1]
-        return has_real_point(self._proof, system_of(sorted(weights.variables_of(x.form for x in linear)), linear))
-
     def _vertex(
         self, tableau: Tableau, cones: list[Cone], sides: Sequence[Weight], weight: Weight, direction: Vector
-    ) -> Term:
-        own = [sides[index] for index in tableau.basis if index is not None]
-        parts = []
+    ) -> Iterator[tuple[Condition, _Part]]:
+        """The terms of a vertex, each with the class on which it counts."""
+        own, where = [sides[index] for index in tableau.basis if index is not None], self._reading.where.filled()
         for cone in cones:
             factors = [tableau.form((ZERO, *normal))[1:] for normal in cone.normals]
             heights = [weights.plus(*map(weights.scaled, row, own)) for row in factors]
             corner = [weights.scaled(-1, self._reading.floor_of(height, tableau.determinant)) for height in heights]
-            for part, _ in self._reading.where.filled().cases(lambda part, cone=cone: fixed_inverse(part, cone)):  # type: ignore[misc]
-                value = ex.combination((1, term) for term in self._terms(part, cone, corner, weight, direction))
-                is_whole_class = part.modulus == self._reading.where.modulus
-                parts.append(
-                    (
-                        cone.sign,
-                        value if is_whole_class else choice(of_class(part, self._parameter), value, ex.number(0)),
-                    )
-                )
-        return ex.combination(parts)
+            for part, _ in where.cases(partial(fixed_inverse, cone=cone)):
+                condition = ex.TRUE if part.modulus == where.modulus else of_class(part, self._parameter)
+                yield from ((condition, found) for found in self._parts(part, cone, corner, weight, direction))
 
-    def _terms(
+    def _parts(
         self, where: ResidueClass, cone: Cone, corner: list[Weight], weight: Weight, direction: Vector
-    ) -> Iterator[Term]:
+    ) -> Iterator[_Part]:
         """The unimodular cones of the orthant y >= corner, in the lattice of the normals at one t of the class."""
         size, normals = len(corner), [at(normal, where.residue) for normal in cone.normals]
         rows = [(0, *unit(size, i, -1), *normal) for i, normal in enumerate(normals)]
@@ -166,7 +150,7 @@ class MovingSum:
                 self._reading.floor_of(weights.plus(*map(weights.scaled, row, lifted)), ONE * index) for row in bounds
             ]
             slopes = [dot(step, direction) for step in steps]
-            height = self._term(weights.plus(*map(weights.scaled, slopes, floors)))
+            height = weights.plus(*map(weights.scaled, slopes, floors))
             moved = [weights.plus(floor, {(-1 - i,): ONE}) for i, floor in enumerate(floors)]
             images = {
                 -1 - j: weights.plus(*map(weights.scaled, column, moved))
@@ -174,16 +158,43 @@ class MovingSum:
             }
             for exponents, factor in _by_steps(weights.substituted(weight, images)).items():
                 coefficients, below = todd_polynomial(slopes, exponents)
-                self._proof.sign(below)
-                yield self._quotient(weights.scaled(sign, factor), coefficients[::-1], height, below)
+                yield _Part(weights.scaled(sign * cone.sign, factor), coefficients, height, below)
 
-    def _quotient(self, factor: Weight, coefficients: Sequence[Number], height: Term, below: Number) -> Term:
-        scale = denominator(*map(weights.of_number, (below, *coefficients)))
-        powers = [
-            ex.product(of_number(c * scale, self._parameter), *[height] * n) for n, c in enumerate(coefficients) if c
-        ]
-        above = ex.product(self._term(factor), ex.combination((1, power) for power in reversed(powers)))
-        return ex.Ratio(above, of_number(below * scale, self._parameter))
+    def _added(self, parts: Sequence[_Part]) -> Term:
+        """In low degrees the parts are multiplied out, and mostly cancel. Else each is a polynomial in its height."""
+        if all(len(part.coefficients) <= _MOST_MULTIPLIED_OUT + 1 for part in parts):
+            below = reduce(lambda a, b: a * b // a.gcd(b), [part.below for part in parts])
+            above = weights.plus(*[weights.scaled(below // part.below, part.above) for part in parts])
+            common = content([below, *above.values()]) * final_sign(below)
+            return self._ratio(self._term({m: entry // common for m, entry in above.items()}), below // common)
+        ratios = []
+        for factor, coefficients, height, below in parts:
+            scale, total = denominator(*map(weights.of_number, (below, *coefficients))), ex.number(0)
+            for coefficient in coefficients:
+                constant = of_number(coefficient * scale, self._parameter)
+                total = ex.combination([(1, ex.product(total, self._term(height))), (1, constant)])
+            ratios.append((1, self._ratio(ex.product(self._term(factor), total), below * scale)))
+        return ex.combination(ratios)
+
+    def _ratio(self, above: Term, below: Number) -> Term:
+        self._proof.sign(below)
+        return above if below.is_one() else ex.Ratio(above, of_number(below, self._parameter))
+
+
+class _Part(NamedTuple):
+    """factor · a polynomial in the height / below. The highest coefficient comes first."""
+
+    factor: Weight
+    coefficients: list[Number]
+    height: Weight
+    below: Number
+
+    @property
+    def above(self) -> Weight:
+        total: Weight = {}
+        for coefficient in self.coefficients:
+            total = weights.plus(weights.times(total, self.height), weights.of_number(coefficient))
+        return weights.times(self.factor, total)
 
 
 class _Atoms(dict[int, Term]):

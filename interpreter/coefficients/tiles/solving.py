@@ -23,10 +23,12 @@ from .. import expressions as ex
 from ..conversion import choice, of_class, of_form, of_formula, of_number, of_set
 from ..evaluation import EMPTY_MINIMUM, Evaluation
 from ..expressions import Condition, Term
-from ..logic.reading import Reading, Scope, Summand, UndefinedError
+from ..logic.floors import Summand, UndefinedError
+from ..logic.reading import Reading, Scope
 from ..logic.trees import NotLinearError, leaves
 from ..numbers.classes import ONE, TABLE, Number, Proof, ResidueClass, T
 from ..rays import Line, ends
+from ..writing.script import length
 from .levels import InDigits
 from .moving import MovingSum
 from .separation import separated
@@ -165,17 +167,24 @@ class Solver:
         context = [reading.tree(part, scope) for part in self._context if not part.variables <= values.keys()]
         return reading, reading.summands(fold, scope), context
 
-    def _in_digits(self, fold: Term, values: dict[int, Number], where: ResidueClass) -> InDigits:
+    def _in_digits(self, fold: Term, values: dict[int, Number], where: ResidueClass, offset: int = 0) -> InDigits:
         reading, summands, context = self._read(fold, values, where)
         start = where.proof.threshold if any(value.degree() > 0 for value in values.values()) else None
-        return InDigits(reading, summands, [p for p in self._parameters if p not in values], context, start)
+        return InDigits(reading, summands, [p for p in self._parameters if p not in values], context, start, offset)
 
     def _on_class(
         self, fold: Term, values: dict[int, Number], where: ResidueClass, base: Term, by_cones: bool = False
     ) -> Term:
         try:
             if not by_cones:
-                term = self._in_digits(fold, values, where).term(base, isinstance(fold, ex.Sum) and fold.body is None)
+                is_count = isinstance(fold, ex.Sum) and fold.body is None
+                term = self._in_digits(fold, values, where).term(base, is_count)
+                for offset in (1, -1) if base.variables and any(not v.is_constant() for v in values.values()) else ():
+                    if isinstance(term, ex.Choice):
+                        with suppress(NotLinearError):
+                            term = min(
+                                term, self._in_digits(fold, values, where, offset).term(base, is_count), key=length
+                            )
                 record("digits: the coefficients are powers of one parameter")
                 return term
             reading, summands, context = self._read(fold, values, where)

@@ -18,7 +18,21 @@ _LONGEST = 1000  # characters of a formula that is written whole
 _START = 160  # characters of a longer one
 _FEW_EXCEPTIONS = 2
 _CUT = "a formula in "
-_RESERVED = ("floor", "infinity", "error", "true", "false", "f", "count", "sum", "min", "gcd", "semigroup", "cone")
+_RESERVED = (
+    "floor",
+    "ceil",
+    "infinity",
+    "error",
+    "true",
+    "false",
+    "f",
+    "count",
+    "sum",
+    "min",
+    "gcd",
+    "semigroup",
+    "cone",
+)
 _COMMENTS = {"python": "# {}\n", "isl": "# {}\n", "c": "/* {} */\n"}
 
 

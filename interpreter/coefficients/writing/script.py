@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from itertools import groupby
 
@@ -18,6 +19,19 @@ _MIRRORED = {">=": "<=", ">": "<", "==": "=="}
 def digits(number: int) -> str:
     """An integer of any length."""
     return str(fmpz(number))
+
+
+def length(term: Term) -> int:
+    """The characters of a term, if each parameter has a short name."""
+    return len(Script(["n"] * (1 + max(term.variables, default=0))).term(term))
+
+
+@dataclass(frozen=True)
+class _Ceiling(Term):
+    """The ceiling of above / below, which is how the negative of a floor of a negative is written."""
+
+    above: Term
+    below: Term
 
 
 class Script:
@@ -46,6 +60,8 @@ class Script:
                 return "-" * (sign < 0) + self.INFINITY
             case ex.Undefined(cause=cause):
                 return self.undefined(cause)
+            case _Ceiling(above=above, below=below):
+                return self.ceiling(above, below)
             case ex.Floor(above=above, below=below):
                 return self.floor(above, below)
             case ex.Remainder(above=above, below=below):
@@ -64,7 +80,7 @@ class Script:
                 return self.operand(atoms[0])
             if factor > 0 and factor.denominator == 1 and not atoms:
                 return self.term(term)
-        is_closed = isinstance(term, ex.Variable | ex.Floor | ex.Gcd | ex.Sum | ex.Least | ex.Undefined)
+        is_closed = isinstance(term, ex.Variable | ex.Floor | _Ceiling | ex.Gcd | ex.Sum | ex.Least | ex.Undefined)
         return self.term(term) if is_closed else self.group(self.term(term))
 
     def _powers(self, atoms: Sequence[Term]) -> list[tuple[str, int]]:
@@ -113,6 +129,9 @@ class Script:
 
     def floor(self, above: Term, below: Term) -> str:
         return f"floor({self.ratio(above, below)})"
+
+    def ceiling(self, above: Term, below: Term) -> str:
+        return f"ceil({self.ratio(above, below)})"
 
     def ratio(self, above: Term, below: Term) -> str:
         is_product = isinstance(above, ex.Polynomial) and len(_opened(above)) == 1
@@ -167,13 +186,20 @@ class Script:
         return f"{{ {self._point(bound)}{'' if bound else ' in {0}'} : {self.condition(condition)} }}"
 
 
+def _signed(atom: Term) -> tuple[Fraction, tuple[Term, ...]]:
+    if isinstance(atom, ex.Floor) and (above := _opened(atom.above)) and above[0][0] < 0:
+        return Fraction(-1), (_Ceiling(ex.Polynomial(tuple([(-c, own) for c, own in above])), atom.below),)
+    return Fraction(1), (atom,)
+
+
 def _opened(term: Term) -> list[tuple[Fraction, tuple[Term, ...]]]:
     """The monomials of a term, where a factor that is itself one monomial is merged with the others."""
     monomials = []
     for factor, atoms in ex.monomials_of(term):
         kept: list[Term] = []
         for atom in atoms:
-            inner = _opened(atom) if isinstance(atom, ex.Polynomial) else [(Fraction(1), (atom,))]
+            inner: list[tuple[Fraction, tuple[Term, ...]]]
+            inner = _opened(atom) if isinstance(atom, ex.Polynomial) else [_signed(atom)]
             factor, kept = (
                 (factor * inner[0][0], [*kept, *inner[0][1]])
                 if len(inner) == 1

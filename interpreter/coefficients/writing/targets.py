@@ -77,6 +77,9 @@ class Python(Script):
     def floor(self, above: Term, below: Term) -> str:
         return f"({self.operand(above)}//{self.operand(below)})"
 
+    def ceiling(self, above: Term, below: Term) -> str:
+        return f"(-(-{self.operand(above)}//{self.operand(below)}))"
+
     def ratio(self, above: Term, below: Term) -> str:
         return f"Q({self.term(above)}, {self.term(below)})"
 
@@ -136,6 +139,9 @@ class C(Script):
     def floor(self, above: Term, below: Term) -> str:
         return f"f_floor({self.ratio(above, below)})"
 
+    def ceiling(self, above: Term, below: Term) -> str:
+        return self.total([(True, self.floor(ex.combination([(-1, above)]), below))])
+
     def ratio(self, above: Term, below: Term) -> str:
         return f"f_over({self.term(above)}, {self.term(below)})"
 
@@ -176,6 +182,9 @@ class Latex(Script):
 
     def floor(self, above: Term, below: Term) -> str:
         return rf"\left\lfloor {self.ratio(above, below)} \right\rfloor"
+
+    def ceiling(self, above: Term, below: Term) -> str:
+        return rf"\left\lceil {self.ratio(above, below)} \right\rceil"
 
     def ratio(self, above: Term, below: Term) -> str:
         return rf"\frac{{{self.term(above)}}}{{{self.term(below)}}}"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from typing import cast
 
@@ -10,9 +11,10 @@ from ...dag.facts import facts_of
 from ...dag.layouts import inner_sides
 from ...dag.logic import piecewise, terms
 from ...dag.logic.anatomy import has_fold
-from ...dag.logic.conditions import Condition, Relation, conjunction, disjunction, either, negation
+from ...dag.logic.conditions import Condition, Relation, conjunction, disjunction, either, exists, negation
+from ...dag.logic.factors import has_coefficient
 from ...dag.logic.rules import about_count
-from ...dag.logic.terms import Polynomial
+from ...dag.logic.terms import Polynomial, Variable
 from ...errors import InputError
 from .. import expect, membership, words
 from ..formulas import algebra as formula_algebra
@@ -49,10 +51,14 @@ def _compare_numbers(left: Value, relation: str, right: Value) -> Condition:
     if relation in ("<", "<="):
         left, relation, right = right, relation.replace("<", ">"), left
     if isinstance(left, float) or isinstance(right, float):  # any finite value compares with infinity as 0 does
-        expect.known(
-            [side for side in (left, right) if isinstance(side, Polynomial) and has_fold(side)],
-            "what is compared with infinity",
-        )
+        if folded := [side for side in (left, right) if isinstance(side, Polynomial) and has_fold(side)]:
+            if not has_coefficient(folded[0], folded[0].variables):
+                expect.known(folded, "what is compared with infinity")
+            return disjunction(
+                condition
+                for value, condition in _finite_or_not(folded[0]).items()
+                if _ORDER[relation](*[side if isinstance(side, float) else value for side in (left, right)])
+            )
         return bool(_ORDER[relation](*[side if isinstance(side, float) else 0 for side in (left, right)]))
     if not isinstance(left, Polynomial) and not isinstance(right, Polynomial):
         return rationals.compare(_ORDER[relation], left, right)
@@ -60,6 +66,17 @@ def _compare_numbers(left: Value, relation: str, right: Value) -> Condition:
     if not terms.is_polynomial(difference) and (simple := about_count(difference, sign)) is not None:
         return simple
     return piecewise.sign_condition(difference, sign)
+
+
+def _finite_or_not(term: Polynomial) -> dict[float, Condition]:
+    """Where a term is each infinity, and under 0 where it is finite: then integers lie on both sides of it."""
+    sides = []
+    for sign in (1, -1):
+        bound = Variable()
+        sides.append(
+            exists([bound], piecewise.sign_condition(terms.minus(terms.of_atom(bound), terms.scaled(sign, term)), ">="))
+        )
+    return {math.inf: negation(sides[0]), -math.inf: negation(sides[1]), 0: conjunction(sides)}
 
 
 def _compare_entries(left: Value, relation: str, right: Value) -> Condition:

@@ -16,7 +16,7 @@ from ...formulas.steps.regions import tidied, within
 from ...formulas.steps.terms import Term, ring
 from ...linear import Matrix, Vector, negated
 from ...series.rational.sums import fraction, rational
-from ...sets import order
+from ...sets import operations, order
 from ...sets.lattice_set import LatticeSet
 from . import Method, for_any_series
 
@@ -101,6 +101,10 @@ def _of_values(domain: Domain, payload: Any) -> Formula:
     return formula.from_terms(domain, interpolated(Values(*payload[:3]), payload[3]))
 
 
+def _where_infinite(node: Node, function: Kind) -> LatticeSet:
+    return function.plain().infinite.get(1) or operations.from_points(node.dimension, [])
+
+
 def _storable(value: Fraction | float | Vector) -> Fraction | Vector:
     """A value as the cache can keep it: an infinity as its sign, alone in a tuple."""
     return (1 if value > 0 else -1,) if isinstance(value, float) else value
@@ -137,6 +141,7 @@ METHODS: dict[str, Method] = {
     "formula_call": on_domain(lambda domain, rows, called: called.composed(domain, forms_of(domain.dimension, *rows))),
     "formula_quotient": on_domain(_quotient),
     "formula_floor": on_domain(_floor),
+    "formula_where_infinite": _where_infinite,
     "formula_family": on_domain(_family),
     "formula_round": on_domain(_round),
     "formula_of_system": _piecewise(_of_system),
