@@ -23,6 +23,7 @@ from ..linear import (
     reduced_basis,
     reducing_transform,
     scaled_coordinates,
+    solve_equations,
     to_flint,
     transposed,
     unimodular_inverse,
@@ -49,6 +50,20 @@ def kernel_basis(matrix: Matrix) -> Matrix:
             vector[pivot] = -int(echelon[i, j])
         basis.append(tuple(vector))
     return tuple(basis)
+
+
+def some_solution(matrix: Matrix, side: Vector) -> Vector | None:
+    """An integer x with matrix·x = side, or None. It too is read off a whole echelon form."""
+    width = len(matrix[0])
+    echelon, scale, rank = to_flint([(*row, b) for row, b in zip(matrix, side, strict=True)], width + 1).rref()
+    if abs(scale) != 1:
+        solved = solve_equations([(-b, *row) for row, b in zip(matrix, side, strict=True)], width)
+        return None if solved is None else tuple(row[0] for row in solved[1])
+    point, i = [0] * width, 0
+    for j in range(width):
+        if i < rank and echelon[i, j]:
+            point[j], i = int(echelon[i, width] * scale), i + 1
+    return tuple(point) if i == rank else None
 
 
 def markov_basis(basis: Matrix, below: Truncation | None = None) -> Matrix:

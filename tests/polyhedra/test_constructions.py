@@ -4,8 +4,9 @@ import re
 from pathlib import Path
 
 import pytest
-from scripts import check, refusal
+from scripts import check, refusal, run
 
+from lps.api.driver import Driver
 from lps.compiler.builtins import BUILTINS
 from lps.polyhedra.geometry import mixed_volume
 
@@ -100,3 +101,26 @@ def test_the_library_defines_no_name_twice():
     texts = [path.read_text("utf-8") for path in (Path(__file__).parents[2] / "stdlib").glob("*.lps")]
     names = [*BUILTINS, *re.findall(r"(?m)^(\w+)\(", "\n".join(texts))]
     assert sorted(names) == sorted(set(names))
+
+
+def test_patterns_and_moving_shapes():
+    check("""
+        count({ (p, q, r) in simplex(2)^3 : p + q + r == (1, 1) })  #=> 6
+        formula(sum(u) + v[2] for (u, v) in N^2 * N^2)  #=> u1 + u2 + v2
+        [[[1, 1]], [[1, 0]]] in (0..1)^(2, 1, 2)  #=> true
+        formula(volume({ (x, y) in N^2 : x <= a, x - y <= 1 }) for a in Z)  #=> if a >= 1 then infinity else 0
+        L = ehrhart(hull((0, 0), (3/2, 0), (0, 2)))
+        sum(L(t) for t in -1000..1000) == sum([L(t) for t in -1000..1000])  #=> true
+        { (u, v) in N^2 * N^2 * N^2 : true }  #=> error: a product of 3 factors
+    """)
+
+
+def test_an_integral_warns_if_inequalities_flatten_its_polytope():
+    warnings = []
+    text = "integral(1 for (x, y) in (0..1)^2 if x + y <= 0)\nintegral(x for (x, y) in (0..1)^2 if x + y == 1)"
+    assert run(f"{text}\nintegral(x for (x, y) in hull((0, 0), (1, 1)))", Driver(report=warnings.append)) == [
+        "1",
+        "1/2",
+        "1/2",
+    ]
+    assert [(warning.place.line, "from 2 to 0" in warning.cause) for warning in warnings] == [(1, True)]

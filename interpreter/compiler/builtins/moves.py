@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from math import lcm
 
-from ...dag import leaves, structure
+from ...dag import structure
 from ...dag.asking import ask
 from ...dag.node import interned
 from ...errors import InputError
-from ...linear import Matrix, Vector, integer_kernel, matrix_product, solve_equations, transposed
+from ...linear import Matrix, Vector, integer_kernel, matrix_product, transposed
 from ...rationals import Number, simplest
 from .. import expect, listing
 from ..values import SetValue, Value
@@ -58,9 +58,6 @@ def _truncated(lattice: tuple[int, Matrix, bool], costs: Matrix | None, side: Va
         expect.same_dimension(dimension, len(point), "the lattice and the point of its fibre")
     else:
         expect.matrix_fits(len(rows), "row", "the right side", len(point))
-        if (solved := solve_equations([(-b, *row) for b, row in zip(point, rows, strict=True)], dimension)) is None:
-            return SetValue(leaves.empty(dimension))
-        point = tuple(row[0] for row in solved[1])
     return SetValue(interned("moves_truncated", (), (rows, is_kernel, costs, point), dimension))
 
 

@@ -18,8 +18,10 @@ def _basis(node: Node) -> Matrix:
 
 
 def _truncated(node: Node) -> Points:
-    """The payload goes on with the costs, None for a Markov basis, and with a point of the fibre's coset."""
+    """The payload goes on with the costs, None for a Markov basis, and with a right side, or else a point."""
     (rows, is_kernel, costs, point), basis = node.payload, _basis(node)
+    if is_kernel and (point := moves.some_solution(rows, point)) is None:
+        return Points(node.dimension, ())
     below = Truncation(basis, point, rows if is_kernel else ())
     found = moves.markov_basis(basis, below) if costs is None else moves.groebner_basis(basis, costs, below)
     return Points(node.dimension, found)
