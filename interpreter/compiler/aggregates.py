@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 from ..dag.facts import facts_of
 from ..dag.logic import folds, piecewise, terms
-from ..dag.logic.conditions import Condition, conjunction, conjuncts, disjunction, negation
+from ..dag.logic.conditions import Condition, Distinct, conjunction, conjuncts, disjunction, negation, unequal_term
 from ..dag.logic.lowering import lowered, satisfiable
 from ..dag.logic.obstacles import fits_circuit, scale_of
 from ..dag.logic.opening import condition_of
@@ -25,23 +23,12 @@ from ..planner.table import answer
 from ..rationals import Number
 from . import expect, listing
 from .arithmetic import operators, set_algebra, vectors
+from .formulas.purpose import is_for_formula
 from .loops import Iteration, Reduction
 from .membership import image_where, set_where
 from .values import FlatMatrix, OpenValueError, SetValue, Value, is_number, is_sequence, is_term, point_of, variables_of
 
 _FEW_TERMS = 256  # a sum or an optimum with more cases than these is of no use to a condition
-
-_is_for_formula: ContextVar[bool] = ContextVar("is_for_formula", default=False)
-
-
-@contextmanager
-def for_formula() -> Iterator[None]:
-    """Within the block an optimum is more likely wanted as a formula than for a condition."""
-    token = _is_for_formula.set(True)
-    try:
-        yield
-    finally:
-        _is_for_formula.reset(token)
 
 
 def set_of(iterations: list[Iteration]) -> SetValue:
@@ -140,13 +127,17 @@ def _is_short_search(iterations: list[Iteration]) -> bool:
     """The same for an optimum over a fixed set."""
     if any(variables_of(each.condition).difference(each.variables) for each in iterations):
         return False
-    return _are_few(iterations, _FEW_TERMS if _is_for_formula.get() else MAX_UNROLLED)
+    return _are_few(iterations, _FEW_TERMS if is_for_formula() else MAX_UNROLLED)
 
 
 def _are_few(iterations: Sequence[Iteration], most: int) -> bool:
-    """Whether the conditions on the loop's own variables alone leave them at most so many values."""
+    """Whether the conditions on the loop's own variables alone leave them at most so many values.
+
+    A `!=` takes few values away, and is dear to count with.
+    """
     for each in iterations:
-        own = conjunction([part for part in conjuncts(each.condition) if part.variables.issubset(each.variables)])
+        parts = [part for part in conjuncts(each.condition) if part.variables.issubset(each.variables)]
+        own = conjunction([part for part in parts if not isinstance(part, Distinct) and unequal_term(part) is None])
         size = listing.size(SetValue(lowered(own, each.variables))) if each.variables else 0
         if size is None or (most := most - size) < 0:
             return False

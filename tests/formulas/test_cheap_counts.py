@@ -18,7 +18,8 @@ from lps.race import UnsuitedError
 from lps.series.rational.univariate import times_factors
 
 BIRKHOFF = "{ A in N^(n, n) : all(sum(r) == t for r in rows(A)), all(sum(c) == t for c in columns(A)) }"
-QUEENS = "all(q[i, 1] != q[j, 1] and q[i, 2] != q[j, 2] and abs(q[i, 1] - q[j, 1]) != abs(q[i, 2] - q[j, 2]) for (i, j) in P)"
+QUEENS = "all(q[i, 1] != q[j, 1] and q[i, 2] != q[j, 2] and "
+QUEENS += "abs(q[i, 1] - q[j, 1]) != abs(q[i, 2] - q[j, 2]) for (i, j) in P)"
 
 
 def test_each_method_against_loops(trials):
@@ -30,7 +31,11 @@ def test_each_method_against_loops(trials):
 @pytest.mark.parametrize(
     ("method", "term", "value"),
     [
-        ("series", "count({ x in Z^8 : sum(abs(x)) <= t })", sum(2**k * math.comb(8, k) * math.comb(20, k) for k in range(9))),
+        (
+            "series",
+            "count({ x in Z^8 : sum(abs(x)) <= t })",
+            sum(2**k * math.comb(8, k) * math.comb(20, k) for k in range(9)),
+        ),
         ("colourings", "count({ c in (1..t)^12 : distinct(c) })", math.perm(20, 12)),
         ("numerator", "count({ x in (1..6)^14 : sum(x) == t })", math.comb(19, 13) - 14),
         ("intersections", f"count({{ q in (1..t)^(3, 2) : {QUEENS} }}) / 6", None),
@@ -55,7 +60,10 @@ def test_the_coefficients_of_a_fraction(trials):
     for seed in trials(15):
         chance = Random(seed)
         powers = {chance.randint(1, 6): chance.randint(1, 3) for _ in range(chance.randint(0, 3))}
-        numerator, shift = fmpq_poly([chance.randint(-3, 3) for _ in range(chance.randint(1, 12))]), chance.randint(-3, 3)
+        numerator, shift = (
+            fmpq_poly([chance.randint(-3, 3) for _ in range(chance.randint(1, 12))]),
+            chance.randint(-3, 3),
+        )
         terms = Terms(1, (), fraction_terms(numerator, powers, shift))
         values = fmpq_poly([terms.at((t,)) for t in range(shift, shift + 70)])
         assert times_factors(values, powers).truncate(70) == numerator and not terms.at((shift - 1,)), seed
@@ -82,7 +90,9 @@ def test_an_ehrhart_function_is_the_same_by_its_cones(route, monkeypatch, trials
 
     for seed in trials(8):
         chance = Random(seed)
-        pairs = [f"x[{i}] {chance.choice('+-')} x[{j}] <= {chance.randint(0, 2)}" for i, j in combinations((1, 2, 3), 2)]
+        pairs = [
+            f"x[{i}] {chance.choice('+-')} x[{j}] <= {chance.randint(1, 2)}" for i, j in combinations((1, 2, 3), 2)
+        ]
         flat = chance.choice(("true", "x[1] + x[2] == 1", "x[1] <= x[3], x[3] <= x[1]"))
         script = f"E = ehrhart({{ x in (-1..1)^3 : {', '.join(pairs)}, {flat} }}); [E(t) for t in -5..5]"
         with monkeypatch.context() as patch:

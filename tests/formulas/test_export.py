@@ -1,9 +1,11 @@
 """What is printed or exported has the values of the formula: the Python runs, the C compiles, the others read back."""
 
 import math
+import pickle
 import shutil
 import subprocess
 from fractions import Fraction
+from itertools import product
 
 import islpy
 import pytest
@@ -170,3 +172,43 @@ def test_latex():
     wanted = r"\frac{\left\lfloor \frac{r_{1}}{3} \right\rfloor + 1}{2} & \text{if } r_{1} \ge 0"
     assert formula.export("latex") == rf"\begin{{cases}} {wanted} \\ 0 & \text{{otherwise}} \end{{cases}}" + "\n"
     assert formula._repr_latex_() == f"$\\displaystyle {formula.export('latex').strip()}$"
+
+
+NAMES = """
+n1 = formula(n for n in N)
+pairs = formula(count({ (a, b) in (1..n)^2 : a + b > n, a mod 2 == 0 }) for n in N)
+gap = formula(mean(abs(a - b) for a in 1..n for b in 1..m) for (n, m) in N^2)
+"""
+EXPORTED = [
+    "gap",
+    "factor(gap)",
+    "pairs / n1^2",
+    "factor(pairs)",
+    "(n1^2 - 1) / (n1 - 1)",
+    "formula(n^2 mod 5 for n in N)",
+]
+
+
+def outcome(function, point):
+    try:
+        return function(*point)
+    except (lps.InputError, ValueError):
+        return None
+
+
+@pytest.mark.parametrize("expression", EXPORTED)
+def test_exports_pickles_and_compiled_calls_have_the_values(expression, tmp_path):
+    session = lps.Session()
+    session.run(f"{NAMES}F = {expression}")
+    formula = pickle.loads(pickle.dumps(session["F"]))
+    points = list(product(range(-1, 6), repeat=len(formula.parameters)))
+    wanted = [outcome(lambda *point: session.call(formula, *point), point) for point in points]
+    assert None in wanted and repr(formula) == repr(session["F"])
+    assert [outcome(python_function(formula), point) for point in points] == wanted
+    for _ in range(5):
+        assert [outcome(formula, point) for point in points] == wanted
+    assert formula._call.__code__.co_filename == "<formula>"
+    in_c = [(2, 0, 0) if value is None else (0, *Fraction(value).as_integer_ratio()) for value in wanted]
+    assert c_values(tmp_path, [(formula, points)]) == in_c
+    assert lps.evaluate(f"{formula.export('lps')}f{points[-1]}".replace(",)", ")")) == wanted[-1]
+    assert formula.to_sympy().subs(dict(zip(sympy.symbols(formula.parameters), points[-1], strict=True))) == wanted[-1]

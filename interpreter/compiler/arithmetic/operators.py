@@ -169,8 +169,8 @@ def divide(left: Value, right: Value) -> Value:
         raise InputError("a set cannot be divided by a set", "write `A \\ B` for the difference")
     if isinstance(left, FormulaValue) and is_scalar(right):
         return multiply(numbers.divide(1, right), left)
-    if _has(FormulaValue, left, right):
-        raise InputError("a formula is divided only by a number", "write `limit(F, G)`, or `F(n) / G(n)` for a given n")
+    if isinstance(right, FormulaValue) and (isinstance(left, FormulaValue) or is_scalar(left)):
+        return formula_algebra.divided(left, right)
     raise unsupported("/", left, right)
 
 
@@ -196,7 +196,9 @@ def power(left: Value, right: Value) -> Value:
         return numbers.power(left, right)
     if is_matrix(vectors.as_matrix(left)) and is_scalar(right):
         return vectors.matrix_power(vectors.as_matrix(left), expect.integer(right, "the exponent of a matrix", least=0))
-    if isinstance(left, FormulaValue) and type(right) is int and right >= 0:
+    if isinstance(left, FormulaValue) and type(right) is int:
+        if right < 0:
+            return divide(1, power(left, -right))
         terms.check_degree(right)
         return reduce(multiply, [left] * right) if right else formula_algebra.constant_like(left, 1)
     raise unsupported("^", left, right)

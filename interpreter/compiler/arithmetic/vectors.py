@@ -12,6 +12,7 @@ from ...errors import InputError
 from ...linear import identity
 from ...rationals import FLINT_BITS
 from .. import expect, listing, words
+from ..formulas.purpose import is_for_formula
 from ..values import FlatMatrix, SetValue, Value, Word, described, is_matrix, is_sequence, is_term, point_of
 from . import numbers
 
@@ -146,7 +147,8 @@ def indexed(target: Value, indices: Sequence[Value]) -> Value:
 def _element(items: Sequence[Value], index: terms.Polynomial) -> Value:
     """The item at an index that is a term; None unless all are numbers, or rows of one length, and they are few."""
     entries = len(items) * (len(items[0]) if items and is_sequence(items[0]) else 1)
-    if not items or (entries > _SHORT_LIST and not all(variable.reach for variable in index.variables)):
+    is_long = entries > _SHORT_LIST and not is_for_formula()
+    if not items or (is_long and not all(variable.reach for variable in index.variables)):
         return None
     if all(map(is_term, items)):
         return computed("element", [index, *items])

@@ -17,16 +17,17 @@ from ...dag.logic.terms import Term
 from ...errors import InputError, UnsupportedError
 from ...planner.lowering.faults import faulty
 from ...planner.methods.formulas import formula_of, witness
+from ...planner.methods.quotients import without_outer_divisions
 from ...planner.questions import Scope
 from .. import expect
-from ..aggregates import for_formula
 from ..binders import coordinate_names
 from ..loops import Iteration, Loop
 from ..values import FormulaValue, OpenValueError, Value, is_sequence, is_term, variables_of
+from .purpose import for_formula
 
 _WHAT_A_FORMULA_IS = (
-    "a formula is a polynomial in counts, sums and optima under linear conditions; for a ratio make two "
-    "and use `limit(F, G)` or `F(n) / G(n)`, and for anything else a table `[expr for n in 1..9]`"
+    "a formula is a quotient of polynomials in counts, sums and optima under linear conditions; "
+    "for anything else make a table `[expr for n in 1..9]`"
 )
 
 
@@ -42,7 +43,7 @@ def derived(loop: Loop) -> FormulaValue:
 
         scope = scope._replace(condition=without_words(scope.condition))
     try:
-        if place := _fault(scope, entries):
+        if place := _fault(scope, list(map(without_outer_divisions, entries))):
             raise InputError(f"this has no value{place}", "leave such values out of the domain, as in `for n in N + 1`")
         parts = [formula_of(term, scope) for term in entries]
         node = parts[0] if len(parts) == 1 else scope.node("quantifiers_point", *parts)

@@ -156,6 +156,14 @@ def conjuncts(condition: Condition) -> list[OpenCondition]:
     return [condition] if isinstance(condition, OpenCondition) else []
 
 
+def unequal_term(condition: Condition) -> Term | None:
+    """x, if a condition is x != 0 for a linear term."""
+    match condition:
+        case Or(parts=[Constraint(term=first, relation=">"), Constraint(term=second, relation=">")]):
+            return first if first == scaled(-1, second) else None
+    return None
+
+
 def linear_part(condition: Condition) -> Condition:
     """The conjuncts that are linear. They hold wherever the condition does."""
     return condition is not False and conjunction([part for part in conjuncts(condition) if part.is_linear])

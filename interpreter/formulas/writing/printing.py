@@ -23,7 +23,7 @@ def formula_text(ways: Layout, names: Sequence[str]) -> str:
     cases, text = _best_cases(ways, names)
     if cases and len(text) <= _LONGEST:
         return text
-    start = text or Notation(names).value(ways.start())
+    start = text if cases and len(cases) > 1 else Notation(names).value(ways.start())
     start = start[:_START].rpartition(" ")[0] if len(start) > _START else f"{start} +"
     return f"a formula in {', '.join(names)} with {_size(ways, cases)}: {start} ..."
 

@@ -19,6 +19,7 @@ from ...dag.logic.conditions import (
     conjunction,
     conjuncts,
     negation,
+    unequal_term,
 )
 from ...dag.logic.lowering import is_shaped, lowered, satisfiable
 from ...dag.logic.opening import with_members_opened
@@ -50,7 +51,7 @@ def system_of(parameters: Sequence[Variable], bound: Sequence[Variable], conditi
         elif is_shaped(part) and (node := lowered(part, variables)).operation == "polyhedron":
             inequalities += node.payload.lattice_inequalities()
             equations += node.payload.equations
-        elif (form := _unequal(part)) is not None:
+        elif (form := unequal_term(part)) is not None:
             holes.append(columns.row(_plain(form)))
         else:
             others.setdefault(part.variables, []).append(part)
@@ -108,14 +109,6 @@ def _comparisons(condition: OpenCondition) -> list[Constraint]:
     if not all(isinstance(part, Constraint | And | Or | Not) for part in parts):
         raise UnsuitedError
     return [part for part in parts if isinstance(part, Constraint)]
-
-
-def _unequal(condition: OpenCondition) -> Term | None:
-    """x, if a condition is x != 0."""
-    match condition:
-        case Or(parts=[Constraint(term=first, relation=">"), Constraint(term=second, relation=">")]):
-            return first if terms.total([first, second]) == 0 else None
-    return None
 
 
 def _walls(variables: list[Variable], columns: Columns, condition: OpenCondition) -> list[Vector] | None:

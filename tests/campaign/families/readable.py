@@ -51,7 +51,9 @@ def _series(program):
     for _ in range(program.randint(0, 2)):
         relation = program.choice(("<=", "<=", "==", *("<",) * (shift == margin == 0)))
         moved = [f"({name} - {margin})" for name in points.names]
-        points.conditions.append(f"{_form(program, moved, 3)} {relation} {program.randint(-1, 2)}*(t + {shift - margin})")
+        points.conditions.append(
+            f"{_form(program, moved, 3)} {relation} {program.randint(-1, 2)}*(t + {shift - margin})"
+        )
     return points
 
 
@@ -88,7 +90,9 @@ def _factors(program):
     return points
 
 
-METHODS = {make.__name__[1:]: make for make in (_colourings, _numerator, _series, _intersections, _interpolation, _factors)}
+METHODS = {
+    make.__name__[1:]: make for make in (_colourings, _numerator, _series, _intersections, _interpolation, _factors)
+}
 
 
 def cheap_count(program, method):
@@ -125,7 +129,9 @@ def rounded_term(program, names):
         return f"{written(entries)}[({n} + 1) mod {divisor} + 1]*{m}", lambda v: entries[(v[n] + 1) % divisor] * v[m]
     if kind == 3:
         return f"(({text}) mod {divisor})", lambda v: eval(text, dict(v)) % divisor
-    word, rounding = (("floor", math.floor), ("ceil", math.ceil), ("round", _nearest))[kind if len(names) == 1 else kind % 2]
+    word, rounding = (("floor", math.floor), ("ceil", math.ceil), ("round", _nearest))[
+        kind if len(names) == 1 else kind % 2
+    ]
     return f"{word}(({text})/{divisor})", lambda v: rounding(Fraction(eval(text, dict(v)), divisor))
 
 
