@@ -29,6 +29,7 @@ from fractions import Fraction
 from typing import Any
 
 from .functions import QuasiPolynomial
+from .groups import Group
 from .series import Series
 from .sets import Set
 """

@@ -23,6 +23,7 @@ from .errors import UnsupportedError as UnsupportedError
 _MODULES = {
     "Formula": "functions",
     "Function": "functions",
+    "Group": "groups",
     "QuasiPolynomial": "functions",
     "Series": "series",
     "Session": "session",
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
     from .api.functions import Formula as Formula
     from .api.functions import Function as Function
     from .api.functions import QuasiPolynomial as QuasiPolynomial
+    from .api.groups import Group as Group
     from .api.library_stub import *  # noqa: F403
     from .api.series import Series as Series
     from .api.session import Session as Session

@@ -8,6 +8,7 @@ from functools import cache
 from ..compiler import expect, listing
 from ..compiler.arithmetic.vectors import as_matrix
 from ..compiler.formulas.algebra import FORMULA_FORMATS, exported_formula
+from ..compiler.printing import shown
 from ..compiler.values import FormulaValue, SeriesValue, SetValue, Value, described, is_matrix, is_sequence
 from ..dag import build, leaves, structure
 from ..dag.asking import ask, value_of
@@ -21,6 +22,7 @@ from ..formats.writing.script import script_text
 from ..linear import Vector
 from ..planner.lowering.forms import prepared
 from ..polyhedra.polyhedron import Polyhedron
+from ..symmetry.groups import Group
 
 FORMATS = ("lps", "isl", "latte", "cdd", "normaliz", "csv", "4ti2", "latex", "python", "c")
 """Every format that some value can be written in."""
@@ -49,6 +51,9 @@ def exported(value: Value, format: str) -> str:
     if isinstance(value, FormulaValue):
         _check_format(format, "a formula", *FORMULA_FORMATS)
         return within_limit(exported_formula(value, format))
+    if isinstance(value, Group):
+        _check_format(format, "a group", "lps")
+        return within_limit(shown(value)) + "\n"
     if format == "latex":
         from .latex_values import latex_of
 

@@ -30,10 +30,12 @@ RESULTS = {
         "universal_test_set saturation holes representations lengths gaps small_elements apery pseudo_frobenius "
         "special_gaps fundamental_gaps quotient recession_cone integer_hull modulo_lines module_generators "
         "markov_basis groebner_basis circuits betti_elements minkowski_sum transform polar delta_set "
-        " compose inverse apply",
+        "orbit orbits compose inverse apply",
+        "Group": "group affine_group value_group symmetries cyclic_group dihedral_group symmetric_group grid_group "
+        "row_group column_group graph_group",
         "Series": "gf monomial hadamard substitute ehrhart_series hilbert_series",
         "QuasiPolynomial": "ehrhart",
-        "int": "gcd lcm factorial len rank dimension isqrt period conductor multiplicity "
+        "int": "order gcd lcm factorial len rank dimension isqrt period conductor multiplicity "
         "embedding_dimension semigroup_type degree catenary_degree",
         "float": "infinity",
         "int | float": "threshold count genus frobenius",

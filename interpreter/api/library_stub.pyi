@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from .functions import QuasiPolynomial
+from .groups import Group
 from .series import Series
 from .sets import Set
 
@@ -237,6 +238,20 @@ def recurrence(F: object) -> Any:
     'The shortest `[c1, ..., ck]` with F(n) = c1·F(n - 1) + ... + ck·F(n - k) for all large n. Also of a series.'
 def growth(F: object, places: object = None) -> Any:
     'The upper limit of the n-th root of abs(F(n)), as `decimal` would print it. Also of a series.'
+def group(*generators: object) -> Group:
+    'The finite group that permutations, unimodular matrices and other groups generate. A point p takes x to `(x[p1], ..., x[pn])`. A list of lists is one matrix M, which takes x to `M * x`.'
+def affine_group(M: object, v: object) -> Group:
+    'The finite group that the map from x to `M * x + v` generates.'
+def value_group(A: object) -> Group:
+    'All renamings of the values in the finite set A, in all coordinates at once. Other values stay.'
+def symmetries(P: object) -> Group:
+    "The affine maps of a polytope's affine hull that keep the polytope and the lattice of the hull."
+def order(G: object) -> int:
+    'The number of elements of a group.'
+def orbit(p: object, G: object) -> Set:
+    'The images of a point under a group.'
+def orbits(S: object, G: object) -> Set:
+    'The lexicographically least point of each orbit in a set that the group keeps. Its count lists nothing.'
 def saturation(*S: object) -> Set:
     'The points that lie in both the cone and the lattice of S.'
 def holes(*S: object) -> Set:
@@ -253,6 +268,20 @@ def betti_elements(*S: object) -> Set:
     'The elements whose factorisations are not all linked by shared atoms: the degrees of a minimal presentation.'
 def delta_set(*S: object) -> Set:
     'The steps between neighbouring lengths of the factorisations of an element, over all elements. They are the powers of t in a Groebner basis of the relations, where t makes up for the difference in length.'
+def cyclic_group(n: object) -> Group:
+    'The turns of n coordinates in a circle.'
+def dihedral_group(n: object) -> Group:
+    'The turns and reflections of n coordinates in a circle.'
+def symmetric_group(n: object) -> Group:
+    'All orders of n coordinates.'
+def grid_group(m: object, n: object) -> Group:
+    'The turns and reflections of an m by n matrix that keep its shape.'
+def row_group(m: object, n: object) -> Group:
+    'All orders of the rows of an m by n matrix.'
+def column_group(m: object, n: object) -> Group:
+    'All orders of the columns of an m by n matrix.'
+def graph_group(n: object) -> Group:
+    "All orders of the rows of an n by n matrix, each with the same order of the columns: the renamings of a graph's vertices."
 def polar(P: object) -> Set:
     'The y with dot(x, y) >= -1 for all real x in P. A polytope must have 0 inside. Of a cone it is the dual cone.'
 def is_reflexive(P: object) -> bool:

@@ -16,12 +16,14 @@ from ..compiler.values import Value
 from ..control import Method, configured
 from ..errors import InputError, LpsError
 from ..planner.table import METHOD_NAMES
+from ..symmetry import groups
 from ..syntax import tree
 from ..syntax.parser import parse
 from ..syntax.source import Source
 from .conversion import from_python
 from .driver import Driver, Outcome
 from .functions import Formula, Function, QuasiPolynomial
+from .groups import Group
 from .handle import Handle
 from .series import Series
 from .sets import Set
@@ -29,6 +31,7 @@ from .tracebacks import annotate, brief, warn_caller, with_brief_methods
 
 _CLASSES: dict[type, type[Handle]] = {
     values.SetValue: Set,
+    groups.Group: Group,
     values.SeriesValue: Series,
     values.FormulaValue: Formula,
     values.QuasiValue: QuasiPolynomial,

@@ -13,9 +13,10 @@ from flint import fmpz
 from ..control import checkpoint
 from ..dag.asking import ask
 from ..errors import InputError
+from ..symmetry.groups import Group
 from . import expect, listing
 from .arithmetic.decimals import FixedPoint
-from .values import FormulaValue, Function, SeriesValue, SetValue, Value, is_sequence
+from .values import FormulaValue, Function, SeriesValue, SetValue, Value, is_sequence, point_of
 
 _LISTED = 100
 _FIRST = 8
@@ -50,6 +51,8 @@ def shown(value: Value) -> str:
         return f"the function {value.signature}"
     if isinstance(value, SetValue):
         return value.expression or _set_text(value)
+    if isinstance(value, Group):
+        return _group_text(value)
     if isinstance(value, SeriesValue):
         return str(ask("series_text", value.node))
     text = str(ask("formula_text", expect.known(value, "what is printed").node, payload=value.names))
@@ -67,6 +70,21 @@ def noting_formulas() -> Iterator[dict[str, FormulaValue]]:
         yield noted
     finally:
         _noted.reset(token)
+
+
+def _group_text(group: Group) -> str:
+    """Its generators, as they are read."""
+    has_none = group.dimension and not group.permutations and not group.maps
+    permutations = [tuple(range(group.dimension or 0))] if has_none else group.permutations
+    parts = [shown(point_of([place + 1 for place in permutation])) for permutation in permutations]
+    for mapping in group.maps:
+        matrix, shift = shown([list(row[1:]) for row in mapping]), [row[0] for row in mapping]
+        parts.append(f"affine_group({matrix}, {shown(point_of(shift))})" if any(shift) else matrix)
+    for alphabet in group.alphabets:
+        is_range = alphabet[-1] - alphabet[0] < len(alphabet)
+        text = f"{shown(alphabet[0])}..{shown(alphabet[-1])}" if is_range else f"{{{_items(alphabet)}}}"
+        parts.append(f"value_group({text})")
+    return f"group({', '.join(parts)})"
 
 
 def _items(values: Any) -> str:

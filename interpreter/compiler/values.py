@@ -24,6 +24,7 @@ from ..errors import InputError, LpsError
 from ..linear import Vector
 from ..polyhedra.polyhedron import Polyhedron
 from ..rationals import Number
+from ..symmetry.groups import Group
 from .arithmetic.decimals import FixedPoint
 
 Value = Any
@@ -213,6 +214,7 @@ _KINDS: dict[Any, str] = {
     QuasiValue: "quasi-polynomial",
     FormulaValue: "formula",
     Function: "function",
+    Group: "group",
 }
 
 

@@ -91,7 +91,7 @@ class Contest:
         """Layer by layer, with equal states merged. Sorted states get most of the time once they are likely to help."""
         plain = self.by_plain_states()
         sorting = self.by_sorted_states(lambda: odds.update({plain: _HANDICAP, sorting: 1}))
-        odds = {plain: 2, sorting: 1} if looks_symmetric(self._written) else {plain: 1, sorting: _UNLIKELY}
+        odds = {plain: _HANDICAP, sorting: 1} if looks_symmetric(self._written) else {plain: 1, sorting: _UNLIKELY}
         try:
             return (yield from _shared(odds))
         except UnsuitedError:

@@ -17,6 +17,7 @@ from ..dag.node import Node
 from .questions import FOLD_KINDS, SET_KINDS, FormulaQuestion, Question
 from .racing import first_to_finish
 from .rows import Row, method
+from .symmetry_rows import SYMMETRY_ROWS, is_about_orbits
 
 _SEVERAL_VARIABLES = 4  # with fewer, the cones of a formula are never too many (the suite `readable`)
 _MANY_FACETS = 100
@@ -94,7 +95,7 @@ ROWS = (
         "cells",
         None,
         (*SET_KINDS, "is_finite", "listed", "distribution"),
-        lambda question: question.has_cells and not question.facts.has_condition,
+        lambda question: question.has_cells and not question.facts.has_condition and not is_about_orbits(question),
         method("cells.estimate"),
         method("cells.run"),
     ),
@@ -159,6 +160,7 @@ ROWS = (
         method("generators.by_few_vertices"),
         is_far_ahead=True,
     ),
+    *SYMMETRY_ROWS,
     # The sum or the optimum of a term
     Row(
         "sets",

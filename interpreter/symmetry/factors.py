@@ -36,6 +36,17 @@ class Factor:
         low, high = sorted((first, second))
         return frozenset([(self._points[low], self._points[high])]) if self._points else self._transpositions[high][low]
 
+    def neighbours(self) -> list[Involution]:
+        """The transpositions of each letter and the next, which generate it."""
+        return [self.transposition(letter, letter + 1) for letter in range(self.size - 1)]
+
+    def commutes_with(self, other: Factor) -> bool:
+        """Whether each of its elements commutes with each of the other's."""
+        if self._points and other._points:
+            return set(self._points).isdisjoint(other._points)
+        theirs = other.neighbours()
+        return all(all(map(_Swapper(swap).commutes_with, theirs)) for swap in self.neighbours())
+
     def swap(self, entries: list[int], first: int, second: int) -> None:
         """Permutes a list in place by the transposition of two letters, which may be one."""
         for a, b in self.transposition(first, second) if first != second else ():
@@ -139,10 +150,9 @@ def _by_relations(swap: Involution, generators: Sequence[Vector], most_pairs: in
                 found.append(conjugate)
         if len(found) * len(swap) > most_pairs or 2 * len(found) > len(generators[0]) ** 2:
             return []
-    paths, factors = [], []
+    factors = []
     while left:
-        paths.append(path := _path(list(left)))
-        rows = [list[Involution]()]
+        path, rows = _path(list(left)), [list[Involution]()]
         for step in path:
             rows.append([*[_conjugate(earlier, _Swapper(step)) for earlier in rows[-1]], step])
         every = [transposition for row in rows for transposition in row]
@@ -151,8 +161,7 @@ def _by_relations(swap: Involution, generators: Sequence[Vector], most_pairs: in
         for transposition in every:
             del left[transposition]
         factors.append(Factor(transpositions=rows))
-    commute = all(_Swapper(a).commutes_with(b) for own, other in combinations(paths, 2) for a in own for b in other)
-    return factors if commute else []
+    return factors if all(own.commutes_with(other) for own, other in combinations(factors, 2)) else []
 
 
 def _path(swaps: Sequence[Involution]) -> list[Involution]:

@@ -45,13 +45,12 @@ class Images:
     """Finds least images under one group."""
 
     def __init__(self, group: Group) -> None:
-        self._group, structure = group, structure_of(group)
-        self._factors = structure.factors if not group.maps else ()
-        self._top = structure.top if self._factors else structure
+        self._group = group
+        self._factors, self._top = structure_of(group).commuting
         self._moves = defaultdict(list)  # for each coordinate: where the swap of a letter and the next takes it
         for number, factor in enumerate(self._factors):
-            for letter in range(factor.size - 1):
-                for a, b in factor.transposition(letter, letter + 1):
+            for letter, swap in enumerate(factor.neighbours()):
+                for a, b in swap:
                     self._moves[a].append((b, number, letter))
                     self._moves[b].append((a, number, letter))
 

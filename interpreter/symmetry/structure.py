@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from math import factorial, prod
 
 from ..control import MILLISECOND, charge, forgettable
-from ..errors import LimitError
+from ..errors import InputError, LimitError
 from ..limits import MAX_GROUP_ENTRIES
 from ..linear import Vector
-from .factors import Factors, symmetric_factors
-from .groups import Group
+from .factors import Factor, Factors, symmetric_factors
+from .groups import Group, joined
 from .matrices import action_on_forms
 from .permutations import elements
 
@@ -37,6 +38,14 @@ class Structure:
     def top(self) -> Structure:
         """A complement of the factors."""
         return Structure(map(self.factors.straightened, self.generators), self.degree)
+
+    @cached_property
+    def commuting(self) -> tuple[list[Factor], Structure]:
+        """The factors with those of the tops, as far as they commute; and the group that is left above them all."""
+        factors, rest = list[Factor](), self
+        while rest.factors and all(own.commutes_with(other) for own in rest.factors for other in factors):
+            factors, rest = [*factors, *rest.factors], rest.top
+        return factors, rest
 
     @cached_property
     def order(self) -> int:
@@ -76,3 +85,13 @@ def structure_of(group: Group) -> Structure:
 def order(group: Group) -> int:
     """The number of elements of a group."""
     return structure_of(group).order * prod(factorial(len(alphabet)) for alphabet in group.alphabets)
+
+
+def are_equal(left: Group, right: Group) -> bool:
+    """Whether two groups on the same coordinates have the same elements."""
+    if left.alphabets != right.alphabets or len({left.dimension, right.dimension} - {None}) > 1:
+        return False
+    try:
+        return order(left) == order(right) == order(joined([left, replace(right, columns=None)]))
+    except InputError:  # together they are infinite
+        return False

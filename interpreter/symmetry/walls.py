@@ -6,8 +6,6 @@ later than each of its images.
 
 from __future__ import annotations
 
-from itertools import pairwise
-
 from ..control import checkpoint
 from ..linear import Matrix, Vector, identity_map, minus, primitive, unit
 from .classes import classes
@@ -27,7 +25,7 @@ def walls(group: Group) -> list[Matrix] | None:
     structure, size = structure_of(group), group.dimension or 0
     if group.alphabets:
         return None
-    if (chamber := _mirrors(group) if group.maps else _neighbours(structure)) is not None:
+    if (chamber := _mirrors(group) if group.maps else ascents(group)) is not None:
         return [(wall,) for wall in chamber]
     if structure.order > _FEW_ELEMENTS:
         return None
@@ -42,16 +40,15 @@ def _differences(mapping: Matrix, size: int) -> Matrix:
     return tuple([primitive(rows[place]) for place in independent(rows, size + 1)])
 
 
-def _neighbours(structure: Structure) -> list[Vector] | None:
-    """For a group that transpositions of coordinates generate: in each block, the entries ascend."""
-    pairs, size = [], structure.degree + 1
-    while structure.factors:
-        swaps = [factor.transposition(*pair) for factor in structure.factors for pair in pairwise(range(factor.size))]
-        if any(len(swap) > 1 for swap in swaps):
-            return None
-        pairs += [pair for swap in swaps for pair in swap]
-        structure = structure.top
-    return None if structure.generators else [minus(unit(size, b + 1), unit(size, a + 1)) for a, b in pairs]
+def ascents(group: Group) -> list[Vector] | None:
+    """For a group that transpositions of coordinates generate, the walls: in each block, the entries ascend."""
+    if group.maps or group.alphabets:
+        return None
+    (factors, rest), size = structure_of(group).commuting, (group.dimension or 0) + 1
+    swaps = [swap for factor in factors for swap in factor.neighbours()]
+    if rest.generators or any(len(swap) > 1 for swap in swaps):
+        return None
+    return [minus(unit(size, b + 1), unit(size, a + 1)) for swap in swaps for a, b in swap]
 
 
 def _mirrors(group: Group) -> list[Vector] | None:

@@ -245,6 +245,9 @@ def sample(value: Value, seed: Value) -> Value:
     text = seed if isinstance(seed, str) else str(fmpz(expect.integer(seed, "the seed")))
     if not (size := listing.size(source)):
         raise InputError(f"an {'empty' if size == 0 else 'infinite'} set has no uniformly random point")
+    if source.node.operation == "symmetry_orbits":  # their points have no rank that is quick to find
+        index = _uniform_below(size * ask("symmetry_order", payload=source.node.payload[0]), text)
+        return point_of(ask("symmetry_sample", source.node, payload=index), source.columns)
     return nth(source, 1 + _uniform_below(size, text))
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from math import lgamma
+from math import lgamma, log
 from typing import NamedTuple
 
 from ...control import checkpoint
@@ -13,6 +13,7 @@ from .graph import Graph
 from .swaps import Swaps
 
 _MOST_MISSES = 3  # nodes in a row that do not join a family, after which no more are tried
+_RENAMING = log(2)  # it takes twice as long as sorting fields, so three colours of a grid are not worth it
 _MANY = 30  # values, beyond which a larger class is not counted as a larger gain
 
 
@@ -25,9 +26,9 @@ class Found(NamedTuple):
 
     @property
     def gain(self) -> float:
-        """The logarithm of the number of states that merge at best."""
+        """The logarithm of the number of states that merge at best, less the price of renaming values."""
         sizes = [min(sum(high - low + 1 for low, high in runs), _MANY) for runs in self.classes if self.mentions]
-        return sum([lgamma(size + 1) for size in [*sizes, *map(len, self.families)]])
+        return sum([lgamma(size + 1) for size in [*sizes, *map(len, self.families)]]) - _RENAMING * len(sizes)
 
 
 class Families:

@@ -14,7 +14,7 @@ _ROUNDS = 4  # of narrowing; the margins of a table need two
 
 def looks_symmetric(problem: Problem) -> bool:
     """A guess at almost no cost: whether there are several long sums of one shape, or equality is all that is asked."""
-    shapes, gates = Counter[object](), problem.gates
+    shapes, equalities, gates = Counter[int](), 0, problem.gates
     for operation, operands, numbers in gates:
         if operation == "distinct" and not any(gates[operand].operands for operand in operands):
             return True
@@ -23,8 +23,10 @@ def looks_symmetric(problem: Problem) -> bool:
         elif operation == "zero" or operation == "nonnegative":
             inner = gates[operands[0]]
             is_difference = inner.numbers in ((0, -1, 1), (-1, -1, 1), (-1, 1, -1))
-            shapes["equality"] += is_difference and max(inner.operands) < problem.variables
-    return max(shapes.values(), default=0) >= 3
+            equalities += is_difference and max(inner.operands) < problem.variables
+    if equalities >= 3 and max(high - low for low, high in problem.box) >= 3:
+        return True
+    return max(shapes.values(), default=0) >= 3 and max(shapes) ** 3 >= problem.variables
 
 
 def without_repeats(problem: Problem) -> Problem | None:

@@ -9,7 +9,7 @@ from ...planner.methods import orbits
 from ...planner.orbit_sets import Orbit, Orbits
 from ...planner.questions import Scope
 from ...symmetry.polytopes import symmetries
-from ...symmetry.structure import order
+from ...symmetry.structure import are_equal, order
 from . import Method
 
 
@@ -31,6 +31,7 @@ METHODS: dict[str, Method] = {
 
 QUERIES: dict[str, Method] = {
     "symmetry_order": lambda node: order(node.payload),
+    "symmetry_equal": lambda node: are_equal(*node.payload),
     "symmetry_generators": _symmetries,
     "symmetry_invariance": _invariance,
     "symmetry_sample": lambda node, _: orbits.drawn(node.children[0], node.payload),

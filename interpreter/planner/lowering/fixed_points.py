@@ -12,6 +12,7 @@ from fractions import Fraction
 from math import ceil, floor, inf
 from typing import NamedTuple
 
+from ...components import components
 from ...control import charge
 from ...dag.logic import piecewise, terms
 from ...dag.logic.computed import computed
@@ -70,6 +71,13 @@ class Invariant:
                 self._others.append(part)
             elif not self._is_bound(row := self._row(part)):
                 self._rows.append(row)
+        self._copies = [  # the pairs of coordinates that are equal
+            [place for place, _ in factors]
+            for relation, constant, factors in self._rows
+            if (relation, constant, len(factors)) == ("==", 0, 2)
+            and factors[0][1] == -factors[1][1]
+            and max(factors)[0] < len(variables)
+        ]
 
     def _row(self, part: Constraint) -> Row:
         factors = [(self._numbers[v], part.term.coefficients[v,]) for v in terms.in_order(part.variables)]
@@ -92,19 +100,26 @@ class Invariant:
         """Equal for classes whose fixed sets have the same condition."""
         if self.group.maps:
             return element.permutation
-        rounds = self._cycles(element)
         charge(_STEPS_PER_ROW * (len(self._rows) + len(self.variables)))
+        rounds = self._cycles(element)
         sides = tuple([(*self._bounds_of(cycle), _excluded(element.renaming, len(cycle))) for cycle in rounds])
-        if not self._rows and not self._others and all(keeps(self.group, own) for own in set(self.bounds)):
+        rows = self._rows if _renames(element) else self._merged_rows(rounds)
+        if not rows and not self._others and all(keeps(self.group, own) for own in set(self.bounds)):
             return frozenset(Counter(sides).items())
-        if any(len(cycle) > 1 for cycle in element.renaming.cycles):
+        if _renames(element):
             return element.permutation, element.renaming
-        return sides, self._merged_rows(rounds), frozenset(map(frozenset, rounds if self._others else ()))
+        return sides, frozenset(rows), frozenset(map(frozenset, rounds if self._others else ()))
 
     def _cycles(self, element: Class) -> list[list[int]]:
-        """Cycles of one length stay in their order, in which neighbours in the conditions are mostly near."""
-        rounds = cycles(element.permutation or range(len(self.variables)))
-        return rounds if self._others or len(self._rows) > 2 else sorted(rounds, key=len)
+        """The cycles. If no value is renamed, those that an equation makes equal are joined.
+
+        Under many conditions they stay in their order, in which neighbours are mostly near.
+        """
+        rounds = cycles(element.permutation)
+        if self._copies and not _renames(element):
+            parts = [*rounds, *self._copies]
+            rounds = sorted([[p for k in own if k < len(rounds) for p in parts[k]] for own in components(parts)])
+        return rounds if self._others or len(self._rows) - len(self._copies) > 2 else sorted(rounds, key=len)
 
     def _bounds_of(self, cycle: Sequence[int]) -> Bounds:
         """The set is invariant, so a bound on one coordinate holds for all that a permutation can put in its place."""
@@ -119,7 +134,7 @@ class Invariant:
             for place, factor in factors:
                 sums[names[place]] = sums.get(names[place], 0) + factor
             rows.add((relation, constant, tuple(sorted([pair for pair in sums.items() if pair[1]]))))
-        return frozenset(rows)
+        return frozenset(rows - {("==", 0, ())})
 
     def fixed(self, element: Class) -> Fixed:
         """The points that an element fixes."""
@@ -129,7 +144,7 @@ class Invariant:
         variables, firsts = fresh_point(len(rounds))
         point: list[Term] = [0] * len(self.variables)
         conditions: list[Condition] = [self.condition is not False]
-        is_renamed = any(len(cycle) > 1 for cycle in element.renaming.cycles)
+        is_renamed = _renames(element)
         for cycle, first in zip(rounds, firsts, strict=True):
             bounds, excluded = self._bounds_of(cycle), _excluded(element.renaming, len(cycle))
             bounds = _without(bounds, excluded)
@@ -152,6 +167,10 @@ class Invariant:
         variables, free = fresh_point(solved[0])
         point = [affine(row, free) for row in solved[1]]
         return Fixed(variables, substituted(self.condition, dict(zip(self.variables, point, strict=True))), point)
+
+
+def _renames(element: Class) -> bool:
+    return any(len(cycle) > 1 for cycle in element.renaming.cycles)
 
 
 def keeps(group: Group, bounds: Bounds) -> bool:

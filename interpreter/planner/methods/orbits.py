@@ -31,7 +31,7 @@ from ...symmetry import orderly
 from ...symmetry.classes import Class, classes
 from ...symmetry.images import Images
 from ...symmetry.structure import order
-from ...symmetry.walls import walls
+from ...symmetry.walls import ascents, walls
 from ..lowering.fixed_points import Invariant, affine
 from ..lowering.invariance import check_invariant
 from ..questions import FormulaQuestion, SetQuestion
@@ -137,8 +137,15 @@ def formula_by_burnside(question: FormulaQuestion) -> Node:
 
 
 def estimate_walls(question: SetQuestion) -> int | None:
-    """A count is sooner found by classes, unless those are very many."""
-    return None if question.node.payload[0].alphabets else _AFTER_BURNSIDE if question.kind == "count" else MILLISECOND
+    """A count is sooner found by classes, unless the walls only sort the coordinates."""
+    if (group := question.node.payload[0]).alphabets:
+        return None
+    return MILLISECOND if question.kind != "count" or ascents(group) is not None else _AFTER_BURNSIDE
+
+
+def estimate_burnside(_: SetQuestion) -> int:
+    """It begins, and walls that only sort the coordinates get an equal share."""
+    return MILLISECOND // 2
 
 
 def by_walls(question: SetQuestion) -> Any:
