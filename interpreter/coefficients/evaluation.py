@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from ..errors import LimitError
 from ..limits import MAX_PARAMETER_STEPS
 from ..race import counted
 from . import expressions as ex
+from .direct import NotDirectError, direct_value
 from .expressions import Condition, Term
 from .fixed import FixedFolds
 from .folds import Folds
@@ -184,6 +186,8 @@ def within_limit(run: Callable[[], Result], error: Callable[[], LimitError]) -> 
 
 def value_at(term: Term, point: Sequence[int]) -> Fraction | float:
     """The term at a value of each parameter."""
+    with suppress(NotDirectError):
+        return Fraction(direct_value(term, point))
     values = {variable: ONE * entry for variable, entry in enumerate(point)}
     value = Evaluation(values).number(term, ResidueClass(Proof()))
     return value if isinstance(value, float) else Fraction(int(value[0].p), int(value[0].q))

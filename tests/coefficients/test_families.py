@@ -39,10 +39,14 @@ TRIANGLE = "count({ (x, y) in N^2 : T * x + (T + 1) * y <= n })"
         "1]  #=> [1968751, 1968751, false]",
         "formula(floor(t^2 / (t + 30)) for t in N + 1) == formula(t - 30 for t in N + 1)  #=> false",
         "formula(floor(t^2 / (t + 30)) for t in N + 871) == formula(t - 30 for t in N + 871)  #=> true",
-        "formula(count({ floor(i / T) for i in 0..n - 1 }) for (T, n) in (N + 1) * N) == "
-        "formula(ceil(n / T) for (T, n) in (N + 1) * N)  #=> true",
-   "
-        "     "F = formula(count({ (floor(i / S), floor(j / T)) for i in 0..n for j in 0..n }) for (S, T, n) in (N + 1)^3)\nF(2, 3, 10)  #=> 24",
+        "tiles(T, n) = { floor(i / T) for i in 0..n }\n"
+        "formula(count(tiles(S, n) * tiles(T, n)) for (S, T, n) in (N + 1)^3)(2, 3, 10)  #=> 24",
+        "F = formula(count({ floor(i / T) for i in 0..n - 1 }) for (T, n) in (N + 1) * N)\nF  #=> ceil(n/T)\n"
+        "F == formula(floor((n + T - 1) / T) for (T, n) in (N + 1) * N)  #=> true",
+        "formula(count({ x in (0..n - 1)^2 : sum(x) mod n == 0 }) for n in N)  #=> n",
+        "formula(if is_symmetric(t, t + 1, t + 2) then 1 else 0 for t in N + 3)  #=> 1 - (t mod 2)",
+        "formula(conductor(t, t + 2) for t in N + 2)(10^9)  #=> infinity",
+        "formula(floor(t^2 / (t + 99)) for t in N) == formula(t - 99 + floor(9801 / (t + 99)) for t in N)  #=> true",
         "formula(floor(10 / (t^2 - 49)) for t in N)  #=> error: 7",
         "formula(min(x for x in N if 2t * x == t^2) for t in N + 1)  #=> error: empty",
         "formula(frobenius(t / 2, 3) for t in N + 2)  #=> error: must be an integer",
@@ -83,7 +87,7 @@ def test_exports_with_floors_of_quotients(text, tmp_path):
     assert lps.evaluate(f"{formula.export('lps')}[f(p[1], p[2]) for p in {points}]") == wanted
     exec(formula.export("python"), module)
     assert [module["f"](*point) for point in points] == wanted
-    assert r"\lfloor" in formula.export("latex")
+    assert r"\frac{n}{T" in formula.export("latex")
     expression = formula.to_sympy()
     symbols = sorted(expression.free_symbols, key=str)
     assert [expression.subs(dict(zip(symbols, point, strict=True))) for point in points] == wanted

@@ -54,6 +54,8 @@ class Script:
         match term:
             case ex.Variable(number=number):
                 return self.name(number)
+            case ex.Polynomial() if isinstance(sole := plainest(_opened(term)), ex.Ratio | ex.Choice | ex.Remainder):
+                return self.term(sole)
             case ex.Polynomial():
                 return self.total([(c < 0, self.monomial(abs(c), self._powers(atoms))) for c, atoms in _opened(term)])
             case ex.Infinity(sign=sign):
