@@ -129,7 +129,7 @@ def _misses(capacity: int, expected: int) -> Instance:
     """The accesses of matmul that find their line evicted, in a fully associative cache that drops the oldest."""
     script = model("matmul", _SIZE) + f"count({{ t in times : distance(t) > {capacity} }})\n"
     rival = rivals.c_program(_SIMULATION % (_SIZE, capacity))
-    return Instance(f"misses of matmul, {capacity} lines", script, [rival], str(expected))
+    return Instance(f"misses of matmul, {capacity} lines", script, [rival], str(expected), timeout=15)
 
 
 def instances() -> Iterator[Instance]:

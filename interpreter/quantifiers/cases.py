@@ -15,6 +15,7 @@ from ..formulas.steps.terms import Term
 from ..race import counted
 from . import boolean
 from .description import inhabited, regions_of
+from .slices import simpler_parts
 
 _STEPS_FOR_A_DOMAIN = 1000 * MILLISECOND
 
@@ -38,7 +39,7 @@ def cases_of(coordinates: Sequence[Formula], budget: Budget) -> list[Case]:
 
 
 def parts_of(formula: Formula) -> list[tuple[Region, Term | float]]:
-    """Disjoint regions with lattice points that cover the domain, each with the value there.
+    """Disjoint regions that cover the domain, each with the value there.
 
     They hold nothing else, unless the domain is hard to describe.
     """
@@ -46,7 +47,8 @@ def parts_of(formula: Formula) -> list[tuple[Region, Term | float]]:
         regions = counted(lambda: _domain(formula), 0)(Budget(_STEPS_FOR_A_DOMAIN))
     except BudgetSpentError:
         regions = inhabited([formula.domain.context])
-    return _cut(formula, regions, Budget())
+    infinite, chambers = _chambers(formula, regions, Budget())
+    return [*infinite, *[part for chamber in chambers for part in simpler_parts(formula.dimension, *chamber)]]
 
 
 def _domain(formula: Formula) -> list[Region]:
@@ -54,14 +56,21 @@ def _domain(formula: Formula) -> list[Region]:
 
 
 def _cut(formula: Formula, regions: list[Region], budget: Budget) -> list[tuple[Region, Term | float]]:
-    found: list[tuple[Region, Term | float]] = []
+    infinite, chambers = _chambers(formula, regions, budget)
+    size = formula.dimension
+    return [*infinite, *[(part, as_piece(size, part, terms, budget)._replace(guard=())) for part, terms in chambers]]
+
+
+def _chambers(
+    formula: Formula, regions: list[Region], budget: Budget
+) -> tuple[list[tuple[Region, float]], list[tuple[Region, list[Term]]]]:
+    """The parts of some regions on which a formula is infinite, and the others with the terms that count on them."""
+    infinite: list[tuple[Region, float]] = []
     for sign, points in formula.infinite.items():
         endless = boolean.disjoint(regions_of(points))
-        found += [(region, sign * inf) for region in boolean.intersection(regions, endless)]
+        infinite += [(region, sign * inf) for region in boolean.intersection(regions, endless)]
         regions = boolean.difference(regions, endless)
-    for region, (terms,) in cut_along([formula.terms], regions, budget):
-        found.append((tidied(region) or (), as_piece(formula.dimension, region, terms, budget)._replace(guard=())))
-    return found
+    return infinite, [(tidied(part) or (), terms) for part, (terms,) in cut_along([formula.terms], regions, budget)]
 
 
 def grouped(dimension: int, cases: Sequence[Case], budget: Budget) -> list[Case]:

@@ -122,6 +122,8 @@ def essential(region: Region) -> Region:
         others = tuple([other for other in kept if other not in sides])
         if form in kept and not any(boolean.is_inhabited((*others, side.violation())) for side in sides):
             kept = others
+    if floors_in(kept):  # a bound may stand short of the first point that a congruence leaves
+        kept = tidied([form if form.floors else form.shifted(-int(lowest(kept, form))) for form in kept]) or ()
     return kept
 
 

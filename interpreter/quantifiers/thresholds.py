@@ -7,8 +7,9 @@ has become linear. That takes few steps if there is one such form. A piece that 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
+from itertools import groupby
 from math import inf, lcm, prod
 from typing import Literal, NamedTuple
 
@@ -16,9 +17,8 @@ from flint import fmpq_mpoly
 
 from ..cells.cell import Cell
 from ..cells.normal_form import CellSum, Span, spans
-from ..control import Budget, record
+from ..control import record
 from ..formulas.formula import Formula
-from ..formulas.pieces.chambers import multiplied_out
 from ..formulas.pieces.residues import in_remainders
 from ..formulas.steps.forms import Form, combination, constant, coordinates, remainder
 from ..formulas.steps.regions import Lifting, Region, tidied
@@ -28,7 +28,6 @@ from ..linear import (
     Vector,
     identity,
     integer_kernel,
-    negated,
     reducing_transform,
     transposed,
     unimodular_inverse,
@@ -37,12 +36,15 @@ from . import boolean
 from .cases import parts_of
 from .description import Described
 from .enclosures import Enclosure
+from .slices import values_on_range
 
 Relation = Literal[">=", ">", "=="]
 
-_THIN = 4  # values of a linear form
 _MANY_OPEN = 16  # parts at one depth, which show a curve
 _MOST_ALONG_A_CURVE = 2500  # parts that a curve may be expected to take
+_FEW_FLOORS = 3  # with more, the remainders of one parameter are not bisected, and its values are tried instead
+_MOST_SCANNED = 1 << 14
+_MOST_FUSED = 500
 _MOST_PARTS = 50_000
 
 
@@ -56,7 +58,7 @@ class Threshold(Described):
         super().__init__(formula.dimension)
         self.curved: list[Term] = []
         found: list[Region] = []
-        for region, value in (part for given in parts_of(formula) for part in _on_slices(*given)):
+        for region, value in parts_of(formula):
             if isinstance(value, float):
                 found += [region] * (value > 0 and relation != "==")
             elif (regions := _Bisection(self.dimension, value, relation).regions(region)) is None:
@@ -76,28 +78,6 @@ class Threshold(Described):
         return any(all(form.at((1, *point)) >= 0 for form in region) for region in self._regions)
 
 
-def _on_slices(region: Region, value: Term | float) -> Iterator[tuple[Region, Term | float]]:
-    """A piece that is not linear, cut across the directions in which it is thin. Each slice has a variable less."""
-    if isinstance(value, float) or value.polynomial.total_degree() <= 1:
-        yield region, value
-        return
-    lows = {form.row[1:]: form for form in region if not form.floors}
-    used = value.lean().forms
-    for normal, form in lows.items():
-        axes = [k for k, entry in enumerate(normal) if entry]
-        high, last = lows.get(negated(normal)), axes[-1]
-        if high and len(axes) > 1 and normal[last] == 1 and (width := form.row[0] + high.row[0]) < _THIN:
-            if not any(boolean.reads(each, last + 1) for each in used):
-                continue
-            images = list(coordinates(size := form.dimension))
-            for level in (form.shifted(-step) for step in range(width + 1)):
-                images[last] = combination(coordinates(size)[last], [(-1, level)])
-                if (part := boolean.lean([*region, level, level.times(-1)])) is not None:
-                    yield from _on_slices(part, multiplied_out(size, [value.substituted(images, size)], Budget()))
-            return
-    yield region, value
-
-
 class _Part(NamedTuple):
     region: Region
     box: list[Span]  # around the atoms
@@ -108,6 +88,7 @@ class _Bisection:
 
     def __init__(self, dimension: int, term: Term, relation: Relation) -> None:
         self._dimension, self._is_equation = dimension, relation == "=="
+        self._term, self._is_strict = term, relation == ">"
         self._floors, polynomial = in_remainders(dimension, term)
         basis = _basis(dimension, polynomial)
         padding = (0,) * len(self._floors)
@@ -133,7 +114,7 @@ class _Bisection:
             if done > _MOST_PARTS or (is_long and self._is_curve):
                 return None
             level = following
-        return boolean.fused(self._dimension, found)
+        return boolean.fused(self._dimension, found) if len(found) <= _MOST_FUSED else found
 
     @cached_property
     def _is_curve(self) -> bool:
@@ -156,6 +137,10 @@ class _Bisection:
             return self._linear(part.region, polynomial * 0), 0
         axis = enclosure.worst_side()
         form, side = self._atoms[axis], box[axis]
+        if axis >= self._dimension == 1 and _width(box[0]) <= _MOST_SCANNED and len(self._floors) > _FEW_FLOORS:
+            return self._scanned(part.region, int(box[0][0]), int(box[0][1])), 0
+        if axis >= self._dimension == 1 and _width(box[0]) < inf and len(self._floors) > _FEW_FLOORS:
+            axis, form, side = 0, self._atoms[0], box[0]
         if axis >= self._dimension:  # a short range of its numerator settles all remainders sooner
             rests = zip(polynomial.degrees()[self._dimension :], box[self._dimension :], strict=True)
             own = numerators[axis - self._dimension]
@@ -166,6 +151,19 @@ class _Bisection:
             if (region := tidied([*part.region, wall])) is not None:
                 following.append(_Part(region, [half if k == axis else old for k, old in enumerate(box)]))
         return [], _width(side) // 2 if _width(side) < inf else inf
+
+    def _scanned(self, region: Region, first: int, last: int) -> list[Region]:
+        """The runs of one parameter on which the comparison holds, from its value at each point."""
+        values = values_on_range(self._term, first, last)
+        passes = [value == 0 if self._is_equation else value > 0 if self._is_strict else value >= 0 for value in values]
+        (axis,), found, start = coordinates(1), [], first
+        rest = [form for form in region if form.floors]
+        for holds, run in groupby(passes):
+            end = start + len(list(run))
+            if holds and (part := tidied([*rest, axis.shifted(-start), axis.violation().shifted(end)])) is not None:
+                found.append(part)
+            start = end
+        return [part for part in found if not rest or boolean.is_inhabited(part)]
 
     def _measured(self, part: _Part) -> tuple[list[Span], list[Span]] | None:
         """The box as linear programs narrow it, and the ranges of the floors' numerators. None if the part is empty."""

@@ -78,3 +78,10 @@ def test_misses_agree_with_a_simulation(kernel):
     session = lps.Session(method="whole")
     found = session.evaluate(model(kernel, 11) + "[count({ t in times : distance(t) > c }) for c in [3, 9]]")
     assert found == [_misses(kernel, 11, capacity) for capacity in (3, 9)]
+
+
+@pytest.mark.parametrize(("coins", "ways"), [([101, 157, 233], 5), ([23, 29, 44, 61], 100), ([3, 5, 7], 9)])
+def test_the_amounts_with_few_representations(coins, ways):
+    few = lps.evaluate("{ m in N : count(representations(coins, m)) < ways }", coins=coins, ways=ways)
+    others = lps.N - lps.representable(coins, ways)
+    assert (few.count(), few.max()) == (others.count(), others.max())

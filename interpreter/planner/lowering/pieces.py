@@ -7,6 +7,7 @@ an empty minimum, is an error only there. What comes out is an ordinary conditio
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 from weakref import WeakKeyDictionary
@@ -23,6 +24,7 @@ from ...dag.logic.conditions import (
     Not,
     OpenCondition,
     Or,
+    Relation,
     Unsplit,
     conjunction,
     conjuncts,
@@ -41,7 +43,7 @@ from ...dag.logic.substitution import substituted
 from ...dag.logic.terms import Atom, Term, Variable
 from ...dag.node import Node, interned
 from ...dag.rewrite import made
-from ...errors import InputError
+from ...errors import InputError, LimitError, UnsupportedError
 from ..questions import FormulaQuestion, Scope
 from ..table import answer
 
@@ -133,18 +135,25 @@ def alternatives(condition: Condition, context: Context) -> list[Condition]:
         case Member(point=point, node=node) if not has_fold(condition):
             return alternatives(opened(node, point), context) if node.operation != "sumset" else [_in(point, node)]
         case Unsplit(term=term, relation=relation) if _is_polynomial_in_folds(term):
-            variables, formula = _formula(term, context)
-            compared = interned("quantifiers_threshold", [formula], relation, len(variables))
-            point = list(map(terms.of_atom, variables))
-            return [
-                Member(point, compared, False) if point else bool(ask("contains", compared, payload=())),
-                *[
-                    conjunction([_region(piece.guard, variables), sign_condition(_term(piece, variables), relation)])
-                    for piece in value_of(compared).curved
-                ],
-            ]
+            return _compared(term, relation, context)
     cases = _by_one_atom(condition, context)
-    return [way for region, new in cases for way in alternatives(conjunction([region, new]), context)]
+    ways = [way for region, new in cases for way in alternatives(conjunction([region, new]), context)]
+    if isinstance(condition, Unsplit) and not all(isinstance(way, bool) or way.is_linear for way in ways):
+        with suppress(UnsupportedError, LimitError):  # a quotient or a remainder of a polynomial may have a formula
+            return _compared(condition.term, condition.relation, context)
+    return ways
+
+
+def _compared(term: Term, relation: Relation, context: Context) -> list[Condition]:
+    """`term relation 0`, by the formula of the whole term: its linear part, and then each curved piece."""
+    variables, formula = _formula(term, context)
+    node = interned("quantifiers_threshold", [formula], relation, len(variables))
+    point = list(map(terms.of_atom, variables))
+    curved = [
+        conjunction([_region(piece.guard, variables), sign_condition(_term(piece, variables), relation)])
+        for piece in value_of(node).curved
+    ]
+    return [Member(point, node, False) if point else bool(ask("contains", node, payload=())), *curved]
 
 
 def _in(point: Sequence[Term], node: Node) -> Condition:
