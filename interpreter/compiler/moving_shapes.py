@@ -1,8 +1,10 @@
-"""The volume and the interior of a polyhedron that depends on bound variables."""
+"""Volumes, interiors and images of polyhedra that depend on bound variables."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from fractions import Fraction
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -10,13 +12,12 @@ from ..control import checkpoint
 from ..dag import leaves
 from ..dag.asking import ask
 from ..dag.logic import folds, piecewise, terms
-from ..dag.logic.anatomy import member
 from ..dag.logic.conditions import And, Condition, Constraint, Or, conjunction, disjunction, free_variables
 from ..dag.logic.lowering import fresh_point, satisfiable
 from ..dag.logic.opening import opened
 from ..dag.logic.terms import Atom, Term, Variable
 from ..dag.node import interned
-from ..linear import Vector
+from ..linear import Matrix, Vector, unit
 from ..polyhedra.polyhedron import Polyhedron
 from .membership import set_where
 from .values import OpenValueError, SetValue
@@ -34,36 +35,79 @@ class _Branch(NamedTuple):
 
 def volume(value: SetValue) -> Term:
     """A term for the Euclidean volume."""
-    parts: list[Term] = []
-    for guard, parameters, shape in _branches(value, fresh_point(value.dimension)[0], "volume"):
-        if not shape.equations and guard is not False:
-            size, rows = len(parameters), shape.inequalities + shape.strict
-            if rows:
-                node = interned("constructions_volume", (), (size, rows), size)
-                names = tuple(f"p{index + 1}" for index in range(size))
-                measure: Term = terms.of_atom(folds.Call(node, leaves.everything(size), names, parameters))
-            else:
-                measure = folds.as_term(math.inf if value.dimension else 1, parameters[0])
-            parts.append(measure if guard is True else piecewise.choice(guard, measure, 0))
+    branches = _branches(value, fresh_point(value.dimension)[0], "volume")
+    return terms.total(
+        _measured(guard, parameters, shape.inequalities + shape.strict, value.dimension)
+        for guard, parameters, shape in branches
+        if not shape.equations
+    )
+
+
+def relative_volume(value: SetValue) -> Term:
+    """A term for the volume in the affine hull, whose dimension may change with the outer variables."""
+    parts = []
+    for guard, parameters, shape in _branches(value, fresh_point(value.dimension)[0], "relative_volume"):
+        for part in ask("constructions_fibre_interiors", payload=(shape, len(parameters))):
+            shadow, rows = ask("constructions_fibre_coordinates", payload=(part, len(parameters)))
+            within = conjunction([guard, _holds(parameters, shadow)])
+            parts.append(_measured(within, parameters, tuple(filter(any, rows)), len(rows[0]) - len(parameters) - 1))
     return terms.total(parts)
+
+
+def _measured(guard: Condition, parameters: list[Term], rows: Matrix, dimension: int) -> Term:
+    """The volume of the fibre of some inequalities where a guard holds, and 0 elsewhere."""
+    if rows:
+        node = interned("constructions_volume", (), (size := len(parameters), rows), size)
+        names = tuple(f"p{index + 1}" for index in range(size))
+        measure: Term = terms.of_atom(folds.Call(node, leaves.everything(size), names, parameters))
+    else:
+        measure = folds.as_term(math.inf if dimension else 1, parameters[0])
+    return (measure if guard else 0) if isinstance(guard, bool) else piecewise.choice(guard, measure, 0)
+
+
+def _holds(point: Sequence[Term], shape: Polyhedron) -> Condition:
+    return opened(leaves.polyhedron(shape), point)
+
+
+def image(values: Sequence[SetValue], matrix: Matrix, denominator: int, name: str) -> SetValue:
+    """The image of the product of some polyhedra under matrix / denominator, for each value of the outer variables."""
+    (variables, point), options = fresh_point(len(matrix)), []
+    spare = next(variable for value in values for variable in value.parameters)
+    for choice in product(*(_branches(value, fresh_point(value.dimension)[0], name, spare) for value in values)):
+        checkpoint()
+        parameters = list(dict.fromkeys(term for branch in choice for term in branch.parameters))
+        size, sides = len(parameters), list[list[Vector]]([[], [], []])
+        start, width = 1 + size, 1 + size + len(matrix[0])
+        for _, own, shape in choice:
+            places = [0, *(1 + parameters.index(term) for term in own), *range(start, width)]
+            for kind, rows in zip(sides, (shape.inequalities, shape.equations, shape.strict), strict=True):
+                entries = [dict(zip(places, row, strict=False)) for row in rows]
+                kind += [tuple([row.get(j, 0) for j in range(width)]) for row in entries]
+            start += shape.dimension - len(own)
+        mapping = (*(unit(width - 1, k, denominator) for k in range(size)), *((0,) * size + row for row in matrix))
+        whole = ask(
+            "constructions_transform", payload=(Polyhedron(width - 1, *map(tuple, sides)), mapping, denominator)
+        )
+        options.append(conjunction([*(branch.guard for branch in choice), _holds([*parameters, *point], whole)]))
+    return set_where(variables, disjunction(options))
 
 
 def interior(value: SetValue) -> SetValue:
     """The relative interior, for each value of the outer variables."""
     variables, point = fresh_point(value.dimension)
     options = [
-        conjunction([guard, member([*parameters, *point], leaves.polyhedron(part), True)])
+        conjunction([guard, _holds([*parameters, *point], part)])
         for guard, parameters, shape in _branches(value, variables, "interior")
         for part in ask("constructions_fibre_interiors", payload=(shape, len(parameters)))
     ]
     return set_where(variables, disjunction(options), value.columns)
 
 
-def _branches(value: SetValue, own: list[Variable], name: str) -> list[_Branch]:
+def _branches(value: SetValue, own: list[Variable], name: str, spare: Variable | None = None) -> list[_Branch]:
     """Polyhedra with disjoint guards. If the set has no such form, the error makes its loop go value by value."""
     condition = opened(value.node, [terms.of_atom(variable) for variable in (*value.parameters, *own)])
     ways = _ways(condition, frozenset(own))
-    found = [_branch(guard, sides, own, value.parameters[0]) for guard, sides in ways or ()]
+    found = [_branch(guard, sides, own, spare or value.parameters[0]) for guard, sides in ways or ()]
     branches = [branch for branch in found if branch is not None]
     overlaps = (conjunction([first.guard, second.guard]) for first, second in combinations(branches, 2))
     if ways is None or len(branches) < len(found) or any(satisfiable(value.parameters, both) for both in overlaps):
@@ -81,6 +125,8 @@ def _ways(condition: Condition, own: frozenset[Variable]) -> list[tuple[Conditio
         return [(True, [condition])]
     if not isinstance(condition, And | Or):
         return None
+    if isinstance(condition, Or) and (weakest := _weakest(condition.parts, own)) is not None:
+        return weakest
     ways: list[tuple[Condition, list[Constraint]]] = [(True, [])] if isinstance(condition, And) else []
     for part in condition.parts:
         if (more := _ways(part, own)) is None or len(ways) > _MOST_BRANCHES:
@@ -90,6 +136,26 @@ def _ways(condition: Condition, own: frozenset[Variable]) -> list[tuple[Conditio
         else:
             ways += more
     return ways
+
+
+def _weakest(parts: Sequence[Condition], own: frozenset[Variable]) -> list[tuple[Condition, list[Constraint]]] | None:
+    """Of parallel inequalities, as in x <= max(a, b), each where it is the weakest. None for any other conditions."""
+    sides = [part for part in parts if isinstance(part, Constraint) and not own.isdisjoint(part.variables)]
+    if len(sides) < len(parts) or {side.relation for side in sides} not in ({">="}, {">"}):
+        return None
+    if not (leads := [atom for atom in sides[0].term.atoms if atom in own]):
+        return None
+    factors = [side.term.coefficients.get((leads[0],), 0) for side in sides]
+    slacks = [
+        terms.scaled(1 / abs(Fraction(factor or 1)), side.term) for side, factor in zip(sides, factors, strict=True)
+    ]
+    if not own.isdisjoint(free_variables(*(terms.minus(slack, slacks[0]) for slack in slacks))):
+        return None
+    guards = [
+        conjunction([piecewise.sign_condition(terms.minus(a, b), ">" if j < i else ">=") for j, b in enumerate(slacks)])
+        for i, a in enumerate(slacks)
+    ]
+    return [(guard, [side]) for guard, side in zip(guards, sides, strict=True)]
 
 
 def _branch(guard: Condition, sides: list[Constraint], own: list[Variable], spare: Variable) -> _Branch | None:

@@ -246,7 +246,7 @@ def variables_of(value: Value) -> frozenset[Variable]:
 
 
 def _variables_in(items: Sequence[Value]) -> frozenset[Variable]:
-    return frozenset().union(*[variables_of(item) for item in items if type(item) is not int])
+    return frozenset().union(*[variables_of(item) for item in items if type(item) not in (int, Fraction)])
 
 
 def _remembered(items: Sequence[Value], fact: Callable[[Sequence[Value]], Fact]) -> Fact:

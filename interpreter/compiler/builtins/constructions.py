@@ -6,11 +6,13 @@ from math import lcm
 
 from ...dag.asking import ask
 from ...errors import InputError
+from ...linear import identity
 from ...polyhedra.polyhedron import Polyhedron
 from ...rationals import simplest
 from .. import expect, shapes
 from ..arithmetic.set_algebra import from_shape
-from ..values import SetValue, Value, is_sequence, is_term
+from ..membership import fitted
+from ..values import SetValue, Value, is_sequence, is_term, variables_of
 from .polyhedra import hull
 from .registry import builtin
 
@@ -49,6 +51,16 @@ def minkowski_sum(*arguments: Value) -> SetValue:
 
     volume(minkowski_sum(hull((0, 0), (1/2, 0)), hull((0, 0), (0, 1/2))))  #=> 1/4
     """
+    items = arguments[0] if len(arguments) == 1 and isinstance(arguments[0], list) else arguments
+    if variables_of(items) and all(isinstance(item, SetValue) for item in items):
+        from .. import moving_shapes
+
+        for item in items:
+            expect.same_dimension(items[0].dimension, item.dimension, "the polyhedra")
+            if not item.parameters:
+                _shape(item, "an argument of `minkowski_sum`")
+        addition = tuple(row * len(items) for row in identity(items[0].dimension))
+        return moving_shapes.image(items, addition, 1, "minkowski_sum")
     total = from_shape(ask("constructions_sum", payload=_shapes(arguments, "minkowski_sum")))
     return shapes.assembled(total.node.payload, None, arguments[0]) if isinstance(arguments[0], SetValue) else total
 
@@ -59,13 +71,17 @@ def transform(value: Value, matrix: Value) -> SetValue:
 
     vertices(transform((0..1)^3, [[1, 0, 2], [0, 1/2, 0]]))  #=> [(0, 0), (0, 1/2), (3, 0), (3, 1/2)]
     """
-    shape = _shape(value, "the first argument of `transform`")
+    role = "the first argument of `transform`"
     rows = [expect.rational_point(row, "an entry of the matrix") for row in expect.rows(matrix, "the matrix")]
-    shape = _like(shape, len(rows[0])) if value.fits_any_dimension else shape
-    expect.matrix_fits(len(rows[0]), "column", "the polyhedron", shape.dimension)
+    value = fitted(expect.any_set(value, role), len(rows[0]))
+    expect.matrix_fits(len(rows[0]), "column", "the polyhedron", value.dimension)
     scale = lcm(*[entry.denominator for row in rows for entry in row])
     whole = tuple(tuple([int(entry * scale) for entry in row]) for row in rows)
-    return from_shape(ask("constructions_transform", payload=(shape, whole, scale)))
+    if value.parameters:
+        from .. import moving_shapes
+
+        return moving_shapes.image([value], whole, scale, "transform")
+    return from_shape(ask("constructions_transform", payload=(_shape(value, role), whole, scale)))
 
 
 @builtin("faces(P, k)")

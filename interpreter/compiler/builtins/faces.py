@@ -105,6 +105,10 @@ def relative_volume(value: Value) -> Value:
 
     relative_volume({ x in N^3 : sum(x) == 1 })  #=> 1/2
     """
+    if isinstance(value, SetValue) and value.parameters:
+        from .. import moving_shapes
+
+        return moving_shapes.relative_volume(value)
     result = _in_lattice("relative_volume", value)
     return math.inf if result is None else simplest(result)
 

@@ -8,7 +8,7 @@ from ...dag.logic import piecewise, terms
 from ...rationals import check_bits
 from .. import expect, listing, words
 from ..arithmetic import operators, vectors
-from ..values import SetValue, Value, Word, is_sequence, is_term, point_of
+from ..values import FlatMatrix, SetValue, Value, Word, is_sequence, is_term, point_of
 from .registry import builtin
 
 
@@ -57,6 +57,8 @@ def rows(matrix: Value) -> Value:
     """
     if isinstance(matrix, Word):
         return words.lines(matrix, 0)
+    if isinstance(matrix, FlatMatrix):  # of an array with more indices, these are its slices
+        return matrix.rows
     return [list(row) for row in expect.rows(matrix, "the matrix")]
 
 

@@ -32,6 +32,7 @@ QUERIES: dict[str, Method] = {
     "constructions_sum": lambda node: images.minkowski_sum(node.payload),
     "constructions_transform": lambda node: images.transform(*node.payload),
     "constructions_fibre_interiors": lambda node: fibres.fibre_interiors(*node.payload),
+    "constructions_fibre_coordinates": lambda node: fibres.in_fibre_coordinates(*node.payload),
     "constructions_faces": lambda node: face_lists.faces(*node.payload),
     "constructions_triangulation": lambda node: face_lists.triangulation(node.payload),
     "constructions_mixed_volume": lambda node: mixed_volume.mixed_volume(node.payload),

@@ -67,7 +67,12 @@ def moving_polyhedra(program):
     def side():
         scaled = [f"({program.randint(-1, 2)}) * {name}" for name in outer]
         return " + ".join(
-            [*scaled, program.choice(("0", "0", "1", "1/2", f"floor({outer[0]} / 2)", f"min({outer[-1]}, 2)"))]
+            [
+                *scaled,
+                program.choice(
+                    ("0", "0", "1", "1/2", f"floor({outer[0]} / 2)", f"min({outer[-1]}, 2)", f"max({outer[0]}, 1)")
+                ),
+            ]
         )
 
     rows = [f"{name} >= 0" for name in names] + [f"{' + '.join(names)} <= {side()}"] * program.chance(0.9)
@@ -79,7 +84,17 @@ def moving_polyhedra(program):
         rows.append(f"{names[0]} == {outer[0]}")
     head = written(tuple(outer))
     shape, window = f"{{ {written(tuple(names))} : {', '.join(rows)} }}", f"for {head} in (-2..3)^{len(outer)}"
-    for text in [f"volume({shape})", *[f"count({part}({shape}))" for part in ("interior", "boundary")] * is_bounded]:
+    matrix = [list(program.point(size, 1)) for _ in range(program.randint(1, size))]
+    others = (
+        f"relative_volume({shape})",
+        f"volume(transform({shape}, {matrix}))",
+        f"volume(minkowski_sum({shape}, dilate(simplex({size}), {outer[-1]})))",
+    )
+    for text in [
+        f"volume({shape})",
+        program.choice(others),
+        *[f"count({part}({shape}))" for part in ("interior", "boundary")] * is_bounded,
+    ]:
         name = program.define(f"formula({text} for {head} in Z^{len(outer)})", "F")
         program.ask(f"[{name}({head}) {window}] == [{text} {window}]", True)
 
