@@ -261,6 +261,14 @@ ROWS = (
         _at_once,
         method("powers.of_formula"),
     ),
+    Row(
+        "local",
+        "local minima: few points have no better neighbour",
+        ("formula",),
+        lambda question: any(isinstance(atom, Least) for atom in atoms_in([question.term])),
+        method("local_minima.estimate"),
+        method("local_minima.run"),
+    ),
     # A loop that is not linear
     Row(
         "listing",

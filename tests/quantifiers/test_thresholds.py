@@ -85,3 +85,16 @@ def test_the_amounts_with_few_representations(coins, ways):
     few = lps.evaluate("{ m in N : count(representations(coins, m)) < ways }", coins=coins, ways=ways)
     others = lps.N - lps.representable(coins, ways)
     assert (few.count(), few.max()) == (others.count(), others.max())
+
+
+def test_optima_that_are_not_linear():
+    session = lps.Session()
+    for text, value in [
+        ("max(count({ (a, b) : 0 <= a <= b < i }) for i in 0..n)", lambda n: n * (n + 1) // 2),
+        ("max(count((1..i) * (i + 1..n)) for i in 0..n)", lambda n: n * n // 4),
+        ("min(count((1..i) * (i + 1..n)) - i for i in 0..n)", lambda n: -n),
+        ("max(count((1..i) * (1..j)) for (i, j) in N^2 if i + j <= n)", lambda n: n * n // 4),
+        ("max(i * (n - i) for i in 0..n)", lambda n: n * n // 4),
+    ]:
+        formula = session.evaluate(f"formula({text} for n in N)")
+        assert [formula(n) for n in (*range(9), 10**9 + 1)] == list(map(value, (*range(9), 10**9 + 1)))
