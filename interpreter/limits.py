@@ -51,7 +51,7 @@ MAX_GROUP_ENTRIES = 5 * 10**7
 MAX_GROUP_POINTS = 10**5
 """Vectors in the orbits of a basis under a group of matrices."""
 
-MAX_PARAMETER_CLASSES = 20_000
+MAX_PARAMETER_CLASSES = 50_000
 """Residue classes in the derivation of a formula that has its parameter in a coefficient."""
 
 MAX_PARAMETER_STEPS = 4 * 10**9

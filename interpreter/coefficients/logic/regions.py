@@ -87,7 +87,7 @@ class Region:
         where, proof = self._where, self._where.proof
         proof.is_natural(T - _LEAST_BASE)
         sizes = [entry.degree() - (not m) for leaf in leaves(self._tree) for m, entry in leaf.form.items()]
-        ranges = _ranges(proof, self._tree, self._variables) if max(sizes) > 0 else None
+        ranges = _ranges(proof, self._tree, self._variables) if max(sizes, default=0) > 0 else None
         every = [*self._variables, *[v for part in walk(self._tree) if isinstance(part, Exists) for v in part.bound]]
         tops = (
             dict.fromkeys(every, (0, None))

@@ -30,29 +30,30 @@ _MODERATE = (8, 16, 32, 64, 128, 256)  # times the largest coefficient
 
 
 class Apery(NamedTuple):
-    """The Apéry set of `modulus`, as disjoint blocks, or else as the values of the form of a region."""
+    """The Apéry set of `modulus`, as disjoint blocks, or else as the values of the forms of disjoint regions."""
 
     modulus: Number
     blocks: Sequence[Block]
-    region: Region | None = None
+    regions: Sequence[Region] = ()
 
     def systems(self) -> list[System]:
         """Systems whose one form takes each element once."""
-        return [block.system for block in self.blocks] if self.region is None else self.region.disjoint
+        return [*[block.system for block in self.blocks], *[s for region in self.regions for s in region.disjoint]]
 
     def frobenius(self, where: ResidueClass) -> Number:
         """The greatest gap, for generators without a common factor."""
-        if self.region is None:
+        if self.blocks:
             return -least_of(where.proof, [-top for block in self.blocks for top in block.tops]) - self.modulus
-        lowest = least(where, [system._replace(forms=(negated(system.forms[0]),)) for system in self.region.cover])
+        systems = [system for region in self.regions for system in region.cover]
+        lowest = least(where, [system._replace(forms=(negated(system.forms[0]),)) for system in systems])
         assert not isinstance(lowest, float)  # the set is finite, and holds 0
         return -lowest - self.modulus
 
     def genus(self) -> Quasi:
         """The number of gaps, for generators without a common factor, by Selmer's formula."""
         sums = constant(sum((block.total for block in self.blocks), ZERO))
-        if self.region is not None:
-            sums = self.region.total({(0,): ONE}).finite
+        for region in self.regions:
+            sums.extend(region.total({(0,): ONE}).finite)
         return Quasi([*[(part, total // self.modulus) for part, total in sums], ((1, 0), (1 - self.modulus) / 2)])
 
 
@@ -120,10 +121,13 @@ def _under_lines(where: ResidueClass, lines: Lines, divisor: Number) -> Apery | 
         except OpenError:
             return None
         return Apery(modulus, blocks) if _size(blocks) * divisor == modulus else None
-    region = lines.region(where)
-    finite, endless = region.total(UNIT)
-    is_exact = not endless.mean(where.progression) and finite.mean(where.progression) * divisor == modulus
-    return Apery(modulus, (), region) if is_exact else None
+    regions, size = list(lines.regions(where)), ZERO
+    for region in regions:
+        finite, endless = region.total(UNIT)
+        if endless.mean(where.progression):
+            return None
+        size += finite.mean(where.progression)  # no class has too few points, so the mean tells if any has too many
+    return Apery(modulus, (), regions) if size * divisor == modulus else None
 
 
 def _orders(generators: Row) -> Iterator[Row]:

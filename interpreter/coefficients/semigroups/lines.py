@@ -8,17 +8,20 @@ entry other than 0 is negative, is taken as a move.
 from __future__ import annotations
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from math import gcd, lcm
 
 from flint import fmpq_poly
 
+from ...control import Budget
+from ...kernel.completion.groebner import initial_ideal
+from ...kernel.completion.staircase import staircase
 from ...linear import Matrix, Vector, integer_kernel, negated, solve_equations, transposed
 from ..expressions import Condition, Exists, Not, all_of, some_of
 from ..logic.regions import Region
 from ..logic.trees import Linear, compared, negation
 from ..numbers.arithmetic import Row, dot, key
-from ..numbers.classes import ONE, ZERO, Proof, ResidueClass, T
+from ..numbers.classes import ONE, Proof, ResidueClass, T
 from ..polytopes import weights
 from .staircases import groebner_basis
 
@@ -72,22 +75,40 @@ class Lines:
         assert solved is not None
         return tuple([ONE * row[0] / times for row in solved[1]])
 
-    def region(self, where: ResidueClass) -> Region:
-        """The values of the other generators at the points to which no move applies."""
-        numbers = itertools.count(len(self.generators))
+    def regions(self, where: ResidueClass) -> Iterator[Region]:
+        """The values of the other generators at the points to which no move applies.
 
-        def fresh(size: int) -> tuple[int, ...]:
-            return tuple(itertools.islice(numbers, size))
+        There is one region for each box under the constant moves, since those have far fewer dimensions.
+        """
+        size = len(self.generators)
+        numbers = itertools.count(size)
 
-        exponents = range(1, len(self.generators))
-        parts: list[Condition] = [Linear({(exponent,): ONE}) for exponent in exponents]
-        for start in [(ZERO,) * len(self.generators), *self.starts(where)]:
-            steps = fresh(len(self.constant))
-            columns = zip(start, *self.constant, strict=True)
-            move = [weights.of_row(tuple([ONE * entry for entry in column]), steps) for column in columns]
-            applies = [Linear(weights.plus({(j,): ONE}, weights.scaled(-1, move[j]))) for j in exponents]
-            parts.append(Not(Exists(steps, all_of([*applies, _points_down(where.proof, move)]))))
-        return Region(where, exponents, all_of(parts), [weights.of_row((ZERO, *self.generators[1:]), exponents)], fresh)
+        def fresh(count: int) -> tuple[int, ...]:
+            return tuple(itertools.islice(numbers, count))
+
+        corners = tuple(
+            [tuple([max(entry, 0) for entry in move[1:]]) for move in initial_ideal(self.constant, Budget())]
+        )
+        for lows, highs in staircase(corners, size - 1, Budget()):
+            free = [axis for axis, high in enumerate(highs) if high is None]
+            for fixed in itertools.product(
+                *[range(low, 1 + (low if high is None else high)) for low, high in zip(lows, highs, strict=True)]
+            ):
+                point = [weights.of_row((ONE * x, ONE * (axis in free)), [axis]) for axis, x in enumerate(fixed)]
+                parts: list[Condition] = [Linear({(axis,): ONE}) for axis in free]
+                parts += [
+                    Not(self._applies(where.proof, start, point, fresh(len(self.constant))))
+                    for start in self.starts(where)
+                ]
+                value = weights.plus(*map(weights.scaled, self.generators[1:], point))
+                yield Region(where, free, all_of(parts), [value], fresh)
+
+    def _applies(self, proof: Proof, start: Row, point: Sequence[weights.Weight], steps: tuple[int, ...]) -> Condition:
+        """Some move of a coset applies to a point."""
+        columns = zip(start, *self.constant, strict=True)
+        move = [weights.of_row(tuple([ONE * entry for entry in column]), steps) for column in columns]
+        slacks = [weights.plus(x, weights.scaled(-1, entry)) for x, entry in zip(point, move[1:], strict=True)]
+        return Exists(steps, all_of([*[compared(proof, slack) for slack in slacks], _points_down(proof, move)]))
 
 
 def _points_down(proof: Proof, move: Sequence[weights.Weight]) -> Condition:

@@ -42,6 +42,10 @@ def derived(loop: Loop) -> FormulaValue:
         from ...planner.methods.words import without_words
 
         scope = scope._replace(condition=without_words(scope.condition))
+    if has_coefficient(scope.condition, {*scope.variables}):
+        from ...planner.methods.coefficients import with_solved_domain
+
+        scope = with_solved_domain(scope)
     try:
         if place := _fault(scope, list(map(without_outer_divisions, entries))):
             raise InputError(f"this has no value{place}", "leave such values out of the domain, as in `for n in N + 1`")
