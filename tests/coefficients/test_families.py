@@ -47,6 +47,9 @@ TRIANGLE = "count({ (x, y) in N^2 : T * x + (T + 1) * y <= n })"
         "formula(if is_symmetric(t, t + 1, t + 2) then 1 else 0 for t in N + 3)  #=> 1 - (t mod 2)",
         "formula(conductor(t, t + 2) for t in N + 2)(10^9)  #=> infinity",
         "formula(floor(t^2 / (t + 99)) for t in N) == formula(t - 99 + floor(9801 / (t + 99)) for t in N)  #=> true",
+        "formula(frobenius(7, b) for b in N + 2 if gcd(b, 7) == 1)  #=> 6b - 7",
+        "f(t) = genus(t^2, t^2 + 1, t^2 + t, t^2 + t + 1, t^2 + 2t + 1)\n"
+        "formula(f(t) for t in N + 1)(99) == f(99)  #=> true",
         "formula(floor(10 / (t^2 - 49)) for t in N)  #=> error: 7",
         "formula(min(x for x in N if 2t * x == t^2) for t in N + 1)  #=> error: empty",
         "formula(frobenius(t / 2, 3) for t in N + 2)  #=> error: must be an integer",
