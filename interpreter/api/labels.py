@@ -38,6 +38,10 @@ def _data(node: Node) -> str:
         return _polyhedron(payload)
     if node.operation in ("points", "semigroup", "lattice"):
         return ", ".join(_point(point) for point in payload[:_WIDTH])
+    if node.operation == "condition":
+        return f"in Z^{node.dimension}, {'with many cases' if payload[0] else 'not linear'}"
+    if node.operation == "where":
+        return f"a circuit of {len(payload.gates)} gates holds"
     if node.operation == "image":
         return _mapping(node.children[0].dimension, payload)
     if node.operation == "preimage":

@@ -105,7 +105,7 @@ class Loop:
             return self._open(how, survey, unrolled, listed)
         if survey.is_linear:
             return how.reduce(survey.iterations)
-        size, clause = survey.shortest_clause()
+        size, clause = (math.inf, 0) if survey.needs_no_listing() else survey.shortest_clause()
         can_list = listed * size <= MAX_UNROLLED
         size = size if can_list or size == math.inf else MAX_UNROLLED + 1
         steps = int(min(size, MAX_UNROLLED)) * survey.steps_per_value(clause)

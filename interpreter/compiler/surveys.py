@@ -15,7 +15,7 @@ from ..dag.logic.terms import Polynomial, Reach, Variable
 from ..dag.logic.words import Entry
 from ..errors import LpsError
 from ..limits import MAX_UNROLLED
-from ..planner.lowering.bounds import bounds_on, volume, within
+from ..planner.lowering.bounds import bounds_on, plain_bounds, volume, within
 from ..syntax import tree
 from . import expect, listing
 from .iterations import Iteration, Parts, Pass, too_many_values
@@ -133,6 +133,15 @@ class Survey:
         if self.gap:
             self.gap.variables |= seen
         return min([(size, index) for index, size in sizes.items()], default=(math.inf, 0))
+
+    def needs_no_listing(self) -> bool:
+        """Whether one circuit serves, on a domain of several coordinates that is too large to be worth a count."""
+        if self.is_dear or not self.is_whole or len(self._unlisted) > 1:
+            return False
+        if any(owner.domain.dimension == 1 for owner in self._made.owners.values()):
+            return False
+        box, variables = plain_bounds(self._unlisted[0].condition), self._unlisted[0].variables
+        return not all(variable in box for variable in variables) or volume(box.values()) > MAX_UNROLLED
 
     def steps_per_value(self, clause: int) -> int:
         """What one value of a clause is likely to cost."""

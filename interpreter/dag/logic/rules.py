@@ -117,7 +117,8 @@ def _listed_terms(size: Sum) -> list[Term]:
         return []
     ways = with_members_opened(size.condition)
     solutions = [solved_for(part, size.bound[0]) for part in ways.parts] if isinstance(ways, Or) else []
-    return [] if None in solutions else [solution for solution in solutions if solution is not None]
+    items = [solution for solution in solutions if solution is not None]
+    return sorted(items, key=lambda item: [atom.serial for atom in terms.atoms_in([item])]) * (None not in solutions)
 
 
 def _without_fixed_variables(parts: list[OpenCondition]) -> list[Condition] | None:

@@ -14,6 +14,7 @@ from ...errors import LimitError
 from ...limits import MAX_CASES
 from ...linear import apply
 from ...polyhedra.linear_programming import is_feasible
+from .. import leaves
 from ..asking import ask
 from ..node import Node
 from . import piecewise, terms
@@ -208,6 +209,8 @@ def _member(point: Sequence[Term], node: Node, is_polyhedron: bool) -> Condition
     if any(terms.denominator(term) > 1 for term in point):
         rounded = [piecewise.floor(term) for term in point]
         return conjunction([piecewise.equal_points(point, rounded), _member(rounded, node, is_polyhedron)])
+    if leaves.is_everything(node) and all(map(terms.is_polynomial, point)):
+        return True
     known = tuple([term for term in point if isinstance(term, int)])
     if len(known) < len(point):
         return Member(point, node, is_polyhedron, is_split=all(map(terms.is_linear, point)))
