@@ -9,6 +9,7 @@ from ...dag import leaves
 from ...dag.logic import terms
 from ...dag.logic.computed import Computed
 from ...dag.logic.folds import Call
+from ...dag.logic.obstacles import refusal
 from ...dag.node import Node, interned
 from ..questions import FoldQuestion, FormulaQuestion
 from .formulas import formula_of, lone_atom
@@ -20,6 +21,8 @@ def of_formula(question: FormulaQuestion) -> Node:
     """The node of one power with a constant base."""
     atom, domain = lone_atom(question.term), leaves.everything(1)
     assert isinstance(atom, Computed) and not isinstance(atom.arguments[0], terms.Polynomial)
+    if not terms.is_linear(atom.arguments[1]):
+        raise refusal(question.term)
     node = interned("sequence_power", [domain], Fraction(atom.arguments[0]), 1)
     return formula_of(terms.of_atom(Call(node, domain, (), atom.arguments[1:])), question.scope)
 

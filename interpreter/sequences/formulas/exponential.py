@@ -21,10 +21,9 @@ from ...linear import Vector
 from ...series.series import Series
 from ...sets import operations
 from ...sets.lattice_set import LatticeSet
-from ...sets.queries import generating_function
-from ...sets.sizes import with_true_rays
+from ...sets.sizes import rays, with_true_rays
 from ..series.fractions import Rational
-from ..series.short import faces_zero, shortened
+from ..series.short import shortened
 from . import generating, tails, values, writing
 from .factors import Coefficient, Factors, power
 from .layout import Layout, by_terms, layouts
@@ -47,9 +46,12 @@ class Exponential(Piecewise):
     @cached_property
     def series(self) -> Rational:
         """Σ self(p) x^p, for a domain that is bounded below."""
-        if not faces_zero(generating_function(self.domain.points)):
+        if not self._is_bounded_below():
             raise UnsupportedError(f"{self.noun} has a series only on a domain that is bounded below")
         return generating.function_of(self.domain.dimension, self.summands, with_true_rays(self.domain.points.cells()))
+
+    def _is_bounded_below(self) -> bool:
+        return all(min(ray, default=0) >= 0 for piece in self.domain.points.cover() for ray in rays(piece))
 
     def at(self, point: Vector) -> Fraction:
         return values.exact(values.value_at(self.summands, point))
@@ -62,7 +64,7 @@ class Exponential(Piecewise):
         return size
 
     def plain(self) -> Formula:
-        if isinstance(series := shortened(self.series), Series):
+        if self._is_bounded_below() and isinstance(series := shortened(self.series), Series):
             return sums.coefficients(self.domain, series)
         raise UnsupportedError(
             "this needs a piecewise quasi-polynomial, but the formula holds powers or follows another recurrence",

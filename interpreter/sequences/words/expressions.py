@@ -202,7 +202,10 @@ class Expressions:
         if len(kept) == 1:
             return kept.pop()
         lows, highs = zip(*[spans[option] for option in kept], strict=True)
-        return self.stored(Part(operation, tuple(sorted(kept))), (pick(lows), pick(highs)))
+        low, high = pick(lows), pick(highs)
+        if len(kept) == 2 and low < 0 < high and self.linear([(option, 1) for option in kept]) == self.false:
+            low, high = (0, high) if pick is max else (low, 0)  # an absolute value
+        return self.stored(Part(operation, tuple(sorted(kept))), (low, high))
 
     def all_of(self, conditions: Iterable[int]) -> int:
         """Whether all conditions hold."""
