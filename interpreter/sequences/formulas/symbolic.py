@@ -10,6 +10,7 @@ import sympy
 from ...formulas.steps.forms import Form
 from ...linear import negated
 from ...series.writing.export import sympy_number
+from ...series.writing.notation import Text
 from ..series import writing
 from .factors import Coefficient
 from .layout import Layout, Product
@@ -23,7 +24,7 @@ def to_sympy(layout: Layout, symbols: Sequence[Any]) -> Any:
         return sympy.Add(given.row[0], *[c * x for c, x in zip(given.row[1:], symbols, strict=True)], *floors)
 
     def coefficient(given: Coefficient) -> Any:
-        series, variables = given.series, [sympy.Dummy("x") for _ in given.forms]
+        series, variables = given.series, list(map(sympy.Dummy, Text().variables(len(given.forms))))
         orders = [form(each) - shift for each, shift in zip(given.forms, series.shift, strict=True)]
         value = writing.to_sympy(series.scaled(1, negated(series.shift)), variables)
         for x, order in zip(variables, orders, strict=True):

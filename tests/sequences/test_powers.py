@@ -1,0 +1,120 @@
+"""Powers, series with any denominator, and what is asked of their formulas."""
+
+import pickle
+import shutil
+import subprocess
+from fractions import Fraction
+
+import pytest
+from scripts import check, refusal, run
+
+import lps
+
+SERIES = "x = monomial(1)\nf = 1 / (1 - x - x^2)\nF = formula(coefficient(f, n) for n in N)\n"
+
+
+def test_infinite_sums():
+    gaps = sum(Fraction(1, 2**k) for k in (1, 2, 4, 7))
+    check(f"""{SERIES}sum(2^a / (3^b * 5^c) for (a, b, c) in (N + 1)^3 if a < b + c and b < a + c and c < a + b)  #=> 17/21
+        sum(2^(-abs(k)) for k in Z)  #=> 3
+        sum(1 / 2^k for k in N \\ semigroup(3, 5))  #=> {gaps}
+        sum(1 / 2^k for k in semigroup(3, 5))  #=> {2 - gaps}
+        sum(F(k) / 10^k for k in N)  #=> 100/89
+        formula(sum(1 / 2^k for k in n..infinity) for n in Z) == formula(2^(1 - n) for n in Z)  #=> true""")
+
+
+@pytest.mark.parametrize(
+    "summand", ["(-1)^k for k in N", "1 / 2^k for k in Z", "2^i / 3^j for (i, j) in N^2 if i < 2j", "F(k) * (2/3)^k for k in N"]
+)
+def test_a_divergent_sum_is_an_error(summand):
+    assert "converge" in refusal(f"{SERIES}sum({summand})").cause
+
+
+def test_remainders_of_far_values():
+    n, m = 10**18, 2**64
+    check(f"""{SERIES}sum(3^k for k in 0..{n}) mod {m}  #=> {(pow(3, n + 1, 2 * m) - 1) // 2}
+        (3 * 2^{n} - 1) mod -7  #=> {(3 * pow(2, n, 7) - 1) % -7}
+        (2^{n} / 3) mod 5  #=> {Fraction(pow(2, n, 15), 3)}
+        (F({n} + 1) * F({n} - 1) - F({n})^2) mod 1000  #=> 999
+        (sum(F(k) for k in 0..{n}) - coefficient(f, {n} + 2)) mod 10^30  #=> {10**30 - 1}
+        coefficient(1 / (2 - x - x^3), 1500) mod 1 == [coefficient(1 / (2 - x - x^3), 1500)][1] mod 1  #=> true
+        coefficient(1 / (1 - 2x^3), {n})  #=> 0
+        F({n})  #=> limit""")
+
+
+def test_series_with_any_denominator():
+    check(f"""{SERIES}1 / (1 + x) == (1 - x) / (1 - x^2)  #=> true
+        period(formula(coefficient(1 / (1 + x + x^2), n) for n in N))  #=> 3
+        [numerator(f * x), denominator(f), evaluate(f, 1/10)]  #=> [x, 1 - x - x^2, 100/89]
+        f * (1 - x - x^2) == 1 and f != -gf(-N - 1) and 1 / (1 - x / (1 - x)) == (1 - x) / (1 - 2x)  #=> true
+        hadamard(f, gf(3 - N))  #=> 1 + x + 2x^2 + 3x^3
+        g = 1 / (1 - monomial((1, 0)) - monomial((0, 1)))
+        substitute(g, [1, 2]) == f  #=> true
+        coefficient(hadamard(g, gf((N + 1) * N)), (3, 4))  #=> 35
+        hadamard(g, g)  #=> error: not rational""")
+
+
+def test_recurrence_growth_and_limit():
+    check(f"""{SERIES}recurrence(formula(n * (1/2)^n + (if n > 10^9 then 0 else 5) for n in Z))  #=> [1, -1/4]
+        [recurrence(formula(floor(n / 2) for n in N)), recurrence(formula(0 for n in N))]  #=> [[1, 1, -1], []]
+        growth(F, 40)  #=> 1.6180339887498948482045868343656381177203
+        [growth(formula((1/8)^n for n in N), 2), growth(1 / (1 + x^2 / 4), 0), growth(x, 1)]  #=> [0.13, 1, 0.0]
+        growth(1 / (1 - 2x + 5x^2)^2, 6)  #=> 2.236068
+        G = formula(2^n for n in N)
+        [limit(F, G), limit(-G, F), limit(3 * G + F, G), limit(formula(F(n + 2) for n in N) - F, formula(F(n + 1) for n in N))]  #=> [0, -infinity, 3, 1]
+        limit(formula(F(n + 1) for n in N), F)  #=> error: not a rational number""")
+
+
+FORMULAS = {
+    "F(n) * 3^floor(n / 2) for n in N + 2": 1,
+    "coefficient(x / (1 - 2x) + 7, n) for n in N": 1,
+    "sum(k * (-2/3)^k for k in m..n) for (n, m) in N * Z": 2,
+    "count({ w in (1..3)^n : sum(w) <= m }) for (n, m) in N^2": 2,
+}
+
+
+def _formula(text):
+    session = lps.Session()
+    session.run(f"{SERIES}G = formula({text})")
+    return session["G"], [(n, m)[: FORMULAS[text]] for n, m in ((2, 0), (3, 5), (6, 1), (7, 12))]
+
+
+@pytest.mark.parametrize("text", FORMULAS)
+def test_exports_and_pickles_have_the_values(text):
+    formula, points = _formula(text)
+    values, module = [formula(*point) for point in points], {}
+    exec(formula.export("python"), module)
+    assert [module["f"](*point) for point in points] == values
+    with pytest.raises(ValueError, match="domain"):
+        module["f"](*[-1] * FORMULAS[text])
+    calls = "\n".join(f"f({', '.join(map(str, point))})" for point in points)
+    assert run(formula.export("lps") + calls) == list(map(str, values))
+    assert pickle.loads(pickle.dumps(formula))(*points[-1]) == values[-1]
+    assert formula.to_sympy().subs(dict(zip(formula.parameters, points[0], strict=True))).doit() == values[0]
+    assert formula.export("latex").strip() in formula._repr_latex_()
+
+
+@pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
+@pytest.mark.parametrize("text", FORMULAS)
+def test_the_export_to_c_has_the_values(text, tmp_path):
+    formula, points = _formula(text)
+    calls = [", ".join(map(str, point)) for point in [*points, [-1] * FORMULAS[text], [300, 900][: FORMULAS[text]]]]
+    lines = [f'if (f_fraction({at}, &a, &b)) puts(errno == EDOM ? "outside" : "long"); else printf("%lld/%lld\\n", a, b);' for at in calls[:-1] + calls[-1:] * ("k" not in text)]
+    (tmp_path / "f.c").write_text(f"{formula.export('c')}#include <stdio.h>\nint main(void) {{ long long a, b;\n{chr(10).join(lines)}\n}}")
+    subprocess.run(["cc", "-std=c99", "-Wall", "-Werror", "f.c", "-o", "f"], cwd=tmp_path, check=True)
+    printed = subprocess.check_output([tmp_path / "f"], text=True).split()
+    assert list(map(Fraction, printed[:4])) == [formula(*point) for point in points]
+    assert printed[4:] == ["outside", "long"][: len(printed) - 4]
+
+
+def test_a_steep_formula_is_drawn_on_a_logarithmic_axis(command):
+    assert "logarithmic" in command("plot", "-e", "formula(2^n for n in N)")[1]
+    assert "logarithmic" not in command("plot", "-e", "formula(n^5 for n in N)")[1]
+    assert max(lps.Session().evaluate("formula(10^(9n) for n in N)").plot().axes[0].collections[0].get_offsets()[:, 1]) > 400
+
+
+def test_the_cache_keeps_the_answers(command):
+    script = "F = formula(count({ x in (0..2)^n : x[1] != x[n] }) for n in N + 1); [F, recurrence(F), F(10^20) mod 7]"
+    first = command("run", "--cache", "kept", "-e", script)
+    assert first[:2] == (0, f"[if n == 1 then 0 else 2/3*3^n, [3], {2 * pow(3, 10**20 - 1, 7) % 7}]\n")
+    assert command("run", "--cache", "kept", "-e", script) == first
