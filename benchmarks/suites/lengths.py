@@ -34,13 +34,29 @@ def instances() -> Iterable[Instance]:
     for k, bits, seconds in ((12, 1279, 10), (13, 1279, 15), (14, 2203, 30)):
         files = {"problem.py": _BY_HAND.format(k=k, bits=bits)}
         rival = Rival("Python", {"": [sys.executable, "problem.py"]}, files, ("stdout",), str.strip)
-        yield Instance(f"recurrence of a strip of width {k}", _STRIP.format(k=k) + _RECURRENCE, [rival], timeout=seconds)
+        yield Instance(
+            f"recurrence of a strip of width {k}", _STRIP.format(k=k) + _RECURRENCE, [rival], timeout=seconds
+        )
     for digits in _DIGITS:
-        yield Instance(f"strip of width 10, length 10^{digits}, mod p", _STRIP.format(k=10) + f"count(S(10^{digits})) mod (10^9 + 7)")
+        yield Instance(
+            f"strip of width 10, length 10^{digits}, mod p",
+            _STRIP.format(k=10) + f"count(S(10^{digits})) mod (10^9 + 7)",
+        )
     words = "{ x in (0..1)^(10^6) : all(x[i] + x[i + 1] <= 1 for i in 1..10^6 - 1) }"
-    yield Instance("words of length 10^6, exactly", f"c = count({words})\n[c > 10^208987, c mod (10^9 + 7)]", expected="[true, 452491922]")
-    yield Instance("strip of width 8 by its sum", _STRIP.format(k=8) + "formula(count({ x in S(n) : sum(x) == s }) for (n, s) in N^2)(8, 10)", expected="8395593732")
-    yield Instance("powers over a tetrahedron of size 10^12", "sum(2^i * 3^j * 5^k for (i, j, k) in N^3 if 23i + 29j + 44k <= 10^12) mod (10^9 + 7)")
+    yield Instance(
+        "words of length 10^6, exactly",
+        f"c = count({words})\n[c > 10^208987, c mod (10^9 + 7)]",
+        expected="[true, 452491922]",
+    )
+    yield Instance(
+        "strip of width 8 by its sum",
+        _STRIP.format(k=8) + "formula(count({ x in S(n) : sum(x) == s }) for (n, s) in N^2)(8, 10)",
+        expected="8395593732",
+    )
+    yield Instance(
+        "powers over a tetrahedron of size 10^12",
+        "sum(2^i * 3^j * 5^k for (i, j, k) in N^3 if 23i + 29j + 44k <= 10^12) mod (10^9 + 7)",
+    )
 
 
 def summary(results: list[Result]) -> Iterable[str]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
+from ..compiler import expect
 from ..compiler.arithmetic import operators, set_algebra
 from ..compiler.arithmetic.comparisons import compare
 from ..errors import InputError, LimitError, LpsError
@@ -37,7 +38,7 @@ class Set(Handle):
     @property
     def dimension(self) -> int:
         """The number of coordinates of a point."""
-        return int(self._value.dimension)
+        return expect.any_set(self._value, "the dimension").dimension
 
     def count(self) -> int | float:
         """The number of points, or `math.inf`."""

@@ -14,7 +14,10 @@ def _matrices(random, most):
     sizes = [random.randint(1, 6) for _ in range(random.randint(1, 3))]
 
     def row(size):
-        return [(random.randrange(size), random.choice((1, 1, random.randint(-most, most)))) for _ in range(random.randint(0, 3))]
+        return [
+            (random.randrange(size), random.choice((1, 1, random.randint(-most, most))))
+            for _ in range(random.randint(0, 3))
+        ]
 
     layers = [[row(later) for _ in range(size)] for size, later in zip(sizes, [*sizes[1:], sizes[0]], strict=True)]
     return Matrices(row(sizes[0]), layers, [random.randint(-most, most) for _ in range(sizes[0])])
@@ -30,7 +33,9 @@ def test_the_recurrence_gives_the_terms_far_past_those_that_proved_it(trials):
     for seed in trials(60):
         matrices = _matrices(Random(seed), 2)
         series = from_polynomials(*fraction_of_terms(matrices.integers(), matrices.order_bound(), is_whole=True))
-        assert series.leading(60).left_shift(series.shift[0]).truncate(60) == fmpq_poly(list(islice(matrices.integers(), 60)))
+        assert series.leading(60).left_shift(series.shift[0]).truncate(60) == fmpq_poly(
+            list(islice(matrices.integers(), 60))
+        )
 
 
 def test_a_recurrence_that_breaks_late_is_not_taken_for_the_short_one():

@@ -56,7 +56,8 @@ def test_sums_optima_and_a_second_parameter():
         W = formula(count({{ x in {{-1, 1}}^n : sum(x) == s }}) for (n, s) in N * Z)
         W(50, -4)  #=> {comb(50, 23)}
         C = formula(sum(count({{ x in (1..2)^k : sum(x) == s }}) for k in 0..s) for s in N)
-        C == formula(count(S(max(s - 1, 0))) for s in N)  #=> true""")
+        formula(C(n + m + 1) for (n, m) in N^2) == formula(count(S(n + m)) for (n, m) in N^2)  #=> true
+        formula(sum(sum(x[i] for i in 1..n + m) for x in B(n + m)) for (n, m) in N^2)(1, 2)  #=> 12""")
 
 
 def test_a_long_fixed_length():
@@ -92,7 +93,7 @@ def test_a_loop_over_lengths_still_goes_value_by_value():
 @pytest.mark.parametrize(
     ("condition", "culprit"),
     [
-        ("x[1] == 0, all(sum(2 * x[i] - 1 for i in 1..k) >= 0 for k in 1..n)", "sum(2 * x[i] - 1 for i in 1..k)"),
+        ("x[1] == 1, all(sum(2 * x[i] - 1 for i in 1..k) >= 0 for k in 1..n)", "sum(2 * x[i] - 1 for i in 1..k)"),
         ("sum(x) <= 9, all(x[i] == x[n + 1 - i] for i in 1..n)", "x[i] == x[n + 1 - i]"),
         ("2 * sum(x) == n", "sum(x)"),
         ("product(x) == 1", "product(x)"),

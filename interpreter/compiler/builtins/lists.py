@@ -90,6 +90,8 @@ def product(*factors: Value) -> Value:
     product(2i - 1 for i in 1..5)  #=> 945
     """
     items = listing.items_of(factors, "the factors")
+    if len(items) == 1 and isinstance(items[0], Word):
+        raise expect.needs_entries(items[0], "`product`")
     items = list(items[0]) if len(items) == 1 and isinstance(items[0], tuple) else items
     if all(type(item) is int and item for item in items):
         check_bits(sum(map(int.bit_length, items)) - len(items))

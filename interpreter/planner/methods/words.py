@@ -16,6 +16,7 @@ from ...dag.logic.conditions import (
     And,
     Condition,
     Exists,
+    Member,
     Or,
     conjunction,
     conjuncts,
@@ -23,7 +24,7 @@ from ...dag.logic.conditions import (
     negation,
 )
 from ...dag.logic.folds import Call, Least, Sum
-from ...dag.logic.opening import condition_of
+from ...dag.logic.opening import condition_of, opened
 from ...dag.logic.piecewise import sign_condition
 from ...dag.logic.substitution import rewritten, substituted
 from ...dag.logic.terms import Expression, Monomial, Polynomial, Term, Variable
@@ -109,6 +110,11 @@ def _reads_as_number(words: Sequence[Variable], *items: Item) -> bool:
     return any(word in item.atoms for item in (*items, *used) if isinstance(item, Polynomial) for word in words)
 
 
+def _spelled_out(part: Expression) -> Condition | None:
+    """A range as inequalities, in which the parameters of the length cancel once it has a name."""
+    return opened(part.node, part.point) if isinstance(part, Member) and part.is_split else None
+
+
 def _in_some_view(
     words: list[Variable], condition: Condition, term: Term, use: Callable[[Statement, Term, Term], Any]
 ) -> Any:
@@ -121,6 +127,7 @@ def _in_some_view(
         raise only_counts()
     if any(shape.length != length for shape in shapes):
         raise not_local("its words have different lengths", None)
+    condition, term = (rewritten(item, _spelled_out) for item in (condition, term))
     factors = list(terms.coefficients_of(length).values())
     block = gcd(*map(int, factors)) if terms.variables_in([length]) and terms.denominator(length) == 1 else 1
 
