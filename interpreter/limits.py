@@ -36,6 +36,9 @@ MAX_DATA_NESTING = 100
 MAX_SERIES_TERMS = 5 * 10**6
 """Terms that a series holds."""
 
+MAX_ORDER = 20_000
+"""States of a transfer matrix, after equivalent ones are merged: the bound on the order of a recurrence."""
+
 MAX_FORMULA_TERMS = 300_000
 """Terms that a formula holds."""
 

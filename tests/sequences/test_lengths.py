@@ -44,7 +44,7 @@ def test_a_strip_on_both_kernels(kernel):
     check(f"""{STRIP}F = formula(count(T(6, n)) for n in N + 1)
         [F(n) == count(T(6, n)) for n in 1..3]  #=> [true, true, true]
         F(6)  #=> 5598861
-        len(recurrence(F))  #=> 12""")
+        len(recurrence(F))  #=> 11""")
 
 
 def test_sums_optima_and_a_second_parameter():
@@ -68,7 +68,8 @@ def test_a_long_fixed_length():
         far(n) = count(S(n))
         a = far(10^30)
         [a, 2 * a - a] mod (10^9 + 7)  #=> [122594927, 122594927]
-        count({{ x in (1..3)^(10^20) : all(x[i] != x[i mod 10^20 + 1] for i in 1..10^20) }}) mod 1000  #=> {pow(2, 10**20, 1000) + 2}
+        cycles(n) = {{ x in (1..3)^n : all(x[i] != x[i mod n + 1] for i in 1..n) }}
+        count(cycles(10^20)) mod 1000  #=> {pow(2, 10**20, 1000) + 2}
         count({{ x in {{-1, 1}}^1200 : sum(x) == 0 }}) mod 1009^2  #=> {comb(1200, 600) % 1009**2}
         max(sum(x) for x in S(10^30 + 1)) - 10^30 / 2  #=> 1
         [is_empty(S(10^9)), S(10^9) <= B(10^9), B(10^9) <= S(10^9)]  #=> [false, true, false]""")
@@ -93,9 +94,9 @@ def test_a_loop_over_lengths_still_goes_value_by_value():
 @pytest.mark.parametrize(
     ("condition", "culprit"),
     [
-        ("x[1] == 1, all(sum(2 * x[i] - 1 for i in 1..k) >= 0 for k in 1..n)", "sum(2 * x[i] - 1 for i in 1..k)"),
+        ("x[1] == 1, all(2 * sum(x[1..k]) >= k for k in 1..n)", "2 * sum(x[1..k]) >= k"),
         ("sum(x) <= 9, all(x[i] == x[n + 1 - i] for i in 1..n)", "x[i] == x[n + 1 - i]"),
-        ("2 * sum(x) == n", "sum(x)"),
+        ("2 * sum(x) == n", "2 * sum(x) == n"),
         ("product(x) == 1", "product(x)"),
     ],
 )

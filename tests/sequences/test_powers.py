@@ -15,7 +15,8 @@ SERIES = "x = monomial(1)\nf = 1 / (1 - x - x^2)\nF = formula(coefficient(f, n) 
 
 def test_infinite_sums():
     gaps = sum(Fraction(1, 2**k) for k in (1, 2, 4, 7))
-    check(f"""{SERIES}sum(2^a / (3^b * 5^c) for (a, b, c) in (N + 1)^3 if a < b + c and b < a + c and c < a + b)  #=> 17/21
+    check(f"""{SERIES}
+        sum(2^a / (3^b * 5^c) for (a, b, c) in (N + 1)^3 if a < b + c and b < a + c and c < a + b)  #=> 17/21
         sum(2^(-abs(k)) for k in Z)  #=> 3
         sum(1 / 2^k for k in N \\ semigroup(3, 5))  #=> {gaps}
         sum(1 / 2^k for k in semigroup(3, 5))  #=> {2 - gaps}
@@ -62,7 +63,8 @@ def test_recurrence_growth_and_limit():
         [growth(formula((1/8)^n for n in N), 2), growth(1 / (1 + x^2 / 4), 0), growth(x, 1)]  #=> [0.13, 1, 0.0]
         growth(1 / (1 - 2x + 5x^2)^2, 6)  #=> 2.236068
         G = formula(2^n for n in N)
-        [limit(F, G), limit(-G, F), limit(3 * G + F, G), limit(formula(F(n + 2) for n in N) - F, formula(F(n + 1) for n in N))]  #=> [0, -infinity, 3, 1]
+        [limit(F, G), limit(-G, F), limit(3 * G + F, G)]  #=> [0, -infinity, 3]
+        limit(formula(F(n + 2) for n in N) - F, formula(F(n + 1) for n in N))  #=> 1
         limit(formula(F(n + 1) for n in N), F)  #=> error: not a rational number""")
 
 

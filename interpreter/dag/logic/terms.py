@@ -34,7 +34,7 @@ class Expression:
                 self.fits_circuit &= part.fits_circuit
                 self.has_words |= part.has_words
                 self.may_fail = (self.may_fail or part.may_fail) and not self.has_words
-                self.place = self.place or part.place
+                self.place = self.place or (None if part.has_words else part.place)  # one entry is not at fault
 
 
 class Atom(Expression):

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ...dag.asking import ask
 from ...dag.logic import terms
-from ...dag.logic.anatomy import shapes_in
+from ...dag.logic.anatomy import expressions_in, shapes_in
 from ...dag.logic.conditions import Constraint, OpenCondition, Unsplit, conjuncts
 from ...dag.logic.frozen import condition_node, stated
 from ...dag.logic.terms import Polynomial, Term, Variable
@@ -84,6 +84,10 @@ def not_local(cause: str, place: Place | None) -> UnsupportedError:
     )
 
 
+def _place(condition: OpenCondition) -> Place | None:
+    return next((part.place for part in expressions_in(condition) if part.place), None)
+
+
 def transfer_of(node: Node) -> Transfer:
     """The value of a node."""
     (length, *words, _), condition = stated(node.children[0])
@@ -110,4 +114,4 @@ def transfer_of(node: Node) -> Transfer:
     try:
         return Transfer(alphabets, describe, statement.fixed)
     except NotLocalError as error:
-        raise not_local(error.cause, None if error.part is None else parts[error.part].place) from None
+        raise not_local(error.cause, None if error.part is None else _place(parts[error.part])) from None

@@ -15,9 +15,9 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_mod_poly_ctx, fmpz_poly
 
 from ...control import charge, poll, record
 from ...errors import LimitError
+from ...limits import MAX_ORDER
 from ...linear import Vector
 
-MAX_ORDER = 20_000
 _MARGIN_BITS = 30  # a residue this much shorter than its modulus is hardly so by chance
 _STEPS_PER_TERM = 10_000  # of one recurrence modulo a prime
 
