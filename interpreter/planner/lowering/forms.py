@@ -126,6 +126,8 @@ def _form(variables: list[Variable], condition: Condition) -> Node:
     if has_fold(condition):
         raise refusal(condition)
     needed = free_variables(*[part for part in conjuncts(condition) if not part.is_linear])
+    definitions = _definitions(condition, plain_bounds(condition))
+    needed = needed.difference(definitions)
     box = bounds_on(condition, needed)
     if not volume(box.values()):
         return lowered(False, variables)
@@ -138,6 +140,7 @@ def _form(variables: list[Variable], condition: Condition) -> Node:
 
         if (solutions := solved(condition)) is not None:
             return prepared(lowered(solutions, variables))
+    box = {variable: side for variable, side in box.items() if variable not in definitions}
     definitions = _definitions(condition, box)
     has_gates = not any(isinstance(part, Spanned) for part in expressions_in(condition, only_hard=True))
     is_boxed = has_gates and needed <= {*box, *definitions}

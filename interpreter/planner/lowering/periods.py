@@ -17,7 +17,7 @@ from ...dag.logic.lowering import satisfiable
 from ...dag.logic.substitution import substituted
 from ...dag.logic.terms import Atom, Polynomial, Variable
 from ...linear import Vector
-from .bounds import Box, volume
+from .bounds import Box, plain_bounds, volume
 
 _MOST_CLASSES = 20_000  # that are gone through, each in some microseconds
 _POINTS_PER_CLASS = 3000  # one class costs as much as this many points of a search in the kernel (suite spellings)
@@ -28,6 +28,13 @@ def by_residues(condition: OpenCondition, box: Box) -> Condition:
     guard = linear_part(condition)
     parts = [part if part.is_linear else _by_residues(part, guard, box) for part in conjuncts(condition)]
     return condition if parts == conjuncts(condition) else conjunction(parts)
+
+
+def is_periodic(condition: Condition) -> bool:
+    """Whether residue classes leave nothing that is not linear."""
+    if not isinstance(condition, OpenCondition) or condition.is_linear:
+        return False
+    return getattr(by_residues(condition, plain_bounds(condition)), "is_linear", True)
 
 
 def _by_residues(part: OpenCondition, guard: Condition, box: Box) -> Condition:

@@ -11,6 +11,7 @@ from ...dag.logic.frozen import stated
 from ...dag.logic.opening import condition_of
 from ...dag.logic.terms import Atom, Variable
 from ..lowering.bounds import is_short, plain_bounds
+from ..lowering.periods import is_periodic
 from ..questions import FoldQuestion, SetQuestion
 
 _AT_ONCE = MILLISECOND
@@ -29,6 +30,8 @@ def estimate(question: SetQuestion) -> int | None:
     others = [part for part in expressions_in(condition) if isinstance(part, Atom) and not isinstance(part, Variable)]
     if any(map(_is_untold, others)):
         return None
+    if is_periodic(condition):
+        return _FAR_BEHIND
     is_suited = _is_suited(variables, condition, others)
     if len(box := plain_bounds(condition)) >= len(variables) and is_short(box):
         return _AFTER_A_SMALL_CIRCUIT if is_suited else _FAR_BEHIND
