@@ -47,6 +47,17 @@ def least_points(program):
     program.ask(f"[{', '.join(f'{formula}({written(point)})' for point in inhabited)}]", expected)
 
 
+def curved_optima(program):
+    """The optimum of a quadratic over a range that moves, which its local optima give."""
+    program.edge = 0
+    a, b, c, step = program.choice((-2, -1, 1, 3)), program.randint(-3, 3), program.randint(-9, 9), program.randint(1, 2)
+    low, best = program.randint(-1, 0), program.choice((min, max))
+    text = f"{best.__name__}(({a}) * i^2 + ({b}) * i * n + ({c}) * i for i in ({low}) * n..{step}n)"
+    formula = program.define(f"formula({text} for n in N)", "F")
+    values = [best(a * i * i + b * i * n + c * i for i in range(low * n, step * n + 1)) for n in (*range(12), 100)]
+    program.ask(f"[{formula}(n) for n in concat(points(0..11), [100])]", values)
+
+
 def unbeaten_points(program):
     """`not exists` a better point, with the order in one of several spellings, among the same points or others."""
     program.edge = 0
@@ -77,4 +88,4 @@ _ORDERS = {
     "(w[1] < u[1] or w[2] < u[2])": lambda u, w: w[0] < u[0] or w[1] < u[1],
 }
 
-SHARES = {counts_in_conditions: 2, least_points: 2, unbeaten_points: 2}
+SHARES = {counts_in_conditions: 2, least_points: 2, unbeaten_points: 2, curved_optima: 0.5}
