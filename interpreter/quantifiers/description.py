@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from weakref import WeakKeyDictionary
 
 from ..cells.cell import Cell
-from ..cells.normal_form import conditions
+from ..cells.normal_form import CellSum, conditions
 from ..formulas.steps.forms import Form, combination, constant, coordinates, floor_of
 from ..formulas.steps.regions import Region, tidied
 from ..linear import Matrix, Vector, identity_map, negated
@@ -31,6 +31,23 @@ class Described(LatticeSet):
 
     def _find_cocover(self) -> list[Cell]:
         return covers.complement(self.dimension, self.cover())
+
+
+class Disjoint(Described):
+    """The union of some disjoint regions with lattice points."""
+
+    def __init__(self, dimension: int, regions: list[Region]) -> None:
+        super().__init__(dimension)
+        self._regions = regions
+
+    def regions(self) -> list[Region]:
+        return self._regions
+
+    def _find_cells(self) -> CellSum:
+        return dict.fromkeys(filter(None, [boolean.as_cell(self.dimension, region) for region in self._regions]), 1)
+
+    def _holds(self, point: Vector) -> bool:
+        return any(all(form.at((1, *point)) >= 0 for form in region) for region in self._regions)
 
 
 _known: WeakKeyDictionary[LatticeSet, list[Region]] = WeakKeyDictionary()

@@ -51,7 +51,8 @@ def _region_text(region: Region, names: Sequence[str]) -> str:
     for given in dict.fromkeys([bounds, signs]):
         if given and (box := _box_text(_sides(given, len(names)))):
             rest = _all_of(comparisons(tuple([form for form in region if form not in given]), names))
-            texts.insert(0, f"{{ {head} in {box} : {rest} }}" if rest else box)
+            if not rest or not re.search("[Z{]", box):
+                texts.insert(0, f"{{ {head} in {box} : {rest} }}" if rest else box)
     return min(texts, key=len)
 
 

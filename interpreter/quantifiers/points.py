@@ -11,11 +11,16 @@ from ..control import Budget, BudgetSpentError
 from ..errors import InputError, LimitError
 from ..formulas.formula import Domain
 from ..formulas.kind import Kind, Multiples, leader
-from ..formulas.steps.forms import Form
+from ..formulas.steps.forms import Form, combination, constant, coordinates
+from ..formulas.steps.regions import tidied
+from ..formulas.writing.programs import denominator
 from ..linear import Vector
 from ..sets.lattice_set import LatticeSet
 from . import point_writing
+from .boolean import fused
 from .cases import Case, cases_of
+from .description import Disjoint
+from .systems import resized
 
 _STEPS_FOR_CASES = 6000  # small linear programs
 
@@ -94,6 +99,31 @@ class PointFormula(Kind):
 
     def summed(self, domain: Domain, pairs: LatticeSet) -> Kind:
         return PointFormula(domain, [part.summed(domain, pairs) for part in self._coordinates])
+
+
+def graph_of(function: Kind) -> LatticeSet:
+    """The pairs of a point of the domain and the value there. The values are whole, and linear in each case."""
+    whole = function if isinstance(function, PointFormula) else PointFormula(function.domain, [function])
+    if whole.cases is None:
+        raise whole.cannot("a graph with this many cases")
+    size, found = function.domain.dimension + len(whole.coordinates()), []
+    for regions, value in whole.cases:
+        gaps = []
+        for axis, term in zip(coordinates(size)[function.domain.dimension :], value, strict=True):
+            if isinstance(term, float) or term.polynomial.total_degree() > 1:
+                raise whole.cannot("a graph that is not linear")
+            below = denominator(term.polynomial)
+            multiples = [
+                (
+                    int((factor * below).p),
+                    resized(term.forms[powers.index(1)], size) if any(powers) else constant(size, 1),
+                )
+                for powers, factor in term.polynomial.terms()
+            ]
+            gaps += [gap := combination(axis.times(-below), multiples), gap.times(-1)]
+        for region in fused(function.domain.dimension, regions):
+            found.append(tidied([*[resized(form, size) for form in region], *gaps]) or ())
+    return Disjoint(size, found)
 
 
 def _by_coordinate(operands: Sequence[Kind]) -> list[tuple[Kind, ...]]:

@@ -16,7 +16,7 @@ from typing import Literal, NamedTuple
 from flint import fmpq_mpoly
 
 from ..cells.cell import Cell
-from ..cells.normal_form import CellSum, Span, spans
+from ..cells.normal_form import Span, spans
 from ..control import record
 from ..formulas.formula import Formula
 from ..formulas.pieces.residues import in_remainders
@@ -25,7 +25,6 @@ from ..formulas.steps.regions import Lifting, Region, tidied
 from ..formulas.steps.terms import Term, linear
 from ..linear import (
     Matrix,
-    Vector,
     identity,
     integer_kernel,
     reducing_transform,
@@ -34,7 +33,7 @@ from ..linear import (
 )
 from . import boolean
 from .cases import parts_of
-from .description import Described
+from .description import Disjoint
 from .enclosures import Enclosure
 from .slices import values_on_range
 
@@ -48,16 +47,15 @@ _MOST_FUSED = 500
 _MOST_PARTS = 50_000
 
 
-class Threshold(Described):
+class Threshold(Disjoint):
     """The points of the domain at which `formula relation 0`, but for those of the `curved` pieces.
 
     These are terms with a guard, whose polynomials are still to be compared with 0.
     """
 
     def __init__(self, formula: Formula, relation: Relation) -> None:
-        super().__init__(formula.dimension)
+        super().__init__(formula.dimension, found := list[Region]())
         self.curved: list[Term] = []
-        found: list[Region] = []
         for region, value in parts_of(formula):
             if isinstance(value, float):
                 found += [region] * (value > 0 and relation != "==")
@@ -65,17 +63,7 @@ class Threshold(Described):
                 self.curved.append(value._replace(guard=region))
             else:
                 found += regions
-        self._regions = found
         record("pieces: the formula is compared on each of its pieces", regions=len(found), curves=len(self.curved))
-
-    def regions(self) -> list[Region]:
-        return self._regions
-
-    def _find_cells(self) -> CellSum:
-        return dict.fromkeys(filter(None, [boolean.as_cell(self.dimension, region) for region in self._regions]), 1)
-
-    def _holds(self, point: Vector) -> bool:
-        return any(all(form.at((1, *point)) >= 0 for form in region) for region in self._regions)
 
 
 class _Part(NamedTuple):

@@ -17,7 +17,7 @@ from ...formulas.steps.terms import Term
 from ...quantifiers import cases, merging
 from ...quantifiers.least_points import LeastPoint, least_value, point_formula
 from ...quantifiers.notation import union_text
-from ...quantifiers.points import PointFormula
+from ...quantifiers.points import PointFormula, graph_of
 from ...quantifiers.thresholds import Threshold
 from ...series.rational.sums import fraction
 from ...sets.lattice_set import LatticeSet
@@ -81,6 +81,7 @@ METHODS: dict[str, Method] = {
     "quantifiers_point": on_domain(lambda domain, _, *parts: point_formula(domain, parts)),
     "quantifiers_least_point": on_domain(lambda domain, sign, pairs: LeastPoint(domain, pairs, sign)),
     "quantifiers_least": on_domain(lambda domain, _, pairs: Piecewise(least_value(domain, pairs))),
+    "quantifiers_graph": lambda node, function: graph_of(function),
     "quantifiers_parts": lambda node, function: cases.parts_of(function.plain()),
     "quantifiers_threshold": lambda node, function: Threshold(_with_same_sign(function), node.payload),
     "quantifiers_coordinate": lambda node, _, function: function.coordinates()[node.payload],

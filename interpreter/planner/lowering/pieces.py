@@ -8,8 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 from ...dag.asking import ask, value_of
@@ -20,6 +19,7 @@ from ...dag.logic.conditions import (
     And,
     Condition,
     Exists,
+    Junction,
     Member,
     Not,
     OpenCondition,
@@ -28,15 +28,15 @@ from ...dag.logic.conditions import (
     Unsplit,
     conjunction,
     conjuncts,
-    constraint,
     disjunction,
     exists,
     free_variables,
     negation,
 )
-from ...dag.logic.folds import Fold
+from ...dag.logic.folds import Call, Fold, Place
 from ...dag.logic.frozen import stated
-from ...dag.logic.lowering import lowered
+from ...dag.logic.lowering import fresh_point, lowered
+from ...dag.logic.obstacles import scale_of
 from ...dag.logic.opening import condition_of, opened
 from ...dag.logic.piecewise import Piecewise, sign_condition
 from ...dag.logic.substitution import substituted
@@ -46,10 +46,9 @@ from ...dag.rewrite import made
 from ...errors import InputError, LimitError, UnsupportedError
 from ..questions import FormulaQuestion, Scope
 from ..table import answer
+from .spelled import as_condition, as_term
 
-if TYPE_CHECKING:
-    from ...formulas.steps.forms import Form
-    from ...formulas.steps.terms import Term as Piece
+_COORDINATE = "quantifiers_coordinate"
 
 _holds_fold: WeakKeyDictionary[Node, bool] = WeakKeyDictionary()
 _unfolded: WeakKeyDictionary[Node, Node] = WeakKeyDictionary()
@@ -113,6 +112,9 @@ def alternatives(condition: Condition, context: Context) -> list[Condition]:
     """The same as disjoint conditions. A piece that is not linear stands alone, unless it is under another operator."""
     if not isinstance(condition, OpenCondition) or not _needs_pieces(condition):
         return [condition]
+    if isinstance(condition, Junction | Exists) and (atoms := _coordinates_in(condition)):
+        with suppress(InputError):  # a part of the condition may guard the point
+            return _with_named_point(condition, atoms, context)
     match condition:
         case And(parts=parts):
             context, found = context.within(condition), list[Condition]([True])
@@ -144,13 +146,40 @@ def alternatives(condition: Condition, context: Context) -> list[Condition]:
     return ways
 
 
+def _coordinates_in(condition: OpenCondition) -> list[Atom]:
+    """The coordinates of moving points that a condition reads, if it does so more than once."""
+    found, pending = list[Atom](), [condition]
+    while pending:
+        if isinstance(part := pending.pop(), Junction | Exists | Not):
+            pending += apart(part).items
+        elif not part.is_linear:
+            found += [
+                atom
+                for atom in terms.atoms_in(apart(part).items)
+                if isinstance(atom, Place) or (isinstance(atom, Call) and atom.formula.operation == _COORDINATE)
+                if atom.variables <= condition.variables and scale_of(terms.of_atom(atom)) == 1
+            ]
+    return sorted(set(found), key=lambda atom: atom.serial) if len(found) > 1 else []
+
+
+def _with_named_point(condition: OpenCondition, atoms: list[Atom], context: Context) -> list[Condition]:
+    """A variable for each coordinate, tied to the graph of the point, whose cases are then split only once."""
+    given = [terms.of_atom(atom) for atom in atoms]
+    variables, formula = _formula(given, context.within(condition))
+    names, point = fresh_point(len(atoms))
+    value_of(graph := interned("quantifiers_graph", [formula], None, len(variables) + len(names)))
+    tie = Member([*map(terms.of_atom, variables), *point], graph, False)
+    named = conjunction([tie, substituted(condition, dict(zip(atoms, point, strict=True)))])
+    return [exists(names, without_folds(named, context))]
+
+
 def _compared(term: Term, relation: Relation, context: Context) -> list[Condition]:
     """`term relation 0`, by the formula of the whole term: its linear part, and then each curved piece."""
-    variables, formula = _formula(term, context)
+    variables, formula = _formula([term], context)
     node = interned("quantifiers_threshold", [formula], relation, len(variables))
     point = list(map(terms.of_atom, variables))
     curved = [
-        conjunction([_region(piece.guard, variables), sign_condition(_term(piece, variables), relation)])
+        conjunction([as_condition(piece.guard, variables), sign_condition(as_term(piece, variables), relation)])
         for piece in value_of(node).curved
     ]
     return [Member(point, node, False) if point else bool(ask("contains", node, payload=())), *curved]
@@ -165,9 +194,9 @@ def term_cases(term: Term, context: Context) -> list[tuple[Condition, Term | flo
     if not has_fold(term):
         return [(True, term)]
     if _is_polynomial_in_folds(term):
-        variables, formula = _formula(term, context)
+        variables, formula = _formula([term], context)
         return [
-            (_region(region, variables), value if isinstance(value, float) else _term(value, variables))
+            (as_condition(region, variables), value if isinstance(value, float) else as_term(value, variables))
             for region, value in value_of(interned("quantifiers_parts", [formula]))
         ]
     return [
@@ -206,9 +235,9 @@ def _first_atom(item: Item) -> Atom:
     return _first_atom(next(inner for inner in apart(atom).items if has_fold(inner)))
 
 
-def _formula(term: Term, context: Context) -> tuple[list[Variable], Node]:
-    """The variables of a term, and its formula in them on the shadow of the context."""
-    variables = terms.in_order(free_variables(term))
+def _formula(point: Sequence[Term], context: Context) -> tuple[list[Variable], Node]:
+    """The variables of one or more terms, and the formula for those on the shadow of the context."""
+    variables = terms.in_order(free_variables(*point))
 
     def derived(known: Sequence[Condition]) -> Node:
         condition = conjunction(known)
@@ -216,8 +245,9 @@ def _formula(term: Term, context: Context) -> tuple[list[Variable], Node]:
         if not variables:
             domain = True
         scope = Scope(variables, domain, [v.name for v in variables] if all(v.name for v in variables) else ())
-        ask("formula_size", node := answer(FormulaQuestion("formula", scope, term)))
-        return node  # type: ignore[no-any-return]
+        parts: list[Node] = [answer(FormulaQuestion("formula", scope, term)) for term in point]
+        ask("formula_size", node := parts[0] if len(parts) == 1 else scope.node("quantifiers_point", *parts))
+        return node
 
     try:
         return variables, derived(context.plain)
@@ -225,28 +255,3 @@ def _formula(term: Term, context: Context) -> tuple[list[Variable], Node]:
         if not context.costly:
             raise
         return variables, derived([*context.plain, *context.costly])
-
-
-def _form(form: Form, variables: Sequence[Variable]) -> Term:
-    floors = [
-        terms.scaled(factor, piecewise.floor(terms.scaled(Fraction(1, divisor), _form(numerator, variables))))
-        for (divisor, numerator), factor in form.floors
-    ]
-    plain = {(variable,): entry for variable, entry in zip(variables, form.row[1:], strict=True)}
-    return terms.total([form.row[0], terms.from_coefficients(dict(plain.items())), *floors])
-
-
-def _region(region: Sequence[Form], variables: Sequence[Variable]) -> Condition:
-    return conjunction(
-        constraint(_form(form, variables), "==" if form.times(-1) in region else ">=")
-        for form in region
-        if form.times(-1) not in region or form < form.times(-1)
-    )
-
-
-def _term(piece: Piece, variables: Sequence[Variable]) -> Term:
-    forms = [_form(form, variables) for form in piece.forms]
-    return terms.total(
-        terms.product([Fraction(int(factor.p), int(factor.q)), *map(terms.power, forms, map(int, powers))])
-        for powers, factor in piece.polynomial.terms()
-    )

@@ -50,7 +50,12 @@ def least_points(program):
 def curved_optima(program):
     """The optimum of a quadratic over a range that moves, which its local optima give."""
     program.edge = 0
-    a, b, c, step = program.choice((-2, -1, 1, 3)), program.randint(-3, 3), program.randint(-9, 9), program.randint(1, 2)
+    a, b, c, step = (
+        program.choice((-2, -1, 1, 3)),
+        program.randint(-3, 3),
+        program.randint(-9, 9),
+        program.randint(1, 2),
+    )
     low, best = program.randint(-1, 0), program.choice((min, max))
     text = f"{best.__name__}(({a}) * i^2 + ({b}) * i * n + ({c}) * i for i in ({low}) * n..{step}n)"
     formula = program.define(f"formula({text} for n in N)", "F")
