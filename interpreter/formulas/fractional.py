@@ -59,23 +59,25 @@ def _in_one_parameter(formula: Formula, most: int) -> Iterator[Term]:
         waves = stretch.waves
         denominator = lcm(*[int(part.denom()) for table in waves.tables.values() for part in table])
         value = partial(_value_on, stretch)
-        (period,) = _periods(value, [waves.period], waves.degree, denominator, most)
+        (period,) = _periods(value, [lcm(waves.period, stretch.inside.period)], waves.degree, denominator, most)
         table = [fmpq_poly([_fractional(value((t,)))]) for t in range(period)]
         yield from guarded(wave_terms(Waves([table])), stretch.bounds())
 
 
 def _value_on(stretch: Stretch, point: Vector) -> fmpq:
-    return stretch.at(*point)
+    """0 on the residue classes that the domain leaves, which may have a far longer period."""
+    return stretch.at(*point) if stretch.inside.constituent(*point) else fmpq(0)
 
 
 def _in_several(formula: Formula, most: int) -> Iterator[Term]:
     size = formula.dimension
     for region, terms in chambers_of(formula, Budget(_STEPS)):
-        used = [form for term in terms for form in term.lean().forms]
+        classes = tuple([form for form in region if not any(forms.relaxed(form)[0][1:])])
+        used = [*classes, *(form for term in terms for form in term.lean().forms)]
         cycles = [cycle_of(used) if any(_moves_a_floor(f, axis) for f in used) else 1 for axis in range(size)]
         degree = max((term.polynomial.total_degree() for term in terms), default=0)
         denominator = lcm(*[int(c.q) for term in terms for c in term.polynomial.coeffs()])
-        value = Terms(size, (), terms).at
+        value = Terms(size, (), guarded(terms, classes)).at
         yield from guarded(_table_terms(value, _periods(value, cycles, degree, denominator, most)), region)
 
 

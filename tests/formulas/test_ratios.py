@@ -62,7 +62,7 @@ def test_values():
         ("(1 / (1 / n1))(0)", "the denominator of this ratio is 0", 2),
         ("degree(1 / n1)", "this ratio is none", 2),
         ("formula(sum(1 / k for k in 1..n) for n in N)", "divisor depends", 2),
-        ("formula(round((n^2 - m^3 - 5) / 2) for (n, m) in N^2)", "cannot decide", 2),
+        ("formula(round((count((1..n)^2) - m^3 - 5) / 2) for (n, m) in N^2)", "cannot decide", 2),
         ("constituents(gap)", "must have one parameter", 2),
         ("constituents(formula(floor(n / 10007) for n in N))", "the period of this formula is 10007", 3),
         ("period(formula(n^2 mod 1000003 for n in N))", "residue classes", 3),

@@ -8,14 +8,19 @@ from ...dag.asking import value_of
 from ...dag.logic import folds, piecewise, terms
 from ...dag.logic.anatomy import member
 from ...dag.logic.conditions import OpenCondition, conjunction, linear_part
+from ...dag.logic.factors import has_coefficient
 from ...dag.node import Node, interned
 from ...errors import LimitError, UnsupportedError
 from ..lowering.families import NoStatementError, Statement
 from ..questions import FormulaQuestion, Scope
+from .quotients import without_signs
 
 
 def estimate(question: FormulaQuestion) -> int | None:
-    """It is the natural method for every term that it can state."""
+    """It is the natural method for every term that it can state, unless only `round` makes that look hard."""
+    term, parameters = question.term, {*question.scope.variables}
+    if has_coefficient(term, parameters) and not has_coefficient(without_signs(term), parameters):
+        return None
     statement = Statement(question.scope.variables)
     try:
         question.shared["coefficients"] = statement.term(question.term), list(statement.nodes)

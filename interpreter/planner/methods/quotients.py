@@ -95,6 +95,14 @@ def _rounded_value(choice: Choice) -> Term | None:
     return value
 
 
+def without_signs(term: Term) -> Term:
+    """The term with x in place of each round(x), whose choice by the sign of x makes no coefficient of a parameter."""
+    found: Term = rewritten(
+        term, lambda part: _rounded_value(part) if isinstance(part, Choice) and _is_by_numbers(*part.options) else None
+    )
+    return found
+
+
 def by_rounding(question: FormulaQuestion) -> Node:
     """The node for such a term."""
     atom, scope = lone_atom(question.term), question.scope

@@ -7,7 +7,7 @@ functions: below the conductor of a semigroup, say, a count follows no other pat
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, takewhile
 from math import lcm
 
 from flint import fmpq, fmpq_poly
@@ -25,7 +25,7 @@ from .periodic import least_table
 from .spellings import Judge
 
 (_T,) = coordinates(1)
-_LEAST_STRETCH = 3  # a function through fewer points says less than their values
+_LEAST_STRETCH = 3  # a line through fewer unrelated points says less than their values
 _LEAST_PER_CASE = 20  # characters
 _MOST_CLASSES = 4  # up to so many, each residue class may get its own case
 _WORTH_OF_CLASSES = 1.4  # cases may be this many times longer than an expression whose leading coefficient is periodic
@@ -42,7 +42,11 @@ def chain_of(formula: Formula, judge: Judge, budget: Budget) -> list[Branch]:
             return [Branch([()], Term((), (_T,), multivariate(table[0])))]
     budget.spend(sum(sum(stretch.waves.tables) + stretch.waves.degree**2 // 4 for stretch in stretches) // 2)
     short = [stretch for stretch in stretches if stretch.high - stretch.low < MOST_POINTS]
-    way = _with_runs(stretches, [stretch for stretch in short if stretch.high - stretch.low + 1 < _LEAST_STRETCH])
+    for stretch in short:
+        if stretch.high == stretch.low + 1:
+            low, rise = int(stretch.low), stretch.at(int(stretch.high)) - stretch.at(int(stretch.low))
+            stretch.waves = Waves([[fmpq_poly([stretch.at(low) - rise * low, rise])]])
+    way = _with_runs(stretches, [stretch for stretch in short if stretch.high == stretch.low])
     written = {id(stretch): _branches(stretch, judge, formula.is_whole) for stretch in way}
     ways = [way]
     if periodic := [stretch for stretch in short if stretch.waves.period > 1]:
@@ -60,11 +64,25 @@ def _grown(stretches: list[Stretch], budget: Budget) -> list[Stretch]:
     for stretch in sorted(stretches, key=lambda stretch: (stretch.low - stretch.high, -stretch.high)):
         for step in (-1, 1):
             while (at := next((k for k, other in enumerate(stretches) if other is stretch), None)) is not None:
-                if not 0 <= at + step < len(stretches) or not _takes_in(stretch, stretches[at + step], budget):
+                if not 0 <= at + step < len(stretches):
                     break
-                other = stretches.pop(at + step)
+                other = stretches[at + step]
+                if not _takes_in(stretch, other, budget):
+                    if other.waves.tables and other.high - other.low < MOST_POINTS:
+                        _take_end(stretch, other, step)
+                    break
+                del stretches[at + step]
                 stretch.low, stretch.high = min(stretch.low, other.low), max(stretch.high, other.high)
     return stretches
+
+
+def _take_end(stretch: Stretch, other: Stretch, step: int) -> None:
+    """Move to a stretch the nearest points of a neighbour as far as they agree, if that leaves the neighbour few."""
+    points = list(other.points())[::step]
+    taken = len(list(takewhile(lambda t: stretch.inside.constituent(t) and stretch.at(t) == other.at(t), points)))
+    if taken and len(points) - taken <= max(_LEAST_STRETCH, other.waves.degree + 1):
+        stretch.low, stretch.high = min(stretch.low, points[taken - 1]), max(stretch.high, points[taken - 1])
+        other.low, other.high = min(points[taken:]), max(points[taken:])
 
 
 def _takes_in(stretch: Stretch, other: Stretch, budget: Budget) -> bool:

@@ -43,10 +43,24 @@ def waves_of_numbers(table: Sequence[fmpq | None]) -> dict[int, list[fmpq]]:
     """The waves of a function that agrees with a table. A remainder, if one does."""
     short = least_table(table)
     known = [entry for entry in short if entry is not None]
+    step, first = len(short) // len(known), short.index(known[0])
+    if step > 1 and short[first::step] == known and len(parts := waves_of_numbers(known)) > 2:
+        return _on_one_class(parts, first, step)
     if len(known) < len(short) and (rate := _rate_through(short)) is not None:
         short = list(rate)
     filled = [fmpq_poly([known[0] if entry is None else entry]) for entry in short]
     return {period: [part[0] for part in wave] for period, wave in waves_in(filled).items()}
+
+
+def _on_one_class(waves: Tables, first: int, step: int) -> dict[int, list[fmpq]]:
+    """The waves of a function that is given at first + step · k by its waves in k. Each is filled in by itself."""
+    total: dict[int, list[fmpq]] = {}
+    for wave in waves.values():
+        table: list[fmpq | None] = [None] * (step * len(wave))
+        table[first::step] = wave
+        for period, part in waves_of_numbers(table).items():
+            total[period] = [a + b for a, b in zip(part, total.get(period, [fmpq(0)] * period), strict=True)]
+    return {period: wave for period, wave in total.items() if any(wave)}
 
 
 def _rate_through(table: Sequence[fmpq | None]) -> list[fmpq] | None:
