@@ -23,6 +23,7 @@ Rows = Sequence[Sequence[int]]
 _ENTRIES_THAT_FIT = 10**6
 _BYTES_PER_ENTRY = 48  # with the copies that FLINT's algorithms make, and the result in Python
 _ROWS_AT_ONCE = 64
+_TALL = 12  # rows for each column
 
 
 def dot(u: Iterable[int], v: Iterable[int]) -> int:
@@ -139,8 +140,14 @@ def matrix_product(left: Rows, right: Rows) -> Matrix:
 
 
 def rank(rows: Rows) -> int:
-    """The dimension of the span of the rows."""
-    return int(to_flint(rows, len(rows[0])).rank()) if rows else 0
+    """The dimension of the span of the rows. Of very many, a sample often shows that it is full."""
+    if not rows:
+        return 0
+    if (width := len(rows[0])) and len(rows) > _TALL * width:
+        sample = [*rows[:: len(rows) // (3 * width)], *rows[-width:]]
+        if to_flint(sample, width).rank() == width:
+            return width
+    return int(to_flint(rows, width).rank())
 
 
 def reduced_basis(rows: Rows) -> Matrix:

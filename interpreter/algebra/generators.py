@@ -16,7 +16,7 @@ from ..sets.semigroups import Semigroup
 from .sums_of_generators import by_search
 
 _SMALL_MULTIPLICITY = 10**4
-_FIRST_BUDGET = 10 * MILLISECOND
+_FIRST_BUDGET, _GRACE = 10 * MILLISECOND, 40 * MILLISECOND
 _SHARE = 6  # the steps of the search for each step of the integer programs in their last round
 
 
@@ -39,7 +39,9 @@ def _among_generators(source: Semigroup) -> Points:
         return Points(source.dimension, ())
     if numbers or not given or settings().method != "auto":
         return Points(source.dimension, _by_membership(source))
-    search = Steady("search: the sums are short", counted(partial(by_search, given), 0), head_start=0, share=_SHARE)
+    search = Steady(
+        "search: the sums are short", counted(partial(by_search, given), _GRACE), head_start=0, share=_SHARE
+    )
     programs = {"integer programs: the sums are long": counted(partial(_by_membership, source), 0)}
     return Points(source.dimension, race(programs, _FIRST_BUDGET, search))
 

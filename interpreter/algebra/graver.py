@@ -41,7 +41,7 @@ _STEPS_PER_CHAMBER = 20_000
 
 _LEAST_RANK = 4  # of a lattice whose identities are listed; below it the general methods list nothing
 _SMALL_ENTRY = 128
-_FIRST_BUDGET = 5 * MILLISECOND
+_FIRST_BUDGET, _GRACE = 5 * MILLISECOND, 40 * MILLISECOND
 _SHARE = 12  # the steps of that list for each step of the general methods' last round
 
 
@@ -58,7 +58,7 @@ def lattice_graver_basis(dimension: int, basis: Matrix) -> LatticeSet:
             raise too_long()
         return from_points(dimension, listed)
 
-    steady = Steady("partition identities: one equation, with small entries", counted(identities, 0), 0, _SHARE)
+    steady = Steady("partition identities: one equation, with small entries", counted(identities, _GRACE), 0, _SHARE)
     return race(
         {"the general methods: they ended before a list of identities": counted(general, 0)}, _FIRST_BUDGET, steady
     )

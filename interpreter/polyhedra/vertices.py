@@ -22,6 +22,7 @@ from .polyhedron import Polyhedron
 _WORTH_REMEMBERING = 24  # rows; a smaller system is solved about as quickly as it is looked up
 _CROWD = 300  # rows
 _LOW_DIMENSION = 7  # up to it, a random part of a crowd of rows has few rays
+_SAMPLE = 50  # facets
 _REMEMBERED = 32  # cones
 _FEW_CUTS = 4  # after more, and from many rays, a fresh start in its own order of rows may be quicker
 
@@ -154,4 +155,5 @@ def from_generators(dimension: int, vertices: Rows, rays: Rows = (), lines: Rows
 
 def _is_pointed(facets: Matrix, rays: Rows) -> bool:
     """Whether none of the generating rays of a cone lies on all its facets."""
-    return all(any(dot(facet, ray) for facet in facets) for ray in rays)
+    some = tuple(map(sum, zip(*facets[:: 1 + len(facets) // _SAMPLE], strict=True)))  # it settles most rays at once
+    return all(dot(some, ray) or any(dot(facet, ray) for facet in facets) for ray in rays)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import groupby
 
 from ..cells.cell import Cell
 from ..cells.geometry import box_bounds, cell_rays, restricted
@@ -22,8 +23,11 @@ class Points(LatticeSet):
 
     def __init__(self, dimension: int, points: Iterable[Vector]) -> None:
         super().__init__(dimension)
-        self._lookup = frozenset(points)
-        self.members = sorted(self._lookup)
+        self.members = [point for point, _ in groupby(sorted(points))]  # most lists come sorted, and then this is quick
+
+    @cached_property
+    def _lookup(self) -> frozenset[Vector]:
+        return frozenset(self.members)
 
     def count(self) -> int | None:
         return len(self.members)

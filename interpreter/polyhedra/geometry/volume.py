@@ -9,7 +9,7 @@ from random import Random
 
 from flint import fmpq
 
-from ...control import MILLISECOND, checkpoint, record, settings
+from ...control import MICROSECOND, MILLISECOND, checkpoint, record, settings
 from ...kernel.cones.corner_sums import corner_sums, corner_terms, large_primes
 from ...linear import Matrix, Rows
 from ...race import Steady, counted, race
@@ -26,6 +26,7 @@ _DESCENT = "descent: the faces are fewer than the cones at the vertices"
 _FEW_VERTICES = 100  # with no more, descent ends before a race has begun
 _FACETS_PER_DIMENSION = 2  # with no more, the cones are the likelier method
 _FIRST_BUDGET = 3 * MILLISECOND
+_GRACE_PER_VERTEX = 10 * MICROSECOND  # about what the other method needs before it counts its work
 _SHARE = 12  # the likelier method's steps for each step of the other's last round
 
 
@@ -65,9 +66,10 @@ def _of_factor(frame: Frame) -> fmpq:
         return by_cones()
     if len(corners) <= _FEW_VERTICES:
         return by_descent()
-    methods = [(_CONES, counted(by_cones, 0)), (_DESCENT, counted(by_descent, 0))]
+    methods = [(_CONES, by_cones), (_DESCENT, by_descent)]
     likelier, other = methods if len(facets) <= _FACETS_PER_DIMENSION * size else methods[::-1]
-    return race(dict([other]), _FIRST_BUDGET, Steady(*likelier, head_start=0, share=_SHARE))
+    steady = Steady(likelier[0], counted(likelier[1], _GRACE_PER_VERTEX * len(corners)), head_start=0, share=_SHARE)
+    return race({other[0]: counted(other[1], 0)}, _FIRST_BUDGET, steady)
 
 
 def _common_denominator(corners: Matrix) -> int | None:
