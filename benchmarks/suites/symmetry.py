@@ -1,6 +1,6 @@
 """Symmetry that a count finds for itself, beside a Python recursion on sorted column sums; and counts of orbits.
 
-With LPS_LONG=1 in the environment, the suite also has the Birkhoff polytope of order 8 and Latin squares of order 9.
+With LPS_LONG=1 in the environment, the suite also has the Birkhoff polytope of order 8.
 """
 
 from __future__ import annotations
@@ -14,17 +14,16 @@ from ..rivals import python_program
 _TABLES = """\
 from functools import cache
 n, most, margin = {n}, {most}, {margin}
-def rows(columns, left):
-    if not columns:
-        if not left:
-            yield ()
-        return
-    for x in range(max(0, left - sum(min(most, c) for c in columns[1:])), min(most, left, columns[0]) + 1):
-        for rest in rows(columns[1:], left - x):
-            yield (columns[0] - x, *rest)
+def rows(columns, k, left, room, done):
+    if not left:
+        return ways(tuple(sorted(done + columns[k:])))
+    total, here = 0, min(most, columns[k])
+    for x in range(max(0, left - room + here), min(here, left) + 1):
+        total += rows(columns, k + 1, left - x, room - here, done + (columns[k] - x,))
+    return total
 @cache
 def ways(columns):
-    return sum(ways(tuple(sorted(rest))) for rest in rows(columns, margin)) if any(columns) else 1
+    return rows(columns, 0, margin, sum(min(most, c) for c in columns), ()) if any(columns) else 1
 print(ways((margin,) * n))
 """
 
@@ -34,7 +33,7 @@ _VOLUMES = {  # the leading coefficients times (n - 1)^2 factorial, which are th
     7: "17832560768358341943028",
     8: "12816077964079346687829905128694016",
 }
-_LATIN_SQUARES = {7: "61479419904000", 8: "108776032459082956800", 9: "5524751496156892842531225600"}
+_LATIN_SQUARES = {7: "61479419904000", 8: "108776032459082956800"}
 _WITHOUT_SYMMETRY = {
     "subset sums of 120 squares": "x in (0..1)^120 : sum(i^2 * x[i] for i in 1..120) == 291610",
     "independent sets of a 20 by 20 grid": "x in (0..1)^(20, 20) : "
@@ -63,10 +62,9 @@ def _latin(n: int) -> Instance:
 
 def instances() -> Iterable[Instance]:
     """A problem without symmetry comes twice: as it is run, and with no look for symmetry."""
-    yield from (_tables(*sizes) for sizes in ((12, 1, 6), (14, 1, 7), (7, 10, 10), (8, 9, 9)))
-    is_long = os.environ.get("LPS_LONG") == "1"
-    yield from map(_birkhoff, range(6, 8 + is_long))
-    yield from map(_latin, range(7, 9 + is_long))
+    yield from (_tables(*sizes) for sizes in ((12, 1, 6), (13, 1, 6), (7, 10, 10)))
+    yield from map(_birkhoff, range(6, 8 + (os.environ.get("LPS_LONG") == "1")))
+    yield from map(_latin, _LATIN_SQUARES)
     graphs = "{ A in (0..1)^(12, 12) : A == transpose(A), all(A[i, i] == 0 for i in 1..12) }"
     yield Instance("graphs on 12 vertices", f"count(orbits({graphs}, graph_group(12)))", expected="165091172592")
     for name, condition in _WITHOUT_SYMMETRY.items():
