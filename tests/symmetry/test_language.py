@@ -21,6 +21,7 @@ SCRIPTS = {
         order(symmetric_group(60))                                      #=> {factorial(60)}
         order(group(row_group(9, 8), column_group(9, 8), value_group(1..3)))  #=> {factorial(9) * factorial(8) * 6}
         order(group([(2, 1, 3), (1, 3, 2)])) == order(group(permutations(3)))  #=> true
+        [dihedral_group(3) == symmetric_group(3), dihedral_group(4) == symmetric_group(4)]  #=> [true, false]
         order(group(value_group(1..2), value_group({{2, 5}})))          #=> 6
         order(symmetries({{ x in Z^5 : sum(abs(x)) <= 1 }}))            #=> 3840
         order(symmetries({{ x in N^3 : 2 * sum(x) == 1 }}))             #=> 6""",

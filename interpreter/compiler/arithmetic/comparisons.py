@@ -7,6 +7,7 @@ import operator
 from typing import cast
 
 from ... import rationals
+from ...dag.asking import ask
 from ...dag.facts import facts_of
 from ...dag.layouts import inner_sides
 from ...dag.logic import piecewise, terms
@@ -16,6 +17,7 @@ from ...dag.logic.factors import has_coefficient
 from ...dag.logic.rules import about_count
 from ...dag.logic.terms import Polynomial, Variable
 from ...errors import InputError
+from ...symmetry.groups import Group
 from .. import expect, membership, words
 from ..formulas import algebra as formula_algebra
 from ..values import FormulaValue, SeriesValue, SetValue, Value, Word, is_condition, is_matrix, is_sequence
@@ -106,6 +108,8 @@ def _equal_others(left: Value, right: Value) -> Condition | None:
         return series_algebra.are_equal(left, right)
     if is_condition(left) and is_condition(right):
         return either(left, right, negation(right))
+    if isinstance(left, Group) and isinstance(right, Group):
+        return bool(ask("symmetry_equal", payload=(left, right)))
     if isinstance(left, str) and isinstance(right, str):
         return left == right
     if all(is_scalar(side) or isinstance(side, FormulaValue) for side in (left, right)):
