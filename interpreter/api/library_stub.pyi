@@ -179,7 +179,7 @@ def f_vector(P: object) -> list[Any]:
 def relative_volume(P: object) -> int | Fraction:
     'The volume in the affine hull, where a cell of the lattice parallel to it has volume 1. A point has volume 1.'
 def h_star(P: object) -> list[Any]:
-    'The numerator of the Ehrhart series of a lattice polytope, from the constant term on.'
+    'The numerator of the Ehrhart series of a polytope, from the constant term on. The denominator is (1 - x^q)^(d + 1), for the dimension d and the common denominator q of the vertices.'
 def is_normal_polytope(P: object) -> bool:
     'Whether every lattice point of `dilate(P, k)` is a sum of k lattice points of P, for every k.'
 def hilbert_basis(C: object) -> Set:

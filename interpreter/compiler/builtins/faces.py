@@ -132,7 +132,9 @@ def integral(value: Value) -> Value:
 
 @builtin("h_star(P)")
 def h_star(value: Value) -> list[Value]:
-    """The numerator of the Ehrhart series of a lattice polytope, from the constant term on.
+    """The numerator of the Ehrhart series of a polytope, from the constant term on.
+
+    The denominator is (1 - x^q)^(d + 1), for the dimension d and the common denominator q of the vertices.
 
     h_star((0..1)^3)  #=> [1, 4, 1]
     """
