@@ -25,6 +25,8 @@ _FOR_PYODIDE = ("--python-version=3.14", "--platform=pyemscripten_2026_0_wasm32"
 _WHEELS = ("python-flint==0.9.0", "lark==1.3.1", "latex2mathml==3.81.1")
 _LATE_WHEELS = ("sympy==1.14.0", "mpmath==1.3.0")  # the worker fetches these when a script first needs SymPy
 
+_NEED_THE_KERNEL = ("cache",)  # these examples take minutes in a browser, and stay out of the menu
+
 _PACKAGES = {"lps": "interpreter", "lps/grammar": "grammar", "lps/stdlib": "stdlib"}
 _PACKAGES["lps_playground"] = "playground/lps_playground"
 
@@ -64,7 +66,7 @@ def _pack_sources(archive: Path) -> None:
 def recorded_scripts() -> dict[str, str]:
     """The README's first script and the examples, by their names in the menu."""
     tour = (ROOT / "README.md").read_text(encoding="utf-8").split("```lps\n")[1].split("```")[0]
-    files = sorted((ROOT / "examples").glob("*.lps"))
+    files = [file for file in sorted((ROOT / "examples").glob("*.lps")) if file.stem not in _NEED_THE_KERNEL]
     return {"a first tour": tour} | {file.stem.replace("-", " "): file.read_text(encoding="utf-8") for file in files}
 
 

@@ -131,8 +131,10 @@ def test_an_endless_query_is_stopped_and_the_next_one_runs(page):
 
 def test_large_entries_sympy_and_endless_recursion_do_not_end_the_page(page):
     assert run(page, "t = 10^500 + 1\ncount({ (x, y, z) in N^3 : t*x + (t + 1)*y + (t^2 + 2)*z == 2t + 1 })") == ["1"]
+    m12 = "group([2,3,4,5,6,7,8,9,10,11,1,12], [1,2,7,10,6,4,11,3,9,5,8,12], [12,11,6,8,9,3,10,4,5,7,2,1])"
+    assert run(page, f"order({m12})") == ["95040"]
     run(page, "f(n) = f(n + 1)\nf(0)")
-    expect(page.locator(".card.error")).to_contain_text(re.compile("recurs|deep"))
+    expect(page.locator(".card.error")).to_contain_text("deeper than the limit")
     assert run(page, "2 + 2") == ["4"]
 
 
