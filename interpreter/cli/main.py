@@ -23,7 +23,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line and return the exit status."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            is_legacy = sys.platform == "win32" and not stream.isatty()  # a pipe or a file gets an old code page there
+            stream.reconfigure(encoding="utf-8" if is_legacy else None, errors="backslashreplace")
     sys.set_int_max_str_digits(0)
     failure: LpsError
     try:
