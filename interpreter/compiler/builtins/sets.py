@@ -30,7 +30,7 @@ def _sets(arguments: tuple[Value, ...], name: str) -> list[SetValue]:
 
 
 def _union_over(loop: Loop) -> SetValue:
-    from ..stencils import members_of_union
+    from ..unions import members_of_union
 
     return union(members_of_union(loop))
 
