@@ -150,7 +150,7 @@ def by_conics(region: Region) -> Split:
         plane = fixing(region.dimension, {axis: 0 for axis in range(region.dimension) if axis not in sign.axes})
         curve = composed(sign.polynomial, plane, 2)
         if discriminant(curve) == 0:
-            if not any(solvable_for(sign)):
+            if not any(solvable_for(sign)) and not is_short(region, LINES_PER_PART):
                 return [_along_the_axis(region, sign, curve)]
         elif not is_short(region, LINES_PER_PART // 10):
             try:

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from ..control import MICROSECOND, charge, poll, record, settings
 from ..kernel.curves.nest import Level, Task, admitted, run_nest
-from ..linear import Matrix, Vector
+from ..linear import Matrix, Vector, dot
 from .conditions import Region, Sign, all_of, inequalities, signs
 from .intervals import FiniteBox
 from .polynomials import Polynomial, composed, constant_term, denominator, primitive, terms, variables
@@ -21,33 +21,35 @@ _STEPS_PER_TASK = MICROSECOND
 
 
 class Nest:
-    """The loops over the points of a box that meet the inequalities and equations among the conjuncts of a region.
+    """Nested loops: the levels, and the variable that each stands for."""
 
-    The variables are taken in an order, by default with the longest last.
-    """
+    def __init__(self, levels: list[Level], order: Sequence[int]) -> None:
+        self.levels, self.order = levels, order
+        lengths = [max(-low, high).bit_length() for low, high, _ in levels]
+        rows = [row for polynomial, _ in levels[-1][2] for row in polynomial]
+        bits = max((row[0].bit_length() + dot(row[1:], lengths) for row in rows), default=0)
+        self._price = _STEPS_PER_LINE * slowness(bits // 2 if all(max(row[1:]) < 2 for row in rows) else bits)
 
-    def __init__(self, region: Region, box: FiniteBox, order: Sequence[int] | None = None) -> None:
+    @staticmethod
+    def over(region: Region, box: FiniteBox, order: Sequence[int] | None = None) -> Nest:
+        """The loops over the points of a box that meet the inequalities and equations among the conjuncts of a region.
+
+        The variables are taken in an order, by default with the longest last.
+        """
         size = region.dimension
         charge(_STEPS_PER_LEVEL * size)
-        self.order = sorted(range(size), key=lambda axis: box[axis][1] - box[axis][0]) if order is None else order
-        self._images = [variables(size)[self.order.index(axis)] for axis in range(size)]
-        sides = [box[axis] for axis in self.order]
-        known = inequalities(Region(size, all_of(signs(region))).through(self._images, size))
-        self.levels: list[Level] = []
+        order = sorted(range(size), key=lambda axis: box[axis][1] - box[axis][0]) if order is None else order
+        sides, levels = [box[axis] for axis in order], list[Level]()
+        known = inequalities(Region(size, all_of(signs(region))).through(_renaming(order), size))
         for axis in reversed(range(size)):
             own = signs(Region(size, all_of(s for s in known if axis in s.axes and not is_certain(s, sides))))
             own.sort(key=lambda sign: _difficulty(sign, axis))
-            self.levels.insert(0, (*sides[axis], [(sign.terms, sign.relation == "==") for sign in own]))
+            levels.insert(0, (*sides[axis], [(sign.terms, sign.relation == "==") for sign in own]))
             if axis and (fewer := shadow(known, sides, axis)) is not None:
                 known = fewer
             elif axis:
                 sides[0], known = (0, -1), []
-        rows = [row for level in self.levels for polynomial, _ in level[2] for row in polynomial]
-        lengths = [max(-low, high).bit_length() for low, high in sides]
-        bits = max(
-            (r[0].bit_length() + sum(k * n for k, n in zip(r[1:], lengths, strict=True)) for r in rows), default=0
-        )
-        self._price = _STEPS_PER_LINE * slowness(bits // 2 if all(max(row[1:]) < 2 for row in rows) else bits)
+        return Nest(levels, order)
 
     def first_run(self) -> tuple[int, int]:
         """Bounds on the first variable."""
@@ -77,12 +79,12 @@ class Nest:
         """The sum of a polynomial."""
         return self.totals(weight, [(1, self.levels[0][:2])])
 
-    def totals(self, weight: Polynomial, shares: Sequence[tuple[int, tuple[int, int]]]) -> fmpq:
-        """The same over some runs of the first variable, each times a factor."""
+    def totals(self, weight: Polynomial, shares: Sequence[tuple[int, Task]]) -> fmpq:
+        """The same over the points of some tasks of the kernel, each times a factor."""
         if weight.is_constant():
             sums, scale = None, constant_term(weight)
         else:
-            whole = primitive(composed(weight, self._images, len(self.order)), len(self.order) - 1)
+            whole = primitive(composed(weight, _renaming(self.order), len(self.order)), len(self.order) - 1)
             sums, scale = terms(whole), fmpq(1, denominator(whole))
         return scale * sum(factor * total for factor, total, _ in self._run(list(shares), sums, False))
 
@@ -112,6 +114,10 @@ class Nest:
             record(lines=lines)
             poll("lines", done := done + lines)
             charge(price * lines + _STEPS_PER_TASK * len(tasks))
+
+
+def _renaming(order: Sequence[int]) -> list[Polynomial]:
+    return [variables(len(order))[order.index(axis)] for axis in range(len(order))]
 
 
 def _difficulty(sign: Sign, axis: int) -> tuple[bool, int]:

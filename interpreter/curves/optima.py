@@ -163,7 +163,7 @@ def _least_in_box(region: Region, objective: Polynomial, box: FiniteBox) -> int 
 def _least_by_counts(region: Region, objective: Polynomial, box: FiniteBox) -> int | None:
     """Starts at the least value that the bounds allow, and takes ever wider bands of values until one has points."""
     low, high = (end or 0 for end in values(terms(objective), box))
-    if Nest(region, box).cost() < MILLISECOND and (count(region) or 0) <= FEW_POINTS:
+    if Nest.over(region, box).cost() < MILLISECOND and (count(region) or 0) <= FEW_POINTS:
         return min((int(objective(*point)) for point in points_of(region)), default=None)
     top, width = high, 1
     while low < top:

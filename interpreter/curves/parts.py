@@ -162,8 +162,8 @@ def _by_reduction(region: Region) -> Split:
         if isinstance(atom, Sign) and atom.degree == 2 and len(atom.axes) > 1
     )
     bowls = [each for shape in shapes if is_semidefinite(hessian(each := from_terms(size, shape), support(each)))]
-    if not bowls:
-        return None
+    if not bowls or any(sign.degree == 2 == len(sign.axes) for sign in signs(region, "==")):
+        return None  # the rules for a conic choose coordinates of their own
     bowl = sum(bowls, constant(size, 0))
     axes = [axis for axis in support(bowl) if bowl.degrees()[axis] == 2]
     form = hessian(bowl, axes)

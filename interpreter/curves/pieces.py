@@ -98,7 +98,7 @@ def points_of(region: Region) -> Iterator[Vector]:
     for own in conjunctions(region):
         if (box := finite_box(own)) is None:
             continue
-        nest = Nest(own, box)
+        nest = Nest.over(own, box)
         if (cost := nest.cost()) < _WORTH_A_COUNT or cost < _WORTH_A_COUNT * (number := count(own) or 0):
             others = [part for part in conjuncts(own.condition) if not isinstance(part, Sign) or part.relation == "!="]
             yield from (point for point in nest.points() if all(holds(part, point) for part in others))

@@ -151,8 +151,18 @@ def summed(polynomial: Polynomial, axis: int, first: int, last: int) -> Polynomi
 
 def hessian(polynomial: Polynomial, axes: Sequence[int]) -> Matrix:
     """The second derivatives of a polynomial of degree 2 with integer coefficients, in some variables."""
-    slopes = [polynomial.derivative(axis) for axis in axes]
-    return tuple(tuple(int(constant_term(slope.derivative(axis))) for axis in axes) for slope in slopes)
+    return second_derivatives(terms(polynomial), axes)
+
+
+def second_derivatives(rows: Rows, axes: Sequence[int]) -> Matrix:
+    """The same from its terms."""
+    entries: dict[tuple[int, int], int] = {}
+    for coefficient, *powers in rows:
+        if sum(powers) == 2:
+            first = powers.index(max(powers))
+            second = first if powers[first] == 2 else powers.index(1, first + 1)
+            entries[first, second] = entries[second, first] = coefficient * powers[first]
+    return tuple(tuple(entries.get((i, j), 0) for j in axes) for i in axes)
 
 
 def conic(polynomial: Polynomial) -> Vector:

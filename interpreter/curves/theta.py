@@ -57,7 +57,7 @@ def by_series(region: Region, weight: Polynomial, box: FiniteBox) -> Offer | Non
         return offer if 0 < length <= _LONGEST else None
     if tying == known and above and tying[0].degree == 2 and weight.is_constant():
         form = hessian(shape, range(region.dimension))
-        return _by_cosets(form, affine_row(len(box), rows)[1:], low, high, weight) if is_definite(form) else None
+        return by_cosets(form, affine_row(len(box), rows)[1:], low, high, constant_term(weight)) if is_definite(form) else None
     return None
 
 
@@ -97,7 +97,8 @@ def _series(sparse: dict[int, int]) -> fmpz_poly:
     return series
 
 
-def _by_cosets(form: Matrix, slopes: Vector, low: int, high: int, weight: Polynomial) -> Offer | None:
+def by_cosets(form: Matrix, slopes: Vector, low: int | None, high: int, weight: fmpq) -> Offer | None:
+    """The offer for the points at which x·Ax/2 + l·x is in low..high, for a definite A with an even diagonal."""
     tails = [_Tail(tuple(row[k:] for row in form[k:])) for k in range(len(form) + 1)]
     length = high - tails[0].least(slopes) + 1
     if not 0 < length * max(tail.cosets for tail in tails) <= 4 * _LONGEST or length > _LONGEST:
@@ -106,7 +107,7 @@ def _by_cosets(form: Matrix, slopes: Vector, low: int, high: int, weight: Polyno
     states = [min(tail.cosets, prod(steps[:k])) for k, tail in enumerate(tails)]
     products = sum(states[k] * min(states[k + 1], steps[k]) for k in range(len(form)))
     cost = _STEPS_PER_TERM * len(form) * length * products // 2 + _STEPS_PER_COSET * dot(states, steps)
-    return Offer(cost, lambda: constant_term(weight) * _count(tails, slopes, length, high - low + 1))
+    return Offer(cost, lambda: weight * _count(tails, slopes, length, length if low is None else high - low + 1))
 
 
 class _Tail:

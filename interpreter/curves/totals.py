@@ -34,6 +34,7 @@ from .conditions import (
     signs,
     without,
 )
+from .ellipsoids import count_of_ellipsoid
 from .equations import Part, fixed
 from .intervals import FiniteBox, finite, lines, volume
 from .nests import Nest
@@ -99,6 +100,8 @@ def _of_part(region: Region, weight: Polynomial) -> fmpq | None:
     if region.dimension == 1 and are_signs(region):
         runs = finite(solved_on_a_line(region.condition))
         return None if runs is None else sum((constant_term(summed(weight, 0, *run)) for run in runs), fmpq(0))
+    if weight.is_constant() and (number := count_of_ellipsoid(region)) is not None:
+        return constant_term(weight) * number
     if len(groups := independent_groups(region)) > 1:
         return _of_product(region, weight, groups)
     if (rows := polyhedron_rows(region)) is not None:
@@ -171,7 +174,7 @@ def _of_polyhedron(region: Region, rows: Matrix, weight: Polynomial) -> fmpq | N
     if weight.is_constant():
         return constant_term(weight) * count_points(region.dimension, rows)
     if lines(sides) <= _FEW_COLUMNS:
-        return Nest(region, sides).total(weight)
+        return Nest.over(region, sides).total(weight)
     from ..series.moments import polynomial_sum  # a plain count loads no series
 
     if (cell := normalised(Cell(region.dimension, rows, identity_map(region.dimension)))) is None:
@@ -183,7 +186,7 @@ def _of_polyhedron(region: Region, rows: Matrix, weight: Polynomial) -> fmpq | N
 
 def _with_coprimality(region: Region, weight: Polynomial, box: FiniteBox) -> fmpq:
     if volume(box) <= _FEW_POINTS:
-        return sum((weight(*p) for p in Nest(region, box).points() if holds(region.condition, p)), fmpq(0))
+        return sum((weight(*p) for p in Nest.over(region, box).points() if holds(region.condition, p)), fmpq(0))
     if len(pieces := list(conjunctions(region))) != 1 or pieces[0] != region:
         return sum((_finite_total(piece, weight) for piece in pieces), fmpq(0))
     for part in conjuncts(region.condition):
@@ -222,7 +225,7 @@ def _without_quotient(region: Region, weight: Polynomial) -> list[tuple[Region, 
 
 def _by_loops(region: Region, weight: Polynomial, box: FiniteBox) -> fmpq:
     """Series, symmetries and slices, where they beat the plain loops."""
-    size, nest = region.dimension, Nest(region, box)
+    size, nest = region.dimension, Nest.over(region, box)
     cost = nest.cost()
     offer = by_series(region, weight, box) if cost > _WORTH_A_SERIES else None
     halves = folded(region, weight, box) if cost > _WORTH_A_SPLIT else None
@@ -234,7 +237,7 @@ def _by_loops(region: Region, weight: Polynomial, box: FiniteBox) -> fmpq:
         return offer.run()
     if cost > _WORTH_A_SPLIT * 10 and (orders := by_sizes_of_factors(region)):
         boxes = [(each, sides) for each in orders if (sides := finite_box(each)) is not None]
-        if sum(Nest(*each).cost() + _WORTH_A_SPLIT for each in boxes) < cost // 2:
+        if sum(Nest.over(*each).cost() + _WORTH_A_SPLIT for each in boxes) < cost // 2:
             return sum((_finite_total(each, weight) for each, _ in boxes), fmpq(0))
     if cost > _WORTH_A_SPLIT and (axis := _best_slices(region, nest, box, cost)) is not None:
         (low, high), result = box[axis], fmpq(0)

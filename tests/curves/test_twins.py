@@ -76,6 +76,8 @@ def test_nests(seed):
         listed += [(*run[:-2], x) for result in results for run in result[1] for x in range(run[-2], run[-1] + 1)]
         tasks = [task for result in results for task in result[2]]
     assert sorted(listed) == points
+    assert both(run_nest, levels, None, False, [(-5, 6)], 10**6, 1)[0][0] == len(points)
+    both(run_nest, levels, None, False, [(-5, 6)], 20, 1)
     assert total == sum(value(primitive, p) - value(primitive, (*p[:-1], p[-1] - 1)) for p in points)
 
 
@@ -86,3 +88,14 @@ def test_sums_of_the_moebius_function():
     assert both(mertens_sums, ends, 0, [[0, 1]], 1, 20) == tuple((sum(mu[: end + 1]),) for end in ends)
     by_parity = tuple(tuple(sum(d * mu[d] for d in range(r, end + 1, 2)) for r in (0, 1)) for end in ends)
     assert both(mertens_sums, ends, 1, [[0, -1, 1], [0, 0, 1]], 1, 20) == by_parity
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_floating_roots_only_propose(seed):
+    """Parabolas whose roots are integers, or miss them by far less than a float can tell."""
+    rng = random.Random(seed)
+    a, middle = rng.choice([1, 3, 10**9 + 7]), rng.randrange(-(10**4), 10**4)
+    reach = rng.choice([0, 1, isqrt(2**60 // a)])
+    terms = [(-a, 0, 2), (2 * a * middle, 0, 1), (a * (reach**2 - middle**2), 0, 0), (1, 1, 0)]
+    for constraint in ((terms, False), (terms, True), ([(-row[0], *row[1:]) for row in terms], False)):
+        both(run_nest, [(-2, 2, []), (-(2**31), 2**31, [constraint])], None, False, [(-2, 2)], 100, 1)

@@ -91,8 +91,7 @@ NestProgram program_of(py::sequence levels, py::handle primitive) {
         program.levels[i].high = big_from_python(level[1]);
         for (const py::handle item : level[2]) {
             const auto constraint = item.cast<py::sequence>();
-            auto source = program.add(affine_rows(size, constraint[0]), i);
-            program.levels[i].constraints.push_back({std::move(source), constraint[1].cast<bool>()});
+            program.constrain(i, affine_rows(size, constraint[0]), constraint[1].cast<bool>());
         }
     }
     if (!primitive.is_none()) program.primitive = program.add(affine_rows(size, primitive), size - 1);
@@ -123,13 +122,18 @@ py::list py_run_nest(py::sequence levels, py::handle primitive, bool is_listed, 
 
 py::tuple py_mertens_sums(py::sequence ends, int power, py::sequence rows, py::handle denominator, i64 sieved) {
     const Table<Big> progressions = table_from_python(rows, int(py::len(rows[0])));
-    return narrowest(0, [&](auto zero) {
+    const auto in_type = [&](auto zero) {
         Mertens<decltype(zero)> mertens(power, progressions, big_from_python(denominator), sieved);
         py::tuple result(ends.size());
         for (std::size_t i = 0; i < result.size(); ++i)
             result[i] = row_to_python(mertens.sums(ends[i].cast<i64>()), progressions.height());
         return result;
-    });
+    };
+    try {
+        return in_type(Word());
+    } catch (const Overflow&) {
+        return in_type(Big());
+    }
 }
 
 }  // namespace

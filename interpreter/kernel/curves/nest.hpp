@@ -23,8 +23,19 @@ public:
         Registers source;
         bool is_equation;
     };
+    // The target becomes c + b x + a x^2; or that polynomial is a constraint, and an equation if the target is not 0.
+    struct Quadratic {
+        int target, c, b, a;
+
+        Quadratic(int own_target, Registers source) : target(own_target) {
+            source.resize(3);
+            c = source[0], b = source[1], a = source[2];
+        }
+    };
+    // What has degree 2 at most in the variable of a level is kept apart, as the loops for it are short.
     struct Level {
         Big low, high;
+        std::vector<Quadratic> low_constraints, low_updates;
         std::vector<Constraint> constraints;
         std::vector<Update> updates;
     };
@@ -57,9 +68,19 @@ public:
             open.clear();
             for (const auto& [rest, group] : groups) {
                 open[rest] = group.size() == 1 ? group[0] : fresh(Big(0));
-                if (group.size() > 1) levels[level].updates.push_back({open[rest], group});
+                if (group.size() > 3)
+                    levels[level].updates.push_back({open[rest], group});
+                else if (group.size() > 1)
+                    levels[level].low_updates.emplace_back(open[rest], group);
             }
         }
+    }
+
+    void constrain(int level, const Table<Big>& terms, bool is_equation) {
+        Level& own = levels[level];
+        own.constraints.push_back({add(terms, level), is_equation});
+        if (own.constraints.back().source.size() <= 3 && own.low_constraints.size() + 1 == own.constraints.size())
+            own.low_constraints.emplace_back(is_equation, own.constraints.back().source);
     }
 
 private:
@@ -121,34 +142,65 @@ private:
     }
 
     void assign(int level, const T& value) {
+        const auto& own = program_.levels[level];
         states_[level].value = value;
-        for (const auto& update : program_.levels[level].updates)
-            registers_[update.target] = horner(update.source, value);
+        T* const r = registers_.data();
+        for (const auto& [target, c, b, a] : own.low_updates) r[target] = (r[a] * value + r[b]) * value + r[c];
+        for (const auto& update : own.updates) r[update.target] = horner(update.source, value);
     }
 
-    // Finds the runs of a level within a run. Most constraints only narrow it, and those that do not should come last.
-    void admit(int level, Run<T> run) {
-        State& state = states_[level];
-        const auto& constraints = program_.levels[level].constraints;
-        state.runs.clear();
-        ++result_.steps;
-        if (run.first > run.last) return;
-        std::size_t next = 0;
-        for (; next < constraints.size(); ++next) {
-            const auto& [source, is_equation] = constraints[next];
-            if (source.size() > 3) break;
-            const T& a = registers_[source.size() > 2 ? source[2] : 0];
-            const T &b = registers_[source.size() > 1 ? source[1] : 0], &c = registers_[source[0]];
-            if (is_equation && a && next + 1 == constraints.size()) {
-                const T p[] = {c, b, a};
-                return append_roots(state.runs, p, run);
-            }
-            if (is_equation ? bool(a) : a > T(0)) break;
-            if (!narrow(run, c, b, a)) return;
-            if (is_equation && !narrow(run, -c, -b, a)) return;
+    // Narrows a run by the first constraints of a level, as long as each leaves one run. Returns how many it has used.
+    std::size_t narrow_by(const NestProgram::Level& level, Run<T>& run) const {
+        const T* const r = registers_.data();
+        std::size_t used = 0;
+        for (const auto& [is_equation, c, b, a] : level.low_constraints) {
+            if (is_equation ? bool(r[a]) : r[a] > T(0)) break;
+            narrow(run, r[c], r[b], r[a]);
+            if (is_equation) narrow(run, -r[c], -r[b], r[a]);
+            ++used;
         }
-        state.runs.push_back(run);
-        for (; next < constraints.size(); ++next) sift(state, constraints[next], &state.hints[2 * next]);
+        return used;
+    }
+
+    // Finds the runs of a level within a run.
+    [[gnu::noinline]] void admit(int level, Run<T> run) {
+        State& state = states_[level];
+        const auto& own = program_.levels[level];
+        std::size_t next = narrow_by(own, run);
+        state.runs.clear();
+        if (run.first <= run.last) state.runs.push_back(run);
+        for (; next < own.constraints.size(); ++next) sift(state, own.constraints[next], &state.hints[2 * next]);
+    }
+
+    // The number of values of the last variable, or -1 if that takes more than narrowing and one last parabola.
+    i64 quick_count(const NestProgram::Level& level, Run<Word> run) const {
+        const std::size_t left = level.constraints.size() - narrow_by(level, run);
+        const Word length = std::max(run.last - run.first + Word(1), Word(0));
+        if (!left) return length.raw;
+        if (left > 1 || level.low_constraints.size() < level.constraints.size()) return -1;
+        const auto& rest = level.low_constraints.back();
+        const Word a = registers_[rest.a], side = a > Word(0) ? -1 : 1;
+        const Word b = side * registers_[rest.b], c = side * registers_[rest.c];
+        if (rest.target) return roots_in(run, c, b, side * a);
+        return narrow(run, c - Word(1), b, -a) ? (length - (run.last - run.first + Word(1))).raw : length.raw;
+    }
+
+    // Counts the points over a run of the last variable but one. Returns the first value that it has not dealt with.
+    [[gnu::flatten]] Word count_plane(int level, const Run<Word>& run) {
+        const auto& last = program_.levels[level + 1];
+        const Run<Word> bounds = states_[level + 1].bounds;
+        const Word end = std::min(run.last, run.first + Word(allowance_ - result_.steps));
+        Word value = run.first;
+        i128 sum = 0;
+        for (; value <= end; value += Word(1)) {
+            assign(level, value);
+            const i64 count = quick_count(last, bounds);
+            if (count < 0) break;
+            sum += count;
+        }
+        total_ += Wide(sum);
+        result_.steps += (value - run.first).raw;
+        return value;
     }
 
     [[gnu::noinline]] void sift(State& state, const NestProgram::Constraint& constraint, T* hints) {
@@ -169,6 +221,7 @@ private:
     }
 
     void descend(int level, const Run<T>& bounds) {
+        ++result_.steps;
         admit(level, bounds);
         const bool is_last = level + 1 == int(states_.size());
         for (const Run<T>& run : states_[level].runs) {
@@ -180,7 +233,10 @@ private:
                 if (is_listed_) note(result_.listed, level, run.first, run.last);
                 continue;
             }
-            for (T value = run.first; value <= run.last; value += T(1)) {
+            T value = run.first;
+            if constexpr (std::is_same_v<T, Word>)
+                if (level + 2 == int(states_.size()) && !is_listed_ && program_.primitive.empty()) value = count_plane(level, run);
+            for (; value <= run.last; value += T(1)) {
                 if (result_.steps > allowance_) {
                     note(result_.left, level, value, run.last);
                     break;

@@ -15,6 +15,7 @@ from ...control import forgettable
 from ...curves import order
 from ...curves.bounds import box_around, is_bounded
 from ...curves.conditions import UnboundedError, compared
+from ...curves.ellipsoids import count_of_ellipsoid
 from ...curves.optima import least_value
 from ...curves.pieces import Pieces, pieces_of
 from ...curves.polynomials import Polynomial, affine_map, from_terms
@@ -57,6 +58,10 @@ class _CurvedSet:
             loose = [variable for variable, side in zip(self._own, box, strict=False) if None in side]
             raise unbounded(loose[0] if loose else Variable(), self._condition) from None
 
+    def count(self) -> int | None:
+        number = count_of_ellipsoid(self.translation.region)
+        return self.pieces.count() if number is None else number
+
     def is_finite(self) -> bool:
         return all(is_bounded(part.region) for part in self.pieces.parts) or self.pieces.count() is not None
 
@@ -92,7 +97,7 @@ class _CurvedSet:
 
 
 _QUERIES: dict[str, Callable[[_CurvedSet, Any], Any]] = {
-    "count": lambda curved, _: curved.pieces.count(),
+    "count": lambda curved, _: curved.count(),
     "is_empty": lambda curved, _: some_point(curved.pieces) is None,
     "is_subset": lambda curved, _: some_point(curved.pieces) is None,
     "is_finite": lambda curved, _: curved.is_finite(),
