@@ -15,7 +15,7 @@ from .polynomials import Polynomial, composed, constant_term, denominator, primi
 from .rounds import TASK_STEPS, halves, rounds, slowness
 from .shadows import is_certain, shadow
 
-_STEPS_PER_LINE = 10
+_STEPS_PER_LINE = 15
 _STEPS_PER_LEVEL = 200 * MICROSECOND  # to plan it
 _STEPS_PER_TASK = MICROSECOND
 

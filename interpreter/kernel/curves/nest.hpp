@@ -6,7 +6,7 @@
 
 #include <map>
 
-#include "curves/runs.hpp"
+#include "curves/columns.hpp"
 #include "numbers/table.hpp"
 
 namespace lps {
@@ -40,7 +40,14 @@ public:
         std::vector<Update> updates;
     };
 
+    // A constraint of the last level, with its coefficients as polynomials in the variable before.
+    struct Curve {
+        bool is_equation;
+        Quadratic c, b, a;
+    };
+
     std::vector<Level> levels;
+    std::vector<Curve> plane;  // those of degree 2 at most in both
     std::vector<Big> registers{Big(0)};
     Registers primitive;  // empty for a count
     int longest = 3;      // the most coefficients of a constraint or of the primitive
@@ -79,11 +86,20 @@ public:
     void constrain(int level, const Table<Big>& terms, bool is_equation) {
         Level& own = levels[level];
         own.constraints.push_back({add(terms, level), is_equation});
-        if (own.constraints.back().source.size() <= 3 && own.low_constraints.size() + 1 == own.constraints.size())
-            own.low_constraints.emplace_back(is_equation, own.constraints.back().source);
+        if (own.constraints.back().source.size() > 3 || own.low_constraints.size() + 1 < own.constraints.size()) return;
+        const Quadratic& low = own.low_constraints.emplace_back(is_equation, own.constraints.back().source);
+        if (level && level + 1 == int(levels.size()) && levels[level - 1].updates.empty())
+            plane.push_back({is_equation, before(low.c), before(low.b), before(low.a)});
     }
 
 private:
+    // A register of the last level, in those of the level before.
+    Quadratic before(int target) const {
+        for (const Quadratic& update : levels[levels.size() - 2].low_updates)
+            if (update.target == target) return update;
+        return {target, {target}};
+    }
+
     int fresh(const Big& value) {
         registers.push_back(value);
         return int(registers.size()) - 1;
@@ -100,7 +116,8 @@ template <class T>
 class Nest {
 public:
     Nest(const NestProgram& program, bool is_listed, i64 allowance)
-        : program_(program), is_listed_(is_listed), allowance_(allowance), own_(program.longest, T(0)) {
+        : program_(program), is_listed_(is_listed),
+ is_quick_(!is_listed && program.primitive.empty() && program.plane.size() == program.levels.back().constraints.size()), allowance_(allowance), own_(program.longest, T(0)) {
         for (const Big& value : program.registers) registers_.push_back(convert<T>(value));
         for (const auto& level : program.levels)
             states_.push_back({{convert<T>(level.low), convert<T>(level.high)},
@@ -126,7 +143,7 @@ private:
     };
 
     const NestProgram& program_;
-    bool is_listed_;
+    bool is_listed_, is_quick_;
     i64 allowance_;
     std::vector<T> registers_, own_;
     std::vector<State> states_;
@@ -163,7 +180,7 @@ private:
     }
 
     // Finds the runs of a level within a run.
-    [[gnu::noinline]] void admit(int level, Run<T> run) {
+    void admit(int level, Run<T> run) {
         State& state = states_[level];
         const auto& own = program_.levels[level];
         std::size_t next = narrow_by(own, run);
@@ -172,35 +189,23 @@ private:
         for (; next < own.constraints.size(); ++next) sift(state, own.constraints[next], &state.hints[2 * next]);
     }
 
-    // The number of values of the last variable, or -1 if that takes more than narrowing and one last parabola.
-    i64 quick_count(const NestProgram::Level& level, Run<Word> run) const {
-        const std::size_t left = level.constraints.size() - narrow_by(level, run);
-        const Word length = std::max(run.last - run.first + Word(1), Word(0));
-        if (!left) return length.raw;
-        if (left > 1 || level.low_constraints.size() < level.constraints.size()) return -1;
-        const auto& rest = level.low_constraints.back();
-        const Word a = registers_[rest.a], side = a > Word(0) ? -1 : 1;
-        const Word b = side * registers_[rest.b], c = side * registers_[rest.c];
-        if (rest.target) return roots_in(run, c, b, side * a);
-        return narrow(run, c - Word(1), b, -a) ? (length - (run.last - run.first + Word(1))).raw : length.raw;
-    }
-
     // Counts the points over a run of the last variable but one. Returns the first value that it has not dealt with.
-    [[gnu::flatten]] Word count_plane(int level, const Run<Word>& run) {
-        const auto& last = program_.levels[level + 1];
-        const Run<Word> bounds = states_[level + 1].bounds;
-        const Word end = std::min(run.last, run.first + Word(allowance_ - result_.steps));
-        Word value = run.first;
-        i128 sum = 0;
-        for (; value <= end; value += Word(1)) {
-            assign(level, value);
-            const i64 count = quick_count(last, bounds);
-            if (count < 0) break;
-            sum += count;
+    [[gnu::flatten]] Word count_plane(Run<Word> run) {
+        const Word* const r = registers_.data();
+        const auto of = [r](const NestProgram::Quadratic& p) { return Columns::Coefficient{r[p.c].raw, r[p.b].raw, r[p.a].raw}; };
+        run.last = std::min(run.last, run.first + Word(allowance_ - result_.steps));
+        while (run.first <= run.last) {
+            const int size = int(std::min(run.last - run.first + Word(1), Word(Columns::kMost)).raw);
+            Columns columns(run.first.raw, size, states_.back().bounds);
+            for (const auto& curve : program_.plane)
+                if (curve.a.b || curve.a.a ||
+                    !columns.constrain(of(curve.c), of(curve.b), r[curve.a.c].raw, curve.is_equation, &curve == &program_.plane.back()))
+                    return run.first;
+            total_ += Wide(columns.count());
+            result_.steps += size;
+            run.first += Word(size);
         }
-        total_ += Wide(sum);
-        result_.steps += (value - run.first).raw;
-        return value;
+        return run.first;
     }
 
     [[gnu::noinline]] void sift(State& state, const NestProgram::Constraint& constraint, T* hints) {
@@ -235,7 +240,7 @@ private:
             }
             T value = run.first;
             if constexpr (std::is_same_v<T, Word>)
-                if (level + 2 == int(states_.size()) && !is_listed_ && program_.primitive.empty()) value = count_plane(level, run);
+                if (level + 2 == int(states_.size()) && is_quick_) value = count_plane(run);
             for (; value <= run.last; value += T(1)) {
                 if (result_.steps > allowance_) {
                     note(result_.left, level, value, run.last);

@@ -1,4 +1,4 @@
-"""Nested loops in which each variable runs between roots of polynomials: the plain twin of nest.hpp."""
+"""Nested loops in which each variable runs between roots of polynomials: the twin of nest.hpp and columns.hpp."""
 
 from __future__ import annotations
 

@@ -17,7 +17,7 @@ inline Word square_root(Word square) {
 
 // Newton's method, which falls to the floor from any start above it.
 template <class T>
-T square_root(const T& square) {
+[[gnu::noinline]] T square_root(const T& square) {
     if (bit_length(square) < 63) return convert<T>(square_root(convert<Word>(square)));
     const auto dropped = (bit_length(square) - 61) / 2;
     T root = (square_root(square / (T(1) << 2 * dropped)) + T(1)) << dropped;
@@ -38,33 +38,19 @@ T value_at(const T* coefficients, int degree, const T& x) {
     return total;
 }
 
-// The run on which c + b x + a x^2 >= 0, for a < 0.
+// The run on which c + b x + a x^2 >= 0, for a < 0. The discriminant may need a wider type where the roots do not.
 template <class T>
-[[gnu::noinline]] Run<T> under_parabola(const T& c, const T& b, const T& a) {
+inline Run<T> under_parabola(const T& c, const T& b, const T& a) {
+    if constexpr (std::is_same_v<T, Word>) {
+        if (double(b.raw) * double(b.raw) + 4 * std::fabs(double(a.raw) * double(c.raw)) > 0x1p62) {
+            const Run<Wide> wide = under_parabola<Wide>(c.raw, b.raw, a.raw);
+            return {convert<Word>(wide.first), convert<Word>(wide.last)};
+        }
+    }
     const T square = b * b - T(4) * a * c;
     if (square < T(0)) return {T(1), T(0)};
     const T root = square_root(square), scale = T(-2) * a;
     return {-floor_div(root - b, scale), floor_div(root + b, scale)};
-}
-
-// The same without a division, and without the discriminant, which may overflow. Floating roots propose two ends. They
-// are right if the polynomial rises to the first and falls from the last, and is negative just outside but not inside.
-[[gnu::always_inline]] inline Run<Word> under_parabola(Word c, Word b, Word a) {
-    constexpr double kFar = 0x1p52;
-    const double scale = -0.5 / double(a.raw), middle = double(b.raw) * scale;
-    const double reach = std::sqrt(std::fabs(std::max(middle * middle + 2 * scale * double(c.raw), 0.0)));
-    if (std::fabs(middle) + reach < kFar) {
-        const double slack = 0x1p-40 * (std::fabs(middle) + reach + 1), low = middle - reach - slack, high = middle + reach + slack;
-        const Word first = i64(low) + (double(i64(low)) < low), last = i64(high) - (double(i64(high)) > high);
-        const Word left = a * first + b, right = a * last + b, at_first = left * first + c, at_last = right * last + c;
-        const Word rise = left + a * first - a, fall = right + a * last + a;
-        const bool is_outside_clear = (at_first < rise) & (at_last + fall < Word(0));
-        const bool is_inside = (first <= last) & (at_first >= Word(0)) & (at_last >= Word(0));
-        const bool is_gap = (first == last + Word(1)) & (rise + a + a <= Word(0)) & (fall - a - a >= Word(0));
-        if (is_outside_clear & (is_inside | is_gap)) return {first, last};
-    }
-    const Run<Wide> exact = under_parabola<Wide>(c.raw, b.raw, a.raw);
-    return {convert<Word>(exact.first), convert<Word>(exact.last)};
 }
 
 // Narrows a run to where c + b x + a x^2 >= 0, and says whether any of it is left. Either a < 0, or a = 0.
@@ -133,13 +119,6 @@ template <class T>
         }
         append_monotone(runs, p, degree, start, run.last, hint);
     }
-}
-
-// How many integer roots c + b x + a x^2 has in a run, for a < 0. They are the ends of the run on which it is >= 0.
-[[gnu::always_inline]] inline int roots_in(const Run<Word>& run, Word c, Word b, Word a) {
-    const auto [first, last] = under_parabola(c, b, a);
-    const auto is_root = [&](Word x) { return (run.first <= x) & (x <= run.last) & ((a * x + b) * x + c == Word(0)); };
-    return ((first <= last) & is_root(first)) + ((first < last) & is_root(last));
 }
 
 }  // namespace lps

@@ -109,4 +109,17 @@ def far_conics(program):
     program.ask(f"count({region.replace('==', '<=')} | {{ (x, y) : x^2 + y^2 < 0 }})", total)
 
 
-SHARES = {curved_regions: 3, far_conics: 1}
+def conic_equations(program):
+    """An equation of degree 2 without a box. Its solutions near the origin are known by trial."""
+    program.method, writer = "curves", _Writer(program, 2)
+    text, f = writer.quadric()
+    level = f(program.point(2, 6)) + program.chance(0.2)
+    name = program.define(f"{{ (x, y) : {text} == {level} }}")
+    near = [point for point in product(range(-25, 26), repeat=2) if f(point) == level]
+    far = f"{name} & (-10^30..10^30)^2"
+    program.ask(f"count({far}) - count({far} \\ (-25..25)^2)", len(near))
+    if near:
+        program.ask(f"is_empty({name})", False)
+
+
+SHARES = {curved_regions: 3, far_conics: 1, conic_equations: 1}
