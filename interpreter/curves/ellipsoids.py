@@ -32,7 +32,11 @@ def count_of_ellipsoid(region: Region) -> int | None:
     if size < 3 or not 0 < len(own) == len(conjuncts(region.condition)) < 3 or any(s.degree != 2 for s in own):
         return None
     known = sorted(inequalities(region), key=lambda sign: sign.shape[0][0])
-    if any(s.relation == "!=" for s in own) or len(known) > 2 or any(s.shape != opposite(known[0].shape) for s in known[1:]):
+    if (
+        any(s.relation == "!=" for s in own)
+        or len(known) > 2
+        or any(s.shape != opposite(known[0].shape) for s in known[1:])
+    ):
         return None
     rows = opposite(known[0].shape)
     if not is_definite(form := second_derivatives(rows, range(size))):
@@ -69,7 +73,9 @@ def _levels(form: Matrix, slopes: tuple[int, ...], low: int | None, high: int) -
         constraints[0].append((opposite(_terms([[-2 * low, *slopes], *matrix[1:]], size)), False))
     while len(matrix) > 2:
         *matrix, (*pivots, pivot) = matrix
-        matrix = [[pivot * entry - row[-1] * other for entry, other in zip(row, pivots, strict=False)] for row in matrix]
+        matrix = [
+            [pivot * entry - row[-1] * other for entry, other in zip(row, pivots, strict=False)] for row in matrix
+        ]
         divisor = gcd(*(entry for row in matrix for entry in row))
         matrix = [[entry // divisor for entry in row] for row in matrix]
         constraints.insert(0, [(_terms(matrix, size), False)])

@@ -234,7 +234,9 @@ def _nest_of(family: Region, first: int, last: int) -> Nest | None:
     family = Region(family.dimension, all_of([*parts, between(d, first, last)]))
     if (box := box_around(family)) is None or (sides := finite(box)) is None:
         return None
-    return Nest.over(family, sides, [0, *sorted(range(1, len(sides)), key=lambda axis: sides[axis][1] - sides[axis][0])])
+    return Nest.over(
+        family, sides, [0, *sorted(range(1, len(sides)), key=lambda axis: sides[axis][1] - sides[axis][0])]
+    )
 
 
 def _count_polytopes(family: Region, shares: list[Share]) -> int:

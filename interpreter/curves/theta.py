@@ -57,7 +57,11 @@ def by_series(region: Region, weight: Polynomial, box: FiniteBox) -> Offer | Non
         return offer if 0 < length <= _LONGEST else None
     if tying == known and above and tying[0].degree == 2 and weight.is_constant():
         form = hessian(shape, range(region.dimension))
-        return by_cosets(form, affine_row(len(box), rows)[1:], low, high, constant_term(weight)) if is_definite(form) else None
+        return (
+            by_cosets(form, affine_row(len(box), rows)[1:], low, high, constant_term(weight))
+            if is_definite(form)
+            else None
+        )
     return None
 
 

@@ -17,7 +17,9 @@ public:
         i64 c, b, a;
 
         i64 at(i64 x) const { return (a * x + b) * x + c; }
-        double bound(double x) const { return (std::fabs(double(a)) * x + std::fabs(double(b))) * x + std::fabs(double(c)); }
+        double bound(double x) const {
+            return (std::fabs(double(a)) * x + std::fabs(double(b))) * x + std::fabs(double(c));
+        }
     };
 
     Columns(i64 x, int size, const Run<Word>& bounds) : x_(x), size_(size), bounds_(bounds) {}

@@ -116,8 +116,12 @@ template <class T>
 class Nest {
 public:
     Nest(const NestProgram& program, bool is_listed, i64 allowance)
-        : program_(program), is_listed_(is_listed),
- is_quick_(!is_listed && program.primitive.empty() && program.plane.size() == program.levels.back().constraints.size()), allowance_(allowance), own_(program.longest, T(0)) {
+        : program_(program),
+          is_listed_(is_listed),
+          is_quick_(!is_listed && program.primitive.empty() &&
+                    program.plane.size() == program.levels.back().constraints.size()),
+          allowance_(allowance),
+          own_(program.longest, T(0)) {
         for (const Big& value : program.registers) registers_.push_back(convert<T>(value));
         for (const auto& level : program.levels)
             states_.push_back({{convert<T>(level.low), convert<T>(level.high)},
@@ -192,14 +196,17 @@ private:
     // Counts the points over a run of the last variable but one. Returns the first value that it has not dealt with.
     [[gnu::flatten]] Word count_plane(Run<Word> run) {
         const Word* const r = registers_.data();
-        const auto of = [r](const NestProgram::Quadratic& p) { return Columns::Coefficient{r[p.c].raw, r[p.b].raw, r[p.a].raw}; };
+        const auto of = [r](const NestProgram::Quadratic& p) {
+            return Columns::Coefficient{r[p.c].raw, r[p.b].raw, r[p.a].raw};
+        };
         run.last = std::min(run.last, run.first + Word(allowance_ - result_.steps));
         while (run.first <= run.last) {
             const int size = int(std::min(run.last - run.first + Word(1), Word(Columns::kMost)).raw);
             Columns columns(run.first.raw, size, states_.back().bounds);
             for (const auto& curve : program_.plane)
                 if (curve.a.b || curve.a.a ||
-                    !columns.constrain(of(curve.c), of(curve.b), r[curve.a.c].raw, curve.is_equation, &curve == &program_.plane.back()))
+                    !columns.constrain(of(curve.c), of(curve.b), r[curve.a.c].raw, curve.is_equation,
+                                       &curve == &program_.plane.back()))
                     return run.first;
             total_ += Wide(columns.count());
             result_.steps += size;
