@@ -97,5 +97,5 @@ def _terms(matrix: Rows, size: int) -> Matrix:
 def _reach(form: Matrix, slopes: tuple[int, ...], high: int) -> int:
     """A bound on the length of x where x·Ax/2 + l·x is at most a number: A's least eigenvalue is over 1 / tr(A^-1)."""
     inverse = fmpq_mat(fmpz_mat(form)).inv()
-    trace = sum(inverse[i, i] for i in range(len(form)))
+    trace = sum((inverse[i, i] for i in range(len(form))), fmpq(0))
     return int((2 * trace * (isqrt(dot(slopes, slopes)) + 1)).ceil() + (2 * trace * max(high, 0)).ceil().isqrt()) + 1
