@@ -90,7 +90,7 @@ class Proof:
             coefficients = number(shift).numer().coeffs()
             return min(coefficients) >= 0 and (coefficients[0] > 0 or not is_strict)
 
-        if holds(self._shift):
+        if (number.degree() == 1 and number(self.threshold) > 0) or holds(self._shift):
             return
         low, stride = self.threshold, 1
         while not holds(T + (low + stride)):

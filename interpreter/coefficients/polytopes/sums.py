@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import lcm
+from functools import partial
 from random import Random
 from typing import NamedTuple
 
-from flint import fmpq_poly
-
 from ...control import record
-from ..numbers.arithmetic import Row, dot
-from ..numbers.classes import ZERO, Number, Proof, ResidueClass, final_sign
+from ..numbers.arithmetic import Row, dot, gather
+from ..numbers.classes import ZERO, Proof, ResidueClass
 from ..numbers.quasi import Quasi
 from . import weights
 from .cones import Cone, constant_cones
 from .constant_terms import PoleError, constant_terms
-from .systems import System, simple_parts, unit
-from .tableau import Tableau, feasible, vertices
+from .systems import System, simple_parts
+from .tableau import Tableau, vertices
 from .weights import UNIT, Weight
 
 _DIRECTION_BITS = 24
@@ -35,64 +33,49 @@ def total(where: ResidueClass, system: System, weight: Weight = UNIT) -> Total:
     result = Total(Quasi(), Quasi())
     for part, systems in where.filled().cases(lambda part: list(simple_parts(part, system))):
         for simple, tableau in systems:
-            corners = _corners(part.proof, tableau)
-            if corners is None:
-                result.endless.extend(some_points(part, simple))
-            else:
+            corners, direction = _corners(part.proof, tableau)
+            if direction is None:
                 images = dict(enumerate(map(weights.of_row, simple.forms)))
                 result.finite.extend(_over_polytope(part, simple, corners, weights.substituted(weight, images)))
+            else:
+                for own, shadow in part.cases(partial(_shadow, system=simple, direction=direction)):
+                    result.endless.extend(some_points(own, shadow))
     return result
 
 
 def some_points(where: ResidueClass, system: System) -> Quasi:
-    """The count of a bounded part of a system, which is 0 only where the system has no integer point."""
-    result = Quasi()
-    for part, systems in where.filled().cases(lambda part: list(simple_parts(part, system._replace(forms=())))):
-        for simple, tableau in systems:
-            bounded, corners = _bounded_part(part.proof, simple, tableau)
-            result.extend(_over_polytope(part, bounded, corners, UNIT))
-    return result
+    """A count that is 0 exactly where the system has no integer point."""
+    finite, endless = total(where, system._replace(forms=()))
+    return finite.plus(endless)
 
 
-def _corners(proof: Proof, start: Tableau) -> list[Tableau] | None:
-    """The vertices, or None if the polyhedron is unbounded."""
+def _corners(proof: Proof, start: Tableau) -> tuple[list[Tableau], Row | None]:
+    """All vertices, or else a direction in which the polyhedron has no end."""
     if None in start.basis:
         proof.sign(start.determinant)
-        return None
+        return [], start.column(start.basis.index(None) + 1)
     corners = []
     for tableau, rays in vertices(proof, start):
         if rays:
-            return None
+            return [], rays[0]
         corners.append(tableau)
-    return corners
+    return corners, None
 
 
-def _bounded_part(proof: Proof, system: System, start: Tableau) -> tuple[System, list[Tableau]]:
-    """Whole steps along lines and rays take any integer point into a half-space, and then near to the vertices."""
-    if None in start.basis:
-        proof.sign(start.determinant)
-        system = system.within(unit(system.dimension, start.basis.index(None)))
-    else:
-        corners = list(vertices(proof, start))
-        if not (rays := [ray for _, rays in corners for ray in rays]):
-            return system, [tableau for tableau, _ in corners]
-        height = tuple([sum(column, ZERO) for column in zip(*system.rows, strict=True)])[1:]
-        reach = sum((dot(height, ray) * lcm(*[int(entry.denom()) for entry in ray]) for ray in rays), ZERO)
-        reach += _upper_bound(proof, [(dot(height, corner.column(0)), corner.determinant) for corner, _ in corners])
-        system = system.within((reach, *[-entry for entry in height]))
-    tableau = feasible(proof, system.dimension, system.rows)
-    return (system, []) if tableau is None else _bounded_part(proof, system, tableau)
+def _shadow(where: ResidueClass, system: System, direction: Row) -> System:
+    """A system in fewer variables that has an integer point exactly if this one has.
 
-
-def _upper_bound(proof: Proof, quotients: list[tuple[Number, Number]]) -> Number:
-    """A polynomial with integer coefficients that no quotient passes. The divisors are positive."""
-    bound = ZERO
-    for above, below in quotients:
-        if final_sign(above - bound * below) > 0:
-            bound = fmpq_poly([coefficient.ceil() for coefficient in (above // below).coeffs()]) + 1
-    for above, below in quotients:
-        proof.weak_sign(bound * below - above)
-    return bound
+    A row that grows in the direction holds far enough along it. The others do not depend on that direction.
+    """
+    rows = [row for row in system.rows if not where.proof.sign(dot(row[1:], direction))]
+    free, used = list(range(1, system.dimension + 1)), [0]
+    for _ in range(len(rows)):
+        if any(rows[0][column] for column in free):
+            rows, column = gather(where, rows, free)
+            free.remove(column)
+            used.append(column)
+        rows = [*rows[1:], rows[0]]
+    return System(len(used) - 1, tuple([tuple([row[column] for column in used]) for row in rows]))
 
 
 def _over_polytope(where: ResidueClass, system: System, corners: list[Tableau], weight: Weight) -> Quasi:

@@ -10,8 +10,10 @@ import math
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 from typing import Any
+
+from flint import fmpz_poly
 
 from ...control import record
 from ...errors import LimitError, UnsupportedError
@@ -26,7 +28,7 @@ from ..expressions import Condition, Term
 from ..logic.floors import Summand, UndefinedError
 from ..logic.reading import Reading, Scope
 from ..logic.trees import NotLinearError, leaves
-from ..numbers.classes import ONE, TABLE, Number, Proof, ResidueClass, T
+from ..numbers.classes import ONE, TABLE, Number, Proof, ResidueClass, T, final_sign
 from ..rays import Line, ends
 from ..writing.script import length
 from .levels import InDigits
@@ -34,6 +36,7 @@ from .moving import MovingSum
 from .separation import separated
 
 _MOST_SINGLE_VALUES = 200
+_WORTH_AN_OFFSET = 400  # characters; a longer term is dear to derive again, and stays long
 
 _FOLDS = (ex.Sum, ex.Least, ex.Gcd)
 _QUANTIFIERS = (ex.Exists, ex.InSemigroup, ex.InCone)
@@ -144,7 +147,7 @@ class Solver:
         return by(T, by_cones=True)
 
     def _bases(self, fold: Term, parameter: int, sign: int, first: int) -> Iterator[Number]:
-        """The linear factor of a coefficient, or else t."""
+        """The linear factor that the coefficients share, if there is one."""
 
         def coefficients(where: ResidueClass) -> list[Number]:
             summands = self._read(fold, {parameter: sign * T}, where)[1]
@@ -154,9 +157,14 @@ class Solver:
 
         with suppress(UndefinedError):
             _, found = next(ResidueClass(Proof(first)).cases(coefficients))
-            factor = found[0].numer().factor()[1][0][0] * ONE if found else T
-            if factor.degree() == 1:
-                yield factor
+            linear = [entry * entry.denom() for entry in found if entry.degree() == 1]
+            if linear:
+                common = reduce(fmpz_poly.gcd, [entry.numer() for entry in linear]) * ONE
+                common = common if all(entry.degree() == 1 for entry in found) else common / common.numer().content()
+            else:
+                common = found[0].numer().factor()[1][0][0] * ONE if found else T
+            if common.degree() == 1:
+                yield common * final_sign(common)
 
     def _read(
         self, fold: Term, values: dict[int, Number], where: ResidueClass
@@ -180,7 +188,7 @@ class Solver:
                 is_count = isinstance(fold, ex.Sum) and fold.body is None
                 term = self._in_digits(fold, values, where).term(base, is_count)
                 for offset in (1, -1) if base.variables and any(not v.is_constant() for v in values.values()) else ():
-                    if isinstance(term, ex.Choice):
+                    if isinstance(term, ex.Choice) and length(term) <= _WORTH_AN_OFFSET:
                         with suppress(NotLinearError):
                             term = min(
                                 term, self._in_digits(fold, values, where, offset).term(base, is_count), key=length
