@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from typing import cast
 
 from flint import fmpq_mpoly
 
@@ -18,6 +20,8 @@ from . import expressions as ex
 from .expressions import Condition, Term
 from .numbers.classes import Number, ResidueClass
 from .polytopes.weights import Weight
+
+_STEPS_FOR_CASES = 2000  # a step is about one small linear program
 
 Value = Callable[[terms.Term], Term]
 """Writes the polynomial of a term."""
@@ -40,6 +44,19 @@ def plainest(monomials: Sequence[tuple[Fraction, tuple[Term, ...]]]) -> Term:
             total[own] = total.get(own, Fraction(0)) + factor * inner
     kept = sorted([(factor, atoms) for atoms, factor in total.items() if factor], key=lambda pair: -len(pair[1]))
     return kept[0][1][0] if len(kept) == 1 and kept[0][0] == 1 and len(kept[0][1]) == 1 else ex.Polynomial(tuple(kept))
+
+
+def folded(expression: ex.Same) -> ex.Same:
+    """An expression without folds, in which the numbers within each monomial and each sum are combined."""
+    expression = ex.rebuilt(expression, folded)
+    if not isinstance(expression, ex.Polynomial):
+        return expression
+    monomials = []
+    for factor, atoms in expression.monomials:
+        numbers = [atom for atom in atoms if isinstance(atom, ex.Polynomial) and not any(m[1] for m in atom.monomials)]
+        value = math.prod(sum(c for c, _ in number.monomials) for number in numbers)
+        monomials.append((factor * value, tuple([atom for atom in atoms if atom not in numbers])))
+    return cast(ex.Same, plainest(monomials))
 
 
 def of_weight(weight: Weight, parameter: Term, atoms: Mapping[int, Term]) -> Term:
@@ -117,7 +134,7 @@ def of_formula(
     A `value` is given for a formula in digits. `endless` may stand for its infinities.
     """
     are_digits, value = value is not None, value or (lambda term: of_term(term, atoms))
-    if cases := layout.cases(formula):
+    if cases := layout.cases(formula, _STEPS_FOR_CASES):
         result = value(cases[-1].value)
         for regions, term in reversed(cases[:-1]):
             result = choice(ex.some_of(of_region(region, atoms, are_digits) for region in regions), value(term), result)

@@ -13,6 +13,17 @@ from typing import Any, TypeVar, cast
 class Expression:
     """A term or a condition."""
 
+    def __init_subclass__(cls) -> None:
+        cls.__hash__ = Expression.__hash__  # type: ignore[method-assign]
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """It is kept, since terms are deep and share their parts."""
+        return hash(tuple([getattr(self, field.name) for field in fields(self)]))
+
     def children(self) -> Iterator[Expression]:
         """The expressions directly inside it."""
         return _inside(tuple([getattr(self, field.name) for field in fields(self)]))

@@ -11,7 +11,7 @@ from typing import Any
 
 from flint import fmpq
 
-from ..errors import InputError, UnsupportedError
+from ..errors import InputError, LimitError, UnsupportedError
 from ..formulas import growth
 from ..formulas.equality import samples
 from ..formulas.formula import Domain, Formula
@@ -32,6 +32,10 @@ from .numbers.classes import TABLE, too_much_work
 from .rays import Line, Ray, checked_value, interval
 from .tiles.solving import Solver
 from .writing import documents
+from .writing.script import length
+
+_FEW_BETWEEN = 64  # values below the threshold, which make a short list
+_SHORT = 200  # characters
 
 
 def family(domain: Domain, term: Term) -> Family:
@@ -119,13 +123,28 @@ class Eventual(Family):
         far.wants_factors = self.wants_factors
         return far
 
+    @cached_property
+    def _in_quotients(self) -> Term | None:
+        """A short term such as floor(1023/t) + 1, if large constants make the threshold large."""
+        has_folds = any(isinstance(part, ex.Sum | ex.Least) for part in ex.walk(self.term))
+        if has_folds and len(self.line.between(_FEW_BETWEEN + 1)) > _FEW_BETWEEN:
+            with suppress(LimitError, UnsupportedError):
+                found = within_limit(lambda: Solver(self.domain).in_constants(self.term), too_much_work)
+                return found if found is not None and length(found) <= _SHORT else None
+        return None
+
     def text(self, names: Sequence[str]) -> str:
+        if self._in_quotients is not None:
+            return documents.text(self._in_quotients, names)
         return documents.line_text(self.line, self.term, names, super().text, lambda: self._far(self.domain))
 
     def latex(self, names: Sequence[str]) -> str:
-        return self.exported(names, "latex").strip() if self.line.exceptions is None else super().latex(names)
+        is_ordinary = self._in_quotients is None and self.line.exceptions is not None
+        return super().latex(names) if is_ordinary else self.exported(names, "latex").strip()
 
     def exported(self, names: Sequence[str], format: str) -> str:
+        if format != "isl" and self._in_quotients is not None:
+            return documents.exported(of_set(self.domain.points, [ex.Variable(0)]), self._in_quotients, names, format)
         if self.line.exceptions is not None:
             return super().exported(names, format)
         if self.line.right is None or self.line.left is not None:

@@ -50,6 +50,12 @@ TRIANGLE = "count({ (x, y) in N^2 : T * x + (T + 1) * y <= n })"
         "formula(frobenius(7, b) for b in N + 2 if gcd(b, 7) == 1)  #=> 6b - 7",
         "f(t) = genus(t^2, t^2 + 1, t^2 + t, t^2 + t + 1, t^2 + 2t + 1)\n"
         "formula(f(t) for t in N + 1)(99) == f(99)  #=> true",
+        "formula(count({ floor(i / T) for i in 0..10^6 }) for T in N + 1)  #=> floor(1000000/T) + 1",
+        "formula(count({ floor(i / T) for i in 100..n }) for (T, n) in (N + 1) * N)(7, 200)  #=> 15",
+        "formula(count({ (x, y) in N^2 : s * x <= n, t * y <= n }) for (s, t, n) in (N + 1)^3) =="
+        "formula((floor(n / s) + 1) * (floor(n / t) + 1) for (s, t, n) in (N + 1)^3)  #=> true",
+        "formula(argmin(x for (x, y) in N^2 if x + t * y == t^2 + 3) for t in N + 1)(50)  #=> (3, 50)",
+        "formula(count({ (x, y) : (2t + 1) * x + (t + 7) * y == 1 }) for t in N)(6)  #=> 0",
         "formula(floor(10 / (t^2 - 49)) for t in N)  #=> error: 7",
         "formula(min(x for x in N if 2t * x == t^2) for t in N + 1)  #=> error: empty",
         "formula(frobenius(t / 2, 3) for t in N + 2)  #=> error: must be an integer",

@@ -136,8 +136,10 @@ class Script:
         return f"ceil({self.ratio(above, below)})"
 
     def ratio(self, above: Term, below: Term) -> str:
-        is_product = isinstance(above, ex.Polynomial) and len(_opened(above)) == 1
-        return f"{self.term(above) if is_product else self.operand(above)}/{self.operand(below)}"
+        is_product = len(over := _opened(above)) == 1 and (over[0][0] != 1 or len(over[0][1]) != 1)
+        is_power = len(under := _opened(below)) == 1 and under[0][0] == 1 and len(set(under[0][1])) == 1
+        divisor = self.monomial(Fraction(1), self._powers(under[0][1])) if is_power else self.operand(below)
+        return f"{self.term(above) if is_product else self.operand(above)}/{divisor}"
 
     def remainder(self, above: Term, below: Term) -> str:
         return f"{self.operand(above)} mod {self.operand(below)}"

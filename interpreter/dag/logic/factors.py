@@ -8,7 +8,7 @@ from . import terms
 from .anatomy import Item, apart, expressions_in
 from .computed import Computed
 from .conditions import OpenCondition
-from .folds import Call, Least
+from .folds import Call, Least, Place
 from .piecewise import Largest
 from .spans import Spanned
 from .terms import Polynomial, Term, Variable
@@ -27,7 +27,7 @@ def _hard_parts(item: Item, parameters: Set[Variable]) -> Iterator[Set[Variable]
         elif isinstance(part, Computed) and part.operation in ("gcd", "remainder", "floor"):
             yield part.variables if part.operation == "gcd" else terms.variables_in(_divisors(part))
             linear = () if part.variables <= parameters else part.arguments
-        elif isinstance(part, OpenCondition | Largest | Least | Call):
+        elif isinstance(part, OpenCondition | Largest | Least | Place | Call):
             linear = apart(part).items
         for term in linear:
             for monomial in term.coefficients if isinstance(term, Polynomial) else ():

@@ -12,7 +12,7 @@ from ...dag.logic import piecewise, terms
 from ...dag.logic.anatomy import apart
 from ...dag.logic.computed import Computed
 from ...dag.logic.conditions import Condition, Member, OpenCondition, conjunction, disjunction, exists
-from ...dag.logic.folds import Least
+from ...dag.logic.folds import Least, Place
 from ...dag.logic.obstacles import scale_of
 from ...dag.logic.opening import opened
 from ...dag.logic.spans import Spanned
@@ -55,6 +55,8 @@ class Statement:
             return "Variable", self._number(atom)
         if isinstance(atom, Least):
             return self._least(atom)
+        if isinstance(atom, Place):
+            return self.term(_entry(atom))
         kind, items, data, nodes, bound = apart(atom)
         numbers = tuple(map(self._number, bound))
         match data[0] if kind == "computed" else kind:
@@ -156,6 +158,15 @@ class Statement:
         sums = [terms.total(map(terms.times, column, multiples)) for column in zip(*generators, strict=True)]
         parts = [piecewise.equal_points(point, sums), *[_at_least(multiple, 0) for multiple in multiples]]
         return self.condition(exists(factors, conjunction(parts)))
+
+
+def _entry(place: Place) -> Term:
+    """Each key is the least among the points at which the keys before it are least."""
+    options = [(bound, condition, list(keys)) for bound, condition, keys in place.options]
+    for axis in range(place.axis + 1):
+        least = terms.of_atom(Least([(bound, condition, keys[axis]) for bound, condition, keys in options], False))
+        options = [(b, conjunction([condition, _at_least(least, keys[axis])]), keys) for b, condition, keys in options]
+    return terms.scaled(place.sign, least)
 
 
 def _at_least(large: Term, small: Term) -> Condition:
