@@ -73,11 +73,16 @@ def intersection(dimension: int, kept: Sequence[CellSum], removed: Sequence[Cell
     return total
 
 
-def cut_by(dimension: int, kept: CellSum, few: CellSum) -> CellSum:
-    """The intersection of a set with one of few cells. If inequalities describe those, they only cut the first."""
-    walls = [rows for cell in few if (rows := conditions(cell)) is not None]
-    if len(walls) < len(few) or len(few) > _FEW_WALLS or not is_positive(few):
-        return intersection(dimension, [kept, few])
+def walls_of(terms: CellSum) -> list[Matrix] | None:
+    """A set as disjoint polyhedra, if it has few cells and inequalities describe each."""
+    if len(terms) > _FEW_WALLS or not is_positive(terms):
+        return None
+    walls = [rows for cell in terms if (rows := conditions(cell)) is not None]
+    return walls if len(walls) == len(terms) else None
+
+
+def cut_by(kept: CellSum, walls: Sequence[Matrix]) -> CellSum:
+    """The parts of some cells, or of some pieces, that lie in one of some disjoint polyhedra."""
     found = []
     for cell, weight in kept.items():
         for rows in walls:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import islice, product
 from math import prod
 
@@ -13,7 +13,7 @@ from ..cells.normal_form import CellSum, is_positive, summed, universe
 from ..control import checkpoint
 from ..errors import LimitError
 from ..limits import MAX_LIST_LENGTH
-from ..linear import Vector, minus
+from ..linear import Matrix, Vector, minus
 from ..projection import covers
 from . import outlines
 from .lattice_set import LatticeSet
@@ -119,21 +119,14 @@ class Intersection(LatticeSet):
         kept, removed = self.parts()
         if (listed := self._filtered(kept)) is not None:
             return listed.cells()
+        if not removed and (split := _set_aside(kept)) is not None:
+            return reduce(boolean.cut_by, split[1], Intersection(split[0]).cells())
         plain = [operand.cells() for operand in kept if operand.is_plain] or [{universe(self.dimension): 1}]
-        if len(kept) > len(plain) > 2 and not removed and prod(map(len, plain)) > _MULTIPLIED * sum(map(len, plain)):
-            return self._cut_one_by_one([operand.cells() for operand in kept if not operand.is_plain], plain)
         frame = boolean.intersection(
             self.dimension, plain, [operand.cells() for operand in removed if operand.is_plain]
         )
         others = [[operand.cells() for operand in side if frame and not operand.is_plain] for side in (kept, removed)]
         return boolean.intersection(self.dimension, [frame, *others[0]], others[1])
-
-    def _cut_one_by_one(self, projected: list[CellSum], plain: list[CellSum]) -> CellSum:
-        """Plain operands that would multiply if they met each other first, as those of a lexicographic order do."""
-        total = boolean.intersection(self.dimension, [*projected, *(terms for terms in plain if len(terms) == 1)])
-        for terms in sorted((terms for terms in plain if len(terms) > 1), key=len):
-            total = boolean.cut_by(self.dimension, total, terms)
-        return total
 
     def _find_cover(self) -> list[Cell]:
         """With one projected operand, its pieces are cut; with several, cells make for fewer variables."""
@@ -143,6 +136,8 @@ class Intersection(LatticeSet):
         is_joint = sum(not operand.is_plain for operand in (*kept, *removed)) > 1
         if is_joint and is_positive(self.cells()):
             return list(self.cells())
+        if not removed and (split := _set_aside(kept)) is not None:
+            return list(reduce(boolean.cut_by, split[1], dict.fromkeys(Intersection(split[0]).cover(), 1)))
         total = [universe(self.dimension)]
         for operand in sorted((*kept, *map(Complement, removed)), key=lambda operand: not operand.is_plain):
             if total:
@@ -164,6 +159,25 @@ class Intersection(LatticeSet):
         """The set itself, if one operand is a short list: each point is then tested, and nothing is projected."""
         lists = [operand for operand in kept if isinstance(operand, Points) and len(operand.members) <= _SHORT_LIST]
         return Points(self.dimension, filter(self._holds, lists[0].members)) if lists else None
+
+
+def _set_aside(kept: list[LatticeSet]) -> tuple[list[LatticeSet], list[list[Matrix]]] | None:
+    """The operands of an intersection without the small unions of polyhedra, and those, the thinnest first.
+
+    Such unions multiply if they meet each other first, as those of a lexicographic order do. It is cheaper to let them
+    cut the cells of a projected operand one after another. None unless there is one, and the unions are several.
+    """
+    if sum(operand.is_plain for operand in kept) < 3 or all(operand.is_plain for operand in kept):
+        return None
+    unions = {
+        operand: walls
+        for operand in kept
+        if operand.is_plain and len(operand.cells()) > 1 and (walls := boolean.walls_of(operand.cells()))
+    }
+    if prod(map(len, unions.values())) <= _MULTIPLIED * sum(map(len, unions.values())) or not unions:
+        return None
+    order = sorted(unions, key=lambda operand: (max(cell.variables for cell in operand.cells()), len(unions[operand])))
+    return [operand for operand in kept if operand not in unions], [unions[operand] for operand in order]
 
 
 def _simpler_cover(source: LatticeSet) -> list[Cell]:

@@ -6,10 +6,11 @@ from math import isqrt
 from random import Random
 
 import pytest
-from scripts import check
+from scripts import check, run
 
 import lps
 from benchmarks.suites.stack_distances import model
+from lps.api.driver import Driver
 from lps.formulas.formula import Domain, from_terms
 from lps.formulas.steps.forms import Form, coordinates, floor_of
 from lps.formulas.steps.terms import Term, ring
@@ -98,3 +99,10 @@ def test_optima_that_are_not_linear():
     ]:
         formula = session.evaluate(f"formula({text} for n in N)")
         assert [formula(n) for n in (*range(9), 10**9 + 1)] == list(map(value, (*range(9), 10**9 + 1)))
+
+
+def test_the_previous_access_takes_no_complement():
+    driver = Driver()
+    assert run(model("matmul", 1000) + "distance(5, 6, 7, 1)", driver) == ["1126"]
+    sets = [driver.evaluator.known(node) for node in driver.evaluator.records if node.operation == "difference"]
+    assert any(method.startswith("least points") for points in sets for method in points.work.methods)
