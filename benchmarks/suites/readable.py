@@ -83,7 +83,8 @@ def summary(results: list[Result]) -> Iterator[str]:
     """The two ratios."""
     seconds = {result.instance.name: result.ours.seconds for result in results}
     if ratios := [seconds[name] / seconds[name + _SERIES] for name in seconds if name + _SERIES in seconds]:
-        yield f"`ehrhart` over `ehrhart_series`: {geometric_mean(ratios):.2f} in the mean, and {max(ratios):.2f} at most."
+        mean = geometric_mean(ratios)
+        yield f"`ehrhart` over `ehrhart_series`: {mean:.2f} in the geometric mean, and {max(ratios):.2f} at most."
     cases = Path(os.environ.get("LPS_CASES", Path(__file__).parents[3] / "shared" / "cases"))
     if times := list(map(_seconds_to_derive_and_print, sorted(cases.glob("formulas/polylib-*.lps")))):
         deriving, printing = map(sum, zip(*times, strict=True))
