@@ -75,5 +75,5 @@ MAX_PELL_PERIOD = 10**6
 MAX_COMMON_DIVISOR = 10**14
 """Size of coordinates that must be coprime."""
 
-MAX_SIEVED = 10**8
+MAX_SIEVED = 10**7
 """The same where each common divisor needs a count of its own."""

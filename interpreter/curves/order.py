@@ -75,7 +75,8 @@ def _coordinate(pieces: Pieces, axis: int, index: int) -> tuple[int | None, int]
                 column = [point[axis] for point in strip.listed()]
                 return column[index - before - 1], before + column.index(column[index - before - 1])
         else:
-            low, before, width = last + 1, before + number, width << 1 + width.bit_length() // 8
+            is_sparse = not strip.parts and any(part.is_infinite for part in pieces.parts)  # as Pell's solutions are
+            low, before, width = last + 1, before + number, width << 1 + width.bit_length() // (1 if is_sparse else 8)
             if high is None and not number and some_point(pieces.where(between(coordinate, low, None))) is None:
                 return None, before
     return low, before

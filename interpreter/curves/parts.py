@@ -15,7 +15,6 @@ from .conditions import (
     Power,
     Region,
     Sign,
-    UnboundedError,
     are_signs,
     atoms,
     compared,
@@ -26,6 +25,7 @@ from .conditions import (
     signs,
     without,
 )
+from .conditions import power as raised
 from .equations import (
     LINES_PER_PART,
     Part,
@@ -40,10 +40,12 @@ from .equations import (
     solvable_for,
 )
 from .intervals import finite, values, volume
-from .polynomials import Substitution, affine_map, composed, constant, from_terms, hessian, support, terms, variables
+from .polynomials import Polynomial, Substitution, affine_map, composed, constant, from_terms, hessian, support, terms, variables
 from .quadrics import centre_of, is_definite, is_semidefinite, short_basis
+from .roots import Run
 
 _STEPS_PER_ATOM = 40 * MICROSECOND
+_FEW_EXPONENTS = 2
 _THIN_SLAB = 16  # values, which are taken one by one without a second thought
 _WIDEST_SLAB = 10**5
 
@@ -111,20 +113,27 @@ def _is_plain(atom: Condition, dimension: int) -> bool:
 
 
 def _by_exponents(region: Region) -> Split:
-    """An exponent has few values, and each makes its power a polynomial."""
-    powers = [part for part in conjuncts(region.condition) if isinstance(part, Power)]
-    if not powers:
-        return None
-    if (box := box_around(region)) is None:
-        return []
-    for value, base, exponent in (power.polynomials for power in powers):
-        if None not in (run := values(terms(exponent), box)):
-            rest = without(region, *(power for power in powers if power.polynomials == (value, base, exponent)))
+    """Each value of an exponent makes its power a polynomial. Past the first few, a bound on it may be easier to see."""
+    for power in conjuncts(region.condition):
+        if not isinstance(power, Power):
+            continue
+        value, base, exponent = power.polynomials
+        if (run := _values(region, exponent)) is None:
+            return []
+        first = max(run[0] or 0, 0)
+        later = _values(region.where(compared(exponent - first - _FEW_EXPONENTS)), exponent)
+        last = min((end for end in (run[1], (later or (0, first + _FEW_EXPONENTS))[1]) if end is not None), default=None)
+        if last is not None:
+            rest = without(region, power)
             return (
-                Part(rest.where(compared(exponent - k, "=="), compared(value - base**k, "==")))
-                for k in range(max(run[0] or 0, 0), (run[1] or 0) + 1)
+                Part(rest.where(compared(exponent - k, "=="), raised(value, base, 0 * exponent + k)))
+                for k in range(first, last + 1)
             )
-    raise UnboundedError
+    return None
+
+
+def _values(region: Region, polynomial: Polynomial) -> Run | None:
+    return None if (box := box_around(region)) is None else values(terms(polynomial), box)
 
 
 def _by_slabs(region: Region) -> Split:

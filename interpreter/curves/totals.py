@@ -46,6 +46,7 @@ from .polynomials import (
     composed,
     constant,
     constant_term,
+    degree,
     fixing,
     from_terms,
     replaced,
@@ -196,7 +197,8 @@ def _with_coprimality(region: Region, weight: Polynomial, box: FiniteBox) -> fmp
     is_long_curve = lines(box) > _FEW_COLUMNS and any(sign.degree > 1 for sign in signs(region))
     if is_long_curve and (halves := folded(region, weight, box)) is not None:
         return sum((_finite_total(*each) for each in halves), fmpq(0))
-    atom = next(part for part in conjuncts(region.condition) if isinstance(part, Coprime))
+    wanted = [part for part in conjuncts(region.condition) if isinstance(part, Coprime)]
+    atom = min(wanted, key=lambda part: min(map(degree, part.polynomials)))  # a number has few divisors
     return primitive_total(region, atom, weight, box, _finite_total)
 
 

@@ -124,9 +124,11 @@ def refusal(*items: Item, remedy: str = BOUND_THEM) -> UnsupportedError:
     return UnsupportedError(cause, remedy, place)
 
 
-def unbounded(variable: Variable, *items: Item) -> UnsupportedError:
-    """The same error where the items would be taken if a variable had bounds."""
-    name = f"`{variable.name}`" if variable.name else "one of the coordinates"
+def unbounded(loose: Sequence[Variable], *items: Item) -> UnsupportedError:
+    """The same error where the items would be taken if some variables had bounds. It names the first that matters."""
+    hard = obstacles(*items)
+    names = [variable.name for variable in sorted(loose, key=lambda variable: variable not in hard) if variable.name]
+    name = f"`{names[0]}`" if names else "one of the coordinates"
     return UnsupportedError(
         f"this is not linear, and no bound on {name} can be proved", BOUND_THEM, refusal(*items).place
     )

@@ -149,7 +149,7 @@ def _form(variables: list[Variable], condition: Condition) -> Node:
         return prepared(build.union([lowered(piece, variables) for piece in [False, *pieces]]))
     if not is_boxed:
         loose = terms.in_order(needed - {*box, *definitions})
-        raise unbounded(loose[0], condition) if loose else refusal(condition)
+        raise unbounded(loose, condition) if loose else refusal(condition)
     return _with_circuit(variables, condition, box, definitions)
 
 

@@ -56,7 +56,7 @@ class _CurvedSet:
         except UnboundedError:
             box = box_around(self.translation.region) or ()
             loose = [variable for variable, side in zip(self._own, box, strict=False) if None in side]
-            raise unbounded(loose[0] if loose else Variable(), self._condition) from None
+            raise unbounded(loose, self._condition) from None
 
     def count(self) -> int | None:
         number = count_of_ellipsoid(self.translation.region)

@@ -9,14 +9,15 @@ from ...dag.logic.conditions import Condition, conjuncts
 from ...dag.logic.folds import Fold
 from ...dag.logic.frozen import stated
 from ...dag.logic.opening import condition_of
-from ...dag.logic.terms import Atom, Variable
-from ..lowering.bounds import is_short, plain_bounds
+from ...dag.logic.terms import Atom, Variable, atoms_in
+from ..lowering.bounds import is_short, plain_bounds, volume
 from ..lowering.periods import is_periodic
 from ..questions import FoldQuestion, SetQuestion
 
 _AT_ONCE = MILLISECOND
 _AFTER_A_SMALL_CIRCUIT = 50 * MILLISECOND  # loading the engine takes about as long
 _FAR_BEHIND = 2000 * MILLISECOND
+_STEPS_PER_POINT = 10  # of a box that a circuit searches
 _FEW_VARIABLES = 4  # with floors and the like; in more, only a single form is sure to suit it (suite curves)
 _MOST_VARIABLES = 64
 
@@ -37,7 +38,8 @@ def estimate(question: SetQuestion) -> int | None:
         return _AFTER_A_SMALL_CIRCUIT if is_suited else _FAR_BEHIND
     if not is_suited:
         return _AFTER_A_SMALL_CIRCUIT
-    question.shared["steps of a circuit"] = _FAR_BEHIND
+    steps = _STEPS_PER_POINT * volume(box.values()) if len(box) >= len(variables) else _FAR_BEHIND
+    question.shared["steps of a circuit"] = min(steps, _FAR_BEHIND)
     return _AT_ONCE
 
 
@@ -51,6 +53,10 @@ def _is_untold(atom: Atom) -> bool:
 
 
 def _is_suited(variables: list[Variable], condition: Condition, others: list[Atom]) -> bool:
-    further = [atom for atom in others if not (isinstance(atom, Computed) and atom.operation == "gcd")]
+    divisors = [atom for atom in others if isinstance(atom, Computed) and atom.operation == "gcd"]
+    further = [atom for atom in others if atom not in divisors]
+    inner = {inner for atom in divisors for inner in atoms_in(atom.arguments)}
+    if sum(atom not in inner and len(atom.variables) > 1 for atom in divisors) > 1:
+        return False  # each common divisor of one needs all those of the other
     tying = [part for part in conjuncts(condition) if len(part.variables) > 1]
     return len(variables) + len(further) <= _FEW_VARIABLES or (not further and len(tying) <= 2)
