@@ -40,7 +40,18 @@ from .equations import (
     solvable_for,
 )
 from .intervals import finite, values, volume
-from .polynomials import Polynomial, Substitution, affine_map, composed, constant, from_terms, hessian, support, terms, variables
+from .polynomials import (
+    Polynomial,
+    Substitution,
+    affine_map,
+    composed,
+    constant,
+    from_terms,
+    hessian,
+    support,
+    terms,
+    variables,
+)
 from .quadrics import centre_of, is_definite, is_semidefinite, short_basis
 from .roots import Run
 
@@ -122,7 +133,9 @@ def _by_exponents(region: Region) -> Split:
             return []
         first = max(run[0] or 0, 0)
         later = _values(region.where(compared(exponent - first - _FEW_EXPONENTS)), exponent)
-        last = min((end for end in (run[1], (later or (0, first + _FEW_EXPONENTS))[1]) if end is not None), default=None)
+        last = min(
+            (end for end in (run[1], (later or (0, first + _FEW_EXPONENTS))[1]) if end is not None), default=None
+        )
         if last is not None:
             rest = without(region, power)
             return (

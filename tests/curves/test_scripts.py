@@ -20,7 +20,10 @@ from lps.errors import LimitError, UnsupportedError
         ("sum(isqrt(k) for k in 1..10^20 - 1)", (10**10 - 1) * 10**10 * (4 * 10**10 + 1) // 6),
         ("sum(floor(10^9 / k) for k in 1..10^9)", 20877697634),
         ("count({ n in 1..10^30 : n^2 mod 1000 == 1 })", 8 * 10**27),
-        ("count({ (a, b) in N^2 : 2^a * 3^b <= 10^6 })", sum(2**a * 3**b <= 10**6 for a in range(20) for b in range(13))),
+        (
+            "count({ (a, b) in N^2 : 2^a * 3^b <= 10^6 })",
+            sum(2**a * 3**b <= 10**6 for a in range(20) for b in range(13)),
+        ),
         ("max({ k in N : k * 2^k <= 10^10 })", 28),
         ("min({ k in N : 2^k >= 10^10 })", 34),
         ("min((x - y)^2 for (x, y) in Z^2 if x > y)", 1),
