@@ -23,7 +23,7 @@ class _Link(NamedTuple):
 
 
 def narrow_order(problem: Problem, is_objective: bool) -> list[int]:
-    """The order as written, unless a greedy one promises fewer states."""
+    """The order as written, unless another promises fewer states."""
     written, links = list(range(problem.variables)), _links(problem, is_objective)
     if all(len(link.variables) == problem.variables for link in links):
         return written
@@ -32,9 +32,16 @@ def narrow_order(problem: Problem, is_objective: bool) -> list[int]:
     for link in links:
         for variable in link.variables if len(link.variables) < problem.variables else ():
             touching[variable].append(link)
-    orders = [written, _greedy(touching)]
-    costs = [_cost(order, touching, sizes) for order in orders]
-    return orders[costs[1] + _WORTH_A_CHANGE < costs[0]]
+    orders = [written, _greedy(touching), *_line_by_line(links, problem.variables)]
+    return min(orders, key=lambda order: _cost(order, touching, sizes) + _WORTH_A_CHANGE * (order is not written))
+
+
+def _line_by_line(links: Sequence[_Link], size: int) -> list[list[int]]:
+    """For a table, its shortest lines one after another, so that only the few long ones stay open."""
+    shortest = min(len(link.variables) for link in links)
+    lines = sorted([sorted(link.variables) for link in links if len(link.variables) == shortest])
+    order = [variable for line in lines for variable in line]
+    return [order] if len(order) == len(set(order)) == size else []
 
 
 def _links(problem: Problem, is_objective: bool) -> list[_Link]:

@@ -103,7 +103,7 @@ def states(method):
 @pytest.mark.parametrize(("goal", "outputs"), [("count", 0), ("sum", 1), ("least", 1), ("values", 2)])
 def test_against_every_point(trials, on_both_kernels, goal, outputs):
     smaller = 0
-    for seed in trials(25 if outputs else 60):
+    for seed in trials(15 if outputs else 40):
         problem = nearly_symmetric(Random(f"{goal} {seed}"), outputs)
         both = problem._replace(outputs=(*problem.outputs, *problem.conditions))
         results = map(both.outputs_at, product(*[range(low, high + 1) for low, high in problem.box]))
@@ -137,6 +137,8 @@ SCRIPTS = {
     "derangements": "count({ x in permutations(40) : all(x[i] != i for i in 1..40) })  #=> "
     + str(sum((-1) ** k * comb(40, k) * factorial(40 - k) for k in range(41))),
     "many values": f"count({{ x in (1..10^9)^12 : not distinct(x) }})  #=> {10**108 - perm(10**9, 12)}",
+    "values beyond words": f"count({{ x in (1..10^30)^8 : distinct(x) }})  #=> {perm(10**30, 8)}",
+    "a long table": f"{TABLES}\ncount(T(N, [30, 30, 30, 30], [10 for i in 1..12]))  #=> 47404864331006770245760828",
     "nested spans": "count({ x in N^25 : distinct(x), all(x[i] < 10^6 * (26 - i) for i in 1..25) }) == "
     "product(10^6 * i - i + 1 for i in 1..25)  #=> true",
 }

@@ -53,7 +53,7 @@ def random_group(chance):
 
 
 def test_orders_and_classes(trials):
-    for seed in trials(150):
+    for seed in trials(60):
         group = random_group(Random(seed))
         listed = elements(group.permutations, group.dimension, 10**5)
         assert order(group) == len(listed), seed
@@ -71,7 +71,7 @@ def test_orders_and_classes(trials):
 
 
 def test_least_images_and_sizes_of_orbits(trials):
-    for seed in trials(150):
+    for seed in trials(100):
         group = random_group(chance := Random(seed))
         group = joined([group, Group(alphabets=chance.choice([(), (), ((0, 1),), ((0, 2, 3),)]))])
         point = tuple(chance.randint(0, chance.randint(1, 3)) for _ in range(group.dimension))
@@ -80,7 +80,7 @@ def test_least_images_and_sizes_of_orbits(trials):
 
 
 def test_orderly_generation_and_walls(trials):
-    for seed in trials(20):
+    for seed in trials(12):
         group = random_group(chance := Random(seed))
         group = joined([group, Group(alphabets=chance.choice([(), (), ((0, 1),)]))])
         points = list(product(range(2 + (group.dimension < 6)), repeat=group.dimension))

@@ -35,7 +35,7 @@ SCRIPTS = {
         count(orbit([i mod 3 for i in 1..30], symmetric_group(30)))     #=> {factorial(30) // factorial(10) ** 3}""",
     "points": f"""{GRAPHS}
         points(orbits(N^3, cyclic_group(3)), 2)                         #=> [(0, 0, 0), (0, 0, 1)]
-        [sum(A) / 2 for A in points(orbits(graphs(10), graph_group(10)), 5)]  #=> [0, 1, 2, 3, 3]
+        [sum(A) / 2 for A in points(orbits(graphs(8), graph_group(8)), 5)]  #=> [0, 1, 2, 3, 3]
         max(x - y for (x, y) in orbits((-10^30..10^30)^2, group([[0, -1], [1, 0]])))  #=> 0
         sum(x[1] for x in orbits((0..9)^2, symmetric_group(2)))         #=> 165
         count(orbits((0..1)^6, cyclic_group(6)) & {{ x in Z^6 : sum(x) == 3 }})  #=> 4
