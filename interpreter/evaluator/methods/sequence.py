@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...dag.node import Node
 from ...sequences.formulas import exponential, of_words, values
-from ...sequences.series import far, operations, roots
+from ...sequences.series import far, operations
 from ...sequences.series.fractions import Rational
 from ...sequences.series.recurrences import recurrence_of
 from ...series.rational.sums import fraction, rational
@@ -48,7 +48,7 @@ METHODS: dict[str, Method] = {
 
 QUERIES: dict[str, Method] = {
     "sequence_recurrence": lambda node, f: [*map(fraction, recurrence_of(exponential.tail_of(f).polynomials[1]))],
-    "sequence_growth": lambda node, f: fraction(roots.growth(exponential.tail_of(f).polynomials[1], node.payload)),
+    "sequence_growth": lambda node, f: fraction(exponential.growth_of(f, node.payload)),
     "sequence_residue": lambda node, f: values.residue(values.value_at(f.summands, ()), node.payload),
     "sequence_is_far": lambda node, value: isinstance(value, Rational | exponential.Exponential),
     "sequence_undefined": lambda node, transfer: transfer.undefined_lengths(),

@@ -22,6 +22,7 @@ from ...series.series import Series
 from ...sets import operations
 from ...sets.lattice_set import LatticeSet
 from ...sets.sizes import rays, with_true_rays
+from ..series import roots
 from ..series.fractions import Rational
 from ..series.short import shortened
 from . import generating, tails, values, writing
@@ -155,7 +156,16 @@ def summands_of(kind: Kind) -> Summands:
 
 def tail_of(kind: Kind) -> Rational:
     """For one parameter, a series whose coefficients end by being the values, and 0 outside the domain."""
+    if not isinstance(kind, Exponential) and (series := tails.short_tail(summands_of(kind)[_PLAIN])) is not None:
+        return series
     return tails.tail(summands_of(kind), kind.domain)
+
+
+def growth_of(kind: Kind, places: int) -> fmpq:
+    """For one parameter, the upper limit of the n-th root of the size of the n-th value, rounded."""
+    if not isinstance(kind, Exponential):
+        return fmpq(int(kind.degree() >= 0))
+    return roots.growth(tail_of(kind).polynomials[1], places)
 
 
 def gathered(domain: Domain, summands: Iterable[tuple[Factors, fmpq, Formula]]) -> Kind:

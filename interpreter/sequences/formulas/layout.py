@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from math import prod
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
 from ...errors import LimitError, UnsupportedError
 from ...formulas.formula import Domain
-from ...formulas.steps.forms import Form, coordinates, of_floor
+from ...formulas.steps.forms import Form, coordinates, cycle_of, of_floor
 from ...formulas.steps.regions import Lifting, Region
 from ...formulas.steps.terms import linear, ring
 from ...sets import order
@@ -19,6 +20,7 @@ from .factors import Coefficient, Factors
 from .values import Summands
 
 _MOST_EXCEPTIONS = 12
+_LONGEST_CYCLE, _HIGHEST_PRODUCT, _FARTHEST = 60, 400, 2000  # beyond these, one series is longer than the terms
 _MOST_JOINED = 8  # the factor in an exponent up to which it goes into the base
 
 
@@ -44,7 +46,10 @@ def layouts(domain: Domain, summands: Summands, find_series: Callable[[], Ration
     products = [product for group in own.guarded.values() for product in group]
     has_coefficients = any(product.coefficients for product in products)
     is_tidy = not has_coefficients and len(own.atoms) == 1 and not any(own.guarded)
-    if domain.dimension != 1 or is_tidy or (has_coefficients and max(len(p.coefficients) for p in products) > 2):
+    forms = [*own.atoms, *[form for guard in own.guarded for form in guard], *[f for key in summands for f in key.forms]]
+    order = max([prod([len(each.series.below) for each in p.coefficients]) for p in products if len(p.coefficients) > 1], default=0)
+    is_long = cycle_of(forms) > _LONGEST_CYCLE or order > _HIGHEST_PRODUCT or any(abs(f.row[0]) > _FARTHEST for f in forms)
+    if domain.dimension != 1 or is_tidy or is_long:
         yield own
         return
     try:

@@ -11,13 +11,18 @@ from flint import acb, arb, arb_poly, ctx, fmpq_poly
 from ...cells.geometry import cell_rays
 from ...control import checkpoint
 from ...errors import InputError, UnsupportedError
-from ...formulas.formula import Domain, from_terms
+from ...formulas.formula import Domain, Formula, from_terms
+from ...formulas.generating import series_of
 from ...formulas.steps.terms import far_out
 from ...polyhedra.polyhedron import Polyhedron
 from ...series.rational.sums import fraction
+from ...limits import MAX_ORDER
+from ...series.simplification import simplify
+from ...sets.lattice_set import LatticeSet
 from ...sets import operations
 from ...sets.sizes import with_true_rays
 from ..series.fractions import Rational
+from ..series.short import as_rational
 from .generating import function_of
 from .values import Summands
 
@@ -25,11 +30,23 @@ _PRECISION = 256  # bits; roots whose moduli agree so far are taken for a tie, a
 _REMEDY = "a far quotient comes close, as in `decimal(F(1000) / G(1000), 10)`"
 
 
-def tail(summands: Summands, domain: Domain) -> Rational:
-    """A series whose coefficients end by being the values, with 0 outside the domain. Thresholds play no part."""
+def _upwards(domain: Domain) -> LatticeSet:
     points = operations.intersection([domain.points, operations.from_polyhedron(Polyhedron(1, ((0, 1),)))])
     if points.count() is not None:
         raise InputError("the domain of this formula must have no upper bound")
+    return points
+
+
+def short_tail(formula: Formula) -> Rational | None:
+    """The series of a piecewise quasi-polynomial from 0 on, from its sums and not its floors, if that is one fraction."""
+    series = simplify(series_of(Formula(Domain(_upwards(formula.domain)), lambda: formula.fibred)))
+    exponents = [abs(p[0]) for below, above in series.terms.items() for p in (*above, *dict(below))]
+    return as_rational(series, 1) if len(series.terms) <= 1 and max(exponents, default=0) <= MAX_ORDER else None
+
+
+def tail(summands: Summands, domain: Domain) -> Rational:
+    """A series whose coefficients end by being the values, with 0 outside the domain. Thresholds play no part."""
+    points = _upwards(domain)
     cells = {
         cell: weight for cell, weight in with_true_rays(points.cells()).items() if cell.variables and cell_rays(cell)
     }

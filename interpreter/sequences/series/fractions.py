@@ -11,11 +11,10 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from ...control import charge, checkpoint
 from ...errors import InputError, LimitError
-from ...limits import MAX_SERIES_TERMS
 from ...linear import Vector, minus, negated, plus, scaled
 from ...series.rational.sums import Polynomial, check_bits, check_size
 
-_MOST_REDUCED = 10**6  # monomials in the box of a polynomial; a greatest common divisor takes them all
+_MOST_REDUCED = 200_000  # monomials in the box of a polynomial; a greatest common divisor takes them all
 _STEPS_PER_PRODUCT = 20
 
 
@@ -41,8 +40,8 @@ def times(left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
 
 def dense(polynomial: fmpq_mpoly) -> fmpq_poly:
     """A polynomial in one variable."""
-    if (degree := int(polynomial.total_degree())) > MAX_SERIES_TERMS:
-        raise LimitError(f"a polynomial of a degree above {MAX_SERIES_TERMS} is needed")
+    if (degree := int(polynomial.total_degree())) > _MOST_REDUCED:
+        raise LimitError(f"a polynomial of a degree above {_MOST_REDUCED} is needed")
     factors = [fmpq(0)] * (degree + 1)
     for (exponent,), factor in polynomial.terms():
         factors[exponent] = factor
@@ -104,8 +103,11 @@ class Rational:
 
     @cached_property
     def polynomials(self) -> tuple[fmpq_poly, fmpq_poly]:
-        """For one variable, the numerator and the denominator."""
-        return dense(self.numerator), dense(self.denominator)
+        """For one variable, the numerator and the denominator, in lowest terms at any degree."""
+        above, below = dense(self.numerator), dense(self.denominator)
+        if not (common := above.gcd(below)).is_one():
+            above, below = above * common[0] // common, below * common[0] // common
+        return above, below
 
     def __add__(self, other: Rational) -> Rational:
         if not self or not other:
