@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..compiler.arithmetic import operators
 from ..compiler.arithmetic.comparisons import compare
+from ..compiler.remainders import remainder_of_call
 from ..compiler.values import SetValue
 from ..dag.asking import value_of
 from ..errors import InputError, LimitError
@@ -54,6 +55,11 @@ class Formula(Handle):
         """The coefficient of a power of the one parameter: a number, or a formula if it is periodic."""
         result: int | Fraction | Formula = self._session.call("coefficient", self, power)
         return result
+
+    def remainder(self, *arguments: object, modulus: int) -> int | Fraction:
+        """The value modulo a number, which needs no whole value where the formula holds powers or a recurrence."""
+        rest: int | Fraction = self._session._apply(remainder_of_call, self, list(arguments), modulus)
+        return rest
 
     def recurrence(self) -> list[int | Fraction]:
         """The shortest linear recurrence that holds for all large values of the one parameter."""

@@ -7,6 +7,7 @@ from typing import Any
 
 from ..compiler.arithmetic import operators
 from ..compiler.arithmetic.comparisons import compare
+from ..compiler.remainders import remainder_of_call
 from ..dag.asking import ask, value_of
 from .handle import Handle
 
@@ -33,6 +34,11 @@ class Series(Handle):
             symbols = [symbols]
         with self._session._computing():
             return to_sympy(value_of(self._value.node), symbols)
+
+    def remainder(self, exponent: object, modulus: int) -> int | Fraction:
+        """A coefficient modulo a number, for an exponent of any size."""
+        rest: int | Fraction = self._session._apply(remainder_of_call, "coefficient", [self, exponent], modulus)
+        return rest
 
     def __getitem__(self, exponent: object) -> int | Fraction:
         coefficient: int | Fraction = self._session.call("coefficient", self, exponent)

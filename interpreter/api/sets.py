@@ -9,6 +9,7 @@ from typing import Any
 from ..compiler import expect
 from ..compiler.arithmetic import operators, set_algebra
 from ..compiler.arithmetic.comparisons import compare
+from ..compiler.remainders import remainder_of_call
 from ..errors import InputError, LimitError, LpsError
 from ..limits import MAX_LIST_LENGTH
 from .conversion import point_from_python, set_from_python
@@ -40,8 +41,10 @@ class Set(Handle):
         """The number of coordinates of a point."""
         return expect.any_set(self._value, "the dimension").dimension
 
-    def count(self) -> int | float:
-        """The number of points, or `math.inf`."""
+    def count(self, modulus: int | None = None) -> int | float:
+        """The number of points, or `math.inf`; or its remainder, for which a set of words may have any length."""
+        if modulus is not None:
+            return int(self._session._apply(remainder_of_call, "count", [self], modulus))
         size: int | float = self._session.call("count", self)
         return size
 

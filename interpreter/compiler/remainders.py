@@ -22,9 +22,10 @@ from ..dag.logic.terms import Polynomial, Term
 from ..errors import LpsError, UnsupportedError
 from ..limits import MAX_DEGREE
 from ..planner.lowering.faults import faulty
-from ..planner.methods.formulas import formula_of, number
+from ..planner.methods.formulas import formula_of, lone_atom, number
 from ..planner.questions import Scope
 from ..syntax import tree
+from . import expect
 from .arithmetic import operators, vectors
 from .binders import Locals
 from .builtins.registry import BUILTINS
@@ -136,6 +137,18 @@ class Remainders:
         return self._compiler.call(syntax, function, values)
 
 
+def remainder_of_call(function: Value, arguments: list[Value], modulus: Value) -> Value:
+    """`function(arguments) mod modulus`, for a formula or the name "count" or "coefficient"."""
+    function, size = (
+        BUILTINS[function] if isinstance(function, str) else function,
+        abs(expect.integer(modulus, "the modulus")),
+    )
+    if size and (far := _far_call(function, arguments)) is not None:
+        return operators.modulo(_settled(far, size), modulus)
+    value = algebra.value_at(function, arguments) if isinstance(function, FormulaValue) else function.run(*arguments)
+    return operators.modulo(value, modulus)
+
+
 def _may_be_far(syntax: tree.Syntax) -> bool:
     match syntax := tree.without_parentheses(syntax):
         case tree.Chain(operators=["^"], operands=[_, exponent]) if not isinstance(exponent, tree.Literal) or _has_far(
@@ -208,7 +221,9 @@ def _settled(value: Value, modulus: int | None) -> Value:
             return substituted(
                 value, {atom: pow(atom.arguments[0], atom.arguments[1], modulus) for atom in value.atoms}
             )
+    if modulus is not None and isinstance(call := lone_atom(value), folds.Call):
+        return number(ask("sequence_residue", call.formula, payload=(tuple(call.point), modulus)))
     node = formula_of(value, Scope([], True, ()))
     if modulus is None or not ask("sequence_is_far", node):
         return number(ask("formula_value", node, payload=()))
-    return number(ask("sequence_residue", node, payload=modulus))
+    return number(ask("sequence_residue", node, payload=((), modulus)))

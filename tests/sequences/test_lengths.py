@@ -51,6 +51,8 @@ def test_sums_optima_and_a_second_parameter():
     check(f"""{WORDS}formula(sum(sum(x) for x in (1..6)^n) for n in N)  #=> 7/2*n*6^n
         formula(sum(2^sum(x) for x in S(n)) for n in N) == formula((2^(n + 2) - (-1)^n) / 3 for n in N)  #=> true
         formula(max(sum(x) for x in S(n)) for n in N) == formula(ceil(n / 2) for n in N)  #=> true
+        capped = formula(max(sum(x) for x in S(n) if sum(x) <= 40) for n in N)
+        capped == formula(min(ceil(n / 2), 40) for n in N)  #=> true
         D = formula(count({{ x in (1..6)^n : s <= sum(x) <= t }}) for (n, s, t) in N^3)
         [D(3, 10, 11), D(0, 0, 0), D(2, 0, 99)]  #=> [54, 1, 36]
         W = formula(count({{ x in {{-1, 1}}^n : sum(x) == s }}) for (n, s) in N * Z)

@@ -124,6 +124,14 @@ def test_a_steep_formula_is_drawn_on_a_logarithmic_axis(command):
     )
 
 
+def test_remainders_from_python():
+    session, n = lps.Session(), 10**18
+    session.run(f"x = monomial(1); f = 1 / (1 - 3x); G = formula(3^n for n in N); S = (1..3)^{n}")
+    found = [session["f"].remainder(n, 1009), session["G"].remainder(n, modulus=1009), session["S"].count(1009)]
+    assert found == [pow(3, n, 1009)] * 3
+    assert [session["G"].remainder(4, modulus=7), session["G"].recurrence(), session["G"].growth()] == [4, [3], 3]
+
+
 def test_the_cache_keeps_the_answers(command):
     script = "F = formula(count({ x in (0..2)^n : x[1] != x[n] }) for n in N + 1); [F, recurrence(F), F(10^20) mod 7]"
     first = command("run", "--cache", "kept", "-e", script)

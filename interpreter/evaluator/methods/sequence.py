@@ -49,7 +49,7 @@ METHODS: dict[str, Method] = {
 QUERIES: dict[str, Method] = {
     "sequence_recurrence": lambda node, f: [*map(fraction, recurrence_of(exponential.tail_of(f).polynomials[1]))],
     "sequence_growth": lambda node, f: fraction(exponential.growth_of(f, node.payload)),
-    "sequence_residue": lambda node, f: values.residue(values.value_at(f.summands, ()), node.payload),
+    "sequence_residue": lambda node, f: values.residue(values.value_at(f.summands, node.payload[0]), node.payload[1]),
     "sequence_is_far": lambda node, value: isinstance(value, Rational | exponential.Exponential),
     "sequence_undefined": lambda node, transfer: transfer.undefined_lengths(),
     "sequence_inhabited": lambda node, transfer: transfer.inhabited_lengths(),

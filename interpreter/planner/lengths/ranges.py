@@ -27,12 +27,13 @@ from ...dag.logic.words import Entry, IsWord
 from ...rationals import Number
 from ...sequences.words.description import NotLocalError
 from ...sequences.words.reading import FoldKind
-from .translation import Ratio, Translation
+from .comparisons import Comparisons
+from .translation import Ratio
 
 _MOST_DERIVED = 200  # inequalities that eliminating variables may give
 
 
-class Ranges(Translation):
+class Ranges(Comparisons):
     """A translation that binds variables."""
 
     def _with(self, variable: Variable, value: Ratio) -> Ranges:

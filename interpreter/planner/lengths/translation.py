@@ -1,35 +1,23 @@
-"""Terms and conditions about words as expressions of the engine. A term is an integer expression over a denominator."""
+"""Terms about words as expressions of the engine. A term is an integer expression over a denominator."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
-from itertools import combinations, product
+from itertools import product
 from math import gcd, inf, lcm, prod
 from typing import NamedTuple
 
-from ...dag.asking import ask
 from ...dag.logic import terms
 from ...dag.logic.computed import Computed, Operation, computed
 from ...dag.logic.conditions import (
-    And,
     Condition,
-    Constraint,
-    Distinct,
-    Exists,
-    Member,
-    Not,
-    OpenCondition,
-    Or,
-    Unsplit,
-    disjunction,
 )
 from ...dag.logic.folds import Least, Sum
-from ...dag.logic.opening import opened
-from ...dag.logic.piecewise import Choice, Floor, FloorOfCases, Largest, equal_points
+from ...dag.logic.piecewise import Choice, Floor, FloorOfCases, Largest
 from ...dag.logic.terms import Atom, Term
-from ...dag.logic.words import Entry, IsWord
+from ...dag.logic.words import Entry
 from ...dag.node import Node
 from ...sequences.words.description import MOST_UNROLLED, NotLocalError, Words
 from ...sequences.words.expressions import Function
@@ -38,7 +26,7 @@ Ratio = tuple[int, int]
 """An expression, and a positive denominator."""
 
 _MOST_TRIED = 20_000  # arguments of a function that are tried for its span
-_MOST_LISTED = 64  # points of a set that become equations
+MOST_LISTED = 64  # points of a set, or values of an exponent, that become cases
 _LARGEST_DIVISOR = 200
 
 
@@ -52,19 +40,16 @@ class Rows(NamedTuple):
 
 
 class Translation:
-    """The expressions for given values of the variables. ranges.py adds the folds, which bind more."""
+    """The expressions for given values of the variables. comparisons.py adds conditions, and ranges.py folds."""
 
     def __init__(self, words: Words, rows: Mapping[Term, Rows], known: dict[Atom, Ratio], fixed: int | None) -> None:
         """If the length is `fixed`, a number near a multiple of it is read as that multiple plus a rest."""
         self.words, self.rows, self.known, self.fixed = words, rows, known, fixed
 
-    def quantified(self, exists: Exists, holds: bool) -> int:
+    def condition(self, condition: Condition, holds: bool = True) -> int:
         raise NotImplementedError
 
     def folded(self, atom: Sum | Least) -> Ratio:
-        raise NotImplementedError
-
-    def has_letters(self, shape: IsWord) -> int:
         raise NotImplementedError
 
     def term(self, term: Term) -> Ratio:
@@ -211,7 +196,7 @@ class Translation:
         low, high = words.spans[exponent]
         if number is not None and below == 1 and abs(number) <= 1:
             return (words.power(-1, exponent), 1) if number < 0 else (words.true if number else words.zero(exponent), 1)
-        if number is not None and high - low <= _MOST_LISTED and low >= -_MOST_LISTED:
+        if number is not None and high - low <= MOST_LISTED and low >= -MOST_LISTED:
             values, scale = self._alike([computed("power", [base, k]) for k in range(low, high + 1)])
             return self._element(exponent, dict(enumerate(values, low))), scale
         if below == 1 and number is not None and low > -inf:
@@ -232,58 +217,6 @@ class Translation:
         known = [value for value in values if value is not None] or [0]
         return words.applied(function, arguments, (min(known), max(known) + (None in values)))
 
-    def condition(self, condition: Condition, holds: bool = True) -> int:
-        """Whether a condition holds, or else whether it fails. A negation is pushed inwards, to give conjuncts."""
-        words = self.words
-        match condition:
-            case bool():
-                return words.constant(int(condition == holds))
-            case Not(body=body):
-                return self.condition(body, not holds)
-            case And(parts=parts) | Or(parts=parts):
-                is_all, found = isinstance(condition, And) == holds, []
-                for part in parts:
-                    found.append(self.condition(part, holds))
-                    if words.known(found[-1]) == (not is_all):
-                        break
-                return words.all_of(found) if is_all else words.any_of(found)
-            case Exists():
-                return self.quantified(condition, holds)
-            case Member(point=point, node=node) if not isinstance(spelled := _spelled(point, node), Member):
-                return self.condition(spelled, holds)
-        assert isinstance(condition, OpenCondition)
-        return self._test(condition) if holds else words.negation(self._test(condition))
-
-    def _test(self, condition: OpenCondition) -> int:
-        words = self.words
-        match condition:
-            case Constraint(term=term, relation=relation) | Unsplit(term=term, relation=relation):
-                value = self.term(term)[0]
-                value = value if words.is_bounded(value) else self.near_ends(value)
-                return (
-                    words.zero(value)
-                    if relation == "=="
-                    else words.nonnegative(words.scaled(value, 1, -(relation == ">")))
-                )
-            case Distinct(terms=items):
-                pairs = combinations(self._alike(items)[0], 2)
-                return words.all_of([words.negation(words.zero(words.minus(a, b))) for a, b in pairs])
-            case IsWord(word=word) if word in self.rows:
-                return self.has_letters(condition)
-            case Member(point=point, node=node):
-                values, below = self._alike(point)
-                return words.applied(_membership(node, below), values, (0, 1))
-        raise NotLocalError("it holds another word within one of its ranges")
-
-
-def _spelled(point: Sequence[Term], node: Node) -> Condition:
-    """A membership as comparisons, where that is short."""
-    if node.operation == "points" and len(node.payload) <= _MOST_LISTED:
-        return disjunction([equal_points(point, member) for member in node.payload])
-    if any(terms.denominator(term) > 1 for term in point) or node.operation in ("points", "semigroup", "lattice"):
-        return Member(point, node, False)
-    return opened(node, point)
-
 
 @cache
 def _function(operation: Operation, entries: tuple[int | None, ...] = (), scale: int = 1) -> Function:
@@ -299,10 +232,3 @@ def _function(operation: Operation, entries: tuple[int | None, ...] = (), scale:
         return None if fails.get(operation, bool)() else int(scale * computed(operation, numbers, entries))  # type: ignore[operator]
 
     return function
-
-
-@cache
-def _membership(node: Node, below: int) -> Function:
-    return lambda *point: int(
-        not any(x % below for x in point) and ask("contains", node, payload=tuple([x // below for x in point]))
-    )

@@ -2,33 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from math import gcd
 from typing import Any
 
 from ...dag import leaves
 from ...dag.asking import ask
 from ...dag.logic import piecewise, terms
-from ...dag.logic.anatomy import Item, apart, expressions_in, member, shapes_in
+from ...dag.logic.anatomy import member
 from ...dag.logic.computed import Computed
 from ...dag.logic.conditions import (
-    And,
     Condition,
     Exists,
-    Member,
-    Or,
     conjunction,
     conjuncts,
     disjunction,
     negation,
 )
+from ...dag.logic.anatomy import shapes_in
+from ...dag.logic.conditions import exists
 from ...dag.logic.folds import Call, Least, Sum
-from ...dag.logic.opening import condition_of, opened
+from ...dag.logic.opening import condition_of
 from ...dag.logic.piecewise import sign_condition
-from ...dag.logic.substitution import rewritten, substituted
-from ...dag.logic.terms import Expression, Monomial, Polynomial, Term, Variable
-from ...dag.logic.words import IsWord
+from ...dag.logic.substitution import rewritten
+from ...dag.logic.terms import Expression, Monomial, Term, Variable
 from ...dag.node import Node, interned
 from ...errors import InputError, LimitError, UnsupportedError
 from ...limits import MAX_DIMENSION
@@ -36,10 +33,10 @@ from ...polyhedra.polyhedron import Polyhedron
 from ...rationals import Number
 from ..lengths.marks import Marks
 from ..lengths.statement import TABLE, Statement, not_local
+from ..lengths.views import implies_word, in_some_view, only_counts, words_among
 from ..questions import FoldQuestion, FormulaQuestion, Scope, SetQuestion
 from .formulas import formula_of, lone_atom, number, witness
 
-_LARGEST_BLOCK = 8
 _NATURAL = Polyhedron(1, ((0, 1),))
 _LEAVE = "leave such values out of the domain, as in `for n in 1..infinity`"
 
@@ -47,19 +44,12 @@ _LEAVE = "leave such values out of the domain, as in `for n in 1..infinity`"
 def of_set(question: SetQuestion) -> Any:
     """The size of a set of words, or whether it has none."""
     variables, condition = condition_of(question.node)
-    if question.kind not in ("count", "is_empty", "is_subset") or not _words(variables, condition):
+    if question.kind not in ("count", "is_empty", "is_subset") or not words_among(variables, condition):
         raise LimitError(f"this needs all coordinates of the set, and they are more than the limit of {MAX_DIMENSION}")
-    if question.kind != "count" and _words(variables, condition) == variables:
+    if question.kind != "count" and not terms.variables_in([shape.length for shape in shapes_in(condition)]):
         return inhabited(variables, condition) is False
     size = _value(terms.of_atom(Sum(variables, condition)))
     return (None if isinstance(size, float) else size) if question.kind == "count" else size == 0
-
-
-def only_counts() -> UnsupportedError:
-    """The error for any other question."""
-    return UnsupportedError(
-        f"of a set whose length is a parameter or above {MAX_DIMENSION}, lps takes only counts, sums and optima", TABLE
-    )
 
 
 def of_fold(question: FoldQuestion) -> Any:
@@ -84,69 +74,13 @@ def of_formula(question: FormulaQuestion) -> Node:
     if isinstance(atom, Least):
         return formula_of(_least(scope, atom), scope)
     assert isinstance(atom, Sum)
-    words = _words(atom.bound, atom.condition)
+    words = words_among(atom.bound, atom.condition)
     outer = conjunction([part for part in conjuncts(atom.condition) if part.variables.isdisjoint(words)])
     inner = conjunction([part for part in conjuncts(atom.condition) if not part.variables.isdisjoint(words)])
     if (others := [variable for variable in atom.bound if variable not in words]) or outer is not True:
         return formula_of(terms.of_atom(Sum(others, outer, terms.of_atom(Sum(words, inner, atom.body)))), scope)
     body = 1 if atom.body is None else atom.body
-    return formula_of(_in_some_view(words, inner, body, lambda *view: _sum(scope, *view)), scope)
-
-
-def _words(variables: Sequence[Variable], condition: Condition) -> list[Variable]:
-    return [variable for variable in variables if shapes_in(condition, variable)]
-
-
-def _implies_word(condition: Condition, word: Term) -> bool:
-    if isinstance(condition, And | Or):
-        return (any if isinstance(condition, And) else all)(_implies_word(part, word) for part in condition.parts)
-    return isinstance(condition, IsWord) and condition.word == word
-
-
-def _reads_as_number(words: Sequence[Variable], *items: Item) -> bool:
-    """Whether a word stands anywhere but in the first place of an `Entry` or an `IsWord`."""
-    inner = [apart(part) for part in expressions_in(*items) if not isinstance(part, Variable)]
-    used = [item for kind, own, *_ in inner for item in own[kind in ("entry", "is_word") :]]
-    return any(word in item.atoms for item in (*items, *used) if isinstance(item, Polynomial) for word in words)
-
-
-def _spelled_out(part: Expression) -> Condition | None:
-    """A range as inequalities, in which the parameters of the length cancel once it has a name."""
-    return opened(part.node, part.point) if isinstance(part, Member) and part.is_split else None
-
-
-def _in_some_view(
-    words: list[Variable], condition: Condition, term: Term, use: Callable[[Statement, Term, Term], Any]
-) -> Any:
-    """use(statement, its length, the term), with single letters as columns, or else with pairs for a length 2n."""
-    shapes = [shape for word in words for shape in shapes_in(condition, word)]
-    length = shapes[0].length
-    if not all(_implies_word(condition, terms.of_atom(word)) for word in words):
-        raise only_counts()
-    if _reads_as_number(words, condition, term):
-        raise only_counts()
-    if any(shape.length != length for shape in shapes):
-        raise not_local("its words have different lengths", None)
-    condition, term = (rewritten(item, _spelled_out) for item in (condition, term))
-    factors = list(terms.coefficients_of(length).values())
-    block = gcd(*map(int, factors)) if terms.variables_in([length]) and terms.denominator(length) == 1 else 1
-
-    def viewed(block: int) -> Any:
-        own, columns = Variable(), terms.scaled(Fraction(1, block), length)
-        images = {}
-        for atom in terms.atoms_in([columns])[-1:]:
-            factor = terms.coefficients_of(columns)[atom,]
-            rest = terms.minus(columns, terms.scaled(factor, terms.of_atom(atom)))
-            images[atom] = terms.scaled(1 / Fraction(factor), terms.minus(terms.of_atom(own), rest))
-        statement = Statement(own, words, substituted(condition, images), None if images else length, block)  # type: ignore[arg-type]
-        return use(statement, columns, substituted(term, images))
-
-    try:
-        return viewed(1)
-    except UnsupportedError:
-        if not 1 < block <= _LARGEST_BLOCK or any(shape.rows for shape in shapes):
-            raise
-    return viewed(block)
+    return formula_of(in_some_view(words, inner, body, lambda *view: _sum(scope, *view)), scope)
 
 
 def _lengths(gaps: Sequence[Any], length: Term) -> Condition:
@@ -197,7 +131,7 @@ def _sum(scope: Scope, statement: Statement, length: Term, body: Term) -> Term:
         left = [marks.marked(part) for part in is_marked if is_marked[part]]
         factor = marks.marked(terms.from_coefficients({outer: 1}))
         local = conjunction([part for part in is_marked if not is_marked[part]])
-        if not all(_implies_word(local, terms.of_atom(word)) for word in statement.words):
+        if not all(implies_word(local, terms.of_atom(word)) for word in statement.words):
             raise not_local("a second parameter chooses between sets of words", None)
         scale = marks.scale_of(weight)
         transfer = statement._replace(condition=local).node(terms.scaled(scale, weight), marks.gains)  # type: ignore[arg-type]
@@ -222,7 +156,7 @@ def _without_parameters(statement: Statement, *items: Term) -> None:
 
 def _least(scope: Scope, least: Least) -> Term:
     (bound, condition, objective), *others = least.options
-    if others or _words(bound, condition) != list(bound):
+    if others or words_among(bound, condition) != list(bound):
         raise UnsupportedError("an optimum over words of any length cannot run over other variables too", TABLE)
     if (place := _where(scope, negation(inhabited(bound, condition)))) is not None:
         raise InputError(
@@ -239,10 +173,10 @@ def _least(scope: Scope, least: Least) -> Term:
         _check(scope, transfer := statement.node(1, [terms.scaled(scale, term)]), length)
         return terms.scaled(Fraction(1, scale), _called("sequence_least", transfer, [length]))
 
-    return terms.total([outer, _in_some_view(list(bound), inner, terms.minus(objective, outer), optimum)])
+    return terms.total([outer, in_some_view(list(bound), inner, terms.minus(objective, outer), optimum)])
 
 
-def inhabited(words: Sequence[Variable], condition: Condition) -> Condition:
+def inhabited(variables: Sequence[Variable], condition: Condition) -> Condition:
     """That there are such words, as a linear condition on their length."""
 
     def lengths(statement: Statement, length: Term, _: Term) -> Condition:
@@ -252,18 +186,26 @@ def inhabited(words: Sequence[Variable], condition: Condition) -> Condition:
         found = _lengths(ask("sequence_inhabited", statement.node(1, [])), length)
         return conjunction([member([length], leaves.polyhedron(_NATURAL)), found])
 
-    if _words(words, condition) != list(words):
+    words = words_among(variables, condition)
+    others = [variable for variable in variables if variable not in words]  # an inner quantifier has joined this one
+    moving = [part for part in conjuncts(condition) if not part.variables.isdisjoint(others)]
+    if not words or shapes_in(conjunction(moving)):
         raise only_counts()
+    condition = conjunction([*[p for p in conjuncts(condition) if p not in moving], exists(others, conjunction(moving))])
     outer = [part for part in conjuncts(condition) if part.variables.isdisjoint(words)]
     inner = conjunction([part for part in conjuncts(condition) if part not in outer])
-    return conjunction([*outer, _in_some_view(list(words), inner, 0, lengths)])
+    return conjunction([*outer, in_some_view(list(words), inner, 0, lengths)])
 
 
 def without_words(condition: Condition) -> Condition:
     """A condition on parameters, in which each quantifier over words has become a condition on their length."""
 
     def rule(part: Expression) -> Condition | None:
-        return inhabited(part.bound, part.body) if isinstance(part, Exists) and _words(part.bound, part.body) else None
+        return (
+            inhabited(part.bound, part.body)
+            if isinstance(part, Exists) and words_among(part.bound, part.body)
+            else None
+        )
 
     result: Condition = rewritten(condition, rule)
     return result

@@ -69,7 +69,7 @@ class Exponential(Piecewise):
             return sums.coefficients(self.domain, series)
         raise UnsupportedError(
             "this needs a piecewise quasi-polynomial, but the formula holds powers or follows another recurrence",
-            "ask for `growth(F, 10)` or `recurrence(F)`, or for single values",
+            "ask for `growth(F, 10)` or `recurrence(F)`, or make a table, as in `[expr for n in 1..9]`",
         )
 
     @cached_property

@@ -46,9 +46,18 @@ def layouts(domain: Domain, summands: Summands, find_series: Callable[[], Ration
     products = [product for group in own.guarded.values() for product in group]
     has_coefficients = any(product.coefficients for product in products)
     is_tidy = not has_coefficients and len(own.atoms) == 1 and not any(own.guarded)
-    forms = [*own.atoms, *[form for guard in own.guarded for form in guard], *[f for key in summands for f in key.forms]]
-    order = max([prod([len(each.series.below) for each in p.coefficients]) for p in products if len(p.coefficients) > 1], default=0)
-    is_long = cycle_of(forms) > _LONGEST_CYCLE or order > _HIGHEST_PRODUCT or any(abs(f.row[0]) > _FARTHEST for f in forms)
+    forms = [
+        *own.atoms,
+        *[form for guard in own.guarded for form in guard],
+        *[f for key in summands for f in key.forms],
+    ]
+    order = max(
+        [prod([len(each.series.below) for each in p.coefficients]) for p in products if len(p.coefficients) > 1],
+        default=0,
+    )
+    is_long = (
+        cycle_of(forms) > _LONGEST_CYCLE or order > _HIGHEST_PRODUCT or any(abs(f.row[0]) > _FARTHEST for f in forms)
+    )
     if domain.dimension != 1 or is_tidy or is_long:
         yield own
         return

@@ -14,12 +14,12 @@ from ...errors import InputError, UnsupportedError
 from ...formulas.formula import Domain, Formula, from_terms
 from ...formulas.generating import series_of
 from ...formulas.steps.terms import far_out
+from ...limits import MAX_ORDER
 from ...polyhedra.polyhedron import Polyhedron
 from ...series.rational.sums import fraction
-from ...limits import MAX_ORDER
 from ...series.simplification import simplify
-from ...sets.lattice_set import LatticeSet
 from ...sets import operations
+from ...sets.lattice_set import LatticeSet
 from ...sets.sizes import with_true_rays
 from ..series.fractions import Rational
 from ..series.short import as_rational
@@ -38,7 +38,7 @@ def _upwards(domain: Domain) -> LatticeSet:
 
 
 def short_tail(formula: Formula) -> Rational | None:
-    """The series of a piecewise quasi-polynomial from 0 on, from its sums and not its floors, if that is one fraction."""
+    """The series of a piecewise quasi-polynomial from 0 on, from its sums, if that is one short fraction."""
     series = simplify(series_of(Formula(Domain(_upwards(formula.domain)), lambda: formula.fibred)))
     exponents = [abs(p[0]) for below, above in series.terms.items() for p in (*above, *dict(below))]
     return as_rational(series, 1) if len(series.terms) <= 1 and max(exponents, default=0) <= MAX_ORDER else None
