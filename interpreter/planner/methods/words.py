@@ -9,7 +9,7 @@ from typing import Any
 from ...dag import leaves
 from ...dag.asking import ask
 from ...dag.logic import piecewise, terms
-from ...dag.logic.anatomy import member
+from ...dag.logic.anatomy import member, shapes_in
 from ...dag.logic.computed import Computed
 from ...dag.logic.conditions import (
     Condition,
@@ -17,10 +17,9 @@ from ...dag.logic.conditions import (
     conjunction,
     conjuncts,
     disjunction,
+    exists,
     negation,
 )
-from ...dag.logic.anatomy import shapes_in
-from ...dag.logic.conditions import exists
 from ...dag.logic.folds import Call, Least, Sum
 from ...dag.logic.opening import condition_of
 from ...dag.logic.piecewise import sign_condition
@@ -191,7 +190,9 @@ def inhabited(variables: Sequence[Variable], condition: Condition) -> Condition:
     moving = [part for part in conjuncts(condition) if not part.variables.isdisjoint(others)]
     if not words or shapes_in(conjunction(moving)):
         raise only_counts()
-    condition = conjunction([*[p for p in conjuncts(condition) if p not in moving], exists(others, conjunction(moving))])
+    condition = conjunction(
+        [*[p for p in conjuncts(condition) if p not in moving], exists(others, conjunction(moving))]
+    )
     outer = [part for part in conjuncts(condition) if part.variables.isdisjoint(words)]
     inner = conjunction([part for part in conjuncts(condition) if part not in outer])
     return conjunction([*outer, in_some_view(list(words), inner, 0, lengths)])

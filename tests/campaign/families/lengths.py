@@ -143,7 +143,7 @@ def lengths(program):
         rule, inhabited = program.choice((min, max)), [n for n in sums if sums[n]]
         among, values = f"{domain} if not is_empty({name}(n))", [rule(sums[n]) for n in inhabited]
         ask(f"{rule.__name__}({summand} for x in {name}(n))", values, among, f"for n in {inhabited}")
-    elif kind == 2:
+    elif kind == 2 and (text + summand).count("mod n") < 2:  # more turns give hundreds of states with marks
         relation = program.choice(list(_RELATIONS))
         table = program.define(
             f"formula(count({{ x in {name}(n) : {summand} {relation} s }}) for n in {domain} for s in Z)"
