@@ -43,6 +43,9 @@ class Ratio(Piecewise):
     @classmethod
     def of(cls, domain: Domain, left: Kind, right: Kind) -> Ratio:
         """left / right. It has no value where either has none."""
+        for side in (left, right):
+            if len(side.coordinates()) > 1:
+                raise side.cannot("a quotient")
         (a, b), (c, d) = _sides(domain, left), _sides(domain, right)
         if isinstance(right, Ratio):
             c, d = _times(domain, c, d), _times(domain, d, d)

@@ -76,6 +76,9 @@ def test_a_point_is_stored_and_exported(tmp_path):
     copies = [pickle.loads(pickle.dumps(formula)), module["f"], lps.evaluate(formula.export("lps") + "f")]
     assert [copy(10, 25) for copy in copies] == [(5, 10)] * 3
     assert tuple(formula.to_sympy().subs({"n": 10, "m": 25})) == (5, 10)
+    for refused in (formula.plot, lambda: repr(formula / formula)):
+        with pytest.raises(lps.InputError, match="whose values are points"):
+            refused()
     assert r"\begin{cases}" in formula._repr_latex_()
     if shutil.which("cc"):
         main = "int main(void) { long long p[2]; return f(10, 25, p) || p[0] != 5 || p[1] != 10 || !f(1, 9, p); }"

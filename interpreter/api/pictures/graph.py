@@ -12,6 +12,7 @@ from ...compiler.formulas.algebra import value_at
 from ...compiler.membership import member
 from ...compiler.values import FormulaValue, SetValue
 from ...control import checkpoint
+from ...dag.asking import ask
 from ...errors import InputError
 from ...linear import Vector
 from .picture import Window, block_length, window_of, within
@@ -64,6 +65,11 @@ def graph_of(formula: FormulaValue, most: tuple[int, ...]) -> Graph:
         raise InputError(
             f"a formula in {len(names)} parameters cannot be drawn",
             f"fix all but one or two, as in `formula(F(t{', 5' * (len(names) - 1)}) for t in N)`",
+        )
+    if ask("formula_width", formula.node) > 1:
+        raise InputError(
+            "a formula whose values are points cannot be drawn",
+            "draw a coordinate, as in `formula(F(t)[1] for t in N)`",
         )
     window = window_of(domain, _ENOUGH)
     if not (first := listing.first_points(within(domain, window), 1)):
