@@ -124,7 +124,7 @@ def _is_plain(atom: Condition, dimension: int) -> bool:
 
 
 def _by_exponents(region: Region) -> Split:
-    """Each value of an exponent makes its power a polynomial. Past the first few, a bound on it may be easier to see."""
+    """Each value of an exponent makes its power a polynomial. Past the first few, a bound may be easier to see."""
     for power in conjuncts(region.condition):
         if not isinstance(power, Power):
             continue

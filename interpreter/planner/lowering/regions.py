@@ -36,17 +36,15 @@ from ...dag.logic.conditions import (
     conjunction,
     conjuncts,
     constraint,
-    disjunction,
     linear_part,
-    negation,
 )
 from ...dag.logic.lowering import lowered, satisfiable
 from ...dag.logic.obstacles import scale_of
 from ...dag.logic.opening import opened
-from ...dag.logic.piecewise import Choice, Floor, FloorOfCases, Largest, sign_condition
+from ...dag.logic.piecewise import Choice, Floor, FloorOfCases, Largest
 from ...dag.logic.terms import Atom, Term, Variable
 from ...dag.node import Node
-from ...rationals import Number
+from .readings import is_negative, lone_divisor, operands, without_rounding
 
 if TYPE_CHECKING:
     from ...formulas.steps.forms import Form
@@ -153,13 +151,13 @@ class Translation:
         raise _UntoldError
 
     def _comparison(self, term: Term, relation: Relation) -> engine.Condition:
-        if (lone := _lone_divisor(term)) is not None and 0 <= Fraction(-lone[1]) / lone[2] <= _FEW_DIVISORS:
+        if (lone := lone_divisor(term)) is not None and 0 <= Fraction(-lone[1]) / lone[2] <= _FEW_DIVISORS:
             atom, offset, slope = lone
-            numbers = list(map(self._whole, _operands(atom)))
+            numbers = list(map(self._whole, operands(atom)))
             *small, large = (constraint(offset + slope * g, relation) for g in range(_FEW_DIVISORS + 2))
             unusual = any_of([self._has_divisor(numbers, g) for g, truth in enumerate(small) if truth != large])
             return engine.negation(unusual) if large else unusual
-        if (plainer := _without_rounding(term, relation)) is not None:
+        if (plainer := without_rounding(term, relation)) is not None:
             return self._exact(plainer)
         above, below = self._term(term)
         if relation == "==":
@@ -243,7 +241,7 @@ class Translation:
                 inside = all_of([compared(root), compared(square - root**2), compared((root + 1) ** 2 - square - 1)])
                 self._definitions.append(any_of([inside, all_of([compared(-square - 1), compared(root, "==")])]))
                 return root
-            case "power" if not satisfiable(self._own, conjunction([self._linear, _is_negative(others[0])])):
+            case "power" if not satisfiable(self._own, conjunction([self._linear, is_negative(others[0])])):
                 base, exponent, value = self._whole(first), self._whole(others[0]), self._fresh()
                 self._definitions.append(engine.power(value, base, exponent))
                 return value
@@ -253,7 +251,7 @@ class Translation:
                     [*others, 0], [*places, engine.negation(between(self._whole(first), 1, len(others)))]
                 )
             case "gcd":
-                return self._divisor(list(map(self._whole, _operands(atom))))
+                return self._divisor(list(map(self._whole, operands(atom))))
         raise _UntoldError
 
     def _floor(self, ratio: _Ratio) -> Polynomial:
@@ -298,55 +296,3 @@ def _extra(part: object) -> int:
     if isinstance(part, Exists | Member):
         return _MOST_FURTHER
     return int(isinstance(part, Atom) and not isinstance(part, Variable))
-
-
-def _is_negative(term: Term) -> Condition:
-    """That a term is negative; true where that is not a linear question."""
-    return not terms.is_linear(term) or sign_condition(terms.scaled(-1, term), ">")
-
-
-def _operands(atom: Computed) -> list[Term]:
-    """The arguments of nested calls of gcd."""
-    found: list[Term] = []
-    for term in atom.arguments:
-        inner = terms.atoms_in([term])[:1]
-        if inner and isinstance(inner[0], Computed) and inner[0].operation == "gcd" and term == terms.of_atom(inner[0]):
-            found += _operands(inner[0])
-        else:
-            found.append(term)
-    return found
-
-
-def _lone_divisor(term: Term) -> tuple[Computed, Number, Number] | None:
-    """The gcd g, if the term is a + b·g, with a and b."""
-    match terms.atoms_in([term]):
-        case [Computed(operation="gcd") as atom] if terms.degree(term) == 1:
-            return atom, terms.coefficients_of(term).get((), 0), terms.coefficients_of(term)[atom,]
-    return None
-
-
-def _without_rounding(term: Term, relation: Relation) -> Condition | None:
-    """A floor or a root that is compared with a whole term needs no variable: its argument is compared instead."""
-    for atom in terms.atoms_in([term]):
-        if not isinstance(atom, Computed) or atom.operation not in ("floor", "root"):
-            continue
-        slope = terms.coefficients_of(term).get((atom,), 0)
-        level = terms.minus(terms.of_atom(atom), terms.scaled(slope, term))
-        if slope not in (1, -1) or atom in terms.atoms_in([level]) or scale_of(level) != 1:
-            continue
-        at_least, above = (_reaches(atom, terms.total([level, step])) for step in (0, 1))
-        if relation == "==":
-            return conjunction([at_least, negation(above)])
-        if slope == 1:
-            return at_least if relation == ">=" else above
-        return negation(above if relation == ">=" else at_least)
-    return None
-
-
-def _reaches(atom: Computed, level: Term) -> Condition:
-    """That a floor or a root is at least a whole term."""
-    (argument,) = atom.arguments
-    if atom.operation == "floor":
-        return sign_condition(terms.minus(argument, level), ">=")
-    beyond = sign_condition(terms.minus(argument, terms.times(level, level)), ">=")
-    return disjunction([sign_condition(terms.scaled(-1, level), ">="), beyond])
