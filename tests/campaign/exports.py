@@ -54,6 +54,8 @@ def _from_latex(text):
 
 def of_latex(text, names, points):
     """At each point the value of the one line of the cases that holds, or a list if several hold."""
+    text = re.sub(r"\\begin\{aligned\} &|\\\\ &\\quad|\\end\{aligned\}", "", text)  # a long value is broken into lines
+    text = re.sub(r"\\(Big|bigg)r", r"\\right", re.sub(r"\\(Big|bigg)l", r"\\left", text))
     body = re.sub(r"\\(begin|end)\{cases\}|\\text\{if \}", "", text).replace(r"& \text{otherwise}", "")
     lines = [list(map(_from_latex, line.split("&"))) for line in body.split("\\\\")]
     found = []

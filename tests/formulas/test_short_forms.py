@@ -148,7 +148,8 @@ def test_values_in_latex(expression, command):
 def test_the_latex_compiles(tmp_path, command):
     if not shutil.which("pdflatex"):
         pytest.skip("there is no LaTeX")
-    more = [f"formula({random_formula(seed)})" for seed in range(8)] + ["[[k for k in 1..12], [0 for k in 1..12]]"]
+    more = [f"formula({random_formula(seed)})" for seed in range(8)] + [f"formula({coins(*range(1, 10))})"]
+    more += ["[[k for k in 1..12], [0 for k in 1..12]]"]
     body = "".join(rf"\[{command('export', '-e', each, '--to', 'latex')[1]}\]" for each in [*LATEX, *more])
     (tmp_path / "page.tex").write_text(
         rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}{body}\end{{document}}"
@@ -176,3 +177,8 @@ def test_check_compares_an_earlier_form_by_its_value(command, tmp_path):
     status, _, errors = check(cut := f"n, F: [a formula in n with 99 terms: n^2 + ..., {earlier}] 2")
     assert status == 0 and "warning" in errors and "--record" in errors
     assert check(cut, "--record")[0] == 0 and "[round((n + 3)^2/12), round(" in script.read_text()
+
+
+def test_a_long_value_is_broken_into_lines():
+    latex = lps.evaluate(f"formula({coins(*range(1, 10))})").export("latex")
+    assert latex.startswith(r"\begin{aligned}") and latex.count(r"\\") >= 2

@@ -24,7 +24,7 @@ class Atlas:
         """A lattice point (1, x) of a region that has one."""
         if region not in self._points:
             self.budget.spend()
-            self._points[region] = (1, *lattice_point(self.dimension, region))
+            self._points[region] = _near_origin(self.dimension, region) or (1, *lattice_point(self.dimension, region))
         return self._points[region]
 
     def note(self, region: Region, point: Vector) -> None:
@@ -78,6 +78,24 @@ class Atlas:
     def _kept(self, region: Region) -> Region:
         """A region that will be cut further. Its needless inequalities are dropped only once they may be many."""
         return lean(region) if len(region) > 2 * self.dimension + _SPARE_INEQUALITIES else tidied(region) or ()
+
+
+def _near_origin(dimension: int, region: Region) -> Vector | None:
+    """A point (1, x) of a region, if a few moves along the axes reach one. Each mends an inequality that fails."""
+    point = [1] + [0] * dimension
+    for turn in range(2 * dimension + 2):
+        for form in region:
+            if (value := form.at(point)) < 0:
+                axes = [axis for axis in range(1, dimension + 1) if form.row[axis]]
+                if not axes or form.floors:
+                    return None
+                axis = max(axes, key=lambda axis: (form.row[axis] > 0, (axis + turn) % dimension))  # noqa: B023
+                steps = -(value // abs(form.row[axis]))
+                point[axis] += steps if form.row[axis] > 0 else -steps
+                break
+        else:
+            return tuple(point)
+    return None
 
 
 def lean(region: Region) -> Region:

@@ -46,6 +46,9 @@ def chambers_of(formula: Formula, budget: Budget) -> list[Chamber]:
 
 def as_piece(dimension: int, region: Region, terms: list[Term], budget: Budget) -> Term:
     """The sum of some terms on a region, multiplied out and with few floors."""
+    if not terms:
+        return Term(region, coordinates(dimension), ring(dimension).constant(0))
+    region = lean(region)
     parts = Terms(dimension, (), without_constants(dimension, terms, region, budget))
     return with_few_floors(dimension, multiplied_out(dimension, parts, budget)._replace(guard=region), budget)
 
@@ -63,7 +66,7 @@ def cut_along(sums: Sequence[Terms], regions: list[Region], budget: Budget) -> l
         ]
     return [
         (
-            lean(region) if guards else region,
+            region,
             [[Term((), *part) for guard in guards for part in terms.bodies.get(guard, {}).items()] for terms in sums],
         )
         for region, guards in chambers

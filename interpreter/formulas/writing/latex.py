@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Sequence
+from itertools import pairwise
 
 from flint import fmpq, fmpz
 
@@ -14,8 +15,9 @@ from ..pieces.regrouping import made_disjoint
 from ..steps.forms import Form
 from ..steps.terms import Terms
 from . import layout
-from .expressions import Branch, Product
+from .expressions import Branch, Expression, Polynomial, Product, Rounded
 from .notation import Notation
+from .spelling import Spelling
 
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi "
@@ -23,6 +25,8 @@ _GREEK = (
 )
 _LIKE_LATIN = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True))  # TeX has no commands for these
 _ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"'}
+_WIDEST = 130  # characters of the text of a value that stays on one line
+_LINE = 55  # symbols on each line of a longer one
 _BRACKETS = {"floor": (r"\lfloor", r"\rfloor"), "ceil": (r"\lceil", r"\rceil")}
 
 
@@ -36,13 +40,13 @@ class Latex(Notation):
         spelled = list(map(latex_name, names))
         is_faithful = len(set(spelled)) == len(spelled) and all(name.isascii() for name in spelled)
         super().__init__(spelled if is_faithful else [f"p_{{{index + 1}}}" for index in range(len(names))])
-        self._style = notation.Latex()
+        self._style, self._given = notation.Latex(), names
 
     def formula(self, formula: Formula, cases: list[Branch]) -> str:
         signed = sorted(formula.infinite.items(), reverse=True)
         values = ["-" * (sign < 0) + self.INFINITY for sign, _ in signed] + [self.value(case.value) for case in cases]
         if len(values) == 1:
-            return values[0]
+            return self._in_lines(cases[0].value) if len(Spelling(self._given).chain(cases)) > _WIDEST else values[0]
         context = formula.domain.context
         infinite = [layout.membership(points, context) for _, points in signed]
         unions = [found for found in infinite if not isinstance(found, Terms)] + [case.regions for case in cases]
@@ -58,6 +62,35 @@ class Latex(Notation):
         """The conditions must exclude each other."""
         rows = [rf"{value} & \text{{if }} {condition} \\ " for condition, value in branches]
         return rf"\begin{{cases}} {''.join(rows)}{otherwise} & \text{{otherwise}} \end{{cases}}"
+
+    def _in_lines(self, value: Expression) -> str:
+        """A long value, broken between its summands. Its outer brackets have a fixed size, so a line may part them."""
+        inner = value.value if isinstance(value, Rounded) else value
+        text = self.value(value)
+        if isinstance(inner, Product) and all(n > 0 for _, n in inner.powers):
+            factors = [
+                (
+                    rf"\Bigl({self.value(base)}\Bigr)"
+                    if isinstance(base, Polynomial) and len(base.polynomial) > 2
+                    else self.operand(base),
+                    n,
+                )
+                for base, n in inner.powers
+            ]
+            text = self.monomials([(inner.number, factors)])
+            if isinstance(value, Rounded):
+                left, right = _BRACKETS.get(value.name, ("(", ")"))
+                text = r"\operatorname{round}" * (value.name == "round") + rf"\biggl{left} {text} \biggr{right}"
+                text = self.total([text, *[str(value.shift)] * bool(value.shift)])
+        lines = [""]
+        for summand in _summands(text):
+            is_full = len(re.sub(r"\\[a-zA-Z]+|[{}^_ ]", "", lines[-1] + summand)) > _LINE
+            lines[-1:] = [lines[-1], summand] if is_full and lines[-1] else [lines[-1] + summand]
+        return (
+            r"\begin{aligned} &" + r" \\ &\quad".join(lines) + r" \end{aligned}"
+            if len(lines) > 1
+            else self.value(value)
+        )
 
     def multiple(self, size: fmpq, factors: Sequence[str]) -> str:
         return self._style.multiple(size, factors)
@@ -87,6 +120,15 @@ class Latex(Notation):
 
     def guarded(self, condition: str, value: str) -> str:
         return rf"\left[{condition}\right] {self.group(value)}"
+
+
+def _summands(text: str) -> list[str]:
+    """The text cut before each sign that stands in no braces and in no brackets that grow."""
+    cuts, depth = [0], 0
+    for mark in re.finditer(r"\\left|\\right|[{}]| [+-] ", text):
+        depth += (mark[0] in (r"\left", "{")) - (mark[0] in (r"\right", "}"))
+        cuts += [mark.start()] * (not depth and mark[0].startswith(" "))
+    return [text[start:end] for start, end in pairwise([*cuts, len(text)])]
 
 
 def latex_name(name: str) -> str:

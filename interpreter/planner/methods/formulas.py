@@ -89,6 +89,8 @@ def by_cones(question: FormulaQuestion) -> Node:
 
 def has_parts(question: FormulaQuestion) -> bool:
     """Whether a term has cases, or is a sum or a product of atoms that may each have a formula."""
+    if question.shared.get("is_nearest_integer"):  # its choice by the sign mostly does not matter
+        return False
     if (atom := lone_atom(question.term)) is not None:
         return isinstance(atom, Piecewise) and (atom.has_linear_cases or _is_choice(atom))
     is_ratio = any(isinstance(a, Computed) and a.operation == "reciprocal" for a in terms.atoms_in([question.term]))

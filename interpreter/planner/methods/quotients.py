@@ -78,7 +78,8 @@ def is_rounded(question: FormulaQuestion) -> bool:
     """Whether a term is a floor, a remainder by a number, a nearest integer or an item of a list."""
     atom = lone_atom(question.term)
     if isinstance(atom, Choice):
-        return _rounded_value(atom) is not None and _is_by_numbers(question.term)
+        question.shared["is_nearest_integer"] = _rounded_value(atom) is not None and _is_by_numbers(question.term)
+        return bool(question.shared["is_nearest_integer"])
     return _is(atom, "element") or (isinstance(atom, Computed) and _is_by_numbers(question.term))
 
 

@@ -57,13 +57,13 @@ def of_table(table: Table, variable: Form, judge: Judge) -> Expression:
 
 def _candidates(table: Table, variable: Form, judge: Judge) -> Iterator[Expression]:
     checkpoint()
+    if len(table) == 1 and table[0] is not None:
+        yield from judge.spellings(Polynomial(multivariate(table[0]), (variable,)))
+        return
     degree = max(part.degree() for part in table if part is not None)
     numbers = [[None if part is None else part[power] for part in table] for power in range(degree + 1)]
     columns = list(map(waves_of_numbers, numbers))
     listed = with_periodic_coefficients(columns, variable)
-    if len(table) == 1:
-        yield from judge.spellings(listed)
-        return
     for value in (*_in_one_remainder(table, numbers, variable), listed):
         if (floors := in_floors(value)) is not None and _shows_its_growth(floors):
             yield from judge.spellings(floors)

@@ -26,7 +26,7 @@ from .spellings import Judge
 
 (_T,) = coordinates(1)
 _LEAST_STRETCH = 3  # a line through fewer unrelated points says less than their values
-_LEAST_PER_CASE = 20  # characters
+_LEAST_PER_CASE, _LEAST_BY_CLASSES, _LEAST_PER_DEGREE = 20, 28, 2  # characters
 _MOST_CLASSES = 4  # up to so many, each residue class may get its own case
 _WORTH_OF_CLASSES = 1.4  # cases may be this many times longer than an expression whose leading coefficient is periodic
 
@@ -137,12 +137,13 @@ def _branches(stretch: Stretch, judge: Judge, is_whole: bool) -> list[Branch]:
     if (table := _table(stretch)) is None:
         return [Branch([()], of_waves(stretch.waves, _T, judge, is_whole))]
     flat = [Branch([()], of_table(table, _T, judge))]
-    if not (by_classes := list(_by_classes(table, judge))):
-        return flat
-    best, degree = judge.shortest_chain(by_classes), max(part.degree() for part in table if part is not None)
+    degree = max(part.degree() for part in table if part is not None)
     is_steady = degree < 1 or len({part[degree] for part in table if part is not None}) == 1
-    flat_length, length = (len(judge.spelling.chain(branches)) for branches in (flat, best))
-    return best if length < flat_length * (1 if is_steady else _WORTH_OF_CLASSES) else flat
+    longest = len(judge.spelling.chain(flat)) * (1 if is_steady else _WORTH_OF_CLASSES) if len(table) > 1 else 0
+    if longest <= _LEAST_BY_CLASSES + _LEAST_PER_DEGREE * degree or not (by_classes := list(_by_classes(table, judge))):
+        return flat
+    best = judge.shortest_chain(by_classes)
+    return best if len(judge.spelling.chain(best)) < longest else flat
 
 
 def _by_classes(table: Table, judge: Judge) -> Iterator[list[Branch]]:

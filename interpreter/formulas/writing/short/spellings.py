@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from ...steps.forms import Form, combination, constant, coordinates, floor_of, of_floor
 from ...steps.regions import Lifting
@@ -24,6 +24,7 @@ from ..expressions import (
 from ..spelling import Spelling
 
 _MOST_FACTORED_MONOMIALS = 200  # a longer polynomial is factored only on request
+_FEW_FRACTIONS = 3  # more are longer than one common denominator
 _MARGIN = 2  # characters that a form must save to replace one that was offered before it
 
 
@@ -32,11 +33,15 @@ class Judge:
 
     def __init__(self, names: Sequence[str], wants_factors: bool = False) -> None:
         self.spelling, self.wants_factors = Spelling(names), wants_factors
+        self._last_rounded: tuple[Product | None, int] = None, 0
 
     def length(self, value: Expression) -> int:
         """The number of characters. `ceil` gains nothing by being a short word, and factors are worth a little."""
-        length = len(self.spelling.value(value)) + (isinstance(value, Rounded) and value.name == "ceil")
-        return length - _MARGIN * (isinstance(value, Product) and len(value.powers) > 1)
+        if isinstance(value, Rounded):
+            if self._last_rounded[0] is not value.value:  # the ways to round one product follow each other
+                self._last_rounded = value.value, len(self.spelling.value(value.value))
+            return len("floor()") + self._last_rounded[1] + (len(f" + {fmpz(abs(value.shift))}") if value.shift else 0)
+        return len(self.spelling.value(value)) - _MARGIN * (isinstance(value, Product) and len(value.powers) > 1)
 
     def shortest(self, candidates: Iterable[Expression]) -> Expression:
         """The shortest of one or more candidates. A first one without fractions stays unless another saves enough."""
@@ -53,10 +58,11 @@ class Judge:
     def spellings(self, value: Polynomial) -> Iterator[Expression]:
         """A polynomial multiplied out, over a common denominator, and in factors."""
         is_constant = value.polynomial.is_constant()
-        if is_constant or not self.wants_factors:
+        has_many_fractions = sum(c.q > 1 for c in value.polynomial.coeffs()) > _FEW_FRACTIONS
+        if is_constant or not (self.wants_factors or has_many_fractions):
             yield value
         if not is_constant:
-            yield from self.products(value)
+            yield from (p for p in self.products(value) if self.wants_factors or p != Product(fmpq(1), ((value, 1),)))
 
     def products(self, value: Polynomial) -> Iterator[Product]:
         """Those of the spellings that are one fraction."""
