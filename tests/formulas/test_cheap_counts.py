@@ -10,6 +10,7 @@ from campaign.families import FAMILIES, generated, report
 from flint import fmpq_poly, fmpz_mat
 
 import lps
+from lps.control import MILLISECOND, charge
 from lps.formulas import ehrhart
 from lps.formulas.counts.rational import fraction_terms
 from lps.formulas.counts.unimodular import denominator_bound
@@ -88,6 +89,10 @@ def test_an_ehrhart_function_is_the_same_by_its_cones(route, monkeypatch, trials
     def unsuited(*_):
         raise UnsuitedError
 
+    def endless(*_):
+        while True:
+            charge(MILLISECOND)
+
     for seed in trials(8):
         chance = Random(seed)
         pairs = [
@@ -101,7 +106,7 @@ def test_an_ehrhart_function_is_the_same_by_its_cones(route, monkeypatch, trials
             wanted = lps.evaluate(script)
         with monkeypatch.context() as patch:
             patch.setattr(ehrhart, "_terms", unsuited)
-            patch.setattr(ehrhart, "ehrhart_values" if route == "series" else "ehrhart_fraction", unsuited)
+            patch.setattr(ehrhart, "ehrhart_values" if route == "series" else "ehrhart_fraction", endless)
             assert lps.evaluate(script) == wanted, script
 
 
