@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import cast
 
@@ -17,6 +18,7 @@ from ..formulas.writing import layout
 from ..series.rational.sums import fraction
 from ..sets.lattice_set import LatticeSet
 from . import expressions as ex
+from .direct import NotDirectError, direct_value
 from .expressions import Condition, Term
 from .numbers.classes import Number, ResidueClass
 from .polytopes.weights import Weight
@@ -47,8 +49,17 @@ def plainest(monomials: Sequence[tuple[Fraction, tuple[Term, ...]]]) -> Term:
 
 
 def folded(expression: ex.Same) -> ex.Same:
-    """An expression without folds, in which the numbers within each monomial and each sum are combined."""
+    """An expression without folds, with its numbers combined, and its comparisons of numbers decided."""
     expression = ex.rebuilt(expression, folded)
+    if isinstance(expression, ex.Sign) and not expression.variables:
+        with suppress(NotDirectError):
+            return cast(
+                ex.Same, ex.TRUE if direct_value(ex.Choice(expression, ex.number(1), ex.number(0)), ()) else ex.FALSE
+            )
+    if isinstance(expression, ex.All | ex.Some):
+        return cast(ex.Same, (ex.all_of if isinstance(expression, ex.All) else ex.some_of)(expression.parts))
+    if isinstance(expression, ex.Choice):
+        return cast(ex.Same, choice(expression.condition, expression.yes, expression.no))
     if not isinstance(expression, ex.Polynomial):
         return expression
     monomials = []

@@ -30,6 +30,7 @@ from .expressions import Term
 from .logic.trees import NotLinearError
 from .numbers.classes import TABLE, too_much_work
 from .rays import Line, Ray, checked_value, interval
+from .tiles.equality import cancels
 from .tiles.solving import Solver
 from .writing import documents
 from .writing.script import length
@@ -66,7 +67,8 @@ class Family(Piecewise):
         points = left.domain.points
         if points.dimension != right.domain.dimension or not are_equal_sets(points, right.domain.points):
             return False
-        if isinstance(left, Family) and isinstance(right, Family) and left.term == right.term:
+        terms = [side.term for side in (left, right) if isinstance(side, Family)]
+        if len(terms) == 2 and terms[0] == terms[1]:
             return True
         if any(left.at(point) != right.at(point) for point in samples(points)):
             return False
@@ -187,6 +189,10 @@ class Eventual(Family):
         lines = [side.line for side in (left, right) if isinstance(side, Eventual)]
         if any(line.left or not line.right for line in lines):
             return Piecewise.are_equal(left, right)
+        if len(lines) == 2 and cancels(
+            ex.combination([(1, term_of(left)), (-1, term_of(right))]), 1, lambda atom: atom
+        ):
+            return True
         line = max(lines, key=lambda line: line.right.start if line.right else 0)
         ahead = line.ahead()
         first, second = (

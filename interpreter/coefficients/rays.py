@@ -187,7 +187,7 @@ class Line:
             done, most = 0, 16
             while len(points := self.between(most, is_falling=True)) > done:
                 for t in points[done:]:
-                    charge(20 * MICROSECOND)
+                    charge(60 * MICROSECOND)
                     if test(t):
                         return t
                 done, most = len(points), 4 * most

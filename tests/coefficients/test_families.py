@@ -56,6 +56,7 @@ TRIANGLE = "count({ (x, y) in N^2 : T * x + (T + 1) * y <= n })"
         "formula((floor(n / s) + 1) * (floor(n / t) + 1) for (s, t, n) in (N + 1)^3)  #=> true",
         "formula(argmin(x for (x, y) in N^2 if x + t * y == t^2 + 3) for t in N + 1)(50)  #=> (3, 50)",
         "formula(count({ (x, y) : (2t + 1) * x + (t + 7) * y == 1 }) for t in N)(6)  #=> 0",
+        "F = formula(floor(t^2 / (t + 1000)) for t in N)\n[F == F + 0, threshold(2F)]  #=> [true, 999001]",
         "formula(floor(10 / (t^2 - 49)) for t in N)  #=> error: 7",
         "formula(min(x for x in N if 2t * x == t^2) for t in N + 1)  #=> error: empty",
         "formula(frobenius(t / 2, 3) for t in N + 2)  #=> error: must be an integer",
@@ -76,6 +77,14 @@ def test_text_and_script_have_every_value(text):
     assert run(f"[{formula} for t in {points}]") == wanted
     assert run(f"{formula.export('lps')}[f(t) for t in {points}]") == wanted
     assert pickle.loads(pickle.dumps(formula))(10**20) == formula(10**20)
+
+
+def test_a_choice_within_a_comparison_keeps_its_brackets():
+    text = "floor(n / t) + (if (if n > 5 then t * n else 1) > 20 then 1 else 0)"
+    formula, module = lps.evaluate(f"formula({text} for (t, n) in (N + 1)^2)"), {}
+    exec(formula.export("python"), module)
+    for t, n in [(1, 2), (2, 7), (9, 7), (30, 3)]:
+        assert module["f"](t, n) == lps.evaluate(f"t = {t}\nn = {n}\n{formula}") == n // t + (n > 5 and t * n > 20)
 
 
 def test_an_export_says_where_it_starts():

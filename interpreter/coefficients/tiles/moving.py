@@ -74,7 +74,7 @@ class MovingSum:
         start = feasible(self._proof, len(variables), rows)
         if start is None or None in start.basis or any(rays for _, rays in vertices(self._proof, start)):
             raise unproved("an unbounded set with further parameters")
-        charge(100 * MICROSECOND * len(rows) * comb(len(rows), len(variables)))
+        charge(20 * MICROSECOND * len(rows) * comb(len(rows), len(variables)))
         corners = []
         for tableau in _bases(rows, len(variables)):
             self._proof.sign(tableau.determinant)

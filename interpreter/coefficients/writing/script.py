@@ -109,8 +109,7 @@ class Script:
         return self.comparison(self._side(left), relation, self._side(right))
 
     def _side(self, side: ex.Polynomial) -> str:
-        sole = plainest(side.monomials)
-        return self.term(sole if isinstance(sole, ex.Remainder) else side)
+        return self.operand(side) if isinstance(plainest(side.monomials), ex.Choice) else self.term(side)
 
     # The words.
 
@@ -174,7 +173,7 @@ class Script:
             case ex.Exists(bound=bound, body=inner):
                 return f"not is_empty({self._set(bound, inner)})"
             case ex.InSemigroup(element=element, generators=generators):
-                return f"{self.term(element)} in semigroup({self._list(generators)})"
+                return f"{self.operand(element)} in semigroup({self._list(generators)})"
         assert isinstance(expression, ex.InCone)
         vectors = ", ".join(self.group(self._list(vector)) for vector in expression.generators)
         return f"({self._list(expression.point)}) in cone({vectors})"
