@@ -7,7 +7,7 @@ from lps.api.library import members, result_type, signature_of
 from lps.compiler.names.library import Entry, entries, entry, find
 from lps.compiler.values import Function
 
-PAGE = Path(__file__).with_name("library.md")
+PAGE = Path(__file__).parent / "reference" / "library.md"
 STUB = Path(__file__).parent.parent / "interpreter" / "api" / "library_stub.pyi"
 
 _TITLES = {

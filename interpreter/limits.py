@@ -1,4 +1,4 @@
-"""The sizes past which lps refuses with a LimitError. docs/limits.md lists them for users."""
+"""The sizes past which lps refuses with a LimitError. docs/reference/limits.md lists them for users."""
 
 MAX_LIST_LENGTH = 10**7
 """Items of a list, and points of a set that is listed."""

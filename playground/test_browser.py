@@ -188,7 +188,7 @@ count(T(10^12))"""
 
 @pytest.mark.parametrize(("name", "width"), [("desktop", 1200), ("phone", 390)])
 def test_the_page_fits_its_screen(page, name, width):
-    """The screenshots are for a look. The one for the desktop is docs/playground.png."""
+    """The screenshots are for a look. The one for the desktop is docs/pictures/playground.png."""
     page.set_viewport_size({"width": width, "height": 800})
     run(page, SHOWN)
     page.screenshot(path=SHOTS / f"{name}.png", full_page=True)

@@ -10,9 +10,10 @@ from pages import check_page
 from scripts import check
 
 from lps.compiler.names import library
+from lps.planner.table import METHOD_NAMES
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.lps")), ids=lambda path: path.name)
@@ -44,6 +45,18 @@ def test_links_lead_to_files(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_headings(page):
+    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#([\w-]+)\)", page.read_text("utf-8")):
+        headings = re.findall(r"(?m)^#+ (.*)", (page.parent / file if file else page).read_text("utf-8"))
+        assert anchor in {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_every_method_is_in_the_manual():
+    page = (ROOT / "docs" / "methods" / "routes.md").read_text("utf-8").partition("## What `explain` prints")[0]
+    assert [name for name in METHOD_NAMES[1:] if f"`{name}`" not in page] == []
+
+
 def _routes(path):
     """The names in the texts "name: reason" of a source file, but for docstrings and errors."""
     text = source = path.read_text("utf-8")
@@ -56,9 +69,20 @@ def _routes(path):
 
 
 def test_every_route_is_in_the_table():
-    layers = ("algebra", "cells", "formulas", "kernel", "polyhedra", "projection", "series", "sets")
+    layers = (
+        "algebra",
+        "cells",
+        "curves",
+        "formulas",
+        "kernel",
+        "planner",
+        "polyhedra",
+        "projection",
+        "series",
+        "sets",
+    )
     files = [path for layer in layers for path in (ROOT / "interpreter" / layer).rglob("*.[ph][yp]*")]
     routes = {name for path in files if path.suffix in (".py", ".hpp") for name in _routes(path)}
-    table = (ROOT / "docs" / "routes.md").read_text("utf-8")
+    table = (ROOT / "docs" / "methods" / "routes.md").read_text("utf-8")
     assert {"flatness", "tangent cones"} <= routes
     assert {name for name in routes if f"`{name}`" not in table} == set()
