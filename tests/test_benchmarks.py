@@ -39,7 +39,7 @@ def test_losses_and_time_outs_are_shown(tmp_path):
 
 def test_a_folder_is_counted(tmp_path, capsys):
     (tmp_path / "a.latte").write_text("2 2\n0 1\n9 -1\n")
-    (tmp_path / "cone.in").write_text("amb_space 1\ncone 1\n1\n")
+    (tmp_path / "cone.in").write_text("amb_space 2\ncone 2\n2 1\n1 3\n")
     assert [instance.name for instance in folder.instances(tmp_path)] == ["a.latte"]
     assert main(["--alone", "--folder", str(tmp_path), "--only", "a."]) == 0
     assert "| a.latte" in capsys.readouterr().out

@@ -91,6 +91,7 @@ def instances() -> Iterator[Instance]:
     yield _monoid("normality", "margins of 5 by 3 by 3 tables", polyhedra.margins(5, 3, 3))
     yield _monoid("normality", "cuts of 6 nodes", [(1, *cut) for cut in polyhedra.cuts(6)])
     yield _monoid("normality", "32 edges on 20 nodes", _edges(20, 32))
+    yield _monoid("normality", "20 points of {0, ..., 3}^10", [(1, *p) for p in polyhedra.random_points(10, 20, 3)])
     yield _monoid(
         "generators", "margins of 4 by 3 by 3 tables, and sums", _with_sums(polyhedra.margins(4, 3, 3), 60, 3)
     )

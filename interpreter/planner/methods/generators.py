@@ -47,6 +47,8 @@ def is_included(question: SetQuestion) -> bool:
     (small, large), (cone, lattice) = question.node.children, question.shared["cone"]
     if small.operation == "semigroup":
         return _lie_in(small.payload, cone, lattice)
+    if _has_evident_hole(large.payload, cone, lattice):
+        return False
     basis = interned("hilbert_basis", (), (cone, lattice), cone.dimension)
     size, generators = ask("count", basis), set(large.payload)
     if not size or (size <= len(generators) and generators.issuperset(ask("first_points", basis, payload=size))):
@@ -56,6 +58,13 @@ def is_included(question: SetQuestion) -> bool:
     if size > _MOST_TESTED:
         raise UnsuitedError
     return all(ask("contains", large, payload=point) for point in ask("first_points", basis, payload=size))
+
+
+def _has_evident_hole(generators: Matrix, cone: Polyhedron, lattice: Matrix | None) -> bool:
+    from ...algebra.holes import shows_a_hole
+
+    facets = tuple(row[1:] for row in cone.inequalities)
+    return bool(generators and facets) and shows_a_hole(generators, facets) and _lie_in(generators, cone, lattice)
 
 
 def _lie_in(points: Matrix, cone: Polyhedron, lattice: Matrix | None) -> bool:
