@@ -11,7 +11,6 @@ from ...control import charge
 from .fractions import Rational
 
 _PRIME = 2**61 - 1
-_NEAR = 2**64  # bounds this much closer than a unit of the last place are tested for a tie
 
 
 def _growth_bounds(below: fmpq_poly, bits: int) -> Iterator[tuple[fmpq, fmpq]]:
