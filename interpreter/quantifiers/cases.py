@@ -44,9 +44,17 @@ def parts_of(formula: Formula) -> list[tuple[Region, Term | float]]:
     They hold nothing else, unless the domain is hard to describe.
     """
     try:
-        regions = counted(lambda: _domain(formula), 0)(Budget(_STEPS_FOR_A_DOMAIN))
+        return exact_parts(formula)
     except BudgetSpentError:
-        regions = inhabited([formula.domain.context])
+        return _parts(formula, inhabited([formula.domain.context]))
+
+
+def exact_parts(formula: Formula) -> list[tuple[Region, Term | float]]:
+    """The same with nothing outside the domain. It raises BudgetSpentError if that is hard to describe."""
+    return _parts(formula, counted(lambda: _domain(formula), 0)(Budget(_STEPS_FOR_A_DOMAIN)))
+
+
+def _parts(formula: Formula, regions: list[Region]) -> list[tuple[Region, Term | float]]:
     infinite, chambers = _chambers(formula, regions, Budget())
     return [*infinite, *[part for chamber in chambers for part in simpler_parts(formula.dimension, *chamber)]]
 

@@ -57,7 +57,7 @@ class Enclosure:
         """A variable of a monomial of degree 2 or more, of which there is one.
 
         Of endless ones it is the nearest, unless a bounded one decides a leading sign. Of bounded ones it is that with
-        the largest share in those monomials; in a product that is the shorter factor, whose values make it linear.
+        the largest share in those monomials for each cut that it can take. In a product that is the shorter factor.
         """
         curved = [(powers, factor) for powers, factor in self._terms if sum(powers) > 1]
         top = max(sum(self._outer(powers)) for powers, _ in curved)
@@ -72,7 +72,8 @@ class Enclosure:
         for powers, factor in curved:
             for axis in (axis for axis, n in enumerate(powers) if n and not self._is_endless[axis]):
                 shares[axis] = shares.get(axis, fmpq(0)) + abs(factor)
-        return max(shares, key=lambda axis: (shares[axis], self._box[axis][0] - self._box[axis][1], -axis))
+        widths = {axis: int(self._box[axis][1] - self._box[axis][0]) for axis in shares}
+        return max(shares, key=lambda axis: (shares[axis] / widths[axis].bit_length(), -widths[axis], -axis))
 
     def _is_ray(self, axis: int) -> bool:
         return self._box[axis] != (-inf, inf)

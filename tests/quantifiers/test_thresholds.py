@@ -15,7 +15,7 @@ from lps.formulas.formula import Domain, from_terms
 from lps.formulas.steps.forms import Form, coordinates, floor_of
 from lps.formulas.steps.terms import Term, ring
 from lps.polyhedra.polyhedron import Polyhedron
-from lps.quantifiers.thresholds import Threshold
+from lps.quantifiers.thresholds import Threshold, minimum
 from lps.sets import operations
 
 
@@ -34,6 +34,7 @@ def test_a_polynomial_in_floors_is_compared_on_a_box_or_a_line(seed):
     found = Threshold(formula, relation)
     window = [(x,) for x in (*range(-60, 60), 10**9, -(10**9))] if size == 1 else list(product(range(-6, 7), repeat=2))
     assert not found.curved
+    assert size == 1 or minimum(formula) == min(map(formula.at, window))
     assert [sum(all(f.at((1, *p)) >= 0 for f in region) for region in found.regions()) for p in window] == [
         int(holds(formula.at(point))) for point in window
     ]
@@ -74,10 +75,16 @@ def _misses(kernel, size, capacity):
     return misses
 
 
-@pytest.mark.parametrize("kernel", ["syrk", "trisolv"])
+@pytest.mark.parametrize("kernel", ["lu"])
 def test_misses_agree_with_a_simulation(kernel):
     session = lps.Session(method="whole")
     found = session.evaluate(model(kernel, 11) + "[count({ t in times : distance(t) > c }) for c in [3, 9]]")
+    values = session.evaluate("[distance(t) for t in points(times)]")
+    assert session.evaluate("max(distance(t) for t in times)") == max(values)
+    assert (
+        session.evaluate("argmax(distance(t) for t in times)")
+        == session.evaluate("points(times)")[values.index(max(values))]
+    )
     assert found == [_misses(kernel, 11, capacity) for capacity in (3, 9)]
 
 

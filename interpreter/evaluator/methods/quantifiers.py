@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 from ...control import Budget, BudgetSpentError, afresh, record
@@ -18,7 +19,7 @@ from ...quantifiers import cases, merging
 from ...quantifiers.least_points import LeastPoint, least_value, point_formula
 from ...quantifiers.notation import union_text
 from ...quantifiers.points import PointFormula, graph_of
-from ...quantifiers.thresholds import Threshold
+from ...quantifiers.thresholds import Threshold, minimum
 from ...series.rational.sums import fraction
 from ...sets.lattice_set import LatticeSet
 from . import Method
@@ -77,6 +78,13 @@ def _with_same_sign(function: Kind) -> Formula:
     return function.plain()
 
 
+def _minimum(node: Node, function: Kind) -> Fraction | None:
+    try:
+        return minimum(function.plain())
+    except BudgetSpentError:
+        return None
+
+
 METHODS: dict[str, Method] = {
     "quantifiers_point": on_domain(lambda domain, _, *parts: point_formula(domain, parts)),
     "quantifiers_least_point": on_domain(lambda domain, sign, pairs: LeastPoint(domain, pairs, sign)),
@@ -87,4 +95,8 @@ METHODS: dict[str, Method] = {
     "quantifiers_coordinate": lambda node, _, function: function.coordinates()[node.payload],
 }
 
-QUERIES: dict[str, Method] = {"quantifiers_simplified": _simplified, "quantifiers_cases": _cases}
+QUERIES: dict[str, Method] = {
+    "quantifiers_simplified": _simplified,
+    "quantifiers_cases": _cases,
+    "quantifiers_minimum": _minimum,
+}

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -205,6 +206,16 @@ def term_cases(term: Term, context: Context) -> list[tuple[Condition, Term | flo
         if (known := without_folds(region, context)) is not False
         for inner, value in term_cases(new, context.within(known))
     ]
+
+
+def least_value(term: Term, condition: Condition) -> Fraction | None:
+    """The minimum of a term under a condition, by bisection of its pieces; None if that does not find it."""
+    context = Context().within(condition)
+    if not _is_polynomial_in_folds(term) or condition is False or len(context.plain) < len(conjuncts(condition)):
+        return None
+    variables, formula = _formula([term], context)
+    least: Fraction | None = ask("quantifiers_minimum", formula) if variables else None
+    return least
 
 
 def _is_polynomial_in_folds(term: Term) -> bool:

@@ -11,11 +11,12 @@ from ...dag.logic.anatomy import expressions_in
 from ...dag.logic.conditions import conjunction
 from ...dag.logic.frozen import stated
 from ...dag.logic.lowering import lowered
-from ...dag.logic.piecewise import Floor
+from ...dag.logic.piecewise import Floor, sign_condition
 from ...dag.logic.substitution import substituted
 from ...dag.logic.terms import Variable
 from ...errors import UnsupportedError
-from ..lowering.pieces import Context, alternatives, term_cases, unfolded
+from ...rationals import simplest
+from ..lowering.pieces import Context, alternatives, least_value, term_cases, unfolded
 from ..questions import FoldQuestion, SetQuestion
 from ..table import answer
 
@@ -45,7 +46,14 @@ def of_set(question: SetQuestion) -> Any:
 def of_optimum(question: FoldQuestion) -> Any:
     """The least value of a term, or its place."""
     variables, found = question.variables, []
-    for region, value in term_cases(question.term, Context().within(question.condition)):
+    parts = term_cases(question.term, Context().within(question.condition))
+    is_curved = not all(isinstance(value, float) or terms.is_linear(value) for _, value in parts)
+    if is_curved and (bisected := least_value(question.term, question.condition)) is not None:
+        if question.kind == "least of a term":
+            return simplest(bisected)
+        reached = sign_condition(terms.minus(question.least, question.term), ">=")
+        return ask("least_point", lowered(conjunction([question.condition, reached]), variables))
+    for region, value in parts:
         condition = conjunction([question.condition, region])
         least = _asked(FoldQuestion("least of a term", variables, condition, 0 if isinstance(value, float) else value))
         if least is not None:
