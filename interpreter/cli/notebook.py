@@ -11,11 +11,14 @@ from typing import Any
 from IPython.core.magic import no_var_expand
 
 from ..api.driver import are_lines
+from ..api.functions import Formula
 from ..api.handle import Handle
 from ..api.session import Session
 from ..compiler.printing import shown
 from ..errors import InputError, LpsError
 from .report import formatted
+
+_MOST_FORMULAS = 12  # of a list, such as the constituents of a formula
 
 
 class _Printed:
@@ -35,7 +38,11 @@ class _Printed:
         return repr(value) if isinstance(value, Handle) else shown(value)
 
     def _repr_latex_(self) -> str | None:
-        if not isinstance(value := self._value, Fraction):
+        if isinstance(value := self._value, list) and value and all(isinstance(item, Formula) for item in value):
+            items = [item._repr_latex_().strip("$").removeprefix(r"\displaystyle ") for item in value[:_MOST_FORMULAS]]
+            items += [r"\dots"] * (len(value) > _MOST_FORMULAS)
+            return rf"$\displaystyle \left[{', '.join(items)}\right]$"
+        if not isinstance(value, Fraction):
             return None
         return f"${'-' * (value < 0)}\\dfrac{{{shown(abs(value.numerator))}}}{{{shown(value.denominator)}}}$"
 

@@ -14,6 +14,7 @@ from campaign.program import Program
 from scripts import run
 
 import lps
+from lps.cli.notebook import _Printed
 from lps.formulas.pieces import regrouping
 
 
@@ -182,3 +183,8 @@ def test_check_compares_an_earlier_form_by_its_value(command, tmp_path):
 def test_a_long_value_is_broken_into_lines():
     latex = lps.evaluate(f"formula({coins(*range(1, 10))})").export("latex")
     assert latex.startswith(r"\begin{aligned}") and latex.count(r"\\") >= 2
+
+
+def test_a_notebook_shows_constituents_in_latex():
+    shown = _Printed(lps.evaluate("constituents(formula(n^2 * (n mod 2) for n in N))"))
+    assert shown._repr_latex_() == r"$\displaystyle \left[0, n^{2}\right]$"
