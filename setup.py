@@ -76,7 +76,7 @@ setup(
             include_dirs=[kernel.KERNEL.as_posix()],
             depends=sorted(header.as_posix() for header in module.headers),
             cxx_std=17,
-            extra_compile_args=list(kernel.OPTIONS),
+            extra_compile_args=["-O2", "-ftree-vectorize", *kernel.OPTIONS],
             extra_link_args=kernel.link_options(sys.platform == "darwin"),
             optional=True,  # without a compiler the Python twins serve
         )

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 KERNEL = Path("interpreter/kernel")
-OPTIONS = ["-O3", "-pthread", "-ffunction-sections", "-fdata-sections"]
+OPTIONS = ["-pthread", "-ffunction-sections", "-fdata-sections"]
 
 _INCLUDE = re.compile(r'^#include (?:"(.+)"|<.+>)', re.MULTILINE)
 

@@ -31,7 +31,7 @@ def _zig(target: Target, *arguments: object) -> None:
 def _compiled(target: Target, text: str, files: set[Path]) -> Path:
     """The object for some C++ that includes these files. It is kept under a digest of all that goes into it."""
     headers = target.prefix() / "include" / ("" if target.platform.name == "windows" else f"python{target.python}")
-    options = ["-std=c++17", "-DNDEBUG", "-g0", "-fwrapv", "-fPIC", "-fvisibility=hidden", *kernel.OPTIONS]
+    options = ["-std=c++17", "-DNDEBUG", "-g0", "-fwrapv", "-fPIC", "-fvisibility=hidden", "-O3", *kernel.OPTIONS]
     options += [f"-I{kernel.KERNEL}", "-isystem", pybind11.get_include(), "-isystem", str(headers)]
     digest = hashlib.sha256(repr((text, options, target, version("ziglang"), version("pybind11"))).encode())
     for file in sorted(files):
