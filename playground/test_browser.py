@@ -116,6 +116,13 @@ def test_formulas_are_typeset_and_sets_are_drawn(page):
     assert page.locator(".card:nth-child(2) svg circle.point").count() == 10
 
 
+def test_engines_that_use_flints_words_and_its_lll_answer_with_32_bits(page):
+    words = "count({ x in {0, 1}^n : all(x[i] + x[i + 1] <= 1 for i in 1..n - 1) })"
+    assert run(page, f"F = formula({words} for n in N)\nF(10)\nF")[0] == "144"
+    assert page.locator(".card.error").count() == 0
+    assert run(page, "count({ (x, y, z) : x^2 + y^2 + z^2 <= 10^4 })") == ["4187857"]
+
+
 def test_an_endless_query_is_stopped_and_the_next_one_runs(page):
     page.fill(
         "#script",

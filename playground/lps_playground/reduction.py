@@ -79,10 +79,17 @@ def install() -> None:
     """Has `fmpz_mat.lll` take large entries here. It is a compiled class, so its dictionary is changed directly."""
     original = fmpz_mat.lll
 
-    def lll(matrix: fmpz_mat, transform: bool = False, **options: Any) -> Any:
+    def lll(
+        matrix: fmpz_mat,
+        transform: bool = False,
+        delta: float = 0.99,
+        eta: float = 0.51,
+        rep: str = "zbasis",
+        gram: str = "approx",
+    ) -> Any:
         if all(entry.bit_length() <= _SAFE_BITS for entry in matrix.entries()):
-            return original(matrix, transform, **options)
-        reduced = exact_lll(matrix, options.get("rep") == "gram")
+            return original(matrix, transform, delta, eta, rep, gram)
+        reduced = exact_lll(matrix, rep == "gram")
         return reduced if transform else reduced[0]
 
     gc.get_referents(vars(fmpz_mat))[0]["lll"] = lll

@@ -75,7 +75,8 @@ def _dismantle(error: BaseException | None) -> None:
 
 
 def _in_time(driver: Driver, outcome: Outcome, show: Callable[[Any], Any]) -> Any:
-    with suppress(LpsError), configured(deadline=time.monotonic() + _SECONDS_TO_SHOW), driver.active():
+    """None if it fails for any reason, since the value has been shown as text already."""
+    with suppress(Exception), configured(deadline=time.monotonic() + _SECONDS_TO_SHOW), driver.active():
         return show(outcome.value)
     return None
 

@@ -10,7 +10,7 @@ from flint import arb, arb_poly, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, nmod_poly
 from ...control import charge
 from .fractions import Rational
 
-_PRIME = 2**61 - 1
+_PRIME = 2**31 - 1  # it must fit FLINT's word, which has 32 bits in a browser
 
 
 def _growth_bounds(below: fmpq_poly, bits: int) -> Iterator[tuple[fmpq, fmpq]]:
