@@ -31,12 +31,18 @@ def _growing_union(size: int) -> tuple[str, int]:
     return f"U0 = {{}}\n{steps}count(U{size})", 5 * size
 
 
+def _indexed_rows(size: int) -> tuple[str, int]:
+    matrix = ", ".join(f"[{i}, 1]" for i in range(size))
+    return f"M = [{matrix}]\nsum(M[i, 1] * rows(M)[i][2] for i in 1..{size})", size * (size - 1) // 2
+
+
 _FAMILIES: dict[str, Callable[[int], tuple[str, int]]] = {
     "lines": _lines,
     "definitions": _definitions,
     "union of intervals": _intervals,
     "union of triangles": _triangles,
     "union grown line by line": _growing_union,
+    "rows that a loop indexes": _indexed_rows,
 }
 
 

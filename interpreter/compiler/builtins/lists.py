@@ -49,6 +49,10 @@ def transpose(matrix: Value) -> Value:
     return [list(column) for column in zip(*expect.rows(matrix, "the matrix"), strict=True)]
 
 
+_last_rows: list[tuple[object, Value]] = [(object(), None)]
+"""The last matrix with its rows, so that a loop over `rows(A)[i]` does not copy A in each turn."""
+
+
 @builtin("rows(A)")
 def rows(matrix: Value) -> Value:
     """The rows of a matrix as a list of lists, also for a matrix of unknowns.
@@ -59,7 +63,9 @@ def rows(matrix: Value) -> Value:
         return words.lines(matrix, 0)
     if isinstance(matrix, FlatMatrix):  # of an array with more indices, these are its slices
         return matrix.rows
-    return [list(row) for row in expect.rows(matrix, "the matrix")]
+    if (last := _last_rows[0])[0] is not matrix:
+        last = _last_rows[0] = matrix, [list(row) for row in expect.rows(matrix, "the matrix")]
+    return last[1]
 
 
 @builtin("columns(A)")
