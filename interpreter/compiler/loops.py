@@ -157,6 +157,8 @@ class Loop:
     def _whole(self, how: Reduction, survey: Survey, size: float) -> Any:
         """The result from terms and conditions. At a point where they have no value, it fails as listing would."""
         can_list, is_exact = size <= MAX_UNROLLED, not has_fold(*survey.items)
+        if how.is_lazy and can_list and not how.is_head and survey.outgrows_words():  # a race would not see that
+            raise no_way()
         try:
             for iteration in survey.iterations:
                 self._check(iteration)

@@ -18,11 +18,11 @@ from ..dag.logic.anatomy import expressions_in
 from ..dag.logic.computed import Computed, is_constant_power
 from ..dag.logic.lowering import fresh_point
 from ..dag.logic.substitution import substituted
-from ..dag.logic.terms import Polynomial, Term
+from ..dag.logic.terms import Polynomial, Term, lone_atom
 from ..errors import LpsError, UnsupportedError
 from ..limits import MAX_DEGREE
 from ..planner.lowering.faults import faulty
-from ..planner.methods.formulas import formula_of, lone_atom, number
+from ..planner.methods.formulas import formula_of, number
 from ..planner.questions import Scope
 from ..syntax import tree
 from . import expect

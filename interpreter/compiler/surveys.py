@@ -143,6 +143,12 @@ class Survey:
         box, variables = plain_bounds(self._unlisted[0].condition), self._unlisted[0].variables
         return not all(variable in box for variable in variables) or volume(box.values()) > MAX_UNROLLED
 
+    def outgrows_words(self) -> bool:
+        """Whether the values of the body are too long for the compiled kernel, so that a circuit would be slow."""
+        from ..planner.lowering.tables import fit_words
+
+        return not all(fit_words(items_of(each.value), plain_bounds(each.condition)) for each in self._unlisted)
+
     def steps_per_value(self, clause: int) -> int:
         """What one value of a clause is likely to cost."""
         leaves_sets = any(owner.clause != clause for owner in self._made.owners.values()) or has_fold(*self.items)

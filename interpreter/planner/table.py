@@ -2,26 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
 from typing import Any
 
 from ..control import settings
-from ..dag.logic.anatomy import expressions_in, has_fold, shapes_in
-from ..dag.logic.computed import Computed, is_constant_power
-from ..dag.logic.conditions import Condition
+from ..dag.logic.anatomy import expressions_in, has_fold
+from ..dag.logic.computed import is_constant_power
 from ..dag.logic.factors import has_coefficient
-from ..dag.logic.folds import Least, Sum
+from ..dag.logic.folds import Least
 from ..dag.logic.obstacles import scale_of
-from ..dag.logic.terms import Atom, Variable, atoms_in, of_atom
-from ..dag.node import Node
-from .questions import FOLD_KINDS, SET_KINDS, FormulaQuestion, Question
+from ..dag.logic.terms import atoms_in, lone_atom
+from . import signs
+from .questions import FOLD_KINDS, SET_KINDS, Question
 from .racing import first_to_finish
 from .rows import Row, method
-from .symmetry_rows import SYMMETRY_ROWS, is_about_orbits
 
-_SEVERAL_VARIABLES = 4  # with fewer, the cones of a formula are never too many (the suite `readable`)
-_MANY_FACETS = 100
-_MANY_SUMMANDS = 8  # with fewer, cells count a box with one sum in a millisecond (suite spellings)
+_AS_OF_THE_SET = ("is_empty", "is_finite", "least_point")
+_OF_ORBITS = ("count", "sum", "minimum", "greatest_point", "first_points", "nth", "listed")
 
 
 def _at_once(_: Question) -> int:
@@ -29,64 +25,9 @@ def _at_once(_: Question) -> int:
     return 0
 
 
-def _unless_stated(question: Question) -> int | None:
-    """The same for a formula, unless the row "coefficients" has taken the whole term, as it does for each part."""
-    return None if "coefficients" in question.shared else 0
-
-
-def _compares_semigroup(difference: Node) -> bool:
-    return difference.dimension > 1 and any(side.operation == "semigroup" for side in difference.children)
-
-
-def _is_crowded(node: Node) -> bool:
-    """Whether a set is cut from a polyhedron with far more facets than coordinates, and with no shorter form."""
-    shapes = [part.payload for part in (node, *node.children) if part.operation == "polyhedron" and not part.children]
-    least = 0 if settings().method == "generators" else max(_MANY_FACETS, node.dimension**2 // 2)
-    return any(len(shape.inequalities) > least for shape in shapes)
-
-
-def _if_computed(name: str) -> Callable[[FormulaQuestion], bool]:
-    """A test that is made, and loaded, only for a term that is no polynomial in variables, floors and cases."""
-    test = method(name)
-    return lambda question: (
-        any(isinstance(e, Computed) for e in expressions_in(question.term, only_hard=True)) and test(question)
-    )
-
-
-def _is_large_sum(question: FormulaQuestion, name: str | None = None) -> bool:
-    """Whether a term is a count or a sum in several variables, or in any number if a method is forced by its name."""
-    atoms = atoms_in([question.term])
-    if len(atoms) != 1 or not isinstance(fold := atoms[0], Sum) or question.term != of_atom(fold):
-        return False
-    is_large = len(fold.bound) >= _SEVERAL_VARIABLES or settings().method == name
-    return is_large and bool(question.scope.names) and fold.condition is not False and not has_fold(fold.condition)
-
-
 def _rival_of_cones(name: str, reason: str) -> Row:
     estimate, run = method(f"cheap_counts.estimate_{name}"), method(f"cheap_counts.by_{name}")
-    return Row(name, reason, ("formula",), lambda question: _is_large_sum(question, name), estimate, run)
-
-
-def _estimate_cones(question: FormulaQuestion) -> int | None:
-    if _unless_stated(question) is None:
-        return None
-    return int(method("cheap_counts.estimate_cones")(question)) if _is_large_sum(question) else 0
-
-
-def _lone(question: FormulaQuestion) -> Atom | None:
-    atoms = atoms_in([question.term])
-    return atoms[0] if len(atoms) == 1 and question.term == of_atom(atoms[0]) else None
-
-
-def _binds_words(variables: Sequence[Variable], condition: Condition) -> bool:
-    return any(shape.word in [*map(of_atom, variables)] for shape in shapes_in(condition))
-
-
-def _is_over_words(question: FormulaQuestion) -> bool:
-    atom = _lone(question)
-    if isinstance(atom, Sum):
-        return _binds_words(atom.bound, atom.condition)
-    return isinstance(atom, Least) and any(_binds_words(bound, condition) for bound, condition, _ in atom.options)
+    return Row(name, reason, ("formula",), lambda question: signs.is_large_sum(question, name), estimate, run)
 
 
 ROWS = (
@@ -95,7 +36,9 @@ ROWS = (
         "cells",
         None,
         (*SET_KINDS, "is_finite", "listed", "distribution"),
-        lambda question: question.has_cells and not question.facts.has_condition and not is_about_orbits(question),
+        lambda question: (
+            question.has_cells and not question.facts.has_condition and not signs.is_about_orbits(question)
+        ),
         method("cells.estimate"),
         method("cells.run"),
     ),
@@ -121,7 +64,7 @@ ROWS = (
         "binomials",
         "binomials: a box with one sum",
         ("count",),
-        lambda question: question.node.operation == "polyhedron" and question.node.dimension >= _MANY_SUMMANDS,
+        signs.may_be_one_sum,
         method("one_sum.estimate"),
         method("one_sum.run"),
         is_far_ahead=True,
@@ -146,7 +89,7 @@ ROWS = (
         "generators",
         "Hilbert basis: a cone lies in a semigroup if its generators do",
         ("is_empty", "is_subset"),
-        lambda question: question.node.operation == "difference" and _compares_semigroup(question.node),
+        lambda question: question.node.operation == "difference" and signs.compares_semigroup(question.node),
         method("generators.estimate_inclusion"),
         method("generators.is_included"),
         is_far_ahead=True,
@@ -155,12 +98,63 @@ ROWS = (
         "generators",
         None,
         ("count", "sum", "first_points", "nth"),
-        lambda question: question.node.operation in ("polyhedron", "intersection") and _is_crowded(question.node),
+        lambda question: question.node.operation in ("polyhedron", "intersection") and signs.is_crowded(question.node),
         method("generators.estimate_layer"),
         method("generators.by_few_vertices"),
         is_far_ahead=True,
     ),
-    *SYMMETRY_ROWS,
+    # Symmetry: the two halves of the diagram, and the least points of orbits
+    Row(
+        "sorted",
+        "decision diagram: it was forced to sort its states",
+        SET_KINDS,
+        signs.only_if_forced("sorted", method("diagrams.applies")),
+        _at_once,
+        method("diagrams.by_sorted_states"),
+        is_stepwise=True,
+    ),
+    Row(
+        "unsorted",
+        "decision diagram: it was forced to use no symmetry",
+        SET_KINDS,
+        signs.only_if_forced("unsorted", method("diagrams.applies")),
+        _at_once,
+        method("diagrams.by_plain_states"),
+        is_stepwise=True,
+    ),
+    Row("burnside", None, _AS_OF_THE_SET, signs.is_about_orbits, _at_once, method("orbits.by_the_set")),
+    Row(
+        "burnside",
+        "Burnside's lemma: one fixed set for each class of the group",
+        ("count",),
+        signs.is_about_orbits,
+        method("orbits.estimate_burnside"),
+        method("orbits.by_burnside"),
+    ),
+    Row(
+        "burnside",
+        "Burnside's lemma: one formula for each class of the group",
+        ("formula",),
+        signs.counts_orbits,
+        method("orbits.estimate_formula"),
+        method("orbits.formula_by_burnside"),
+    ),
+    Row(
+        "walls",
+        "walls: linear conditions pick the least point of each orbit",
+        _OF_ORBITS,
+        signs.is_about_orbits,
+        method("orbits.estimate_walls"),
+        method("orbits.by_walls"),
+    ),
+    Row(
+        "orderly",
+        "orderly generation: the least points of the orbits are listed",
+        _OF_ORBITS,
+        signs.is_about_orbits,
+        method("orbits.estimate_listing"),
+        method("orbits.by_listing"),
+    ),
     # The sum or the optimum of a term
     Row(
         "sets",
@@ -178,6 +172,7 @@ ROWS = (
         method("curves.estimate_fold"),
         method("curved_sets.of_fold"),
     ),
+    Row("sets", None, ("sum of a term",), signs.is_sum_of_curved_sums, _at_once, method("nested_sums.as_one_sum")),
     Row(
         "formula",
         None,
@@ -195,15 +190,22 @@ ROWS = (
         method("pieces.of_optimum"),
     ),
     # The formula of a term
-    Row("ratio", None, ("formula",), _if_computed("quotients.has_divisor"), _at_once, method("quotients.by_ratio")),
     Row(
-        "rounding", None, ("formula",), _if_computed("quotients.is_rounded"), _at_once, method("quotients.by_rounding")
+        "ratio", None, ("formula",), signs.if_computed("quotients.has_divisor"), _at_once, method("quotients.by_ratio")
+    ),
+    Row(
+        "rounding",
+        None,
+        ("formula",),
+        signs.if_computed("quotients.is_rounded"),
+        _at_once,
+        method("quotients.by_rounding"),
     ),
     Row(
         "residues",
         "residues: on each class the condition is linear",
         ("formula",),
-        _if_computed("quotients.has_periodic_condition"),
+        signs.if_computed("quotients.has_periodic_condition"),
         _at_once,
         method("quotients.by_residues"),
     ),
@@ -215,8 +217,8 @@ ROWS = (
         method("coefficients.estimate"),
         method("coefficients.run"),
     ),
-    Row("cones", None, ("formula",), method("formulas.is_one_part"), _estimate_cones, method("formulas.by_cones")),
-    Row("parts", None, ("formula",), method("formulas.has_parts"), _unless_stated, method("formulas.by_parts")),
+    Row("cones", None, ("formula",), method("formulas.is_one_part"), signs.estimate_cones, method("formulas.by_cones")),
+    Row("parts", None, ("formula",), method("formulas.has_parts"), signs.unless_stated, method("formulas.by_parts")),
     _rival_of_cones("factors", "factors: the set is a product"),
     _rival_of_cones("colourings", "colourings: values from one range must differ in pairs"),
     _rival_of_cones("numerator", "numerator of a box: many of its corners have the same sum"),
@@ -237,12 +239,12 @@ ROWS = (
         "transfer",
         None,
         FOLD_KINDS,
-        lambda question: _binds_words(question.variables, question.condition),
+        lambda question: signs.binds_words(question.variables, question.condition),
         _at_once,
         method("words.of_fold"),
         is_alone=True,
     ),
-    Row("transfer", None, ("formula",), _is_over_words, _at_once, method("words.of_formula"), is_alone=True),
+    Row("transfer", None, ("formula",), signs.is_over_words, _at_once, method("words.of_formula"), is_alone=True),
     Row(
         "powers",
         "powers: geometric series on the cones",
@@ -257,7 +259,7 @@ ROWS = (
         "powers",
         None,
         ("formula",),
-        lambda question: is_constant_power(_lone(question)),
+        lambda question: is_constant_power(lone_atom(question.term)),
         _at_once,
         method("powers.of_formula"),
     ),

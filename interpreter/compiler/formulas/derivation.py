@@ -11,7 +11,7 @@ from ...dag.logic.anatomy import expressions_in
 from ...dag.logic.conditions import Condition, conjunction, disjunction, exists, negation
 from ...dag.logic.factors import has_coefficient
 from ...dag.logic.lowering import fresh_point, lowered
-from ...dag.logic.obstacles import BOUND_THEM, obstacles
+from ...dag.logic.obstacles import BOUND_THEM, obstacles, refusal
 from ...dag.logic.piecewise import equal_points
 from ...dag.logic.terms import Term
 from ...errors import InputError, UnsupportedError
@@ -26,7 +26,7 @@ from ..values import FormulaValue, OpenValueError, Value, is_sequence, is_term, 
 from .purpose import for_formula
 
 _WHAT_A_FORMULA_IS = (
-    "a formula is a quotient of polynomials in counts, sums and optima under linear conditions; "
+    "the conditions in a formula are linear in the counted variables, and only one parameter may multiply those; "
     "for anything else make a table `[expr for n in 1..9]`"
 )
 
@@ -55,6 +55,8 @@ def derived(loop: Loop) -> FormulaValue:
     except UnsupportedError as error:
         if error.remedy == BOUND_THEM:
             error.remedy, hard = _WHAT_A_FORMULA_IS, obstacles(*_inner_conditions(entries))
+            if "no bound" in error.cause:  # the bounds that it has move with the parameters
+                error.cause = refusal(*_inner_conditions(entries)).cause
             if "multiplies" in error.cause and hard & {*scope.variables} and hard - {*scope.variables}:
                 error.cause = "this is not linear: a parameter multiplies a counted variable"
         raise

@@ -213,6 +213,12 @@ def atoms_in(terms: Iterable[Term]) -> list[Atom]:
     return list({atom: None for term in terms if isinstance(term, Polynomial) for atom in term.atoms})
 
 
+def lone_atom(term: Term) -> Atom | None:
+    """The atom, if the term is nothing else."""
+    atoms = atoms_in([term])
+    return atoms[0] if len(atoms) == 1 and term == of_atom(atoms[0]) else None
+
+
 def degree_in_cases(term: Term) -> int:
     """The degree in variables and floors, once each maximum and choice is replaced by one of its options."""
     return max([sum([atom.degree for atom in monomial]) for monomial in coefficients_of(term)], default=0)

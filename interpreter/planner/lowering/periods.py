@@ -70,7 +70,7 @@ def _value(remainder: Computed, at: dict[Any, int]) -> int:
     total = 0
     for monomial, factor in dividend.coefficients.items():
         total += int(factor) * prod([_factor(atom, at, modulus) for atom in monomial])
-    return total % modulus
+    return gcd(total, modulus) if remainder.operation == "gcd" else total % modulus
 
 
 def _factor(atom: Atom, at: dict[Any, int], modulus: int) -> int:
@@ -81,9 +81,11 @@ def _factor(atom: Atom, at: dict[Any, int], modulus: int) -> int:
 
 
 def _period(atom: Computed, guard: Condition) -> int | None:
-    """A period in each variable, for the remainder of a whole polynomial in variables, floors and powers of units."""
+    """A period in each variable, for the remainder or gcd of a whole polynomial in variables, floors and powers."""
     dividend, modulus = atom.arguments[0], atom.arguments[-1]
-    if atom.operation != "remainder" or not isinstance(modulus, int) or terms.denominator(dividend) > 1:
+    if atom.operation not in ("remainder", "gcd") or not isinstance(modulus, int) or not modulus:
+        return None
+    if terms.denominator(dividend) > 1:
         return None
     atoms = terms.atoms_in([dividend])
     periods = [_shift(each, abs(modulus)) or _order(each, abs(modulus), guard) for each in atoms]

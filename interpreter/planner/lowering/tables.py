@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
 from ...dag.logic import terms
+from ...dag.logic.anatomy import Item
 from ...dag.logic.conditions import conjunction, conjuncts
 from ...dag.logic.obstacles import fits_circuit, scale_of
 from ...dag.logic.piecewise import equal_points
 from ...dag.logic.substitution import substituted
 from ...dag.logic.terms import Polynomial, Reach, Term, Variable
-from ...diagrams.problem import points_of, problem_of, volume
+from ...diagrams.problem import fits_words, points_of, problem_of, volume
 from ...errors import UnsupportedError
 from ...limits import MAX_UNROLLED
 from ...linear import Vector
 from ...rationals import Number, simplest
-from .bounds import exact_bounds
+from .bounds import Box, exact_bounds
 from .gates import TermCircuit
 
 _SHORT_TABLE = 256  # a longer one must be at most a quarter of the loop, or that might as well be listed
@@ -29,6 +31,16 @@ class Layout(NamedTuple):
     index_term: Term
     size: int
     rows: Iterator[list[Number] | None]
+
+
+def fit_words(items: Sequence[Item], box: Box) -> bool:
+    """Whether some terms stay within a machine word on a box. Those that gates cannot compute there count as short."""
+    circuit = TermCircuit(box)
+    for item in items:
+        if isinstance(item, Polynomial) and item.variables <= box.keys() and fits_circuit(item):
+            with suppress(UnsupportedError):
+                circuit.ratio(item)
+    return all(fits_words(gate, own, circuit.spans) for gate, own in zip(circuit.gates, circuit.spans, strict=True))
 
 
 def layout(keys: Sequence[Polynomial]) -> Layout | None:

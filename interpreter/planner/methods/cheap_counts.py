@@ -17,7 +17,7 @@ from ...dag.logic.folds import Sum
 from ...dag.logic.lowering import lowered
 from ...dag.logic.opening import with_members_opened
 from ...dag.logic.substitution import substituted
-from ...dag.logic.terms import Monomial, Polynomial, Variable
+from ...dag.logic.terms import Monomial, Polynomial, Variable, lone_atom
 from ...dag.node import Node
 from ...formulas.counts.boxes import joining_rows
 from ...formulas.counts.interpolation import MOST_VALUES, ehrhart_values, polytope_of, proved_bounds
@@ -29,7 +29,7 @@ from ...rationals import Number, simplest
 from ...series.rational.univariate import degree_of
 from ..questions import FoldQuestion, FormulaQuestion
 from ..table import answer
-from .formulas import formula_of, lone_atom, total_of
+from .formulas import formula_of, total_of
 from .systems import cases_of_weight, system_of
 
 _STEPS = 10 * MILLISECOND  # cones that end so soon have no rival

@@ -25,7 +25,7 @@ from ...dag.logic.lowering import fresh_point, lowered
 from ...dag.logic.obstacles import refusal
 from ...dag.logic.piecewise import Choice, Largest, Piecewise
 from ...dag.logic.splitting import cases
-from ...dag.logic.terms import Atom, Monomial, Term, Variable
+from ...dag.logic.terms import Atom, Monomial, Term, Variable, lone_atom
 from ...dag.node import Node
 from ...errors import InputError, UnsupportedError
 from ...rationals import Number, simplest
@@ -53,12 +53,6 @@ def number(value: Fraction | Sequence[Number]) -> Any:
     if not isinstance(value, Sequence):
         return simplest(value)
     return value[0] * float("inf") if len(value) == 1 else tuple(map(simplest, value))
-
-
-def lone_atom(term: Term) -> Atom | None:
-    """The atom, if the term is nothing else."""
-    atoms = terms.atoms_in([term])
-    return atoms[0] if len(atoms) == 1 and term == terms.of_atom(atoms[0]) else None
 
 
 def is_one_part(question: FormulaQuestion) -> bool:

@@ -20,7 +20,7 @@ from ...dag.logic.folds import Sum
 from ...dag.logic.lowering import fresh_point, lowered
 from ...dag.logic.opening import opened
 from ...dag.logic.substitution import substituted
-from ...dag.logic.terms import Term, Variable
+from ...dag.logic.terms import Term, Variable, lone_atom
 from ...dag.node import Node
 from ...errors import InternalError, LimitError
 from ...limits import MAX_GROUP_ENTRIES, MAX_LIST_LENGTH
@@ -36,7 +36,7 @@ from ..lowering.fixed_points import Invariant, affine
 from ..lowering.invariance import check_invariant
 from ..questions import FormulaQuestion, SetQuestion
 from .diagrams import indexed
-from .formulas import formula_of, lone_atom
+from .formulas import formula_of
 
 _FEW_ENTRIES = 2 * 10**6  # of a set that is listed whole
 _STEPS_PER_ENTRY = 300

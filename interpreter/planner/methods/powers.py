@@ -10,9 +10,10 @@ from ...dag.logic import terms
 from ...dag.logic.computed import Computed
 from ...dag.logic.folds import Call
 from ...dag.logic.obstacles import refusal
+from ...dag.logic.terms import lone_atom
 from ...dag.node import Node, interned
 from ..questions import FoldQuestion, FormulaQuestion
-from .formulas import formula_of, lone_atom
+from .formulas import formula_of
 
 _ONE_VARIABLE = 10 * MILLISECOND  # each further variable may double the vertices, and their cones are larger
 

@@ -14,11 +14,11 @@ from ...dag.logic.folds import Sum
 from ...dag.logic.obstacles import scale_of
 from ...dag.logic.piecewise import Choice, Floor
 from ...dag.logic.substitution import rewritten, substituted
-from ...dag.logic.terms import Atom, Expression, Polynomial, Term
+from ...dag.logic.terms import Atom, Expression, Polynomial, Term, lone_atom
 from ...dag.node import Node
 from ...race import UnsuitedError
 from ..questions import FormulaQuestion
-from .formulas import formula_of, lone_atom, total_of
+from .formulas import formula_of, total_of
 
 _MOST_CLASSES = 400  # into which a condition on the remainders of a polynomial is split
 

@@ -24,7 +24,7 @@ from ...dag.logic.folds import Call, Least, Sum
 from ...dag.logic.opening import condition_of
 from ...dag.logic.piecewise import sign_condition
 from ...dag.logic.substitution import rewritten
-from ...dag.logic.terms import Expression, Monomial, Term, Variable
+from ...dag.logic.terms import Expression, Monomial, Term, Variable, lone_atom
 from ...dag.node import Node, interned
 from ...errors import InputError, LimitError, UnsupportedError
 from ...limits import MAX_DIMENSION
@@ -34,7 +34,7 @@ from ..lengths.marks import Marks
 from ..lengths.statement import TABLE, Statement, not_local
 from ..lengths.views import implies_word, in_some_view, only_counts, words_among
 from ..questions import FoldQuestion, FormulaQuestion, Scope, SetQuestion
-from .formulas import formula_of, lone_atom, number, witness
+from .formulas import formula_of, number, witness
 
 _NATURAL = Polyhedron(1, ((0, 1),))
 _LEAVE = "leave such values out of the domain, as in `for n in 1..infinity`"

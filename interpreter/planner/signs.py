@@ -1,0 +1,101 @@
+"""The cheap tests by which the rows of the table tell that they apply. None of them loads an engine."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from ..control import settings
+from ..dag.logic.anatomy import expressions_in, has_fold, shapes_in
+from ..dag.logic.computed import Computed
+from ..dag.logic.conditions import Condition, Member
+from ..dag.logic.folds import Least, Sum
+from ..dag.logic.obstacles import fits_circuit
+from ..dag.logic.terms import Variable, atoms_in, lone_atom, of_atom
+from ..dag.node import Node
+from .questions import FoldQuestion, FormulaQuestion, Question, SetQuestion
+from .rows import method
+
+_SEVERAL_VARIABLES = 4  # with fewer, the cones of a formula are never too many (the suite `readable`)
+_MANY_FACETS = 100
+_MANY_SUMMANDS = 8  # with fewer, cells count a box with one sum in a millisecond (suite spellings)
+
+
+def unless_stated(question: Question) -> int | None:
+    """The same for a formula, unless the row "coefficients" has taken the whole term, as it does for each part."""
+    return None if "coefficients" in question.shared else 0
+
+
+def compares_semigroup(difference: Node) -> bool:
+    """Whether one side of a difference is an affine semigroup."""
+    return difference.dimension > 1 and any(side.operation == "semigroup" for side in difference.children)
+
+
+def is_crowded(node: Node) -> bool:
+    """Whether a set is cut from a polyhedron with far more facets than coordinates, and with no shorter form."""
+    shapes = [part.payload for part in (node, *node.children) if part.operation == "polyhedron" and not part.children]
+    least = 0 if settings().method == "generators" else max(_MANY_FACETS, node.dimension**2 // 2)
+    return any(len(shape.inequalities) > least for shape in shapes)
+
+
+def if_computed(name: str) -> Callable[[FormulaQuestion], bool]:
+    """A test that is made, and loaded, only for a term that is no polynomial in variables, floors and cases."""
+    test = method(name)
+    return lambda question: (
+        any(isinstance(e, Computed) for e in expressions_in(question.term, only_hard=True)) and test(question)
+    )
+
+
+def is_large_sum(question: FormulaQuestion, name: str | None = None) -> bool:
+    """Whether a term is a count or a sum in several variables, or in any number if a method is forced by its name."""
+    if not isinstance(fold := lone_atom(question.term), Sum):
+        return False
+    is_large = len(fold.bound) >= _SEVERAL_VARIABLES or settings().method == name
+    return is_large and bool(question.scope.names) and fold.condition is not False and not has_fold(fold.condition)
+
+
+def estimate_cones(question: FormulaQuestion) -> int | None:
+    """Only a large sum has rivals, and so needs a true estimate."""
+    if unless_stated(question) is None:
+        return None
+    return int(method("cheap_counts.estimate_cones")(question)) if is_large_sum(question) else 0
+
+
+def binds_words(variables: Sequence[Variable], condition: Condition) -> bool:
+    """Whether one of some variables stands for a word of any length."""
+    return any(shape.word in [*map(of_atom, variables)] for shape in shapes_in(condition))
+
+
+def is_over_words(question: FormulaQuestion) -> bool:
+    """Whether a term is a sum or an optimum over words."""
+    atom = lone_atom(question.term)
+    if isinstance(atom, Sum):
+        return binds_words(atom.bound, atom.condition)
+    return isinstance(atom, Least) and any(binds_words(bound, condition) for bound, condition, _ in atom.options)
+
+
+def only_if_forced(name: str, applies: Callable[[Any], bool]) -> Callable[[Any], bool]:
+    """For a part of another row's method, so that tests and benchmarks can run it alone."""
+    return lambda question: settings().method == name and applies(question)
+
+
+def is_about_orbits(question: SetQuestion) -> bool:
+    """Whether the set is the least points of some orbits, whose cells come from these rows."""
+    return question.node.operation == "symmetry_orbits"
+
+
+def counts_orbits(question: FormulaQuestion) -> bool:
+    """Whether a term holds the count of some orbits."""
+    conditions = [atom.condition for atom in atoms_in([question.term]) if isinstance(atom, Sum)]
+    return any(isinstance(own, Member) and own.node.operation == "symmetry_orbits" for own in conditions)
+
+
+def may_be_one_sum(question: SetQuestion) -> bool:
+    """Whether a set is a polyhedron with so many coordinates that cells would take their time."""
+    return question.node.operation == "polyhedron" and question.node.dimension >= _MANY_SUMMANDS
+
+
+def is_sum_of_curved_sums(question: FoldQuestion) -> bool:
+    """Whether a summand is a count or a sum under a condition that is not linear, so that it has no formula."""
+    inner = lone_atom(question.term)
+    return isinstance(inner, Sum) and not getattr(inner.condition, "is_linear", True) and fits_circuit(inner.condition)
