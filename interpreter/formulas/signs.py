@@ -1,7 +1,7 @@
 """Where a formula is 0, and where it is negative.
 
 In one parameter these are questions about the roots of the constituents. In several they cannot be decided in general:
-a linear factor of a piece gives a region, and any other must be shown to keep its sign.
+a factor of a piece that is linear, or in one variable, gives regions, and any other must be shown to keep its sign.
 """
 
 from __future__ import annotations
@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise, product
-from math import ceil, floor, inf, lcm
+from math import ceil, floor, inf, lcm, prod
 
 from flint import fmpq_mpoly, fmpq_poly
 
@@ -138,17 +138,34 @@ def _sign_changes(polynomial: fmpq_poly) -> list[int]:
 
 
 def _negative_on(dimension: int, piece: Term, budget: Budget) -> Iterator[Region]:
-    """The parts of a piece on which it is negative: one for each fitting choice of signs of its linear factors."""
+    """The parts of a piece on which it is negative: one for each fitting choice of signs of its factors."""
     number, factors = piece.polynomial.factor()
-    lines = [(_as_form(dimension, f, piece.forms), int(power)) for f, power in factors if f.total_degree() == 1]
-    for factor, power in factors:
-        if factor.total_degree() > 1:
-            number *= _steady_sign(dimension, factor, piece.forms, piece.guard) ** int(power)
-    for signs in product((1, -1), repeat=len(lines)):
+    choices = [
+        [(sign ** int(power), region) for sign, region in _signs_of(dimension, factor, piece)]
+        for factor, power in factors
+    ]
+    for choice in product(*choices):
         budget.spend()
-        flips = sum(power for sign, (_, power) in zip(signs, lines, strict=True) if sign < 0)
-        if number * (-1) ** flips < 0:
-            yield (*piece.guard, *[form.times(sign).shifted(-1) for sign, (form, _) in zip(signs, lines, strict=True)])
+        if number * prod(sign for sign, _ in choice) < 0:
+            yield (*piece.guard, *[bound for _, region in choice for bound in region])
+
+
+def _signs_of(dimension: int, factor: fmpq_mpoly, piece: Term) -> list[tuple[int, Region]]:
+    """The signs 1 and -1 of an irreducible factor of a piece, each with a region on which the factor has it."""
+    if factor.total_degree() == 1:
+        form = _as_form(dimension, factor, piece.forms)
+        return [(sign, (form.times(sign).shifted(-1),)) for sign in (1, -1)]
+    axis, *others = [axis for axis, degree in enumerate(factor.degrees()) if degree > 0]
+    if others:
+        return [(_steady_sign(dimension, factor, piece.forms, piece.guard), ())]
+    form, found = piece.forms[axis], list[tuple[int, Region]]()
+    polynomial = sum((fmpq_poly([0] * int(e[axis]) + [c]) for e, c in factor.terms()), fmpq_poly())
+    for sign in (1, -1):
+        for low, high in _negative_ranges(-sign * polynomial):
+            below = (form.shifted(-int(low)),) if low > -inf else ()
+            above = (form.times(-1).shifted(int(high)),) if high < inf else ()
+            found.append((sign, below + above))
+    return found
 
 
 def _as_form(dimension: int, line: fmpq_mpoly, forms: tuple[Form, ...]) -> Form:

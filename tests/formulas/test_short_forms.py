@@ -54,6 +54,13 @@ def test_rounding_and_dividing_against_loops(trials):
         assert failure is None, failure[1]
 
 
+@pytest.mark.parametrize("cubic", ["n^3 - 3n - 1", "(n^2 - 7) * (n - 1)", "-2n^3 - 3n^2 + 3n + 1"])
+def test_a_half_is_rounded_by_the_sign_of_a_polynomial_in_one_of_several_variables(cubic):
+    total = f"sum(round(({cubic})/2) for n in -7..k)"
+    function = lps.evaluate(f"formula({total} for k in Z)")
+    assert [function(k) for k in range(-8, 9)] == list(lps.evaluate(f"[{total} for k in -8..8]"))
+
+
 @pytest.mark.parametrize(
     ("expression", "text"),
     [
