@@ -15,6 +15,16 @@ from ..kernel.diagrams.gates import MASK_BITS, Gate, Span
 from .circuit import Circuit, needed
 from .problem import Problem
 
+_GATES_PER_LINK = 5  # of a chain for `distinct`
+
+
+def further_links(problem: Problem) -> int:
+    """The gates that are added because `distinct` needs one chain for each mask, where one mask is too short."""
+    spans = problem.spans()
+    lists = [[spans[value] for value in gate.operands] for gate in problem.gates if gate.operation == "distinct"]
+    widths = [max(high for _, high in each) - min(low for low, _ in each) for each in lists]
+    return sum(_GATES_PER_LINK * len(a) * min(b // MASK_BITS, len(a) // 2) for a, b in zip(lists, widths, strict=True))
+
 
 class Levelled(Circuit):
     """A circuit in which gate k is the variable of level k. It takes the values of `ranges[k]`, within its span."""

@@ -19,6 +19,7 @@ from ..kernel.native import compiled
 from ..limits import MAX_LIST_LENGTH
 from ..linear import Vector
 from ..race import UnsuitedError
+from .accumulators import further_links
 from .branches import Branches
 from .digits import in_digits
 from .merging.plan import merging_schedule
@@ -125,7 +126,7 @@ class Contest:
     def by_plain_states(self) -> Generator[int, None, Tally]:
         """With no use of symmetry."""
         problem, goal, tally = self._problem, self._goal, Tally()
-        yield from self._paid_in_advance(self._planning)
+        yield from self._paid_in_advance(self._planning + _STEPS_TO_PLAN * further_links(problem))
         if is_kept := goal in ("first", "shadow"):
             schedule = scheduled(problem._replace(outputs=()), range(problem.variables), is_objective=False)
         else:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...curves.bounds import box_around, within
-from ...curves.conditions import UnboundedError, are_signs, atoms, polyhedron_rows
+from ...curves.conditions import Atom, Power, Sign, UnboundedError, are_signs, atoms, polyhedron_rows
 from ...curves.equations import Part
 from ...curves.pieces import Pieces, pieces_of
 from ...curves.polynomials import affine_row, degree, denominator
@@ -49,8 +49,7 @@ def solved(condition: Condition) -> Condition | None:
     translation = Translation(own, condition)
     if all(part.is_linear or part in translation.left_out for part in conjuncts(condition)):
         return None
-    has_equation = any(getattr(atom, "relation", "==") == "==" for atom in atoms(translation.region.condition))
-    if len(own) > 1 and not has_equation:
+    if len(own) > 1 and not any(map(_is_equation, atoms(translation.region.condition))):
         return None
     try:
         pieces, rest = pieces_of(translation.region), conjunction(translation.left_out)
@@ -65,6 +64,10 @@ def solved(condition: Condition) -> Condition | None:
     if not all(isinstance(truth, bool) for truth in truths.values()):
         return None
     return member(list(map(terms.of_atom, own)), leaves.points(len(own), filter(truths.get, points)))
+
+
+def _is_equation(atom: Atom) -> bool:
+    return isinstance(atom, Power) or (isinstance(atom, Sign) and atom.relation == "==")
 
 
 def _linear_set(pieces: Pieces, dimension: int, is_exact: bool) -> Node | None:

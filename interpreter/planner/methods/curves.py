@@ -10,7 +10,7 @@ from ...dag.logic.folds import Fold
 from ...dag.logic.frozen import stated
 from ...dag.logic.opening import condition_of
 from ...dag.logic.terms import Atom, Variable, atoms_in
-from ..lowering.bounds import is_short, plain_bounds, volume, volume
+from ..lowering.bounds import is_short, plain_bounds, volume
 from ..lowering.periods import is_periodic
 from ..questions import FoldQuestion, SetQuestion
 
