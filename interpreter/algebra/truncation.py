@@ -31,8 +31,9 @@ class Truncation:
         """Weights >= 0 that are constant on each fibre, with their value on this one. They cut off most others."""
         forms = {grading, *(primitive(form) for row in self._forms for form in (row, negated(row)) if min(form) >= 0)}
         others = dict(enumerate(self._columns))
+        bounded = {j for form in forms - {grading} for j, weight in enumerate(form) if weight}
         for j, column in enumerate(self._columns):
-            if len(forms) < 3 * len(self._point) and (found := conic_combination(negated(column), others)):
+            if j not in bounded and (found := conic_combination(negated(column), others)):
                 forms.add(primitive([found[1].get(k, 0) + found[0] * (k == j) for k in range(len(self._point))]))
         limits = [(dot(form, self._point), *form) for form in sorted(forms) if any(form)]
         return tuple(row for row in limits if max(map(abs, row)) < _LARGEST_LIMIT)

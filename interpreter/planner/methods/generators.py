@@ -64,7 +64,9 @@ def _has_evident_hole(generators: Matrix, cone: Polyhedron, lattice: Matrix | No
     from ...algebra.holes import shows_a_hole
 
     facets = tuple(row[1:] for row in cone.inequalities)
-    return bool(generators and facets) and shows_a_hole(generators, facets) and _lie_in(generators, cone, lattice)
+    if not generators or not facets or not shows_a_hole(generators, facets):
+        return False
+    return _lie_in(generators, replace(cone, inequalities=()), lattice)  # the look for a hole has tested the facets
 
 
 def _lie_in(points: Matrix, cone: Polyhedron, lattice: Matrix | None) -> bool:
