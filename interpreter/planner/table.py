@@ -8,7 +8,7 @@ from ..control import settings
 from ..dag.logic.anatomy import expressions_in, has_fold
 from ..dag.logic.computed import is_constant_power
 from ..dag.logic.factors import has_coefficient
-from ..dag.logic.folds import Least
+from ..dag.logic.folds import Least, Place
 from ..dag.logic.obstacles import scale_of
 from ..dag.logic.terms import atoms_in, lone_atom
 from . import signs
@@ -267,7 +267,7 @@ ROWS = (
         "local",
         "local minima: few points have no better neighbour",
         ("formula",),
-        lambda question: any(isinstance(atom, Least) for atom in atoms_in([question.term])),
+        lambda question: any(isinstance(atom, Least | Place) for atom in atoms_in([question.term])),
         method("local_minima.estimate"),
         method("local_minima.run"),
     ),

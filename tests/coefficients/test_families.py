@@ -4,6 +4,7 @@ import ctypes
 import pickle
 import shutil
 import subprocess
+from itertools import product
 
 import pytest
 from scripts import check, run
@@ -117,3 +118,25 @@ def test_exports_with_floors_of_quotients(text, tmp_path):
         function = ctypes.CDLL(str(tmp_path / "f.so")).f
         function.argtypes, function.restype = [ctypes.c_longlong] * 2, ctypes.c_longlong
         assert [function(*point) for point in points] == wanted
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        "if T == 0 then 0 else n + count({ floor(i / T) for i in 0..T^2 })",
+        "if T == 0 then 0 else count({ floor(i / T) for i in 0..n })",
+        "if T <= 2 then n else n * max({ i in N : T * i <= T^2 - 9 })",
+        "if n < T or T == 0 then 0 else max({ i in N + 1 : T * i <= n })",
+        "max(T * i + j for i in 0..n for j in 0..T if n >= 0)",
+        "max(x * y for (x, y) in N^2 if x + y == n) + T",
+    ],
+)
+def test_an_option_needs_a_value_only_where_it_is_taken(term):
+    formula = lps.evaluate(f"formula({term} for (n, T) in N^2)")
+    assert "error" not in str(formula)
+    for n, size in product(range(7), range(11)):
+        assert formula(n, size) == lps.evaluate(term, n=n, T=size)
+
+
+def test_an_option_without_a_value_is_an_error_where_it_is_taken():
+    check("formula(max(T * i for i in 0..n if T >= 2) for (n, T) in N^2)  #=> error: empty set")

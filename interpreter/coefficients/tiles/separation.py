@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from ...components import components
 from .. import expressions as ex
 from ..conversion import choice
+from ..evaluation import EMPTY_MINIMUM
 from ..expressions import Condition, Expression, Term
 
 
@@ -31,7 +32,7 @@ def separated(fold: Term) -> Term | None:
         total = ex.combination(
             [(1, rest), *[(1, ex.Least(*pair, body)) for pair, body in zip(own, bodies, strict=True)]]
         )
-        return choice(outer, total, ex.Least((), ex.FALSE, rest))
+        return choice(outer, total, ex.Undefined(EMPTY_MINIMUM))
     products = []
     for factor, atoms in monomials:
         bodies = [ex.Polynomial(((factor**0, tuple([a for a in atoms if _meets([a], group)])),)) for group in groups]

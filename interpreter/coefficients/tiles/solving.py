@@ -10,18 +10,19 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from ...errors import LimitError, UnsupportedError
-from ...formulas.formula import Domain
+from ...errors import InputError, LimitError, UnsupportedError
+from ...formulas.formula import Domain, some_point
+from ...formulas.signs import zeros
 from ...formulas.steps.forms import Form, coordinates
 from ...linear import unit
 from ...sets import operations
 from .. import expressions as ex
 from ..conversion import choice, folded, of_formula
 from ..evaluation import EMPTY_MINIMUM
-from ..expressions import Term
+from ..expressions import Condition, Term
 from ..logic.trees import NotLinearError
 from ..numbers.classes import TABLE, Proof, ResidueClass
-from ..rays import Line, interval
+from ..rays import Line, interval, undefined
 from .by_parameter import ByParameter
 from .constants import with_named_constants
 from .equality import cancels
@@ -32,6 +33,10 @@ _MOST_CONSTANTS = 3
 
 _FOLDS = (ex.Sum, ex.Least, ex.Gcd)
 _QUANTIFIERS = (ex.Exists, ex.InSemigroup, ex.InCone)
+
+
+def _may_fail(term: Term) -> bool:
+    return any(isinstance(part, (*_FOLDS, *_QUANTIFIERS, ex.Undefined)) for part in ex.walk(term))
 
 
 class LinkedError(UnsupportedError):
@@ -51,7 +56,39 @@ class Solver(ByParameter):
             found = self._solved(ex.Choice(expression, ex.number(1), ex.number(0)))
             is_plain = isinstance(found, ex.Choice) and (found.yes, found.no) == (ex.number(1), ex.number(0))
             return found.condition if isinstance(found, ex.Choice) and is_plain else ex.Sign(found, ">")
+        if isinstance(expression, ex.Choice) and any(map(_may_fail, (expression.yes, expression.no))):
+            return self._guarded(self.explicit(expression.condition), expression.yes, expression.no)
         return self._solved(expression) if isinstance(expression, _FOLDS) else ex.rebuilt(expression, self.explicit)
+
+    def _guarded(self, guard: Condition, yes: Term, no: Term) -> Term:
+        """A choice. Each option needs a value only where it is taken, so it is solved on that part of the domain."""
+        outside = None
+        with suppress(NotLinearError, InputError):
+            outside = zeros(self.plain(ex.Choice(guard, ex.number(1), ex.number(0))))
+        if outside is None:
+            return self._under_a_hard_guard(guard, yes, no)
+        parts = ((operations.difference(self._domain.points, outside), yes), (outside, no))
+        options = [
+            Solver(Domain(part, self._domain.context), self._names_constants)._option(option)
+            for part, option in parts
+            if not part.is_empty()
+        ]
+        return choice(guard, options[0], options[-1]) if options else ex.number(0)
+
+    def _option(self, option: Term) -> Term:
+        if isinstance(option, ex.Undefined) and (point := some_point(self._domain.points)):
+            raise undefined(option.cause, point)
+        found: Term = self.explicit(option)
+        return found
+
+    def _under_a_hard_guard(self, guard: Condition, yes: Term, no: Term) -> Term:
+        try:
+            return choice(guard, self.explicit(yes), self.explicit(no))
+        except InputError as error:
+            raise UnsupportedError(
+                f"lps cannot decide whether a condition that is not linear avoids this: {error.cause}",
+                "leave such values out of the domain",
+            ) from None
 
     def _solved(self, fold: Term) -> Term:
         if len(fold.variables) <= 1:
@@ -102,8 +139,10 @@ class Solver(ByParameter):
         reached, passed = (ex.Exists(fold.bound, ex.all_of([fold.condition, ex.Sign(slack, r)])) for r in (">=", ">"))
         is_least = ex.all_of([reached, ex.Not(passed)])
         value = self._solved(ex.Sum((level.number,), is_least, ex.combination([(Fraction(1, scale), level)])))
-        if (found := self._solved(ex.Sum((level.number,), is_least))) == ex.number(1):
-            return value
+        found = self._solved(ex.Sum((level.number,), is_least))
+        with suppress(NotLinearError, LimitError):
+            if found == ex.number(1) or self.are_equal(found, ex.number(1)):
+                return value
         otherwise = choice(
             self.explicit(ex.Exists(fold.bound, fold.condition)), ex.Infinity(-1), ex.Undefined(EMPTY_MINIMUM)
         )

@@ -1,4 +1,4 @@
-"""The formula for the minimum of a term that is not linear, from the points at which no neighbour is better.
+"""The formula for the minimum of a term that is not linear, and for its place, from the points at which no neighbour is better.
 
 Comparing a term with its value one step on lowers the degree. So for a quadratic those points are given by a linear
 condition, and the same holds for any term whose steps change their sign along one linear form. If they are few for
@@ -7,17 +7,22 @@ each value of the parameters, they are the first and last points of that set, wh
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from ...control import MILLISECOND
 from ...dag.asking import value_of
 from ...dag.logic import folds, piecewise, terms
-from ...dag.logic.conditions import Condition, OpenCondition, conjunction, disjunction, exists, negation
-from ...dag.logic.folds import Call, Least, Sum
+from ...dag.logic.conditions import Condition, OpenCondition, conjunction, conjuncts, disjunction, exists, negation
+from ...dag.logic.folds import Call, Least, Place, Sum
 from ...dag.logic.lowering import lowered
 from ...dag.logic.obstacles import refusal
 from ...dag.logic.piecewise import sign_condition
+from ...dag.logic.rules import solved_for
 from ...dag.logic.substitution import substituted
 from ...dag.logic.terms import Term, Variable
 from ...dag.node import Node
+from ...errors import UnsupportedError
 from ...race import UnsuitedError
 from ...rationals import Number
 from ..lowering.pieces import Context, without_folds
@@ -26,36 +31,82 @@ from .formulas import formula_of, total_of, witness
 
 _MOST_CANDIDATES = 4
 
+_Option = tuple[Sequence[Variable], Condition, Sequence[Term]]
+
+
+class _Optimum(NamedTuple):
+    """The least value of a term in one variable, and the least value of the variable that gives it."""
+
+    value: Term
+    place: Term
+
 
 def estimate(question: FormulaQuestion) -> int | None:
-    """It is tried only if the term may be not linear, and after the methods for linear ones."""
+    """It is tried only if the objective may be not linear, and after the methods for linear ones."""
     if (found := _multiple(question.term)) is None:
         return None
-    return None if all(terms.is_linear(term) for _, _, term in found[1].options) else 1000 * MILLISECOND
+    return None if all(terms.is_linear(keys[0]) for _, _, keys in _options(found[1])) else 1000 * MILLISECOND
 
 
-def _multiple(term: Term) -> tuple[Number, Least] | None:
+def _multiple(term: Term) -> tuple[Number, Least | Place] | None:
     match list(terms.coefficients_of(term).items()):
-        case [((Least() as least,), factor)]:
-            return factor, least
+        case [((Least() | Place() as fold,), factor)]:
+            return factor, fold
     return None
 
 
+def _options(fold: Least | Place) -> Sequence[_Option]:
+    if isinstance(fold, Place):
+        return fold.options
+    return [(bound, condition, [term]) for bound, condition, term in fold.options]
+
+
 def run(question: FormulaQuestion) -> Node:
-    """The node of the formula for a multiple of a minimum, such as a maximum."""
-    found = _multiple(question.term)
+    """The node of the formula for a multiple of a minimum, such as a maximum, or of a coordinate of its place."""
+    found, scope = _multiple(question.term), question.scope
     assert found is not None
-    return total_of(question.scope, [(found[0], _least(found[1], question.scope))])
-
-
-def _least(least: Least, scope: Scope) -> Node:
-    """Of several variables the first is optimised here, over the optimum of the others."""
-    if len(least.options) != 1 or not least.options[0][0]:
+    factor, fold = found
+    if len(options := _options(fold)) != 1 or not options[0][0]:
         raise UnsuitedError
-    (((variable, *inner), condition, term),) = least.options
-    if inner:
-        term = terms.of_atom(Least([(inner, condition, term)], least.is_maximum))
-    condition = exists(inner, without_folds(condition, Context().within(scope.condition)))
+    bound, condition, keys = _without_fixed_variables(*options[0])
+    try:
+        if isinstance(fold, Place):
+            return total_of(scope, [(factor * fold.sign, _key_at_least(bound, condition, keys, fold.axis, scope))])
+        variable, *inner = bound  # the first is optimised here, over the optimum of the others
+        term = terms.of_atom(Least([(inner, condition, keys[0])], fold.is_maximum)) if inner else keys[0]
+        shadow = exists(inner, without_folds(condition, Context().within(scope.condition)))
+        return total_of(scope, [(factor, formula_of(_optimum(variable, shadow, term, scope).value, scope))])
+    except UnsupportedError:
+        raise refusal(keys[0]) from None
+
+
+def _without_fixed_variables(bound: Sequence[Variable], condition: Condition, keys: Sequence[Term]) -> _Option:
+    """An equation that gives one of several variables removes it."""
+    for variable in reversed(bound) if len(bound) > 1 else ():
+        for part in conjuncts(condition):
+            if part.is_linear and (value := solved_for(part, variable)) is not None:
+                others = [other for other in bound if other is not variable]
+                new = [substituted(key, {variable: value}) for key in keys]
+                return _without_fixed_variables(others, _moved(condition, variable, value), new)
+    return bound, condition, keys
+
+
+def _key_at_least(
+    bound: Sequence[Variable], condition: Condition, keys: Sequence[Term], axis: int, scope: Scope
+) -> Node:
+    """One of the least keys. The variable is turned so that the keys that break a tie grow with it."""
+    slopes = [terms.coefficients_of(key).get((bound[0],), 0) for key in keys[1:]]
+    if len(bound) > 1 or not all(isinstance(atom, Variable) for atom in terms.atoms_in(keys[1:])):
+        raise refusal(keys[0])
+    turned = terms.scaled(-1 if next(filter(None, slopes), 1) < 0 else 1, terms.of_atom(variable := bound[0]))
+    condition = without_folds(_moved(condition, variable, turned), Context().within(scope.condition))
+    objective, key = (substituted(each, {variable: turned}) for each in (keys[0], keys[axis]))
+    optimum = _optimum(variable, condition, objective, scope)
+    return formula_of(substituted(key, {variable: optimum.place}) if axis else optimum.value, scope)
+
+
+def _optimum(variable: Variable, condition: Condition, term: Term, scope: Scope) -> _Optimum:
+    """The local minima are taken from the left, and a later one counts only if it is better."""
     sizes = formula_of(terms.of_atom(Sum([variable], condition)), scope)
     if value_of(sizes).plain().infinite or witness(scope, negation(exists([variable], condition))) is not None:
         raise UnsuitedError
@@ -63,16 +114,18 @@ def _least(least: Least, scope: Scope) -> Node:
     left = without_folds(_is_local_minimum(variable, condition, value), Context().within(scope.condition))
     if isinstance(left, OpenCondition) and not left.is_linear:
         raise refusal(left)
-    best: Term | None = None
+    best: _Optimum | None = None
     for _ in range(_MOST_CANDIDATES):
         has_more = exists([variable], left)
         if best is not None and witness(scope, has_more) is None:
-            return formula_of(best, scope)
+            return best
         (first,) = folds.place([([variable], left, [terms.of_atom(variable)])], 0, 1, "minimum")
         found = _at(value, variable, first, scope.where(has_more))
-        best = _called(
-            found if best is None else piecewise.choice(has_more, piecewise.smallest([best, found]), best), scope
-        )
+        if best is not None:
+            is_better = sign_condition(terms.minus(best.value, found), ">")
+            first = piecewise.choice(has_more, piecewise.choice(is_better, first, best.place), best.place)
+            found = piecewise.choice(has_more, piecewise.smallest([best.value, found]), best.value)
+        best = _Optimum(_called(found, scope), first)
         other = variable.twin()
         is_earlier = sign_condition(terms.minus(terms.of_atom(variable), terms.of_atom(other)), ">")
         left = conjunction(

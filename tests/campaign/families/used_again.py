@@ -63,6 +63,18 @@ def curved_optima(program):
     program.ask(f"[{formula}(n) for n in concat(points(0..11), [100])]", values)
 
 
+def places_of_curved_optima(program):
+    """The point of a moving segment at which a quadratic is best. Ties go to the least point."""
+    program.edge = 0
+    a, b, c, step = program.choice((-2, -1, 1, 3)), program.randint(-2, 2), program.randint(-9, 9), program.randint(1, 3)
+    best, objective = program.choice((min, max)), f"({a}) * x * y + ({b}) * y^2 + ({c}) * y"
+    text = f"arg{best.__name__}({objective} for (x, y) in N^2 if x + {step}y == n)"
+    segments = [sorted((n - step * y, y) for y in range(n // step + 1)) for n in (*range(12), 100)]
+    places = [best(points, key=lambda p: a * p[0] * p[1] + b * p[1] ** 2 + c * p[1]) for points in segments]
+    formula = program.define(f"formula({text} for n in N)", "F")
+    program.ask(f"[{formula}(n) for n in concat(points(0..11), [100])]", places)
+
+
 def unbeaten_points(program):
     """`not exists` a better point, with the order in one of several spellings, among the same points or others."""
     program.edge = 0
@@ -93,4 +105,4 @@ _ORDERS = {
     "(w[1] < u[1] or w[2] < u[2])": lambda u, w: w[0] < u[0] or w[1] < u[1],
 }
 
-SHARES = {counts_in_conditions: 2, least_points: 2, unbeaten_points: 2, curved_optima: 0.5}
+SHARES = {counts_in_conditions: 2, least_points: 2, unbeaten_points: 2, curved_optima: 0.5, places_of_curved_optima: 0.3}
