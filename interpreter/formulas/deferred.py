@@ -123,6 +123,8 @@ def _is_same(left: Atom, right: Atom) -> bool:
 
 def floor_of_kind(domain: Domain, function: Kind) -> Kind:
     """The floor of a formula, on a part of its domain."""
+    if (own := function.floored(domain)) is not None:
+        return own
     if (inner := _nested(function)) is None:
         return Piecewise(floored(formula.combination(domain, [(fmpq(1), function.plain())])))
     return Deferred(domain, Nested(ring(1).gen(0), (inner,)))

@@ -85,6 +85,14 @@ class Kind(ABC):
         """The numerator or the denominator of a ratio."""
         raise self.cannot("`denominator`" if is_below else "`numerator`")
 
+    def floored(self, domain: Domain) -> Kind | None:
+        """The floor on a part of the domain, for a kind that finds it otherwise than from its plain form."""
+        return None
+
+    def inverse_power(self) -> Kind | None:
+        """A power c^n whose product with this formula is a piecewise quasi-polynomial, if it needs one for that."""
+        return None
+
     @classmethod
     def are_equal(cls, left: Kind, right: Kind) -> bool:
         """Whether two formulas have the same domain and the same values."""

@@ -203,6 +203,22 @@ class Ratio(Piecewise):
         return None
 
 
+def quotient(domain: Domain, left: Kind, right: Kind) -> Kind:
+    """left / right. A power that is a factor of the denominator moves up, where it may cancel, as it does in a mean."""
+    ratio = Ratio.of(domain, left, right)
+    if (inverse := ratio.below.inverse_power()) is None:
+        return ratio
+    above, below = _times(domain, ratio.above, inverse), Piecewise(_times(domain, ratio.below, inverse).plain())
+    with suppress(UnsupportedError):
+        above = Piecewise(above.plain())
+    value = below.at(point) if (point := some_point(domain.points)) else 0
+    if isinstance(value, Fraction) and value:
+        scale = fmpq(value.numerator, value.denominator)
+        if _is_zero(domain, _added(domain, [(ONE, below), (-scale, _number(domain, 1))])):
+            return _added(domain, [(1 / scale, above)])
+    return Ratio(domain, above, below)
+
+
 def _number(domain: Domain, value: int | fmpq) -> Kind:
     return Piecewise(from_terms(domain, [indicator((), value)]))
 

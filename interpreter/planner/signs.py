@@ -7,7 +7,7 @@ from typing import Any
 
 from ..control import settings
 from ..dag.logic.anatomy import expressions_in, has_fold, shapes_in
-from ..dag.logic.computed import Computed
+from ..dag.logic.computed import Computed, is_constant_power
 from ..dag.logic.conditions import Condition, Member
 from ..dag.logic.folds import Least, Sum
 from ..dag.logic.obstacles import fits_circuit
@@ -99,3 +99,12 @@ def is_sum_of_curved_sums(question: FoldQuestion) -> bool:
     """Whether a summand is a count or a sum under a condition that is not linear, so that it has no formula."""
     inner = lone_atom(question.term)
     return isinstance(inner, Sum) and not getattr(inner.condition, "is_linear", True) and fits_circuit(inner.condition)
+
+
+def powers_in_bounds(question: FormulaQuestion) -> list[Computed]:
+    """If a term is one fold, the powers of the parameters alone that stand in its conditions."""
+    if not isinstance(fold := lone_atom(question.term), Sum | Least):
+        return []
+    conditions = [fold.condition] if isinstance(fold, Sum) else [condition for _, condition, _ in fold.options]
+    parts = expressions_in(*conditions, only_hard=True)
+    return [part for part in parts if is_constant_power(part) and part.variables <= fold.variables]

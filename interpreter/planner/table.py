@@ -264,6 +264,14 @@ ROWS = (
         method("powers.of_formula"),
     ),
     Row(
+        "powers",
+        "powers: each is a further parameter",
+        ("formula",),
+        lambda question: bool(signs.powers_in_bounds(question)),
+        _at_once,
+        method("power_bounds.run"),
+    ),
+    Row(
         "local",
         "local minima: few points have no better neighbour",
         ("formula",),

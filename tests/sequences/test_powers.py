@@ -4,6 +4,8 @@ import pickle
 import shutil
 import subprocess
 from fractions import Fraction
+from operator import eq, le, lt
+from random import Random
 
 import pytest
 from scripts import check, refusal, run
@@ -137,3 +139,46 @@ def test_the_cache_keeps_the_answers(command):
     first = command("run", "--cache", "kept", "-e", script)
     assert first[:2] == (0, f"[if n == 1 then 0 else 2/3*3^n, [3], {2 * pow(3, 10**20 - 1, 7) % 7}]\n")
     assert command("run", "--cache", "kept", "-e", script) == first
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        "count(5..2^n)",
+        "count({ k in 10^(n - 1)..10^n - 1 : k mod 3 == 0 or k mod 5 == 0 })",
+        "sum(k^2 for k in 1..3^n if k mod 7 == 2)",
+        "count({ x in N^3 : dot([1, 2, 5], x) == 6^n })",
+        "max({ k in N : 12k <= 2^(2n + 1) })",
+        "ceil(2^n / 12) + round(3^n / 8)",
+        "(n * 3^n + n^2) mod 4",
+        "(-2)^n mod 24",
+        "sum(floor(2^k / 3) for k in 0..n)",
+        "sum(k for k in 0..n if 3 * 2^k > 100 or (1/2)^k == 1/4)",
+        "floor(count({ x in (0..1)^n : all(x[i] + x[i + 1] <= 1 for i in 1..n - 1) }) / 6)",
+        "mean(max(x) for x in (1..3)^n)",
+    ],
+)
+def test_bounds_floors_and_means_of_powers(term):
+    formula = lps.evaluate(f"formula({term} for n in N + 1)")
+    assert [formula(n) for n in range(1, 11)] == [lps.evaluate(term, n=n) for n in range(1, 11)]
+
+
+def test_a_power_beside_a_number_is_a_bound_on_its_exponent(trials):
+    for seed in trials(60):
+        chance = Random(seed)
+        base, relation = chance.choice([2, 3, Fraction(1, 2), Fraction(5, 3)]), chance.choice(["<", "<=", "=="])
+        factor, level = chance.choice([-2, 1, 3]), chance.choice([-4, 0, 1, 3, 12, Fraction(1, 8), Fraction(25, 3)])
+        holds = {"<": lt, "<=": le, "==": eq}[relation]
+        found = lps.evaluate(f"{{ k in Z : {factor} * ({base})^(2 - k) {relation} {level} }} & -20..20")
+        assert list(found) == [k for k in range(-20, 21) if holds(factor * Fraction(base) ** (2 - k), level)]
+
+
+def test_remainders_of_a_recurrence_repeat():
+    check("""
+        fibonacci = formula(coefficient(monomial(1) / (1 - monomial(1) - monomial(1)^2), n) for n in N)
+        period(formula(fibonacci(n) mod 10 for n in N))  #=> 60
+        count({ n in 1..10^9 : fibonacci(n) mod 10 == 0 })  #=> 66666666
+        formula(mean(sum(x) for x in (1..6)^n) for n in N)  #=> 7/2*n
+        formula(floor((3/2)^n) for n in N)  #=> error: power of a fraction
+    """)
+    check("formula(2^n mod 1000003 for n in N)  #=> limit")

@@ -10,7 +10,7 @@ from weakref import WeakValueDictionary
 from ... import rationals
 from ...control import checkpoint
 from . import terms
-from .computed import computed
+from .computed import computed, in_exponent
 from .conditions import Condition, OpenCondition, Relation, Unsplit, conjunction, constraint, disjunction, negation
 from .terms import Atom, Polynomial, Term, Variable
 
@@ -153,7 +153,8 @@ def sign_condition(term: Term, relation: Relation) -> Condition:
     if not isinstance(term, Polynomial):
         return constraint(term, relation)
     if not terms.is_linear(term):
-        return Unsplit(term, relation)
+        linear = in_exponent(term)
+        return Unsplit(term, relation) if linear is None else sign_condition(linear, relation)
     if (atom := first_piecewise(term)) is None:
         return constraint(term, relation)
     checkpoint()

@@ -66,9 +66,9 @@ def _combination(domain: Domain, factors: Sequence[Fraction], *parts: Kind) -> K
 
 
 def _quotient(domain: Domain, _: None, above: Kind, below: Kind) -> Kind:
-    from ...formulas.ratio import Ratio
+    from ...formulas.ratio import quotient
 
-    return Ratio.of(domain, above, below)
+    return quotient(domain, above, below)
 
 
 def _floor(domain: Domain, _: None, function: Kind) -> Kind:

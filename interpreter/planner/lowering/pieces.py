@@ -139,11 +139,22 @@ def alternatives(condition: Condition, context: Context) -> list[Condition]:
             return alternatives(opened(node, point), context) if node.operation != "sumset" else [_in(point, node)]
         case Unsplit(term=term, relation=relation) if _is_polynomial_in_folds(term):
             return _compared(term, relation, context)
-    cases = _by_one_atom(condition, context)
-    ways = [way for region, new in cases for way in alternatives(conjunction([region, new]), context)]
-    if isinstance(condition, Unsplit) and not all(isinstance(way, bool) or way.is_linear for way in ways):
-        with suppress(UnsupportedError, LimitError):  # a quotient or a remainder of a polynomial may have a formula
+    return _by_pieces(condition, context)
+
+
+def _by_pieces(condition: OpenCondition, context: Context) -> list[Condition]:
+    """One atom is replaced by its pieces. A quotient or a remainder may have better ones than its operands have."""
+    ways, failure = list[Condition](), None
+    try:
+        for region, new in _by_one_atom(condition, context):
+            ways += alternatives(conjunction([region, new]), context)
+    except (UnsupportedError, LimitError) as error:
+        failure = error
+    if isinstance(condition, Unsplit) and (failure or not all(isinstance(way, bool) or way.is_linear for way in ways)):
+        with suppress(UnsupportedError, LimitError):
             return _compared(condition.term, condition.relation, context)
+    if failure:
+        raise failure
     return ways
 
 

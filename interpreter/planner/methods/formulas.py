@@ -41,6 +41,13 @@ def formula_of(term: Term, scope: Scope) -> Node:
     return node
 
 
+def called(term: Term, scope: Scope) -> Term:
+    """A term as the call of its formula, which is then derived only once."""
+    names = tuple([variable.name or "p" for variable in scope.variables])
+    given = [terms.of_atom(variable) for variable in scope.variables]
+    return terms.of_atom(Call(formula_of(term, scope), lowered(scope.condition, scope.variables), names, given))
+
+
 def value_of_sum(question: FoldQuestion) -> Number | float:
     """A sum of counts, sums or optima, as a formula without parameters."""
     whole = terms.of_atom(Sum(question.variables, question.condition, question.term))

@@ -14,8 +14,7 @@ from ...control import MILLISECOND
 from ...dag.asking import value_of
 from ...dag.logic import folds, piecewise, terms
 from ...dag.logic.conditions import Condition, OpenCondition, conjunction, conjuncts, disjunction, exists, negation
-from ...dag.logic.folds import Call, Least, Place, Sum
-from ...dag.logic.lowering import lowered
+from ...dag.logic.folds import Least, Place, Sum
 from ...dag.logic.obstacles import refusal
 from ...dag.logic.piecewise import sign_condition
 from ...dag.logic.rules import solved_for
@@ -27,7 +26,7 @@ from ...race import UnsuitedError
 from ...rationals import Number
 from ..lowering.pieces import Context, without_folds
 from ..questions import FormulaQuestion, Scope
-from .formulas import formula_of, total_of, witness
+from .formulas import called, formula_of, total_of, witness
 
 _MOST_CANDIDATES = 4
 
@@ -110,7 +109,7 @@ def _optimum(variable: Variable, condition: Condition, term: Term, scope: Scope)
     sizes = formula_of(terms.of_atom(Sum([variable], condition)), scope)
     if value_of(sizes).plain().infinite or witness(scope, negation(exists([variable], condition))) is not None:
         raise UnsuitedError
-    value = _called(term, scope.where(condition, [variable]))
+    value = called(term, scope.where(condition, [variable]))
     left = without_folds(_is_local_minimum(variable, condition, value), Context().within(scope.condition))
     if isinstance(left, OpenCondition) and not left.is_linear:
         raise refusal(left)
@@ -125,7 +124,7 @@ def _optimum(variable: Variable, condition: Condition, term: Term, scope: Scope)
             is_better = sign_condition(terms.minus(best.value, found), ">")
             first = piecewise.choice(has_more, piecewise.choice(is_better, first, best.place), best.place)
             found = piecewise.choice(has_more, piecewise.smallest([best.value, found]), best.value)
-        best = _Optimum(_called(found, scope), first)
+        best = _Optimum(called(found, scope), first)
         other = variable.twin()
         is_earlier = sign_condition(terms.minus(terms.of_atom(variable), terms.of_atom(other)), ">")
         left = conjunction(
@@ -151,14 +150,7 @@ def _moved(condition: Condition, variable: Variable, term: Term) -> Condition:
     return moved
 
 
-def _called(term: Term, scope: Scope) -> Term:
-    """A term as the call of its formula, which is then derived only once."""
-    names = tuple([variable.name or "p" for variable in scope.variables])
-    given = [terms.of_atom(variable) for variable in scope.variables]
-    return terms.of_atom(Call(formula_of(term, scope), lowered(scope.condition, scope.variables), names, given))
-
-
 def _at(value: Term, variable: Variable, place: Term, scope: Scope) -> Term:
     """The value at a place that has a formula: the sum over the one point that equals it."""
     is_there = sign_condition(terms.minus(terms.of_atom(variable), place), "==")
-    return _called(terms.of_atom(Sum([variable], is_there, value)), scope)
+    return called(terms.of_atom(Sum([variable], is_there, value)), scope)

@@ -8,8 +8,8 @@ from itertools import pairwise, product
 
 from ...dag.logic import piecewise, terms
 from ...dag.logic.anatomy import Item, expressions_in
-from ...dag.logic.computed import Computed
-from ...dag.logic.conditions import Unsplit, conjunction
+from ...dag.logic.computed import Computed, is_constant_power
+from ...dag.logic.conditions import Unsplit, conjunction, exists, linear_part
 from ...dag.logic.folds import Sum
 from ...dag.logic.obstacles import scale_of
 from ...dag.logic.piecewise import Choice, Floor
@@ -17,8 +17,8 @@ from ...dag.logic.substitution import rewritten, substituted
 from ...dag.logic.terms import Atom, Expression, Polynomial, Term, lone_atom
 from ...dag.node import Node
 from ...race import UnsuitedError
-from ..questions import FormulaQuestion
-from .formulas import formula_of, total_of
+from ..questions import FormulaQuestion, Scope
+from .formulas import called, formula_of, total_of
 
 _MOST_CLASSES = 400  # into which a condition on the remainders of a polynomial is split
 
@@ -64,10 +64,14 @@ def without_outer_divisions(term: Term) -> Term:
     return found
 
 
-def _is_by_numbers(*items: Item) -> bool:
-    """Whether all that is computed in some items is a floor, a remainder by a number or an item of a list."""
+def _is_by_numbers(*items: Item, has_powers: bool = False) -> bool:
+    """Whether all that is computed in some items is a floor, a remainder by a number or an item of a list.
+
+    With `has_powers` it may also be a power of a number.
+    """
     return all(
         part.operation in ("floor", "element")
+        or (has_powers and is_constant_power(part))
         or (part.operation == "remainder" and not isinstance(part.arguments[1], Polynomial))
         for part in expressions_in(*items, only_hard=True)
         if isinstance(part, Computed)
@@ -80,7 +84,9 @@ def is_rounded(question: FormulaQuestion) -> bool:
     if isinstance(atom, Choice):
         question.shared["is_nearest_integer"] = _rounded_value(atom) is not None and _is_by_numbers(question.term)
         return bool(question.shared["is_nearest_integer"])
-    return _is(atom, "element") or (isinstance(atom, Computed) and _is_by_numbers(question.term))
+    if isinstance(atom, Computed) and not is_constant_power(atom):
+        return atom.operation == "element" or _is_by_numbers(question.term, has_powers=True)
+    return False
 
 
 def _rounded_value(choice: Choice) -> Term | None:
@@ -111,6 +117,10 @@ def by_rounding(question: FormulaQuestion) -> Node:
         return scope.node("formula_round", formula_of(_rounded_value(atom) or 0, scope))
     assert isinstance(atom, Computed)
     first, *others = atom.arguments
+    if len(atom.variables) == 1 < len(scope.variables) and not _is_by_numbers(question.term):  # it holds a power
+        rest = [variable for variable in scope.variables if variable not in atom.variables]
+        own = Scope([*atom.variables], exists(rest, linear_part(scope.condition)), ())
+        return formula_of(called(question.term, own), scope)
     if atom.operation == "floor":
         return scope.node("formula_floor", formula_of(first, scope))
     if atom.operation == "element":

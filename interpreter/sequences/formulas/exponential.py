@@ -18,8 +18,9 @@ from ...formulas.piecewise import Piecewise
 from ...formulas.steps.forms import Form, coordinates, substituted
 from ...formulas.steps.terms import Term, indicator
 from ...linear import Vector
+from ...polyhedra.polyhedron import Polyhedron
 from ...series.series import Series
-from ...sets import operations
+from ...sets import operations, order
 from ...sets.lattice_set import LatticeSet
 from ...sets.sizes import rays, with_true_rays
 from ..series import roots
@@ -28,6 +29,7 @@ from ..series.short import shortened
 from . import generating, tails, values, writing
 from .factors import Coefficient, Factors, power
 from .layout import Layout, by_terms, layouts
+from .remainders import fractional_parts
 from .sums import summed
 from .values import Summands
 
@@ -96,6 +98,23 @@ class Exponential(Piecewise):
         from .symbolic import to_sympy
 
         return to_sympy(self._layout, symbols)
+
+    def floored(self, domain: Domain) -> Kind:
+        if domain.dimension != 1:
+            raise self.cannot("a floor or a remainder in several parameters")
+        least = order.least_point(domain.points) if not domain.points.is_empty() else (0,)
+        onwards = domain if least is None else Domain(operations.from_polyhedron(Polyhedron(1, ((-least[0], 1),))))
+        series = Exponential(onwards, self.summands).series  # a far end of the domain would only make it long
+        parts = Piecewise(formula.from_terms(domain, list(fractional_parts(series))))
+        return self.combination(domain, [(fmpq(1), self), (fmpq(-1), parts)])
+
+    def inverse_power(self) -> Kind | None:
+        if self.domain.dimension != 1 or not self._is_bounded_below():
+            return None
+        match self.series.polynomials[1].factor()[1]:
+            case [(factor, _)] if factor.degree() == 1:
+                return of_power(self.domain, -factor[0] / factor[1])
+        return None
 
     @classmethod
     def are_equal(cls, left: Kind, right: Kind) -> bool:
@@ -174,6 +193,7 @@ def gathered(domain: Domain, summands: Iterable[tuple[Factors, fmpq, Formula]]) 
     for factors, number, part in summands:
         groups.setdefault(factors, []).append((number, part))
     merged = {factors: formula.combination(domain, group) for factors, group in groups.items()}
+    merged = {factors: part for factors, part in merged.items() if len(groups[factors]) == 1 or len(part.terms)}
     return (
         Exponential(domain, merged)
         if set(merged) - {_PLAIN}
