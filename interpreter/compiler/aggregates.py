@@ -21,10 +21,11 @@ from ..planner.lowering.pieces import unfolded
 from ..planner.questions import FoldQuestion
 from ..planner.table import answer
 from ..rationals import Number
+from ..syntax import tree
 from . import expect, listing
 from .arithmetic import operators, set_algebra, vectors
 from .formulas.purpose import is_for_formula
-from .loops import Iteration, Reduction
+from .loops import Iteration, Loop, Reduction
 from .membership import image_where, set_where
 from .values import FlatMatrix, OpenValueError, SetValue, Value, is_number, is_sequence, is_term, point_of, variables_of
 
@@ -222,6 +223,12 @@ def _place(iteration: Iteration, sign: int, least: Term | float) -> Value:
     if len(bound) == 1:
         return bound[0]
     return point_of([entry for item in bound for entry in (item if is_sequence(item) else [item])])
+
+
+def number_of_terms(loop: Loop) -> Value:
+    """How often the body of a loop is reached."""
+    evaluate, clauses, body, local = loop.parts
+    return Loop(evaluate, clauses, tree.Literal(body.span, 1), local).reduced(SUM)
 
 
 def _has_form(points: SetValue) -> None:

@@ -217,7 +217,16 @@ class Compiler:
             if isinstance(function, Builtin) and (over_loop := function.over_loop) is not None:
                 return self._kept(syntax, local, lambda: over_loop(loop))
             return self._kept(syntax, local, lambda: self._called(function, [loop.items()]))
-        return self.call(syntax, function, [self.evaluate(argument, local) for argument in arguments])
+        try:
+            values = [self.evaluate(argument, local) for argument in arguments]
+        except OpenValueError:  # the length of a list may be unknown, where the loop without brackets has a value
+            match function, arguments:
+                case Builtin(name="len" | "sum" | "all" | "any", over_loop=reduce), [
+                    tree.Generator(bracket="[") as made
+                ]:
+                    return reduce and reduce(Loop(self.evaluate, made.clauses, made.body, local))
+            raise
+        return self.call(syntax, function, values)
 
     def call(self, syntax: tree.Call, function: Function | FormulaValue, values: list[Value]) -> Value:
         """The result of a call whose arguments have been evaluated."""

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from ..control import settings
+from ..control import MILLISECOND, settings
 from ..dag.logic.anatomy import expressions_in, has_fold, shapes_in
 from ..dag.logic.computed import Computed, is_constant_power
 from ..dag.logic.conditions import Condition, Member
@@ -17,6 +17,7 @@ from .questions import FoldQuestion, FormulaQuestion, Question, SetQuestion
 from .rows import method
 
 _SEVERAL_VARIABLES = 4  # with fewer, the cones of a formula are never too many (the suite `readable`)
+_SHORT_DIAGRAM = 100 * MILLISECOND  # most of the suite short_coordinates ends within this
 _MANY_FACETS = 100
 _MANY_SUMMANDS = 8  # with fewer, cells count a box with one sum in a millisecond (suite spellings)
 
@@ -84,15 +85,39 @@ def is_about_orbits(question: SetQuestion) -> bool:
     return question.node.operation == "symmetry_orbits"
 
 
+def cuts_orbits(question: SetQuestion) -> bool:
+    """Whether the set may be those least points of some orbits that meet a further condition."""
+    node = question.node
+    is_cut = node.operation in ("intersection", "difference", "condition")
+    return is_cut and any(child.operation == "symmetry_orbits" for child in node.children)
+
+
+def orbits_among(parts: Iterable[Condition]) -> list[Member]:
+    """Those of some conditions which say that a point is the least of its orbit."""
+    return [part for part in parts if isinstance(part, Member) and part.node.operation == "symmetry_orbits"]
+
+
 def counts_orbits(question: FormulaQuestion) -> bool:
     """Whether a term holds the count of some orbits."""
-    conditions = [atom.condition for atom in atoms_in([question.term]) if isinstance(atom, Sum)]
-    return any(isinstance(own, Member) and own.node.operation == "symmetry_orbits" for own in conditions)
+    return bool(orbits_among(atom.condition for atom in atoms_in([question.term]) if isinstance(atom, Sum)))
 
 
 def may_be_one_sum(question: SetQuestion) -> bool:
     """Whether a set is a polyhedron with so many coordinates that cells would take their time."""
     return question.node.operation == "polyhedron" and question.node.dimension >= _MANY_SUMMANDS
+
+
+def has_many_cases(question: SetQuestion) -> bool:
+    """Whether a set is a linear condition that was kept whole, or a polyhedron with the facets of such a one."""
+    node, facts = question.node, question.facts
+    return facts.is_linear and (
+        node.operation == "condition" or (node.operation == "polyhedron" and bool(node.children))
+    )
+
+
+def after_a_diagram(_: Question) -> int:
+    """The estimate of a method that should not even be loaded where a diagram on short coordinates answers."""
+    return _SHORT_DIAGRAM
 
 
 def is_sum_of_curved_sums(question: FoldQuestion) -> bool:

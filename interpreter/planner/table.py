@@ -7,6 +7,7 @@ from typing import Any
 from ..control import settings
 from ..dag.logic.anatomy import expressions_in, has_fold
 from ..dag.logic.computed import is_constant_power
+from ..dag.logic.conditions import conjuncts
 from ..dag.logic.factors import has_coefficient
 from ..dag.logic.folds import Least, Place
 from ..dag.logic.obstacles import scale_of
@@ -68,6 +69,14 @@ ROWS = (
         method("one_sum.estimate"),
         method("one_sum.run"),
         is_far_ahead=True,
+    ),
+    Row(
+        "convolution",
+        "convolution: one sum joins independent groups",
+        ("count",),
+        signs.has_many_cases,
+        signs.after_a_diagram,
+        method("convolution.of_set"),
     ),
     Row(
         "curves",
@@ -138,6 +147,16 @@ ROWS = (
         signs.counts_orbits,
         method("orbits.estimate_formula"),
         method("orbits.formula_by_burnside"),
+    ),
+    Row("burnside", None, ("count",), signs.cuts_orbits, _at_once, method("invariants.count"), is_far_ahead=True),
+    Row(
+        "burnside",
+        "Burnside's lemma: one sum for each class of the group",
+        ("sum of a term",),
+        lambda question: bool(signs.orbits_among(conjuncts(question.condition))),
+        _at_once,
+        method("invariants.total"),
+        is_far_ahead=True,
     ),
     Row(
         "walls",
@@ -219,6 +238,14 @@ ROWS = (
     ),
     Row("cones", None, ("formula",), method("formulas.is_one_part"), signs.estimate_cones, method("formulas.by_cones")),
     Row("parts", None, ("formula",), method("formulas.has_parts"), signs.unless_stated, method("formulas.by_parts")),
+    Row(
+        "convolution",
+        "convolution: one sum joins independent groups",
+        ("formula",),
+        lambda question: signs.is_large_sum(question, "convolution"),
+        method("convolution.estimate"),
+        method("convolution.of_formula"),
+    ),
     _rival_of_cones("factors", "factors: the set is a product"),
     _rival_of_cones("colourings", "colourings: values from one range must differ in pairs"),
     _rival_of_cones("numerator", "numerator of a box: many of its corners have the same sum"),

@@ -104,3 +104,9 @@ def test_answers_come_from_the_cache(tmp_path):
     drivers = [Driver(Cache(tmp_path, pytest.fail)) for _ in range(2)]
     assert [run(script, driver) for driver in drivers] == [["35"], ["35"]]
     assert not drivers[1].evaluator.evaluations
+
+
+def test_equal_parts_of_a_sum_count_as_often_as_they_stand():
+    lopsided = "(x[1]^2 mod 3) + (x[1]^2 mod 3) + (x[2]^2 mod 3)"
+    check(f"orbits({{ x in (0..2)^2 : {lopsided} == 2 }}, cyclic_group(2))  #=> error: not invariant")
+    check(f"sum({lopsided} for x in orbits((0..2)^2, cyclic_group(2)))  #=> 11")

@@ -20,7 +20,7 @@ from ..loops import Loop
 from ..printing import Line, shown
 from ..values import SetValue, Value, described, is_sequence
 from .lists import entries
-from .queries import count, number_of_terms, total
+from .queries import count, total
 from .registry import builtin
 
 _PROVED_DIGITS = 500
@@ -89,7 +89,7 @@ def _divided_by_count(summed: Value, size: Value) -> Value:
 
 
 def _mean_over(loop: Loop) -> Value:
-    return _divided_by_count(loop.reduced(aggregates.SUM), number_of_terms(loop))
+    return _divided_by_count(loop.reduced(aggregates.SUM), aggregates.number_of_terms(loop))
 
 
 @builtin("mean(values...)", _mean_over)

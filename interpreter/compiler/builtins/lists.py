@@ -6,7 +6,7 @@ from ... import linear
 from ...control import checkpoint
 from ...dag.logic import piecewise, terms
 from ...rationals import check_bits
-from .. import expect, listing, words
+from .. import aggregates, expect, listing, words
 from ..arithmetic import operators, vectors
 from ..values import FlatMatrix, SetValue, Value, Word, is_sequence, is_term, point_of
 from .registry import builtin
@@ -20,7 +20,7 @@ def entries(value: Value, role: str) -> list[Value]:
     return list(value) if is_sequence(value) else [value]
 
 
-@builtin("len(v)")
+@builtin("len(v)", aggregates.number_of_terms)
 def length(v: Value) -> Value:
     """The number of items of a list, or of coordinates of a point.
 

@@ -12,6 +12,7 @@ from ...dag.facts import facts_of
 from ...dag.logic import folds, piecewise, terms
 from ...dag.logic.conditions import Condition, conjunction, disjunction
 from ...dag.logic.lowering import fresh_point
+from ...dag.logic.rules import size_by_choices
 from ...errors import InputError
 from ...syntax import tree
 from .. import aggregates, expect, listing, words
@@ -35,13 +36,7 @@ def _count_over(loop: Loop) -> Value:
     names = {part.name if isinstance(part, tree.Name) else None for part in written}
     if names != {name for binder in loop.names() for name in binder}:
         raise InputError("this may count the terms, or their different values", _COUNT_OF_A_LIST)
-    return number_of_terms(loop)
-
-
-def number_of_terms(loop: Loop) -> Value:
-    """How often the body of a loop is reached."""
-    evaluate, clauses, body, local = loop.parts
-    return Loop(evaluate, clauses, tree.Literal(body.span, 1), local).reduced(aggregates.SUM)
+    return aggregates.number_of_terms(loop)
 
 
 @builtin("count(S)", _count_over)
@@ -56,13 +51,15 @@ def count(value: Value) -> Value:
             raise expect.wrong(value, "the argument of `count`", "a set", _COUNT_OF_A_LIST)
         return len(value)
     if isinstance(value, SetValue) and value.parameters:
+        variables, point = fresh_point(value.dimension)
+        if (number := size_by_choices(variables, inside := member(point, value))) is not None:
+            return number
         if all(parameter.reach for parameter in value.parameters) and not facts_of(value.node).has_words:
             from ..tabulation import count_by_members
 
             if (number := count_by_members(value)) is not None:
                 return number
-        variables, point = fresh_point(value.dimension)
-        return terms.of_atom(folds.Sum(variables, member(point, value)))
+        return terms.of_atom(folds.Sum(variables, inside))
     size = listing.size(expect.any_set(value, "the argument of `count`", with_words=True))
     return math.inf if size is None else size
 

@@ -26,6 +26,7 @@ from .conditions import (
     conjunction,
     conjuncts,
     constraint,
+    disjunction,
     distinct,
     exists,
     free_variables,
@@ -34,11 +35,13 @@ from .conditions import (
 from .folds import Sum
 from .obstacles import scale_of
 from .opening import with_members_opened
-from .piecewise import remainder, sign_condition
+from .orders import with_chains
+from .piecewise import choice, remainder, sign_condition
 from .substitution import substituted
 from .terms import Atom, Polynomial, Term, Variable
 
 _SMALLEST_CLIQUE = 4  # three inequalities cost no more than their `distinct` (suite spellings)
+_MANY_PARTS = 16  # among fewer constraints, those that an order makes needless cost little (the same suite)
 SPARSE = 4
 """Values are sparse if their range is more than this many times their number."""
 
@@ -53,7 +56,8 @@ class Rule(NamedTuple):
 
 def simplified(condition: Condition) -> Condition:
     """The condition after each rule in turn."""
-    if any(isinstance(part, Or | Exists) for part in conjuncts(condition)):
+    given = conjuncts(condition)
+    if len(given) >= _MANY_PARTS or any(isinstance(part, Or | Exists | Distinct) for part in given):
         for rule in RULES:
             if (parts := rule.rewrite(conjuncts(condition))) is not None:
                 condition = conjunction(parts)
@@ -109,6 +113,22 @@ def about_count(term: Term, relation: Relation) -> Condition | None:
     if len(items) > 1 and holds(len(items)) != holds(len(items) - 1) and (relation != "==" or holds(len(items))):
         return distinct(items) if holds(len(items)) else negation(distinct(items))
     return None
+
+
+def size_by_choices(variables: Sequence[Variable], condition: Condition) -> Term | None:
+    """The number of values of some variables that meet a condition, if each of its alternatives names one of them."""
+    if isinstance(condition, Member) and condition.node.operation == "union":
+        condition = with_members_opened(condition)
+    if not isinstance(condition, Or):
+        return None
+    ways: defaultdict[tuple[int, ...], list[Condition]] = defaultdict(list)
+    for way in condition.parts:
+        solutions = [[solved_for(part, variable) for part in conjuncts(way)] for variable in variables]
+        point = tuple([value for own in solutions for value in [v for v in own if isinstance(v, int)][:1]])
+        if len(point) < len(variables):
+            return None
+        ways[point].append(substituted(way, dict(zip(variables, point, strict=True))))
+    return terms.total([choice(disjunction(own), 1, 0) for own in ways.values()])
 
 
 def _listed_terms(size: Sum) -> list[Term]:
@@ -213,4 +233,5 @@ RULES = (
     Rule("fixed variables", "there is a y = f(x) with P(y) exactly if P(f(x))", _without_fixed_variables),
     Rule("sparse values", "x = a or x = b says that x lies in {a, b}", _with_sparse_values),
     Rule("cliques", "values that differ in pairs are distinct", _with_cliques),
+    Rule("chains", "an order is transitive, and on a chain `distinct` makes it strict", with_chains),
 )

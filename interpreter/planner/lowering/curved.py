@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 
 from ...curves.bounds import box_around, within
 from ...curves.conditions import Atom, Power, Sign, UnboundedError, are_signs, atoms, polyhedron_rows
@@ -14,12 +15,14 @@ from ...curves.sectors import solved_on_a_line
 from ...dag import build, leaves
 from ...dag.logic import terms
 from ...dag.logic.anatomy import member
-from ...dag.logic.conditions import Condition, conjunction, conjuncts, free_variables
+from ...dag.logic.conditions import Condition, OpenCondition, Unsplit, conjunction, conjuncts, free_variables
+from ...dag.logic.piecewise import sign_condition
 from ...dag.logic.substitution import substituted
-from ...dag.logic.terms import Variable
+from ...dag.logic.terms import Monomial, Variable
 from ...dag.node import Node
 from ...limits import MAX_UNROLLED
 from ...polyhedra.polyhedron import Polyhedron
+from ...rationals import Number, simplest
 from .regions import Translation
 
 _MOST_VARIABLES = 64
@@ -30,12 +33,39 @@ def curved_bounds(condition: Condition, known: dict[Variable, tuple[int, int]]) 
     """The bounds that follow from a condition and from some that are known."""
     own = terms.in_order({*free_variables(condition), *known})
     if len(own) > _MOST_VARIABLES:
+        for part in _short_consequences(condition):
+            known = known | curved_bounds(part, {v: side for v, side in known.items() if v in part.variables})
         return known
     region = Translation(own, condition).region
     sides = [known.get(variable, (None, None)) for variable in own] + [(None, None)] * (region.dimension - len(own))
     if (box := box_around(region.where(within(sides)))) is None:
         return dict.fromkeys(own, (0, -1))
     return {v: (low, high) for v, (low, high) in zip(own, box, strict=False) if low is not None and high is not None}
+
+
+def _short_consequences(condition: Condition) -> Iterator[OpenCondition]:
+    """Conditions in few variables that follow. What bounds a sum of squares bounds the part of each variable."""
+    for part in conjuncts(condition):
+        if part.is_linear:
+            continue
+        if len(part.variables) <= _MOST_VARIABLES:
+            yield part
+        elif isinstance(part, Unsplit):
+            for term in (part.term, terms.scaled(-1, part.term))[: 1 + (part.relation == "==")]:
+                yield from _for_each_variable(terms.coefficients_of(term))
+
+
+def _for_each_variable(coefficients: Mapping[Monomial, Number]) -> Iterator[OpenCondition]:
+    """What `polynomial >= 0` leaves for each variable, if it is a sum of c - a·x^2 + b·x over them with a > 0."""
+    squares = {monomial[0]: -factor for monomial, factor in coefficients.items() if len(monomial) == 2}
+    is_separate = all(len(set(m)) <= 1 and len(m) <= 2 and squares.keys() >= set(m) for m in coefficients)
+    if not is_separate or not all(isinstance(x, Variable) and a > 0 for x, a in squares.items()):
+        return
+    peaks = {x: Fraction(coefficients.get((x,), 0)) ** 2 / (4 * a) for x, a in squares.items()}
+    room = coefficients.get((), 0) + sum(peaks.values())
+    for x, a in squares.items():
+        own = {(x, x): -a, (x,): coefficients.get((x,), 0), (): simplest(room - peaks[x])}
+        yield from conjuncts(sign_condition(terms.from_coefficients(own), ">="))
 
 
 def solved(condition: Condition) -> Condition | None:

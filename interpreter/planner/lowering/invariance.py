@@ -56,6 +56,15 @@ def check_invariant(points: Invariant, scope: Scope) -> None:
             )
 
 
+def keeps_term(points: Invariant, term: Term) -> bool:
+    """Whether each generator plainly keeps a term: it only reorders its parts. One that renames values never does."""
+    group, point, keys = points.group, list(map(terms.of_atom, points.variables)), _Keys()
+    images: list[list[Term]] = [[point[place] for place in permutation] for permutation in group.permutations]
+    images += [[affine(row, point) for row in mapping] for mapping in group.maps]
+    moved = (substituted(term, dict(zip(points.variables, image, strict=True))) for image in images)
+    return not (group.alphabets and isinstance(term, Polynomial)) and all(keys.of(a) == keys.of(term) for a in moved)
+
+
 def _text(point: Vector) -> str:
     entries = ", ".join(str(fmpz(entry)) for entry in point[:_SHOWN]) + ", ..." * (len(point) > _SHOWN)
     return entries if len(point) == 1 else f"({entries})"
@@ -125,7 +134,7 @@ class _Keys:
         if not isinstance(item, Polynomial):
             return self._number((isinstance(item, bool), item))
         monomials = [(*sorted(map(self._of_expression, atoms)), (c,)) for atoms, c in item.coefficients.items()]
-        return self._number(frozenset(monomials))
+        return self._number(frozenset(Counter(monomials).items()))
 
     def _number(self, key: Hashable) -> int:
         return self._numbers.setdefault(key, len(self._numbers))

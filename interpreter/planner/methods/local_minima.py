@@ -1,4 +1,4 @@
-"""The formula for the minimum of a term that is not linear, and for its place, from the points at which no neighbour is better.
+"""The minimum of a term that is not linear, and its place, from the points at which no neighbour is better.
 
 Comparing a term with its value one step on lowers the degree. So for a quadratic those points are given by a linear
 condition, and the same holds for any term whose steps change their sign along one linear form. If they are few for

@@ -90,8 +90,20 @@ def _factors(program):
     return points
 
 
+def _convolution(program):
+    points = _Set(4, "-2", str(program.randint(0, 2)))
+    parts = [
+        f"({program.choice((1, 1, 2, -1))})*max({x}, {program.randint(-3, -1)}*{x} - 1, {program.randint(0, 1)})"
+        for x in points.names
+    ]
+    relation = program.choice(("==", "<=", ">"))
+    points.conditions = [f"{' + '.join(parts)} {relation} {program.choice((1, 2, -1))}*t + {program.randint(0, 4)}"]
+    return points
+
+
 METHODS = {
-    make.__name__[1:]: make for make in (_colourings, _numerator, _series, _intersections, _interpolation, _factors)
+    make.__name__[1:]: make
+    for make in (_colourings, _numerator, _series, _intersections, _interpolation, _factors, _convolution)
 }
 
 

@@ -66,6 +66,13 @@ def _ask_about_orbits(program, text, points, group, moves):
         program.ask(f"sample({name}, {program.randrange(99)}) in {written(least)}", True)
         interrogate(program, sets.finite(name, conditions.ATOM, len(point), least), 3)
     program.ask(f"count({name})", len(least))
+    if points and len(point) > 1:
+        level = program.randint(0, len(point))
+        text, weight = program.choice(
+            [("sum(x)", sum), ("dot(x, x)", lambda x: dot(x, x)), ("max(x)", max), ("min(x) + 1", lambda x: min(x) + 1)]
+        )
+        program.ask(f"sum({text} for x in {name})", sum(map(weight, least)))
+        program.ask(f"count({{ x in {name} : {text} <= {level} }})", sum(weight(x) <= level for x in least))
 
 
 def orbits_of_permutations(program):

@@ -66,7 +66,12 @@ def curved_optima(program):
 def places_of_curved_optima(program):
     """The point of a moving segment at which a quadratic is best. Ties go to the least point."""
     program.edge = 0
-    a, b, c, step = program.choice((-2, -1, 1, 3)), program.randint(-2, 2), program.randint(-9, 9), program.randint(1, 3)
+    a, b, c, step = (
+        program.choice((-2, -1, 1, 3)),
+        program.randint(-2, 2),
+        program.randint(-9, 9),
+        program.randint(1, 3),
+    )
     best, objective = program.choice((min, max)), f"({a}) * x * y + ({b}) * y^2 + ({c}) * y"
     text = f"arg{best.__name__}({objective} for (x, y) in N^2 if x + {step}y == n)"
     segments = [sorted((n - step * y, y) for y in range(n // step + 1)) for n in (*range(12), 100)]
@@ -105,4 +110,10 @@ _ORDERS = {
     "(w[1] < u[1] or w[2] < u[2])": lambda u, w: w[0] < u[0] or w[1] < u[1],
 }
 
-SHARES = {counts_in_conditions: 2, least_points: 2, unbeaten_points: 2, curved_optima: 0.5, places_of_curved_optima: 0.3}
+SHARES = {
+    counts_in_conditions: 2,
+    least_points: 2,
+    unbeaten_points: 2,
+    curved_optima: 0.5,
+    places_of_curved_optima: 0.3,
+}
