@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import product
-from math import lcm
+from math import inf, lcm
 
 from ..control import checkpoint
 from ..dag.logic import piecewise, terms
 from ..dag.logic.computed import Computed
-from ..dag.logic.conditions import conjunction
-from ..dag.logic.lowering import fresh_point
+from ..dag.logic.conditions import conjunction, negation
+from ..dag.logic.lowering import SOME_COORDINATES, fresh_point
+from ..dag.logic.piecewise import equal_points
+from ..dag.logic.rules import listed_terms
 from ..dag.logic.terms import Polynomial, Term
 from ..errors import InputError, LimitError
 from ..planner.lowering.bounds import plain_bounds, volume, within
@@ -38,16 +40,23 @@ def tabulated(function: Callable[..., Value], arguments: Sequence[Value]) -> Val
 
 
 def count_by_members(value: SetValue) -> Term | None:
-    """The size of a set whose parameters have a reach, by asking for each point that it may hold, if those are few."""
+    """The size of a set whose parameters have a reach, by asking for each point that it may hold, if those are few.
+
+    A list of terms that are fewer than their values is counted by those that differ from all earlier ones.
+    """
     variables, point = fresh_point(value.dimension)
     around = within({each: (each.reach.low, each.reach.high) for each in value.parameters if each.reach})
-    box = plain_bounds(conjunction([around, member(point, value)]))
-    if not all(each in box for each in variables) or volume(sides := [box[each] for each in variables]) > _FEW_MEMBERS:
+    box = plain_bounds(conjunction([around, inside := member(point, value)]))
+    points = volume([box[each] for each in variables]) if all(each in box for each in variables) else inf
+    if 0 < len(items := listed_terms(variables, inside)) < points:
+        conditions = [conjunction([negation(equal_points([a], [b])) for b in items[:k]]) for k, a in enumerate(items)]
+    elif points <= _FEW_MEMBERS:
+        conditions = [member(each, value) for each in product(*[range(box[v][0], box[v][1] + 1) for v in variables])]
+    else:
         return None
-    candidates = product(*[range(low, high + 1) for low, high in sides])
-    size = terms.total([piecewise.choice(member(candidate, value), 1, 0) for candidate in candidates])
-    if piecewise.number_of_cases(size) > piecewise.FEW_CASES:  # as its own floor it is one gate, and is never split
-        return terms.of_atom(Computed("floor", [size]))
+    size = terms.total([piecewise.choice(condition, 1, 0) for condition in conditions])
+    if piecewise.number_of_cases(size) > piecewise.FEW_CASES or len(value.parameters) >= SOME_COORDINATES:
+        return terms.of_atom(Computed("floor", [size])) if isinstance(size, Polynomial) else size  # one gate, unsplit
     return size
 
 

@@ -8,6 +8,7 @@ from math import prod
 
 from flint import fmpq_poly
 
+from ..control import MICROSECOND, charge
 from ..kernel.curves.nest import not_negative
 from ..linear import Rows
 from .roots import End, Run, root_bound, solutions, strips
@@ -16,6 +17,8 @@ Box = Sequence[Run]
 """Bounds on each variable."""
 
 FiniteBox = list[tuple[int, int]]
+
+_STEPS_PER_TERM = 3 * MICROSECOND
 
 
 def finite(box: Box) -> FiniteBox | None:
@@ -81,6 +84,7 @@ def _power(run: Run, exponent: int) -> Run:
 
 def values(terms: Rows, box: Box) -> Run:
     """Bounds on a polynomial, term by term. The terms in one variable alone are taken together."""
+    charge(_STEPS_PER_TERM * len(terms))
     total: Run = (0, 0)
     alone: defaultdict[int, dict[int, int]] = defaultdict(dict)
     for coefficient, *powers in terms:

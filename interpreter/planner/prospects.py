@@ -83,7 +83,19 @@ def diagram_step_price(node: Node) -> float:
         return 1
     if free >= MANY_COORDINATES:
         return 1 if is_short else _DEAR
-    return _DEAR if bits <= max(_MANY_POINTS_BITS, _LONG_BITS * size) else inf
+    if bits > max(_MANY_POINTS_BITS, _LONG_BITS * size):
+        return inf
+    return 1 if has_many_parts and free >= _SOME_COORDINATES and _only_compares(node) else _DEAR
+
+
+def _only_compares(node: Node) -> bool:
+    """Whether a set only bounds its coordinates and compares them in pairs. Its values may then be interchangeable."""
+    if node.operation != "polyhedron":
+        return node.operation in ("union", "intersection", "difference", "complement") and all(
+            map(_only_compares, node.children)
+        )
+    rows = (*node.payload.inequalities, *node.payload.equations, *node.payload.strict)
+    return all(sum(map(abs, row[1:])) == 1 or (sum(map(abs, row)) == 2 and not sum(row)) for row in rows)
 
 
 def _is_long_union(node: Node) -> bool:

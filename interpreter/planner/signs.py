@@ -115,6 +115,16 @@ def has_many_cases(question: SetQuestion) -> bool:
     )
 
 
+def may_be_curved_image(question: SetQuestion) -> bool:
+    """Whether a set that is not linear has few coordinates, and hides further ones in an image or a quantifier."""
+    node, facts = question.node, question.facts
+    if facts.is_linear or facts.width > _SEVERAL_VARIABLES:
+        return False
+    return node.dimension < facts.width or (
+        node.operation == "condition" and any(e[0] == "exists" for e in node.payload[1])
+    )
+
+
 def after_a_diagram(_: Question) -> int:
     """The estimate of a method that should not even be loaded where a diagram on short coordinates answers."""
     return _SHORT_DIAGRAM

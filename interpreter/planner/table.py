@@ -87,6 +87,14 @@ ROWS = (
         method("curved_sets.of_set"),
     ),
     Row(
+        "witnesses",
+        "witnesses: a polynomial takes each value only a few times",
+        ("count", "sum"),
+        signs.may_be_curved_image,
+        signs.after_a_diagram,
+        method("witnesses.run"),
+    ),
+    Row(
         "lowering",
         None,
         (*SET_KINDS, "is_finite"),

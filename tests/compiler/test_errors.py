@@ -61,7 +61,7 @@ x = 1; y = 2; ⟦xy⟧                          => `x * y`
 a = 2; ⟦a(3)⟧                               => not a function
 { x : ⟦x + 1⟧ }                             => true or false
 { (x, y) : ⟦x * y <= 9⟧ }                   => not linear
-{ x : ⟦2^x⟧ <= 9 }                          => not linear
+{ x : ⟦2^x⟧ <= 9x^2 }                       => not linear
 ⟦{ x^2 for x in N }⟧                        => only over a finite set
 ⟦[i for i in N]⟧                            => infinite
 ⟦sum(i for i in N)⟧                         => infinite

@@ -2,9 +2,11 @@
 
 import pickle
 from itertools import islice
+from random import Random
 
 import pytest
 from plain_regions import region
+from scripts import check
 
 from lps import Session
 from lps.control import Work, configured
@@ -46,7 +48,6 @@ def test_values(text, value):
     [
         ("count({ (a, b) in Z^2 : a * b <= 9, 0 <= a <= 10^9 })", "b"),
         ("count({ (u, v, w) in N^3 : u^3 + v^3 == w^3 })", "u"),
-        ("formula(count({ (x, y) : x^2 + y^2 <= n }) for n in N)", "x"),
     ],
 )
 def test_the_error_names_a_variable_without_a_bound(text, name):
@@ -68,9 +69,36 @@ def test_python_iterates_and_pickles():
 
 def test_a_long_walk_shows_progress_and_its_work_does_not_depend_on_threads():
     seen = []
+    count(region(2, "x*x + y*y <= 10**16"))  # its bounds are remembered from here on, and cost no more work
     for jobs in (1, 3):
         reports, work = [], Work()
         with configured(jobs=jobs, work=work, progress=lambda *report: reports.append(report)):  # noqa: B023
             seen.append((count(region(2, "x*x + y*y <= 10**16")), work.steps, reports))
     assert seen[0] == seen[1]
     assert any(phase == "columns" and 0 < done < total for phase, done, total in seen[0][2])
+
+
+def test_the_values_of_a_polynomial_are_counted_once_each(trials):
+    for seed in trials(25):
+        chance = Random(seed)
+        a, b, c = chance.randint(-1, 1), chance.choice((-2, 1, 3)), chance.randint(-9, 9)
+        low, high, modulus = chance.randint(-12, 0), chance.randint(0, 12), chance.randint(1, 3)
+        values = {a * k**3 + b * k**2 + c * k for k in range(low, high + 1)}
+        session, word = Session(method="witnesses"), chance.choice(("", "not "))
+        kept = [n for n in range(-300, 301) if n % modulus == 0 and (n in values) != bool(word)]
+        points = (
+            f"{{ n in -300..300 : n mod {modulus} == 0, "
+            f"{word}exists k in ({low})..{high} : n == ({a})*k^3 + ({b})*k^2 + ({c})*k }}"
+        )
+        assert session.evaluate(f"[count({points}), sum(n^2 for n in {points})]") == [
+            len(kept),
+            sum(n * n for n in kept),
+        ]
+
+
+def test_many_values_of_a_polynomial():
+    check("""
+        count({ n in 1..10^18 : exists k : n == k^2 })  #=> 1000000000
+        count({ n in 1..10^18 : not exists k : n == k^2 })  #=> 999999999000000000
+        count({ k^3 - 7k for k in -10^9..10^9 })  #=> 1999999997
+    """)

@@ -1,7 +1,7 @@
 """The rules that bring spellings of one question to one form keep its points, and the shape of a polyhedron."""
 
 from itertools import combinations, product
-from math import comb
+from math import comb, perm
 from random import Random
 
 import pytest
@@ -64,3 +64,17 @@ def test_a_sum_with_many_cases_over_long_coordinates():
     radius = 10**9
     expected = sum(2**k * comb(20, k) * comb(radius, k) for k in range(21))
     check(f"count({{ x in Z^20 : sum(abs(x)) <= {radius} }})  #=> {expected}")
+
+
+def test_spellings_of_a_semigroup_in_a_formula():
+    check("""
+        F = formula(genus(n, n + 1, n + 4) for n in N + 2)
+        sums(n) = { a * n + b * (n + 1) + c * (n + 4) for a in N for b in N for c in N }
+        F == formula(count(N \\ sums(n)) for n in N + 2)  #=> true
+        F == formula(count({ m in N : forall x in N^3 : dot([n, n + 1, n + 4], x) != m }) for n in N + 2)  #=> true
+    """)
+
+
+def test_the_number_of_different_values():
+    """750 is the number of ways to cut 10 items into 8 classes."""
+    check(f"count({{ x in (1..365)^10 : count({{ x[i] for i in 1..10 }}) == 8 }})  #=> {750 * perm(365, 8)}")

@@ -74,6 +74,18 @@ def solved_for(part: Condition, variable: Variable) -> Term | None:
     return rest if variable not in free_variables(rest) and scale_of(rest) == 1 else None
 
 
+def without_solved(
+    bound: Sequence[Variable], condition: Condition, items: Sequence[Term]
+) -> tuple[Sequence[Variable], Condition, Sequence[Term]]:
+    """Some variables, a condition and terms, less the variables that linear equations give. One of them stays."""
+    for variable in reversed(bound) if len(bound) > 1 else ():
+        for part in conjuncts(condition):
+            if part.is_linear and (value := solved_for(part, variable)) is not None:
+                others, at = [other for other in bound if other is not variable], {variable: value}
+                return without_solved(others, substituted(condition, at), [substituted(item, at) for item in items])
+    return bound, condition, items
+
+
 def as_functions(condition: Condition, free: Sequence[Variable], bound: Sequence[Variable]) -> dict[Variable, Term]:
     """For each free variable, the term in bound ones that an equation gives; nothing unless all have one.
 
@@ -109,7 +121,7 @@ def about_count(term: Term, relation: Relation) -> Condition | None:
     if holds(0) != holds(1) and (relation != "==" or holds(0)):
         inhabited = exists(size.bound, size.condition)
         return inhabited if holds(1) else negation(inhabited)
-    items = _listed_terms(size)
+    items = listed_terms(size.bound, size.condition)
     if len(items) > 1 and holds(len(items)) != holds(len(items) - 1) and (relation != "==" or holds(len(items))):
         return distinct(items) if holds(len(items)) else negation(distinct(items))
     return None
@@ -131,12 +143,12 @@ def size_by_choices(variables: Sequence[Variable], condition: Condition) -> Term
     return terms.total([choice(disjunction(own), 1, 0) for own in ways.values()])
 
 
-def _listed_terms(size: Sum) -> list[Term]:
-    """The terms, if a count is that of `{a, b, ...}`."""
-    if len(size.bound) != 1 or not isinstance(size.condition, Member) or size.condition.node.operation != "union":
+def listed_terms(variables: Sequence[Variable], condition: Condition) -> list[Term]:
+    """The terms, if a condition says that one variable lies in `{a, b, ...}`."""
+    if len(variables) != 1 or not isinstance(condition, Member) or condition.node.operation != "union":
         return []
-    ways = with_members_opened(size.condition)
-    solutions = [solved_for(part, size.bound[0]) for part in ways.parts] if isinstance(ways, Or) else []
+    ways = with_members_opened(condition)
+    solutions = [solved_for(part, variables[0]) for part in ways.parts] if isinstance(ways, Or) else []
     items = [solution for solution in solutions if solution is not None]
     return sorted(items, key=lambda item: [atom.serial for atom in terms.atoms_in([item])]) * (None not in solutions)
 

@@ -14,9 +14,9 @@ from ...curves.polynomials import terms as rows_of
 from ...curves.sectors import solved_on_a_line
 from ...dag import build, leaves
 from ...dag.logic import terms
-from ...dag.logic.anatomy import member
+from ...dag.logic.anatomy import expressions_in, member
 from ...dag.logic.conditions import Condition, OpenCondition, Unsplit, conjunction, conjuncts, free_variables
-from ...dag.logic.piecewise import sign_condition
+from ...dag.logic.piecewise import Choice, sign_condition
 from ...dag.logic.substitution import substituted
 from ...dag.logic.terms import Monomial, Variable
 from ...dag.node import Node
@@ -26,13 +26,14 @@ from ...rationals import Number, simplest
 from .regions import Translation
 
 _MOST_VARIABLES = 64
+_MOST_CHOICES = 8  # each doubles the regions that the engine looks at
 _MOST_PARTS = 1000  # lines and runs that are written out
 
 
 def curved_bounds(condition: Condition, known: dict[Variable, tuple[int, int]]) -> dict[Variable, tuple[int, int]]:
     """The bounds that follow from a condition and from some that are known."""
     own = terms.in_order({*free_variables(condition), *known})
-    if len(own) > _MOST_VARIABLES:
+    if len(own) > _MOST_VARIABLES or _has_many_cases(condition):
         for part in _short_consequences(condition):
             known = known | curved_bounds(part, {v: side for v, side in known.items() if v in part.variables})
         return known
@@ -43,10 +44,15 @@ def curved_bounds(condition: Condition, known: dict[Variable, tuple[int, int]]) 
     return {v: (low, high) for v, (low, high) in zip(own, box, strict=False) if low is not None and high is not None}
 
 
+def _has_many_cases(condition: Condition) -> bool:
+    curved = [part for part in conjuncts(condition) if not part.is_linear]
+    return sum(isinstance(part, Choice) for part in expressions_in(*curved)) > _MOST_CHOICES
+
+
 def _short_consequences(condition: Condition) -> Iterator[OpenCondition]:
     """Conditions in few variables that follow. What bounds a sum of squares bounds the part of each variable."""
     for part in conjuncts(condition):
-        if part.is_linear:
+        if part.is_linear or _has_many_cases(part):
             continue
         if len(part.variables) <= _MOST_VARIABLES:
             yield part
@@ -74,7 +80,7 @@ def solved(condition: Condition) -> Condition | None:
     None if those are neither few points nor a linear set.
     """
     own = terms.in_order(free_variables(condition))
-    if len(own) > _MOST_VARIABLES:
+    if len(own) > _MOST_VARIABLES or _has_many_cases(condition):
         return None
     translation = Translation(own, condition)
     if all(part.is_linear or part in translation.left_out for part in conjuncts(condition)):

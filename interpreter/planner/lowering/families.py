@@ -11,11 +11,23 @@ from typing import Any
 from ...dag.logic import piecewise, terms
 from ...dag.logic.anatomy import apart
 from ...dag.logic.computed import Computed
-from ...dag.logic.conditions import Condition, Member, OpenCondition, conjunction, disjunction, exists
+from ...dag.logic.conditions import (
+    Condition,
+    Constraint,
+    Member,
+    OpenCondition,
+    Unsplit,
+    conjunction,
+    conjuncts,
+    disjunction,
+    exists,
+)
 from ...dag.logic.folds import Least, Place
 from ...dag.logic.obstacles import scale_of
 from ...dag.logic.opening import opened
+from ...dag.logic.rules import without_solved
 from ...dag.logic.spans import Spanned
+from ...dag.logic.substitution import substituted
 from ...dag.logic.terms import Atom, Term, Variable
 from ...dag.node import Node
 from .forms import prepared
@@ -119,6 +131,8 @@ class Statement:
                 return "All" if kind == "and" else "Some", tuple(map(self.condition, items))
             case "not":
                 return "Not", self.condition(items[0])
+            case "exists" if (found := _as_semigroup(*without_solved(bound, items[0], [])[:2])) is not None:
+                return "InSemigroup", self.term(found[0]), self._terms(found[1])
             case "exists":
                 return "Exists", tuple(map(self._number, bound)), self.condition(items[0])
             case "distinct":
@@ -158,6 +172,25 @@ class Statement:
         sums = [terms.total(map(terms.times, column, multiples)) for column in zip(*generators, strict=True)]
         parts = [piecewise.equal_points(point, sums), *[_at_least(multiple, 0) for multiple in multiples]]
         return self.condition(exists(factors, conjunction(parts)))
+
+
+def _as_semigroup(factors: Sequence[Variable], body: Condition) -> tuple[Term, list[Term]] | None:
+    """A number and some generators, if a body says that the number is their sum with factors that are not negative."""
+    bounds = [part for part in conjuncts(body) if isinstance(part, Constraint) and part.relation == ">="]
+    equations = [part for part in conjuncts(body) if isinstance(part, Unsplit) and part.relation == "=="]
+    if len(equations) != 1 or len(bounds) + 1 != len(conjuncts(body)):
+        return None
+    if {part.term for part in bounds} != set(map(terms.of_atom, factors)):
+        return None
+    term = equations[0].term
+    rest = substituted(term, dict.fromkeys(factors, 0))
+    generators = [terms.minus(substituted(term, {f: int(f is own) for f in factors}), rest) for own in factors]
+    whole = terms.total([rest, *map(terms.times, generators, map(terms.of_atom, factors))])
+    if whole != term or scale_of(term) != 1 or not all(map(terms.is_polynomial, generators)):
+        return None
+    leading = max(terms.coefficients_of(generators[0]).items(), key=lambda pair: len(pair[0]), default=((), 1))
+    sign = 1 if leading[1] > 0 else -1
+    return terms.scaled(-sign, rest), [terms.scaled(sign, generator) for generator in generators]
 
 
 def _entry(place: Place) -> Term:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...control import MILLISECOND
 from ...dag.logic.anatomy import expressions_in
 from ...dag.logic.computed import Computed
-from ...dag.logic.conditions import Condition, conjuncts
+from ...dag.logic.conditions import Condition, Unsplit, conjuncts
 from ...dag.logic.folds import Fold
 from ...dag.logic.frozen import stated
 from ...dag.logic.opening import condition_of
@@ -58,5 +58,8 @@ def _is_suited(variables: list[Variable], condition: Condition, others: list[Ato
     inner = {inner for atom in divisors for inner in atoms_in(atom.arguments)}
     if sum(atom not in inner and len(atom.variables) > 1 for atom in divisors) > 1:
         return False  # each common divisor of one needs all those of the other
+    if len(variables) + len(further) <= _FEW_VARIABLES:
+        return True
     tying = [part for part in conjuncts(condition) if len(part.variables) > 1]
-    return len(variables) + len(further) <= _FEW_VARIABLES or (not further and len(tying) <= 2)
+    monomials = [monomial for part in tying if isinstance(part, Unsplit) for monomial in part.term.coefficients]
+    return not further and len(tying) <= 2 and sum(len(monomial) > 2 for monomial in monomials) <= len(variables)

@@ -13,11 +13,11 @@ from typing import NamedTuple
 from ...control import MILLISECOND
 from ...dag.asking import value_of
 from ...dag.logic import folds, piecewise, terms
-from ...dag.logic.conditions import Condition, OpenCondition, conjunction, conjuncts, disjunction, exists, negation
+from ...dag.logic.conditions import Condition, OpenCondition, conjunction, disjunction, exists, negation
 from ...dag.logic.folds import Least, Place, Sum
 from ...dag.logic.obstacles import refusal
 from ...dag.logic.piecewise import sign_condition
-from ...dag.logic.rules import solved_for
+from ...dag.logic.rules import without_solved
 from ...dag.logic.substitution import substituted
 from ...dag.logic.terms import Term, Variable
 from ...dag.node import Node
@@ -67,7 +67,7 @@ def run(question: FormulaQuestion) -> Node:
     factor, fold = found
     if len(options := _options(fold)) != 1 or not options[0][0]:
         raise UnsuitedError
-    bound, condition, keys = _without_fixed_variables(*options[0])
+    bound, condition, keys = without_solved(*options[0])
     try:
         if isinstance(fold, Place):
             return total_of(scope, [(factor * fold.sign, _key_at_least(bound, condition, keys, fold.axis, scope))])
@@ -77,17 +77,6 @@ def run(question: FormulaQuestion) -> Node:
         return total_of(scope, [(factor, formula_of(_optimum(variable, shadow, term, scope).value, scope))])
     except UnsupportedError:
         raise refusal(keys[0]) from None
-
-
-def _without_fixed_variables(bound: Sequence[Variable], condition: Condition, keys: Sequence[Term]) -> _Option:
-    """An equation that gives one of several variables removes it."""
-    for variable in reversed(bound) if len(bound) > 1 else ():
-        for part in conjuncts(condition):
-            if part.is_linear and (value := solved_for(part, variable)) is not None:
-                others = [other for other in bound if other is not variable]
-                new = [substituted(key, {variable: value}) for key in keys]
-                return _without_fixed_variables(others, _moved(condition, variable, value), new)
-    return bound, condition, keys
 
 
 def _key_at_least(
