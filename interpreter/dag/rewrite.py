@@ -199,6 +199,17 @@ def _shift_out_of_sum(node: Node) -> Node | None:
     return None
 
 
+def _map_out_of_sum(node: Node) -> Node | None:
+    left, right = node.children
+    if any(side.operation != "image" or side.children[0].dimension > node.dimension for side in node.children):
+        return None
+    if [row[1:] for row in left.payload] != [row[1:] for row in right.payload]:
+        return None
+    inner = made("sumset", (*left.children, *right.children), None, left.children[0].dimension)
+    mapping = tuple([(a[0] + b[0], *a[1:]) for a, b in zip(left.payload, right.payload, strict=True)])
+    return made("image", [inner], mapping, node.dimension)
+
+
 def _move_polyhedron(node: Node) -> Node | None:
     (child,) = node.children
     if child.operation != "polyhedron" or child.dimension != node.dimension:
@@ -232,6 +243,7 @@ RULES = (
     Rule("subtract complements", ("intersection",), "A & complement(B) = A \\ B", _subtract_complements),
     Rule("sum with a point", ("sumset",), "A + {v} is A shifted by v", _sum_with_point),
     Rule("shift out of a sum", ("sumset",), "(A + v) + B = (A + B) + v", _shift_out_of_sum),
+    Rule("map out of a sum", ("sumset",), "f(A) + f(B) = f(A + B) for a linear f", _map_out_of_sum),
     Rule("sort", (*_LATTICE, "sumset"), "the operation is commutative", _sort),
     Rule("trivial difference", ("difference",), "A \\ A = A \\ Z^d = {} \\ A = {}, A \\ {} = A", _trivial_difference),
     Rule("double complement", ("complement",), "a point that is not outside A is in A", _double_complement),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..linear import Matrix, Vector, compose, from_flint, identity_map, over_denominator, rank, to_flint
@@ -27,7 +28,7 @@ def summands_of(source: Node, mapping: Matrix) -> list[Summand] | None:
     if not 2 <= (number := source.dimension // size) <= _MOST_SUMMANDS:
         return None
     if source.operation == "intersection":
-        return _of_intersection(source, mapping, number)
+        return _of_intersection(source, mapping, number) or _of_ordered_pairs(source, mapping)
     if any(child.dimension != size for child in source.children):
         return None
     return _summands([[child] for child in source.children], mapping)
@@ -52,6 +53,21 @@ def _of_intersection(source: Node, mapping: Matrix, number: int) -> list[Summand
             groups = [[*sets, own] for sets, own in zip([*blocks.values(), []], shapes, strict=False)]
             return _summands(groups, compose(mapping, inverse, source.dimension))
     return None
+
+
+def _of_ordered_pairs(source: Node, mapping: Matrix) -> list[Summand] | None:
+    """The sums a + b with a <= b are all sums, if both numbers come from one set."""
+    shapes = [child for child in source.children if child.operation == "polyhedron"]
+    if source.dimension != 2 or len(shapes) != 1 or mapping[0][1] != mapping[0][2]:
+        return None
+    rows = tuple([row for row in shapes[0].payload.inequalities if row not in ((0, 1, -1), (0, -1, 1))])
+    if len(rows) + 1 != len(shapes[0].payload.inequalities):
+        return None
+    unordered = leaves.polyhedron(replace(shapes[0].payload, inequalities=rows))
+    children = tuple([unordered if child is shapes[0] else child for child in source.children])
+    blocks = {child.payload[0] for child in children if child.operation == "preimage"}
+    found = _of_intersection(replace(source, children=children), mapping, 2)
+    return found if found and blocks == {((0, 1, 0),), ((0, 0, 1),)} and {*found[0].sets} == {*found[1].sets} else None
 
 
 def _inverse(rows: list[Vector]) -> Matrix | None:

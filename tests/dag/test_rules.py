@@ -8,6 +8,7 @@ import pytest
 from scripts import check
 
 import lps
+from lps.linear import dot
 
 NAMES = "abcdef"
 
@@ -78,3 +79,39 @@ def test_spellings_of_a_semigroup_in_a_formula():
 def test_the_number_of_different_values():
     """750 is the number of ways to cut 10 items into 8 classes."""
     check(f"count({{ x in (1..365)^10 : count({{ x[i] for i in 1..10 }}) == 8 }})  #=> {750 * perm(365, 8)}")
+
+
+def test_a_quantifier_that_one_inequality_links_is_an_optimum(trials):
+    for seed in trials(20):
+        chance = Random(seed)
+        values, weights = ([chance.randint(-9, 9) for _ in range(6)] for _ in range(2))
+        room, relation = chance.randint(-20, 9), chance.choice((">", ">="))
+        totals = [dot(values, x) for x in product((0, 1), repeat=6) if dot(weights, x) <= room]
+        expected = [t for t in range(-99, 99) if any(eval(f"{total} {relation} {3 * t}") for total in totals)]
+        inner = f"dot({weights}, x) <= {room}, dot({values}, x) / 2 {relation} 3t / 2"
+        assert list(lps.evaluate(f"{{ t in -99..98 : exists x in (0..1)^6 : {inner} }}")) == expected
+    check("count({ t in 1..99 : exists x in N^6 : sum(x) >= t })  #=> 99")
+
+
+def test_sums_of_sets_under_a_map_or_in_order(trials):
+    for seed in trials(20):
+        chance = Random(seed)
+        (first, second), (a, b) = ([chance.randint(2, 9) for _ in range(2)] for _ in range(2))
+        other = chance.choice(("A", "A", "B"))
+        session = lps.Session()
+        session.run(f"A = semigroup({first}, 11) & 0..40; B = semigroup({second}, 7) & 3..30")
+        pairs = list(product(session.evaluate("A"), session.evaluate(other)))
+        found = session.evaluate(f"{{ {a} * x + {a} * y + {b} for x in A for y in {other} if x <= y }}")
+        assert set(found) == {a * (x + y) + b for x, y in pairs if x <= y}
+        assert set(session.evaluate(f"(-{a} * A + {b}) + (-{a} * {other} + 1)")) == {
+            b + 1 - a * (x + y) for x, y in pairs
+        }
+
+
+@pytest.mark.parametrize("size", [3, 8])
+def test_unknowns_are_sorted_by_minima_and_maxima(size):
+    faces = 40 if size == 3 else 4
+    expected = sum(sorted(x)[1] * sorted(x)[-1] for x in product(range(1, faces + 1), repeat=size))
+    total = f"sum(sort(x)[2] * sort(x)[{size}] for x in (1..n)^{size})"
+    assert lps.Session(method="tables").evaluate(total, n=faces) == expected
+    assert size > 3 or lps.evaluate(f"formula({total} for n in N)")(faces) == expected

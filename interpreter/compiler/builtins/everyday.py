@@ -16,9 +16,10 @@ from .. import aggregates, expect, listing
 from ..arithmetic import numbers, operators, vectors
 from ..arithmetic.comparisons import compare
 from ..arithmetic.decimals import FixedPoint
+from ..formulas.purpose import is_for_formula
 from ..loops import Loop
 from ..printing import Line, shown
-from ..values import SetValue, Value, described, is_sequence
+from ..values import SetValue, Value, described, is_sequence, is_term, variables_of
 from .lists import entries
 from .queries import count, total
 from .registry import builtin
@@ -28,6 +29,9 @@ _PROVED_DIGITS = 500
 
 _TESTED_DIGITS = 10_000
 """The same for the test that shows a number to be composite."""
+
+_MOST_SORTED = 64
+"""Unknown items take the square of their number in minima and maxima."""
 
 _SMALL_PRIMES = fmpz(1).rising(1000)  # 1000!, which each of them divides
 
@@ -124,11 +128,24 @@ def sort(*arguments: Value) -> Value:
     """
     if len(arguments) == 1 and isinstance(arguments[0], tuple):
         return tuple(sort(list(arguments[0])))
-    items = expect.known(listing.items_of(arguments, "what is sorted"), "what is sorted")
+    items = listing.items_of(arguments, "what is sorted")
+    unknowns = variables_of(items) if all(map(is_term, items)) and len(items) <= _MOST_SORTED else ()
+    if unknowns and (is_for_formula() or all(variable.reach for variable in unknowns)):  # else the loop may list
+        return _by_insertion(items)
+    items = expect.known(items, "what is sorted")
     try:
         return sorted(items, key=_sort_key)
     except TypeError:
         raise InputError("the items that are sorted must be of one kind: all numbers, or all points") from None
+
+
+def _by_insertion(items: list[terms.Term]) -> list[terms.Term]:
+    """Each item is merged into the sorted earlier ones by minima and maxima, so a diagram need only hold those."""
+    done: list[terms.Term] = []
+    for item in items:
+        capped = [*[piecewise.smallest([earlier, item]) for earlier in done], item]
+        done = [capped[0], *[piecewise.largest(pair) for pair in zip(done, capped[1:], strict=True)]]
+    return done
 
 
 @builtin("isqrt(n)")

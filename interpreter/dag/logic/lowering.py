@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from ...control import checkpoint
 from ...errors import LimitError
 from ...limits import MAX_DIMENSION
 from ...linear import identity_map
 from ...polyhedra.polyhedron import Polyhedron
+from ...rationals import simplest
 from .. import build, leaves
 from ..asking import ask
 from ..node import Node, interned
@@ -81,6 +83,8 @@ def projected(body: Condition, free: Sequence[Variable], bound: Sequence[Variabl
 
     If equations give them as terms in the others, the set is the image under those terms, as if written with `for`.
     """
+    if len(bound) >= SOME_COORDINATES and (level := _against_optimum(body, bound)) is not None:
+        return lowered(level, free)
     if not (values := as_functions(body, free, bound)):
         return build.image(lowered(body, [*free, *bound]), identity_map(len(free) + len(bound))[: len(free)])
     variables, conditions, point = list(bound), [substituted(body, values)], list(values.values())
@@ -90,6 +94,30 @@ def projected(body: Condition, free: Sequence[Variable], bound: Sequence[Variabl
             variables.append(name)
             conditions.append(definition)
     return build.image(lowered(conjunction(conditions), variables), Columns(variables).rows(point))
+
+
+def _against_optimum(body: Condition, bound: Sequence[Variable]) -> Condition | None:
+    """`exists bound : body`, if one inequality alone links those to the others. Then only its best value matters."""
+    own = [part for part in conjuncts(body) if part.variables.issubset(bound)]
+    apart = [part for part in conjuncts(body) if part.variables.isdisjoint(bound)]
+    match [
+        part for part in conjuncts(body) if not (part.variables.issubset(bound) or part.variables.isdisjoint(bound))
+    ]:
+        case [Constraint(relation=">=" | ">" as relation, term=term)] if all(
+            isinstance(a, Variable) for a in term.atoms
+        ):
+            rest = substituted(term, dict.fromkeys(bound, 0))
+        case _:
+            return None
+    if not all(part.is_linear for part in own):
+        return None
+    if ask("is_empty", node := lowered(conjunction(own), bound)):
+        return False
+    cost = terms.minus(rest, term)
+    if (least := ask("minimum", node, payload=Columns(bound).row(cost))) is None:
+        return conjunction(apart)
+    best = terms.minus(rest, simplest(Fraction(least, terms.denominator(cost))))
+    return conjunction([*apart, conditions.constraint(best, relation)])
 
 
 def satisfiable(variables: Sequence[Variable], condition: Condition) -> Condition:

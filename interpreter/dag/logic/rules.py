@@ -42,6 +42,7 @@ from .terms import Atom, Polynomial, Term, Variable
 
 _SMALLEST_CLIQUE = 4  # three inequalities cost no more than their `distinct` (suite spellings)
 _MANY_PARTS = 16  # among fewer constraints, those that an order makes needless cost little (the same suite)
+_FEW_VARIABLES = 6  # in so few, a projection is as quick as a remainder (the same suite)
 SPARSE = 4
 """Values are sparse if their range is more than this many times their number."""
 
@@ -177,8 +178,10 @@ def _eliminated(quantifier: Exists) -> Condition | None:
 
 
 def _as_multiple(body: Condition, variable: Variable) -> Condition | None:
-    """`exists k : p == m * k` for a term p that is not linear, as `p mod m == 0`."""
-    if not isinstance(body, Unsplit) or body.is_linear or body.relation != "==":
+    """`exists k : p == m * k` as `p mod m == 0`, for a term p that is not linear or has many variables."""
+    if not isinstance(body, Unsplit | Constraint) or body.relation != "==":
+        return None
+    if body.is_linear and len(body.variables) <= _FEW_VARIABLES:
         return None
     modulus = body.term.coefficients.get((variable,), 0)
     rest = terms.minus(body.term, terms.scaled(modulus, terms.of_atom(variable)))
