@@ -16,10 +16,22 @@ from ..linear import Matrix, Vector, dot, negated, primitive, solve_equations, t
 from ..polyhedra.counting import count_points
 from ..polyhedra.linear_programming import irredundant
 from .cones import ONE, Row, Weight, polytope_terms
-from .steps.forms import Floor, Form, combination, constant, coordinates, floor_of, floors_in, remainder, substituted
+from .steps.forms import (
+    Floor,
+    Form,
+    combination,
+    constant,
+    coordinates,
+    floor_of,
+    floors_in,
+    of_floor,
+    remainder,
+    substituted,
+)
 from .steps.regions import Lifting, Region, tidied
 from .steps.terms import Term, Terms, guarded, indicator, linear, ring
 
+_MANY_FLOORS = 4  # with fewer, the cones of the whole term are few
 _MANY_BLOCKS = 4  # a weight that joins so many independent blocks is multiplied out, since their vertices multiply
 
 
@@ -42,6 +54,25 @@ class Fibred(NamedTuple):
         first = self.substituted(coordinates(dimension), dimension, after=other.summed)
         second = other.substituted(coordinates(dimension + self.summed)[:dimension], dimension, before=self.summed)
         return Fibred(first.summed, first.term.times(second.term))
+
+
+def floor_by_floor(fibred: Fibred) -> list[Fibred]:
+    """A term that is linear in many floors, as a periodic list is, as one term for each. In a sum each is a dimension."""
+    guard, forms, polynomial = fibred.term
+    if len(floors := dict.fromkeys([floor for form in forms for floor, _ in form.floors])) < _MANY_FLOORS:
+        return [fibred]
+    places = [place for place, form in enumerate(forms) if form.floors]
+    if any(sum([exponents[place] for place in places]) > 1 for exponents in polynomial.monoms()):
+        return [fibred]
+    plain, slopes = tuple([Form(form.row) for form in forms]), [polynomial.derivative(place) for place in places]
+    terms = [Term(guard, plain, polynomial)]
+    for floor in floors:
+        factor = sum(
+            [slope * dict(forms[place].floors).get(floor, 0) for place, slope in zip(places, slopes, strict=True)],
+            0 * polynomial,
+        )
+        terms.append(Term(guard, plain, factor).lean().times(Term((), (of_floor(floor),), ring(1).gen(0))))
+    return [Fibred(fibred.summed, term) for term in terms if term.polynomial]
 
 
 class FibreSum(NamedTuple):

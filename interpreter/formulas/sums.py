@@ -22,7 +22,7 @@ from ..series.multisets import multisets
 from ..series.series import Series, in_dimension
 from ..sets import operations
 from ..sets.lattice_set import LatticeSet
-from .fibres import Fibred, explicit
+from .fibres import Fibred, explicit, floor_by_floor
 from .formula import Domain, Formula, located, some_point
 from .steps.forms import Form, combination, constant, coordinates, substituted
 from .steps.regions import Region, has_lattice_point
@@ -98,7 +98,7 @@ def _sum(domain: Domain, pairs: LatticeSet, body: Formula | None, infinite: list
     is_whole = body is None or body.is_whole
 
     def summed() -> list[Fibred]:
-        return body.fibred if body else _ONE
+        return [part for fibred in body.fibred for part in floor_by_floor(fibred)] if body else _ONE
 
     if len(bounded) == len(cells) or is_positive(cells):  # then an unbounded cell is empty wherever the sum is finite
         return Formula(domain, lambda: over_cells(dimension, bounded, summed()), None, infinite, is_whole)

@@ -103,6 +103,14 @@ ROWS = (
         method("conditions.run"),
     ),
     Row(
+        "lowering",
+        None,
+        (*SET_KINDS, "is_finite"),
+        lambda question: not question.facts.is_linear,
+        method("conditions.estimate_if_small"),
+        method("conditions.run_if_small"),
+    ),
+    Row(
         "generators",
         "Hilbert basis: a cone lies in a semigroup if its generators do",
         ("is_empty", "is_subset"),

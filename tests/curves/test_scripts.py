@@ -102,3 +102,7 @@ def test_many_values_of_a_polynomial():
         count({ n in 1..10^18 : not exists k : n == k^2 })  #=> 999999999000000000
         count({ k^3 - 7k for k in -10^9..10^9 })  #=> 1999999997
     """)
+
+
+def test_a_region_with_few_points_goes_to_a_circuit_if_curves_are_slow():
+    check("count({ (x, y, z) : x^2 + y^2 + z^2 <= 4, gcd(2z - y - 3, 2 - x - y - z) >= 5 })  #=> 1")

@@ -195,3 +195,9 @@ def test_a_long_value_is_broken_into_lines():
 def test_a_notebook_shows_constituents_in_latex():
     shown = _Printed(lps.evaluate("constituents(formula(n^2 * (n mod 2) for n in N))"))
     assert shown._repr_latex_() == r"$\displaystyle \left[0, n^{2}\right]$"
+
+
+def test_a_long_periodic_list_is_summed_floor_by_floor():
+    total = "sum([3, 0, -1, -3, -1, 3, -2, 0, 2, 1, 0, -1][(n + 1) mod 12 + 1] * n^2 for n in -7..k)"
+    function = lps.evaluate(f"formula({total} for k in Z)")
+    assert [function(k) for k in range(-8, 30)] == list(lps.evaluate(f"[{total} for k in -8..29]"))

@@ -135,3 +135,7 @@ def test_states_keep_to_their_room_and_show_progress(monkeypatch):
         error = refusal(f"{STRIP}formula(count(T(16, n)) for n in N + 1)")
     assert isinstance(error, LimitError) and "memory" in error.cause
     assert "states of a transfer matrix" in phases
+
+
+def test_no_word_at_all_under_a_bound_on_a_sum():
+    check("formula(count({ x in (0..1)^n : max(x) < x[n], sum(x) >= s }) for n in N + 1 for s in Z)  #=> 0")

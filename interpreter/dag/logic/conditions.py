@@ -144,7 +144,7 @@ def _joined(junction: type[Junction], conditions: Iterable[Condition], neutral: 
 
 def distinct(terms: Sequence[Term]) -> Condition:
     """That no two terms are equal."""
-    if len(set(terms)) < len(terms):
+    if len(set(terms)) < len(terms) and not any(atom.may_fail for atom in atoms_in(terms)):
         return False
     return Distinct(terms) if len(terms) > 1 and variables_in(terms) else True
 

@@ -15,8 +15,9 @@ from ...dag.logic.computed import Computed
 from ...dag.logic.conditions import Condition, OpenCondition, conjunction, conjuncts, disjunction, linear_part
 from ...dag.logic.lowering import satisfiable
 from ...dag.logic.substitution import substituted
-from ...dag.logic.terms import Atom, Polynomial, Variable
+from ...dag.logic.terms import Atom, Monomial, Polynomial, Term, Variable
 from ...linear import Vector
+from ...rationals import Number
 from .bounds import Box, plain_bounds, volume
 
 _MOST_CLASSES = 20_000  # that are gone through, each in some microseconds
@@ -68,9 +69,14 @@ def _by_residues(part: OpenCondition, guard: Condition, box: Box) -> Condition:
 def _value(remainder: Computed, at: dict[Any, int]) -> int:
     dividend, modulus = cast(tuple[Polynomial, int], remainder.arguments)
     total = 0
-    for monomial, factor in dividend.coefficients.items():
+    for monomial, factor in _reduced(dividend, modulus).items():
         total += int(factor) * prod([_factor(atom, at, modulus) for atom in monomial])
     return gcd(total, modulus) if remainder.operation == "gcd" else total % modulus
+
+
+def _reduced(dividend: Term, modulus: int) -> dict[Monomial, Number]:
+    """The monomials that are not plainly multiples of the modulus. The floors of `(n mod 30)^3 mod 30` are."""
+    return {monomial: factor for monomial, factor in terms.coefficients_of(dividend).items() if factor % modulus}
 
 
 def _factor(atom: Atom, at: dict[Any, int], modulus: int) -> int:
@@ -87,7 +93,9 @@ def _period(atom: Computed, guard: Condition) -> int | None:
         return None
     if terms.denominator(dividend) > 1:
         return None
-    atoms = terms.atoms_in([dividend])
+    atoms = {each for monomial in _reduced(dividend, modulus) for each in monomial}
+    if not all(isinstance(each, Variable | piecewise.Floor) for each in {*terms.atoms_in([dividend])} - atoms):
+        return None
     periods = [_shift(each, abs(modulus)) or _order(each, abs(modulus), guard) for each in atoms]
     return None if None in periods else lcm(*filter(None, periods))
 

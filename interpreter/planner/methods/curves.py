@@ -39,6 +39,7 @@ def estimate(question: SetQuestion) -> int | None:
     if not is_suited:
         return _AFTER_A_SMALL_CIRCUIT
     steps = _STEPS_PER_POINT * volume(box.values()) if len(box) >= len(variables) else _FAR_BEHIND
+    question.shared["needs curved bounds"] = True
     question.shared["steps of a circuit"] = min(steps, _FAR_BEHIND)
     return _AT_ONCE
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 from ...dag import leaves
 from ...dag.asking import ask
@@ -135,7 +135,10 @@ def _sum(scope: Scope, statement: Statement, length: Term, body: Term) -> Term:
         scale = marks.scale_of(weight)
         transfer = statement._replace(condition=local).node(terms.scaled(scale, weight), marks.gains)  # type: ignore[arg-type]
         _check(scope, transfer, length)
-        total = terms.times(factor, _called("sequence_count", transfer, [length, *map(terms.of_atom, marks.variables)]))
+        counts = _called("sequence_count", transfer, [length, *map(terms.of_atom, marks.variables)])
+        if marks.variables and not ask("formula_size", cast(Call, lone_atom(counts)).formula):
+            continue  # no word has any weight, and the marks would run over an infinite set
+        total = terms.times(factor, counts)
         parts = conjuncts(conjunction(left))
         for variable in reversed(marks.variables):
             here, parts = ([part for part in parts if (variable in part.variables) == side] for side in (True, False))
