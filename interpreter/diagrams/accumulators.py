@@ -38,9 +38,10 @@ class Levelled(Circuit):
 
     def level(self, gate: int) -> int:
         """The last variable that a gate depends on; -1 for a constant."""
-        for operands in (new.operands for new in self.gates[len(self._levels) :]):
-            self._levels.append(max([self._levels[operand] for operand in operands], default=-1))
-        return self._levels[gate]
+        levels = self._levels
+        while len(levels) <= gate:
+            levels.append(max([levels[operand] for operand in self.gates[len(levels)].operands], default=-1))
+        return levels[gate]
 
     def by_levels(self, gate: int) -> tuple[int, list[int]]:
         """A sum as a constant, and the sum of the terms of each level that has some."""

@@ -80,7 +80,13 @@ class Circuit:
 
     def scaled(self, gate: int, factor: int, constant: int = 0) -> int:
         """factor * gate + constant."""
-        return self.linear([(gate, factor)], constant)
+        operation, operands, numbers = self.gates[gate]
+        if operation != "linear":
+            operands, numbers = (gate,), (0, 1)
+        numbers = (factor * numbers[0] + constant, *[factor * inner for inner in numbers[1:]])
+        if not factor:
+            return self.constant(constant)
+        return operands[0] if numbers == (0, 1) else self.gate("linear", operands, numbers)
 
     def minus(self, left: int, right: int) -> int:
         """left - right."""

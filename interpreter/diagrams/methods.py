@@ -7,7 +7,7 @@ merge. The one that looks worse is charged more for a step, so it gets a small s
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Literal
@@ -39,6 +39,7 @@ _SHORTEST_TURN = 10**6  # a step is about a nanosecond
 _LONGEST_TURN = 5 * 10**7  # long enough that starting the threads costs nothing
 _STEPS_TO_PLAN = 20_000  # for each gate and operand
 _HANDICAP = 16
+_PLANS_AHEAD = 8  # a likely symmetry gets the time of so many plans before the plain diagram is planned
 _UNLIKELY = 32  # the odds against a symmetry that no glance shows, so that looking for one costs a few percent
 _NEAR = 4  # a search that has only this many times its work so far before it is the favourite
 _FAR = 10**4  # and one that has this many times is not, whatever the diagram does
@@ -72,6 +73,9 @@ class Tally:
             raise LimitError(f"this needs a list of more points than the limit of {MAX_LIST_LENGTH}")
 
 
+_Method = Generator[int, None, Tally]
+
+
 class Contest:
     """A question to a problem, and what the two methods have learned about their chances."""
 
@@ -92,9 +96,10 @@ class Contest:
         """Layer by layer, with equal states merged. Sorted states get most of the time once they are likely to help."""
         plain = self.by_plain_states()
         sorting = self.by_sorted_states(lambda: odds.update({plain: _HANDICAP, sorting: 1}))
-        odds = {plain: _HANDICAP, sorting: 1} if looks_symmetric(self._written) else {plain: 1, sorting: _UNLIKELY}
+        is_likely = looks_symmetric(self._written)
+        odds = {plain: _HANDICAP, sorting: 1} if is_likely else {plain: 1, sorting: _UNLIKELY}
         try:
-            return (yield from _shared(odds))
+            return (yield from _shared(odds, {plain: _PLANS_AHEAD * self._planning} if is_likely else {}))
         except UnsuitedError:
             self._is_sweeping = False
             raise
@@ -217,9 +222,9 @@ class Contest:
         return _shared({self.by_search(): 1, self.by_diagram(): 1})
 
 
-def _shared(odds: dict[Generator[int, None, Tally], int]) -> Generator[int, None, Tally]:
-    """Several methods as one. Each pays for a step as its odds say, which may change on the way."""
-    charged = dict.fromkeys(sorted(odds, key=odds.__getitem__), 0)
+def _shared(odds: dict[_Method, int], waits: Mapping[_Method, int] = {}) -> _Method:
+    """Several methods as one. Each pays for a step as its odds say, which may change on the way. Some wait at first."""
+    charged = {method: waits.get(method, 0) for method in sorted(odds, key=odds.__getitem__)}
     while charged:
         method = min(charged, key=charged.__getitem__)
         try:

@@ -57,7 +57,7 @@ class Fibred(NamedTuple):
 
 
 def floor_by_floor(fibred: Fibred) -> list[Fibred]:
-    """A term that is linear in many floors, as a periodic list is, as one term for each. In a sum each is a dimension."""
+    """One term for each floor, if a term is linear in many, as a periodic list is. In a sum each is a dimension."""
     guard, forms, polynomial = fibred.term
     if len(floors := dict.fromkeys([floor for form in forms for floor, _ in form.floors])) < _MANY_FLOORS:
         return [fibred]

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from itertools import combinations
 
-from ...dag.logic.conditions import Condition, Distinct, conjunction
+from ...dag.logic import conditions
+from ...dag.logic.conditions import Condition, conjunction
 from ...dag.logic.lowering import fresh_point
 from .. import expect, words
 from ..arithmetic import set_algebra
@@ -30,11 +31,8 @@ def distinct(*values: Value) -> Condition:
     if len(values) == 1 and isinstance(values[0], Word):
         return words.distinct(values[0])
     items = list(values[0]) if len(values) == 1 and is_sequence(values[0]) else list(values)
-    if all(map(is_term, items)):
-        if len(set(items)) < len(items) or not variables_of(items):
-            return len(set(items)) == len(items)
-        if len(items) > 2:
-            return Distinct(items)
+    if all(map(is_term, items)) and (len(items) > 2 or not variables_of(items)):
+        return conditions.distinct(items)
     return conjunction(compare(first, "!=", second) for first, second in combinations(items, 2))
 
 
