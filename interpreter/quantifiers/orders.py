@@ -182,6 +182,8 @@ def _reads(free: int, regions: list[Region]) -> set[int]:
 
 def _order(free: int, regions: list[Region]) -> _Order | None:
     """The order that holds exactly on a union of regions, if it is lexicographic. It is found key by key."""
+    if any(form.floors for region in regions for form in region):  # no key has a floor, as the order of tiles does
+        return None
     values: list[Form] = []
     bounds: list[Form] = []
     ties: Region = ()
@@ -198,7 +200,7 @@ def _next_key(free: int, regions: list[Region], ties: Region, values: list[Form]
     """A form whose sign decides between points that tie on the keys so far."""
     near = sorted((region for region in regions if boolean.joined(ties, region) is not None), key=len)
     normals = [value.row[1:] for value in values]
-    for form in dict.fromkeys(form for region in near for form in region if not form.floors and form not in ties):
+    for form in dict.fromkeys(form for region in near for form in region if form not in ties):
         if rank([*normals, (0,) * free + form.row[free + 1 :]]) > len(normals):
             for gap in (form.shifted(1), form):
                 above, below = (tidied([*ties, side.shifted(-1)]) or () for side in (gap, gap.times(-1)))
