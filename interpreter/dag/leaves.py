@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import groupby
 from operator import le, lt, ne
 
 from ..linear import Matrix, Vector, negated, primitive, reduced_basis, unit
@@ -24,7 +25,8 @@ def polyhedron(shape: Polyhedron) -> Node:
 
 
 def _normal(rows: Sequence[Vector]) -> Matrix:
-    return tuple(sorted({primitive(row) for row in rows if any(row[1:])})) if rows else ()
+    ordered = sorted([tuple(row) if 1 in row else primitive(row) for row in rows if any(row[1:])])
+    return tuple([row for row, _ in groupby(ordered)])  # a set would hash long rows, which takes longer
 
 
 def empty(dimension: int) -> Node:

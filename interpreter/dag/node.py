@@ -12,6 +12,7 @@ from typing import Any
 from weakref import WeakValueDictionary
 
 _LONG = 200  # items, such as the facets of a polytope, from which on a tuple is encoded at once
+_AT_ONCE = 16
 _WITHOUT_REFERENCES = 2  # the last version of `marshal` in which equal data give equal bytes
 
 
@@ -33,6 +34,7 @@ class Node:
 
 
 _nodes: WeakValueDictionary[str, Node] = WeakValueDictionary()
+_last_plain: tuple[object, str] = (None, "")  # a polyhedron that gains an equation keeps its inequalities
 
 
 def interned(operation: str, children: Iterable[Node] = (), payload: Any = None, dimension: int = 0) -> Node:
@@ -46,6 +48,17 @@ def interned(operation: str, children: Iterable[Node] = (), payload: Any = None,
     return node
 
 
+def _digest_of_plain(items: tuple[Any, ...]) -> str:
+    """A few items at a time, since fresh memory for the bytes of a large matrix takes longer than its hash."""
+    global _last_plain
+    if (known := _last_plain)[0] is not items:
+        digest = blake2b()
+        for start in range(0, len(items), _AT_ONCE):
+            digest.update(marshal.dumps(items[start : start + _AT_ONCE], _WITHOUT_REFERENCES))
+        known = _last_plain = items, digest.hexdigest()
+    return known[1]
+
+
 def _encoded(data: Any) -> str:
     """A text that determines the data. Numbers are in hexadecimal, which takes linear time at any length."""
     if type(data) is int:
@@ -57,7 +70,7 @@ def _encoded(data: Any) -> str:
             return "()"
         if len(data) >= _LONG:
             with suppress(ValueError):  # unless it holds only plain data
-                return f"<{blake2b(marshal.dumps(data, _WITHOUT_REFERENCES)).hexdigest()}>"
+                return f"<{_digest_of_plain(data)}>"
         return f"({','.join([f'{item:x}' if type(item) is int else _encoded(item) for item in data])})"
     if isinstance(data, Fraction):
         return f"{data.numerator:x}/{data.denominator:x}"

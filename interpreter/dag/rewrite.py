@@ -118,8 +118,13 @@ def _merge_polyhedra(node: Node) -> Node | None:
     if len(polyhedra) < 2:
         return None
     kinds = zip(*((p.payload.inequalities, p.payload.equations, p.payload.strict) for p in polyhedra), strict=True)
-    merged = Polyhedron(node.dimension, *[tuple(dict.fromkeys(sorted(chain(*kind)))) for kind in kinds])
+    merged = Polyhedron(node.dimension, *map(_joined_rows, kinds))
     return _with_children(node, [interned("polyhedron", (), merged, node.dimension), *others])
+
+
+def _joined_rows(lists: Iterable[Matrix]) -> Matrix:
+    first, *others = [rows for rows in lists if rows] or [()]
+    return tuple(dict.fromkeys(sorted(chain(first, *others)))) if others else first
 
 
 def _subtract_complements(node: Node) -> Node | None:

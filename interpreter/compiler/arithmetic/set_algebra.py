@@ -153,9 +153,8 @@ def power(base: SetValue, exponent: Value) -> SetValue:
     if size and base.is_polyhedron and base.node.dimension == 1 == base.dimension and not base.fits_any_dimension:
         shape = base.node.payload
         kinds = (shape.inequalities, shape.equations, shape.strict)
-        return from_shape(
-            Polyhedron(size, *[tuple((c, *unit(size, k, a)) for k in range(size) for c, a in rows) for rows in kinds])
-        )
+        spread = [[(c,) + unit(size, k, a) for c, a in rows for k in reversed(range(size))] for rows in kinds]
+        return from_shape(Polyhedron(size, *map(tuple, spread)))
     return product([base] * size)
 
 

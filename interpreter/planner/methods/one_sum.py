@@ -7,7 +7,6 @@ inclusion and exclusion, whose terms are those of the product of the 1 - x^(u_i 
 from __future__ import annotations
 
 from collections import Counter
-from itertools import compress
 from math import comb, prod
 from typing import NamedTuple
 
@@ -71,8 +70,7 @@ def _as_sum(shape: Polyhedron) -> _Sum | None:
     for row in [*shape.lattice_inequalities(), *shape.equations, *map(negated, shape.equations)]:
         linear = row[1:]
         if linear.count(0) == size - 1:
-            axis = next(compress(range(size), linear))
-            factor = linear[axis]
+            axis = linear.index(factor := sum(linear))
         else:
             axis, factor = size, linear[0]
             signs = signs or (tuple([entry // factor for entry in linear]) if factor else None)
