@@ -141,20 +141,25 @@ def _weighted_terms(
             yield Term(guard, tuple(values), _summed(weight.polynomial, rates[:-1], rates[-1]) * sign)
 
 
-def _summed(polynomial: fmpq_mpoly, rates: list[Vector], slopes: Vector) -> fmpq_mpoly:
-    """The constant term of Σ polynomial(y + rates·k) · exp((h + slopes·k)·t) over k >= 0, in y and h."""
-    size, space = len(rates), ring(len(rates) + 1)
+def along_rays(polynomial: fmpq_mpoly, rates: list[Vector], rays: int) -> dict[Vector, fmpq_mpoly]:
+    """For each power of k, its factor in polynomial(y + rates·k), as a polynomial in y and one further variable."""
+    size = len(rates)
     moved = [linear((0, *(int(i == j) for j in range(size)), *rate)) for i, rate in enumerate(rates)]
     by_powers: dict[Vector, dict[Vector, fmpq]] = {}
-    for exponent, factor in polynomial.compose(*moved, ctx=ring(size + len(slopes))).terms():
+    for exponent, factor in polynomial.compose(*moved, ctx=ring(size + rays)).terms():
         by_powers.setdefault(tuple(map(int, exponent[size:])), {})[(*exponent[:size], 0)] = factor
-    total = space.constant(0)
-    for powers, factors in by_powers.items():
+    return {powers: ring(size + 1).from_dict(factors) for powers, factors in by_powers.items()}
+
+
+def _summed(polynomial: fmpq_mpoly, rates: list[Vector], slopes: Vector) -> fmpq_mpoly:
+    """The constant term of Σ polynomial(y + rates·k) · exp((h + slopes·k)·t) over k >= 0, in y and h."""
+    size, total = len(rates), ring(len(rates) + 1).constant(0)
+    for powers, factor in along_rays(polynomial, rates, len(slopes)).items():
         checkpoint()
         order, series = len(slopes) + sum(powers), fmpq_poly([1])
         for slope, power in zip(slopes, powers, strict=True):
             series = series.mul_low(todd_derivative(slope, power, order + 1), order + 1)
-        total += space.from_dict(factors) * _in_height(series, order, size)
+        total += factor * _in_height(series, order, size)
     return total
 
 

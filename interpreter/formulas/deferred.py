@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from operator import mul
+from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mpoly
 
@@ -81,6 +82,18 @@ class Nested(NamedTuple):
                     part = formula.product(domain, part, atom)
             monomials.append((factor, part))
         return formula.combination(domain, monomials)
+
+    def to_sympy(self, symbols: Sequence[Any]) -> Any:
+        """With its floors as they stand."""
+        import sympy
+
+        def of_form(form: Form) -> Any:
+            floors = [factor * sympy.floor(of_form(floor.numerator) / floor.divisor) for floor, factor in form.floors]
+            return sympy.Add(form.row[0], *map(mul, form.row[1:], symbols), *floors)
+
+        atoms = [of_form(a) if isinstance(a, Form) else sympy.floor(a.to_sympy(symbols)) for a in self.atoms]
+        monomials = [(sympy.Rational(fraction(c)), map(pow, atoms, map(int, e))) for e, c in self.polynomial.terms()]
+        return sympy.Add(*[sympy.Mul(factor, *powers) for factor, powers in monomials])
 
     def written(self, judge: Judge) -> list[expressions.Polynomial]:
         """As an expression: with floors, and with a remainder in place of each floor of a polynomial in forms."""
@@ -189,6 +202,11 @@ class Deferred(Piecewise):
 
     def calls_before_export(self) -> int | None:
         return calls_to_repay(self.derive())
+
+    def to_sympy(self, symbols: Sequence[Any]) -> Any:
+        with suppress(LimitError):
+            return super().to_sympy(symbols)
+        return self.nested.to_sympy(symbols)
 
     def layout(self) -> Layout:
         return _DeferredLayout(self)

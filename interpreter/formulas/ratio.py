@@ -26,7 +26,7 @@ from .steps.forms import Form, constant, coordinates
 from .steps.regions import Region
 from .steps.terms import indicator
 from .writing.layout import STEPS_TO_PRINT, Layout
-from .writing.ratios import RatioLayout
+from .writing.ratios import RatioLayout, quotient_program
 
 _LEAST_OTHER_RANK = 10  # from here on the plain form of a kind may be far too long
 
@@ -97,11 +97,15 @@ class Ratio(Piecewise):
     def exported(self, names: Sequence[str], format: str) -> str:
         if format == "isl":
             return Piecewise(self.plain()).exported(names, format)
-        return (
-            self.latex(names) + "\n"
-            if format == "latex" and not self._has_plain_sides
-            else super().exported(names, format)
-        )
+        if self._has_plain_sides:
+            return super().exported(names, format)
+        if format == "latex":
+            return self.latex(names) + "\n"
+        if format == "c":
+            raise UnsupportedError(
+                "a ratio of such formulas has no export to C", "export `numerator(R)` and `denominator(R)`"
+            )
+        return quotient_program(self.above.exported(names, format), self.below.exported(names, format), names, format)
 
     def to_sympy(self, symbols: Sequence[Any]) -> Any:
         above, below = (self.side(is_below) for is_below in (False, True))

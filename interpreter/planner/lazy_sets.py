@@ -64,12 +64,8 @@ class StandIn(LatticeSet):
         return self._found.cocover()
 
 
-class _Unprepared(StandIn):
-    """A set with a condition that is not linear. It may have no bounds, and then it has no cells."""
-
-    def _find(self) -> LatticeSet:
-        found: LatticeSet = value_of(prepared(self._node))
-        return found
+class Planned(StandIn):
+    """A stand-in whose size the planner may find without its cells."""
 
     def count(self) -> int | None:
         size: int | None = ask("count", self._node)
@@ -80,6 +76,14 @@ class _Unprepared(StandIn):
 
     def is_finite(self) -> bool:
         return bool(ask("is_finite", self._node))
+
+
+class _Unprepared(Planned):
+    """A set with a condition that is not linear. It may have no bounds, and then it has no cells."""
+
+    def _find(self) -> LatticeSet:
+        found: LatticeSet = value_of(prepared(self._node))
+        return found
 
     def _holds(self, point: Vector) -> bool:
         if not facts_of(self._node).is_testable:

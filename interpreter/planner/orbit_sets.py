@@ -11,12 +11,12 @@ from ..linear import Vector
 from ..sets.lattice_set import LatticeSet
 from ..sets.leaves import Points
 from ..symmetry.images import Images, orbit
-from .lazy_sets import StandIn
+from .lazy_sets import Planned, StandIn
 from .questions import SetQuestion
 from .table import answer
 
 
-class Orbits(StandIn):
+class Orbits(Planned):
     """Its cells are those of a list or of a region. A set with parameters is checked for invariance only then."""
 
     def _find(self) -> LatticeSet:
@@ -27,16 +27,6 @@ class Orbits(StandIn):
                 raise UnsupportedError(error.cause, error.remedy) from None
         found: LatticeSet = answer(SetQuestion("listed", self._node, None, [self]))
         return found
-
-    def count(self) -> int | None:
-        size: int | None = ask("count", self._node)
-        return size
-
-    def is_empty(self) -> bool:
-        return bool(ask("is_empty", self._node))
-
-    def is_finite(self) -> bool:
-        return bool(ask("is_finite", self._node))
 
     def _holds(self, point: Vector) -> bool:
         group, parameters = self._node.payload

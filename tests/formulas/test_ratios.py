@@ -124,3 +124,20 @@ def test_an_export_keeps_the_factors():
     assert "Q(n*(n + 1)*(2*n + 1), 6)" in formula.export("python")
     assert "1/6 * n * (n + 1) * (2 * n + 1)" in formula.export("isl")
     assert formula._repr_latex_() == r"$\displaystyle \frac{n \left(n + 1\right) \left(2 n + 1\right)}{6}$"
+
+
+@pytest.mark.parametrize(
+    "term",
+    ["mean(sum(x) for x in (0..1)^n if all(x[i] + x[i + 1] <= 1 for i in 1..n - 1))", "(2^n + 3^n) / (n + 1)"],
+)
+def test_a_ratio_of_recurrences_is_exported(term):
+    ratio, defined = lps.evaluate(f"formula({term} for n in N + 1)"), {}
+    exec(ratio.export("python"), defined)
+    expected = [lps.evaluate(term, n=n) for n in range(1, 7)]
+    assert [defined["f"](n) for n in range(1, 7)] == expected
+    assert list(lps.evaluate(ratio.export("lps") + "[f(k) for k in 1..6]")) == expected
+
+
+def test_a_floor_with_a_long_period_goes_to_sympy():
+    expression = lps.evaluate("formula(floor((n^3 + floor(n / 2)) / 1000003) + n for n in N)").to_sympy()
+    assert expression.subs(*expression.free_symbols, 12345) == (12345**3 + 6172) // 1000003 + 12345

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from textwrap import indent
 
 from flint import fmpq
 
@@ -109,3 +110,31 @@ class RatioLayout(Layout):
             else 0
             for _, value in branches
         )
+
+
+_PYTHON_QUOTIENT = """\
+def _numerator():
+{above}
+    return f
+
+def _denominator():
+{below}
+    return f
+
+def f({names}, _sides=(_numerator(), _denominator())):
+    from fractions import Fraction
+
+    value = Fraction(_sides[0]({names})) / _sides[1]({names})
+    return int(value) if value % 1 == 0 else value
+"""
+
+
+def quotient_program(above: str, below: str, names: Sequence[str], format: str) -> str:
+    """A program in "python" or "lps" for the quotient of the functions `f` that two such programs define."""
+    if format == "python":
+        parameters = above[above.rindex("def f(") :].partition("(")[2].partition(")")[0]  # as that export names them
+        return _PYTHON_QUOTIENT.format(above=indent(above, "    "), below=indent(below, "    "), names=parameters)
+    head = f"f({', '.join(names)}) = "
+    (first, _, top), (second, _, bottom) = (text.rpartition(head) for text in (above, below))
+    lines = dict.fromkeys((first + second).splitlines(keepends=True))
+    return f"{''.join(lines)}{head}({top.strip()})/({bottom.strip()})\n"

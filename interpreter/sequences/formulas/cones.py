@@ -14,11 +14,11 @@ from math import factorial
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from ...control import checkpoint
-from ...formulas.cones import Row, generators_of, possible_vertices, short_direction
+from ...formulas.cones import Row, along_rays, generators_of, possible_vertices, short_direction
 from ...formulas.fibres import FibreSum, lifted
 from ...formulas.steps.forms import Form, combination, constant, floor_of
 from ...formulas.steps.regions import Region
-from ...formulas.steps.terms import Term, linear, ring
+from ...formulas.steps.terms import Term, ring
 from ...linear import Vector, dot
 from ...series.rational.laurent import todd_derivative
 from ..series.fractions import power_product
@@ -60,13 +60,8 @@ def power_terms(
 
 def _on_cone(polynomial: fmpq_mpoly, rates: list[Vector], slopes: Vector, ratios: list[fmpq]) -> fmpq_mpoly:
     """The constant term of Σ polynomial(y + rates·k) · ratios^k · exp((h + slopes·k)·t) over k >= 0, in y and h."""
-    size, space = len(rates), ring(len(rates) + 1)
-    moved = [linear((0, *(int(i == j) for j in range(size)), *rate)) for i, rate in enumerate(rates)]
-    by_powers: dict[Vector, dict[Vector, fmpq]] = {}
-    for exponent, factor in polynomial.compose(*moved, ctx=ring(size + len(slopes))).terms():
-        by_powers.setdefault(tuple(map(int, exponent[size:])), {})[(*exponent[:size], 0)] = factor
-    total = space.constant(0)
-    for powers, factors in by_powers.items():
+    size, total = len(rates), ring(len(rates) + 1).constant(0)
+    for powers, factor in along_rays(polynomial, rates, len(slopes)).items():
         checkpoint()
         order = sum([power + 1 for power, ratio in zip(powers, ratios, strict=True) if ratio == 1])
         series = fmpq_poly([1])
@@ -79,7 +74,7 @@ def _on_cone(polynomial: fmpq_mpoly, rates: list[Vector], slopes: Vector, ratios
                 )
             series = series.mul_low(own, order + 1)
         in_height = {(*(0,) * size, n): series[order - n] / factorial(n) for n in range(order + 1)}
-        total += space.from_dict(factors) * space.from_dict(in_height)
+        total += factor * ring(size + 1).from_dict(in_height)
     return total
 
 
