@@ -182,3 +182,10 @@ def test_remainders_of_a_recurrence_repeat():
         formula(floor((3/2)^n) for n in N)  #=> error: power of a fraction
     """)
     check("formula(2^n mod 1000003 for n in N)  #=> limit")
+
+
+def test_a_bound_on_a_power_has_no_shape():
+    """Over the reals its end is a logarithm."""
+    check("volume({ x in 0..4 : 2^x <= 5 })  #=> error: no shape")
+    check("integral(if 2^x > 3 then 1 else 0 for x in 0..2)  #=> error: polynomial")
+    check("integral(1 for t in { s in 0..9 : 2^s <= 5 })  #=> error: polytope")

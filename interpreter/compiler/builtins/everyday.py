@@ -130,7 +130,7 @@ def sort(*arguments: Value) -> Value:
         return tuple(sort(list(arguments[0])))
     items = listing.items_of(arguments, "what is sorted")
     unknowns = variables_of(items) if all(map(is_term, items)) and len(items) <= _MOST_SORTED else ()
-    if unknowns and (is_for_formula() or all(variable.reach for variable in unknowns)):  # else the loop may list
+    if unknowns and (is_for_formula() or all(each.reach or each.is_real for each in unknowns)):  # else it may list
         return _by_insertion(items)
     items = expect.known(items, "what is sorted")
     try:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Literal, TypeGuard, cast
+from typing import Literal, TypeGuard
 
 from flint import fmpz
 
@@ -15,8 +15,6 @@ from . import terms
 from .terms import Atom, Polynomial, Term
 
 Operation = Literal["floor", "reciprocal", "remainder", "power", "element", "table", "gcd", "root", "prime"]
-
-_LEAST_LOGARITHM, _MOST_BITS = 1e-6, 10**5  # of a base, and of a power that is computed to compare it
 
 
 class Computed(Atom):
@@ -52,39 +50,6 @@ def reciprocal(term: Polynomial) -> Term:
         return computed("reciprocal", [term])
     inverses = [computed("power", [computed("reciprocal", [base]), exponent]) for base, exponent in powers]
     return terms.product([computed("reciprocal", [factor]), *inverses])
-
-
-def in_exponent(term: Polynomial) -> Term | None:
-    """A linear term with the same sign, if the term is a · c^e + b for a positive c and a whole linear form e."""
-    constant = term.coefficients.get((), 0)
-    if len(term.coefficients) > 1 + bool(constant):
-        return None
-    ((power, *others), factor), *_ = [pair for pair in term.coefficients.items() if pair[0]]
-    if others or not is_constant_power(power):
-        return None
-    base, exponent = Fraction(cast(Number, power.arguments[0])), power.arguments[1]
-    is_plain = all(isinstance(atom, terms.Variable) for atom in terms.atoms_in([exponent]))
-    if base <= 0 or base == 1 or not is_plain or not terms.is_linear(exponent) or terms.denominator(exponent) > 1:
-        return None
-    sign, level = (1 if factor > 0 else -1), -Fraction(constant) / factor
-    if level <= 0:
-        return sign
-    if base < 1:
-        base, exponent = 1 / base, terms.scaled(-1, exponent)
-    place = _logarithm(level, base)
-    return None if place is None else terms.scaled(sign, terms.minus(exponent, place))
-
-
-def _logarithm(number: Fraction, base: Fraction) -> Number | None:
-    """The logarithm if it is whole, and else the half-integer nearest to it. None if its power is too long to try."""
-    above, below = (math.log(side.numerator) - math.log(side.denominator) for side in (number, base))
-    if below < _LEAST_LOGARITHM or abs(whole := math.floor(above / below)) * base.numerator.bit_length() > _MOST_BITS:
-        return None
-    while base**whole > number:  # the floating logarithm only proposes
-        whole -= 1
-    while base ** (whole + 1) <= number:
-        whole += 1
-    return whole if base**whole == number else whole + Fraction(1, 2)
 
 
 def computed(operation: Operation, arguments: Sequence[Term], entries: Sequence[int | None] = ()) -> Term:

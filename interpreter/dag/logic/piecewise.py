@@ -10,7 +10,7 @@ from weakref import WeakValueDictionary
 from ... import rationals
 from ...control import checkpoint
 from . import terms
-from .computed import computed, in_exponent
+from .computed import computed
 from .conditions import Condition, OpenCondition, Relation, Unsplit, conjunction, constraint, disjunction, negation
 from .terms import Atom, Polynomial, Term, Variable
 
@@ -153,8 +153,7 @@ def sign_condition(term: Term, relation: Relation) -> Condition:
     if not isinstance(term, Polynomial):
         return constraint(term, relation)
     if not terms.is_linear(term):
-        linear = in_exponent(term)
-        return Unsplit(term, relation) if linear is None else sign_condition(linear, relation)
+        return Unsplit(term, relation)
     if (atom := first_piecewise(term)) is None:
         return constraint(term, relation)
     checkpoint()

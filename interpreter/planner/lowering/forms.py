@@ -46,6 +46,7 @@ from ...dag.rewrite import made
 from ...errors import UnsupportedError
 from ...limits import MAX_CASES, MAX_UNROLLED
 from .bounds import Box, bounds_on, is_short, plain_bounds, volume, within
+from .exponents import by_exponents
 from .periods import by_residues
 from .pieces import holds_fold, unfolded
 
@@ -123,6 +124,8 @@ def _form(variables: list[Variable], condition: Condition) -> Node:
         return lowered(condition, variables)
     if condition.is_linear:
         return _linear_form(variables, condition)
+    if not condition.fits_circuit and (plainer := by_exponents(condition)) is not condition:
+        return prepared(lowered(plainer, variables))
     if has_fold(condition):
         raise refusal(condition)
     needed = free_variables(*[part for part in conjuncts(condition) if not part.is_linear])

@@ -15,6 +15,7 @@ from ...dag.logic.terms import Atom, Expression, Polynomial, Term, Variable
 from ...dag.node import Node
 from ...errors import InputError
 from ...race import UnsuitedError
+from ..lowering.exponents import by_exponents
 from ..lowering.pieces import Context, term_cases
 from ..questions import FormulaQuestion, Scope
 from ..signs import powers_in_bounds
@@ -43,7 +44,7 @@ def run(question: FormulaQuestion) -> Node:
     for condition, value in cases:
         if isinstance(value, float):
             raise UnsuitedError
-        guard = rewritten(substituted(condition, powers), by_formula)
+        guard = rewritten(by_exponents(substituted(condition, powers)), by_formula)
         parts.append(piecewise.choice(guard, substituted(value, powers), 0))
     return formula_of(terms.total(parts), scope)
 
