@@ -16,7 +16,7 @@ from typing import NamedTuple
 from ..kernel.faces import incidence
 from ..kernel.linear_programs.double_description import extreme_rays, rays_after_cuts
 from ..kernel.native import compiled
-from ..linear import Matrix, Rows, Vector, dot, integer_kernel, primitive, rank, unit
+from ..linear import Matrix, Rows, Vector, dot, integer_kernel, primitive, rank, scaled, unit
 from .polyhedron import Polyhedron
 
 _WORTH_REMEMBERING = 24  # rows; a smaller system is solved about as quickly as it is looked up
@@ -102,6 +102,15 @@ def extreme_among(rows: Rows, others: Rows, span: int) -> Matrix:
     return tuple(tuple(rows[index]) for index in (compiled("faces") or incidence).extreme_rows(rows, others, span))
 
 
+def values_on(points: Rows, forms: Rows) -> Matrix:
+    """The values of one or more forms at each point. For many forms this is quicker than a product in FLINT."""
+    found = []
+    for point, row in zip(points, (compiled("faces") or incidence).primitive_values(points, forms), strict=True):
+        factor = next((dot(point, form) // value for form, value in zip(forms, row, strict=True) if value), 1)
+        found.append(row if factor == 1 else scaled(factor, row))
+    return tuple(found)
+
+
 def cone_generators(dimension: int, inequalities: Rows, equations: Rows = ()) -> tuple[Matrix, Matrix]:
     """The sorted primitive extreme rays (modulo lines) of a cone, and a reduced basis of the lattice of its lines.
 
@@ -146,7 +155,10 @@ def from_generators(dimension: int, vertices: Rows, rays: Rows = (), lines: Rows
     finite = facets
     if rays or len(facets) == 1:  # a facet at infinity holds all the rays, and no vertex
         along = tuple(map(sum, zip(*spanning[len(vertices) :], (0,) * (dimension + 1), strict=True)))
-        finite = tuple(row for row in facets if dot(row, along) or not all(dot(row, vertex) for vertex in vertices))
+        has_origin = not any(vertices[0][1:])  # then most facets of a cone are settled without a product
+        far = [row for row in facets if (row[0] or not has_origin) and not dot(row, along)]
+        at_no_vertex = [row for row in far if all(dot(row, vertex) for vertex in vertices)]
+        finite = tuple([row for row in facets if row not in at_no_vertex])
     if len(facets) >= _WORTH_REMEMBERING and not lines and _is_pointed(facets, spanning[len(vertices) :]):
         at_infinity = (unit(dimension + 1, 0),) * (len(finite) < len(facets))
         _recent.appendleft(_Described(at_infinity + finite, equations, spanning, has_facets=True, has_rays=False))

@@ -11,9 +11,10 @@ from ...control import MICROSECOND, MILLISECOND, Budget, BudgetSpentError, setti
 from ...dag import structure
 from ...dag.asking import ask
 from ...dag.node import interned
-from ...linear import Matrix, dot, matrix_product, transposed, unit
+from ...linear import Matrix, dot, matrix_product, unit
 from ...polyhedra.geometry.frames import Frame, Lattice, frame_of
 from ...polyhedra.polyhedron import Polyhedron
+from ...polyhedra.vertices import values_on
 from ...race import Steady, UnsuitedError, counted, race
 from ...sets import operations
 from ..questions import SetQuestion
@@ -70,8 +71,8 @@ def _has_evident_hole(generators: Matrix, cone: Polyhedron, lattice: Matrix | No
 
 
 def _lie_in(points: Matrix, cone: Polyhedron, lattice: Matrix | None) -> bool:
-    sides = transposed([row[1:] for row in cone.inequalities], cone.dimension)
-    if cone.inequalities and any(min(values) < 0 for values in matrix_product(points, sides)):
+    sides = [row[1:] for row in cone.inequalities]
+    if sides and points and any(min(values) < 0 for values in values_on(points, sides)):
         return False
     if any(dot(row[1:], point) for row in cone.equations for point in points):
         return False
