@@ -10,10 +10,9 @@ from math import inf, lcm
 from ..control import checkpoint
 from ..dag.logic import piecewise, terms
 from ..dag.logic.computed import Computed
-from ..dag.logic.conditions import conjunction, negation
+from ..dag.logic.conditions import conjunction
 from ..dag.logic.lowering import SOME_COORDINATES, fresh_point
-from ..dag.logic.piecewise import equal_points
-from ..dag.logic.rules import listed_terms
+from ..dag.logic.rules import first_occurrences, listed_terms
 from ..dag.logic.terms import Polynomial, Term
 from ..errors import InputError, LimitError
 from ..planner.lowering.bounds import plain_bounds, volume, within
@@ -49,7 +48,7 @@ def count_by_members(value: SetValue) -> Term | None:
     box = plain_bounds(conjunction([around, inside := member(point, value)]))
     points = volume([box[each] for each in variables]) if all(each in box for each in variables) else inf
     if 0 < len(items := listed_terms(variables, inside)) < points:
-        conditions = [conjunction([negation(equal_points([a], [b])) for b in items[:k]]) for k, a in enumerate(items)]
+        conditions = first_occurrences(items)
     elif points <= _FEW_MEMBERS:
         conditions = [member(each, value) for each in product(*[range(box[v][0], box[v][1] + 1) for v in variables])]
     else:

@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from ..control import MILLISECOND, settings
-from ..dag.logic.anatomy import expressions_in, has_fold, shapes_in
+from ..dag.logic.anatomy import expressions_in, shapes_in
 from ..dag.logic.computed import Computed, is_constant_power
 from ..dag.logic.conditions import Condition, Member
-from ..dag.logic.folds import Least, Sum
+from ..dag.logic.folds import Fold, Least, Sum
 from ..dag.logic.obstacles import fits_circuit
+from ..dag.logic.rules import counted_terms
 from ..dag.logic.terms import Variable, atoms_in, lone_atom, of_atom
 from ..dag.node import Node
 from .questions import FoldQuestion, FormulaQuestion, Question, SetQuestion
@@ -52,7 +53,10 @@ def is_large_sum(question: FormulaQuestion, name: str | None = None) -> bool:
     if not isinstance(fold := lone_atom(question.term), Sum):
         return False
     is_large = len(fold.bound) >= _SEVERAL_VARIABLES or settings().method == name
-    return is_large and bool(question.scope.names) and fold.condition is not False and not has_fold(fold.condition)
+    if not is_large or not question.scope.names or fold.condition is False:
+        return False
+    inner = [part for part in expressions_in(fold.condition, only_hard=True) if isinstance(part, Fold)]
+    return not inner or (name in (None, "interpolation") and all(map(counted_terms, inner)))
 
 
 def estimate_cones(question: FormulaQuestion) -> int | None:

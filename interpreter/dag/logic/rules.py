@@ -8,11 +8,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...rationals import Number
 from .. import leaves
 from . import terms
+from .anatomy import Item, has_fold
 from .conditions import (
     Condition,
     Constraint,
@@ -36,9 +37,9 @@ from .folds import Sum
 from .obstacles import scale_of
 from .opening import with_members_opened
 from .orders import with_chains
-from .piecewise import choice, remainder, sign_condition
-from .substitution import substituted
-from .terms import Atom, Polynomial, Term, Variable
+from .piecewise import choice, equal_points, remainder, sign_condition
+from .substitution import rewritten, substituted
+from .terms import Atom, Expression, Polynomial, Term, Variable
 
 _SMALLEST_CLIQUE = 4  # three inequalities cost no more than their `distinct` (suite spellings)
 _MANY_PARTS = 16  # among fewer constraints, those that an order makes needless cost little (the same suite)
@@ -152,6 +153,28 @@ def listed_terms(variables: Sequence[Variable], condition: Condition) -> list[Te
     solutions = [solved_for(part, variables[0]) for part in ways.parts] if isinstance(ways, Or) else []
     items = [solution for solution in solutions if solution is not None]
     return sorted(items, key=lambda item: [atom.serial for atom in terms.atoms_in([item])]) * (None not in solutions)
+
+
+def first_occurrences(items: Sequence[Term]) -> list[Condition]:
+    """For each term, that it differs from all before it. So as many of these hold as the terms have values."""
+    return [conjunction([negation(equal_points([a], [b])) for b in items[:k]]) for k, a in enumerate(items)]
+
+
+def counted_terms(expression: Expression) -> list[Term]:
+    """The terms, if an expression is `count({a, b, ...})`."""
+    if not isinstance(expression, Sum) or expression.body is not None:
+        return []
+    return listed_terms(expression.bound, expression.condition)
+
+
+def with_sizes_as_choices(item: Item) -> Any:
+    """A term or a condition in which each `count({a, b, ...})` is a sum of choices between 1 and 0."""
+
+    def rule(expression: Expression) -> Term | None:
+        items = counted_terms(expression)
+        return terms.total([choice(is_new, 1, 0) for is_new in first_occurrences(items)]) if items else None
+
+    return rewritten(item, rule) if has_fold(item) else item
 
 
 def _without_fixed_variables(parts: list[OpenCondition]) -> list[Condition] | None:

@@ -39,12 +39,13 @@ def recurrence_from_rays(heights: Sequence[int], size: int) -> Powers:
     return covering(Counter({k: min(order, size) for k, order in pole_orders(Counter(heights)).items()}))
 
 
-def proved_bounds(system: System, further: Matrix, weight: int = 0) -> tuple[int, int, Powers]:
+def proved_bounds(system: System, further: Matrix, weight: int = 0, modulus: int = 1) -> tuple[int, int, Powers]:
     """The least t with points, a t from which on a recurrence holds, and the denominator of that recurrence.
 
     They hold for each part of a system that is cut out by `and`, `or` and `not` from the conditions that some further
     forms, or its holes, are 0 or at least 0. Such a part is a signed sum of polyhedra with some of these rows. They
-    hold for the sum of a polynomial of degree `weight` over such a part, too.
+    hold for the sum of a polynomial of degree `weight` over such a part, too. The part may also depend on remainders
+    by `modulus`: on each class it is such a sum, and the rays are then that many times as long.
     """
     extremes = ranges(system.size, system.sides(), [unit(system.size + 1, 1)]) if system.parameters == 1 else None
     if not extremes or (low := extremes[0][0]) is None or not system.is_bounded():
@@ -55,7 +56,7 @@ def proved_bounds(system: System, further: Matrix, weight: int = 0) -> tuple[int
     if not further and denominator_bound([row[2:] for row in system.sides()]) is None:
         vertices, rays, _ = generators(Polyhedron(system.size, system.inequalities, system.equations))
         last = max(-(-vertex[1] // vertex[0]) for vertex in vertices)
-        powers = recurrence_from_rays([ray[0] for ray in rays], rank(rays))
+        powers = recurrence_from_rays([modulus * ray[0] for ray in rays], rank(rays))
         return ceil(low), last, covering(Counter({k: order + weight for k, order in pole_orders(powers).items()}))
     rows = [*system.inequalities, *system.equations, *further]
     if (period := denominator_bound([row[2:] for row in rows])) is None:
@@ -64,7 +65,7 @@ def proved_bounds(system: System, further: Matrix, weight: int = 0) -> tuple[int
     return (
         ceil(low),
         max(ceil(low), period * _longest_circuit(rows, system.variables) + 1),
-        {period: degree + weight + 1},
+        {modulus * period: degree + weight + 1},
     )
 
 

@@ -12,10 +12,11 @@ from ...control import MILLISECOND, charge
 from ...dag import leaves
 from ...dag.asking import ask
 from ...dag.logic import terms
-from ...dag.logic.conditions import conjunction, conjuncts
+from ...dag.logic.conditions import Condition, conjunction, conjuncts
 from ...dag.logic.folds import Sum
 from ...dag.logic.lowering import lowered
 from ...dag.logic.opening import with_members_opened
+from ...dag.logic.rules import with_sizes_as_choices
 from ...dag.logic.substitution import substituted
 from ...dag.logic.terms import Monomial, Polynomial, Variable, lone_atom
 from ...dag.node import Node
@@ -23,14 +24,14 @@ from ...formulas.counts.boxes import joining_rows
 from ...formulas.counts.interpolation import MOST_VALUES, ehrhart_values, polytope_of, proved_bounds
 from ...formulas.counts.system import System
 from ...formulas.counts.unimodular import denominator_bound
-from ...linear import Matrix
 from ...race import UnsuitedError
 from ...rationals import Number, simplest
 from ...series.rational.univariate import degree_of
 from ..questions import FoldQuestion, FormulaQuestion
 from ..table import answer
+from .deciders import Deciders
 from .formulas import formula_of, total_of
-from .systems import cases_of_weight, system_of
+from .systems import system_of
 
 _STEPS = 10 * MILLISECOND  # cones that end so soon have no rival
 _STEPS_PER_VERTEX = MILLISECOND // 5
@@ -46,7 +47,7 @@ def estimate_cones(question: FormulaQuestion) -> int:
     system, further = found
     sides = sum(any(row[system.parameters + 1 :]) for row in system.inequalities)
     half = max(system.variables - len(system.equations), 0) // 2
-    cells = 1 << min(len(system.holes) + len(further) // 2, 64)
+    cells = 1 << min(len(system.holes) + len(further.forms) // 2, 64)
     return _STEPS_PER_VERTEX * cells * 2 * comb(max(sides - half, half), half)
 
 
@@ -84,7 +85,7 @@ def estimate_interpolation(question: FormulaQuestion) -> int | None:
     if (found := _rows(question)) is None or found[0].parameters != 1:
         return None
     system, further = found
-    rows = (*system.inequalities, *system.equations, *system.holes, *further)
+    rows = (*system.inequalities, *system.equations, *system.holes, *further.forms)
     return _STEPS * (3 if denominator_bound([row[2:] for row in rows]) else 200)
 
 
@@ -120,21 +121,29 @@ def _by_rows(question: FormulaQuestion, method: str) -> Node:
     return _weighted(question, node)
 
 
-def _rows(question: FormulaQuestion) -> tuple[System, Matrix] | None:
-    """The system of a count and the forms of its further conditions, if it has them."""
+def _rows(question: FormulaQuestion) -> tuple[System, Deciders] | None:
+    """The system of a count and what decides its further conditions, if it has them."""
     if "system" not in question.shared:
         question.shared["system"], fold = None, _fold(question)
         with suppress(UnsuitedError):
-            system, further = system_of(question.scope.variables, fold.bound, fold.condition)
-            cases = cases_of_weight([*question.scope.variables, *fold.bound], fold.body or 0)
-            question.shared["system"] = system, further + cases
-    found: tuple[System, Matrix] | None = question.shared["system"]
+            system, further = system_of(question.scope.variables, fold.bound, _opened(fold))
+            further.add_weight(with_sizes_as_choices(fold.body or 0))
+            question.shared["system"] = system, further
+    found: tuple[System, Deciders] | None = question.shared["system"]
     return found
 
 
 def _plain_system(question: FormulaQuestion) -> System | None:
     found = _rows(question)
-    return found[0] if found and not found[1] and not isinstance(_fold(question).body, Polynomial) else None
+    if not found or found[1].forms or found[1].modulus > 1 or isinstance(_fold(question).body, Polynomial):
+        return None
+    return found[0]
+
+
+def _opened(fold: Sum) -> Condition:
+    """The condition of a fold, without sets in which the parameter would stay a coordinate once it has a value."""
+    condition: Condition = with_members_opened(with_sizes_as_choices(with_members_opened(fold.condition)))
+    return condition
 
 
 def _weighted(question: FormulaQuestion, count: Node) -> Node:
@@ -150,7 +159,9 @@ def by_interpolation(question: FormulaQuestion) -> Node:
         with suppress(UnsuitedError):
             found = ehrhart_values(polytope, cache(lambda shape: ask("count", leaves.polyhedron(shape))))
             return _weighted(question, scope.node("formula_of_values", payload=(*found, 0)))
-    start, threshold, powers = proved_bounds(system, further, terms.degree_in_cases(fold.body or 0))
+    whole, weight = _opened(fold), with_sizes_as_choices(fold.body or 0)
+    degree = terms.degree_in_cases(weight)
+    start, threshold, powers = proved_bounds(system, tuple(further.forms), degree, further.modulus)
     if (length := threshold - start + degree_of(powers)) > MOST_VALUES:
         raise UnsuitedError
     if threshold - start > _FEW_EXCEPTIONS * len(fold.bound) or not powers:
@@ -158,7 +169,7 @@ def by_interpolation(question: FormulaQuestion) -> Node:
     (parameter,) = scope.variables
 
     def value(t: int) -> Number:
-        condition, body = substituted(fold.condition, {parameter: t}), substituted(fold.body or 0, {parameter: t})
+        condition, body = substituted(whole, {parameter: t}), substituted(weight, {parameter: t})
         if not isinstance(body, Polynomial):
             return simplest((1 if fold.body is None else body) * ask("count", lowered(condition, fold.bound)))
         total: Number = answer(FoldQuestion("sum of a term", list(fold.bound), condition, body))
