@@ -70,6 +70,23 @@ _GROUPS: dict[str, tuple[str, str, list[str]]] = {  # the definitions, the answe
         "28",
         [f"count({{ (a, b) in (0..30)^2 : a >= b, {name}(a - b) == 6 }})" for name in "gf"],
     ),
+    "highest die": (
+        "",
+        "386990540416500",
+        [
+            "count({ (m, x) in (1..6) * (1..6)^20 : m == max(x), count({ i in 1..20 : x[i] == m }) == 1 })",
+            "count({ x in (1..6)^20 : count({ i in 1..20 : x[i] == max(x) }) == 1 })",
+            "count({ x in (1..6)^20 : count({ i in 1..20 : x[i] < max(x) }) == 19 })",
+        ],
+    ),
+    "dice above their mean": (
+        "",
+        "838928625585908",
+        [
+            "count({ (s, x) in (20..120) * (1..6)^20 : s == sum(x), count({ i in 1..20 : 20x[i] > s }) == 10 })",
+            "count({ x in (1..6)^20 : count({ i in 1..20 : x[i] > mean(x) }) == 10 })",
+        ],
+    ),
     "sparse values": (
         "",
         "137846528820",

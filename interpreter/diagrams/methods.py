@@ -22,6 +22,7 @@ from ..race import UnsuitedError
 from .accumulators import further_links
 from .branches import Branches
 from .digits import in_digits
+from .guessing import with_guesses
 from .merging.plan import merging_schedule
 from .merging.spelling import looks_symmetric, without_repeats
 from .ordering import narrow_order
@@ -98,8 +99,10 @@ class Contest:
         sorting = self.by_sorted_states(lambda: odds.update({plain: _HANDICAP, sorting: 1}))
         is_likely = looks_symmetric(self._written)
         odds = {plain: _HANDICAP, sorting: 1} if is_likely else {plain: 1, sorting: _UNLIKELY}
+        odds[guessing := self.by_guesses()] = 1
+        waits = {plain: _PLANS_AHEAD * self._planning * is_likely, guessing: _PLANS_AHEAD * self._planning}
         try:
-            return (yield from _shared(odds, {plain: _PLANS_AHEAD * self._planning} if is_likely else {}))
+            return (yield from _shared(odds, waits))
         except UnsuitedError:
             self._is_sweeping = False
             raise
@@ -126,6 +129,15 @@ class Contest:
         self._is_sorting = True
         tally = self._tally(schedule, (yield from self._swept(schedule, self._goal)))
         record("sorted states: coordinates or values are interchangeable")
+        return tally
+
+    def by_guesses(self) -> Generator[int, None, Tally]:
+        """With the values guessed first that a diagram would learn too late."""
+        if self._goal in ("first", "shadow") or (guessed := with_guesses(self._written)) is None:
+            raise UnsuitedError  # a kept diagram needs the variables in their order
+        yield self._planning
+        tally = yield from Contest(guessed, self._goal).by_diagram()
+        record("guesses: a sum or an extreme is compared with its own parts")
         return tally
 
     def by_plain_states(self) -> Generator[int, None, Tally]:

@@ -62,6 +62,15 @@ ROWS = (
         is_stepwise=True,
     ),
     Row(
+        "guesses",
+        "decision diagram: it was forced to guess what it can",
+        SET_KINDS,
+        signs.only_if_forced("guesses", method("diagrams.applies")),
+        _at_once,
+        method("diagrams.by_guesses"),
+        is_stepwise=True,
+    ),
+    Row(
         "binomials",
         "binomials: a box with one sum",
         ("count",),

@@ -41,6 +41,9 @@ def test_each_method_against_loops(trials):
         ("numerator", "count({ x in (1..6)^14 : sum(x) == t })", math.comb(19, 13) - 14),
         ("intersections", f"count({{ q in (1..t)^(3, 2) : {QUEENS} }}) / 6", None),
         ("interpolation", "sum(x[1] for x in (1..t)^6 if max(x) > x[2])", None),
+        ("interpolation", "count({ x in (1..t)^12 : not distinct(x) })", 20**12 - math.perm(20, 12)),
+        ("interpolation", "count({ x in (1..t)^12 : distinct(x), x[1] mod 3 == 0 })", 6 * math.perm(19, 11)),
+        ("interpolation", "count({ x in (1..t)^8 : count({ x[i] for i in 1..8 }) == 3 })", 966 * math.perm(20, 3)),
         ("factors", "count({ c in (1..t)^14 : all(c[2i] != c[2i - 1] + 1 for i in 1..7) })", 381**7),
     ],
 )

@@ -17,6 +17,8 @@ from .terms import Atom, Polynomial, Term, Variable
 FEW_CASES = 64
 """Up to this many cases are split as they come. More wait until it is known whether cells will need them."""
 
+_SOME_CASES, _SOME_VARIABLES = 5, 6  # more cases in so many variables are best left whole (suite spellings)
+
 
 class Floor(Atom):
     """floor(numerator / divisor), for a numerator that is an integer combination of variables and floors."""
@@ -154,17 +156,39 @@ def sign_condition(term: Term, relation: Relation) -> Condition:
         return constraint(term, relation)
     if not terms.is_linear(term):
         return Unsplit(term, relation)
+    if first_piecewise(term) is None:
+        return constraint(term, relation)
+    if (cases := number_of_cases(term)) > FEW_CASES or (cases > _SOME_CASES and _would_tangle(term, relation)):
+        return Unsplit(term, relation)
+    return by_cases(term, relation)
+
+
+def by_cases(term: Term, relation: Relation) -> Condition:
+    """The same with all cases written out, for a term that is linear in each."""
     if (atom := first_piecewise(term)) is None:
         return constraint(term, relation)
+    assert isinstance(term, Polynomial)
     checkpoint()
-    if number_of_cases(term) > FEW_CASES:
-        return Unsplit(term, relation)
-    parts = [sign_condition(terms.substituted(term, atom, option), relation) for option in atom.options]
+    is_extreme = isinstance(atom, Largest) and _stands_alone(atom, term)
+    is_wide = len(atom.variables) >= _SOME_VARIABLES and number_of_cases(term) == atom.cases
+    if relation == "==" and is_extreme and is_wide:
+        return conjunction([by_cases(side, ">=") for side in (term, terms.scaled(-1, term))])  # and compare no pairs
+    parts = [by_cases(terms.substituted(term, atom, option), relation) for option in atom.options]
     if relation == "==" and _is_size_of_number(term, atom):
         return disjunction(parts)
-    if isinstance(atom, Largest) and relation != "==" and _stands_alone(atom, term):
+    if is_extreme and relation != "==":
         return disjunction(parts) if term.coefficients[atom,] > 0 else conjunction(parts)
     return disjunction([conjunction(pair) for pair in zip(atom.regions(), parts, strict=True)])
+
+
+def _would_tangle(term: Polynomial, relation: Relation) -> bool:
+    """Whether the cases of a condition would compare many variables with each other, and give no polyhedron."""
+    if len(term.variables) < _SOME_VARIABLES:
+        return False
+    atoms = [atom for atom in term.atoms if isinstance(atom, Piecewise)]
+    if relation == "==" or not all(isinstance(atom, Largest) and _stands_alone(atom, term) for atom in atoms):
+        return True
+    return len(term.atoms) > 1 and any(term.coefficients[atom,] > 0 for atom in atoms)
 
 
 def _is_size_of_number(term: Polynomial, atom: Piecewise) -> bool:

@@ -14,6 +14,7 @@ from ...dag.logic.piecewise import Largest, sign_condition
 from ...dag.logic.terms import Polynomial, Term, Variable
 from ...dag.node import Node
 from ...linear import identity_map, negated
+from .few_cases import with_few_cases_split
 
 Box = dict[Variable, tuple[int, int]]
 """The least and the greatest value of some variables. If one side is empty, the condition has no solution."""
@@ -60,7 +61,10 @@ def bounds_on(condition: Condition, wanted: Collection[Variable]) -> Box:
 
 def _linear_bounds(condition: Condition, wanted: Collection[Variable]) -> Box:
     """The plain bounds, and for each wanted variable that they miss, those that integer programs find."""
-    box, known = plain_bounds(condition), _linear_consequences(condition)
+    box = plain_bounds(condition)
+    if any(variable not in box for variable in wanted) and (plain := with_few_cases_split(condition)) is not condition:
+        box, condition = plain_bounds(plain), plain
+    known = _linear_consequences(condition)
     variables = terms.in_order(free_variables(*known))
     missing = [variable for variable in variables if variable in wanted and variable not in box]
     return box | {variable: side for variable in missing if (side := exact_bounds(condition, variable))}

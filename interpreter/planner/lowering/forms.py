@@ -47,6 +47,7 @@ from ...errors import UnsupportedError
 from ...limits import MAX_CASES, MAX_UNROLLED
 from .bounds import Box, bounds_on, is_short, plain_bounds, volume, within
 from .exponents import by_exponents
+from .few_cases import with_few_cases_split
 from .periods import by_residues
 from .pieces import holds_fold, unfolded
 
@@ -54,6 +55,7 @@ _POINTS_PER_SET = 30_000
 """One linear set costs as much as this many points of a search in the kernel (suite short_coordinates)."""
 
 _SMALL_CIRCUITS = 10**4  # points, whose cells take about a second (suite spellings)
+_FEW_TOGETHER = 1000  # cases of all comparisons, with which cells may still beat a circuit (the same suite)
 _LISTS_AND_SHAPES = ("points", "polyhedron")
 
 _prepared: WeakKeyDictionary[Node, Node] = WeakKeyDictionary()
@@ -170,6 +172,8 @@ def _with_prepared_set(part: Expression) -> Condition | None:
 
 def _linear_form(variables: list[Variable], condition: OpenCondition) -> Node:
     """Many cases stay whole on a short box. With long coordinates or parameters they are split."""
+    if (plain := with_few_cases_split(condition, _FEW_TOGETHER)) is not condition:
+        return prepared(lowered(plain, variables))
     inside = [part for part in conjuncts(condition) if _has_no_other_set(part)]
     hard = [part for part in inside if not part.is_split]
     if hard or (condition.is_split and len(variables) >= SOME_COORDINATES):

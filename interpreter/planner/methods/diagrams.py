@@ -89,6 +89,11 @@ def by_plain_states(question: SetQuestion) -> Generator[int, None, Any]:
     return _run(question, "plain_states")
 
 
+def by_guesses(question: SetQuestion) -> Generator[int, None, Any]:
+    """The diagram with guessed values alone. It runs only if it is forced."""
+    return _run(question, "guesses")
+
+
 def indexed(node: Node, size: int | None) -> Callable[[int], Vector | None]:
     """The point of a set with an index from 0, for many indices: from a kept diagram, if one is soon made."""
     question = SetQuestion("first_points", prepared(node), 1, [value_of(prepared(node))])

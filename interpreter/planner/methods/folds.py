@@ -12,9 +12,10 @@ from ...dag.boxes import finite_box
 from ...dag.facts import facts_of
 from ...dag.logic import piecewise, terms
 from ...dag.logic.columns import Columns
-from ...dag.logic.conditions import conjunction, constraint
+from ...dag.logic.conditions import Member, conjunction, conjuncts, constraint
 from ...dag.logic.lowering import lowered
 from ...dag.logic.naming import MANY_CASES, named
+from ...dag.logic.opening import with_members_opened
 from ...dag.logic.splitting import cases
 from ...dag.logic.terms import Term, Variable
 from ...dag.node import Node
@@ -80,12 +81,16 @@ def _is_one_choice(atom: piecewise.Choice, term: Term) -> bool:
 
 def _is_better_computed(question: FoldQuestion) -> bool:
     """Whether a term has many cases on a short box, or any at all beside a condition that needs a circuit."""
-    number = piecewise.number_of_cases(question.term)
-    if number > 1 and not getattr(question.condition, "is_linear", True):
+    if (number := piecewise.number_of_cases(question.term)) == 1:
+        return False
+    condition = question.condition
+    if any(isinstance(part, Member) and facts_of(part.node).has_condition for part in conjuncts(condition)):
+        condition = with_members_opened(condition)
+    if not getattr(condition, "is_linear", True):
         return True
     if number <= MANY_CASES:
         return False
-    box = plain_bounds(question.condition)
+    box = plain_bounds(condition)
     return all(variable in box for variable in question.variables) and is_short(box)
 
 

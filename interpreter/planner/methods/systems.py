@@ -22,6 +22,7 @@ from ...dag.logic.conditions import (
 )
 from ...dag.logic.lowering import is_shaped, lowered, satisfiable
 from ...dag.logic.opening import with_members_opened
+from ...dag.logic.substitution import substituted
 from ...dag.logic.terms import Term, Variable
 from ...formulas.counts.system import System
 from ...linear import Vector, negated
@@ -29,6 +30,7 @@ from ...race import UnsuitedError
 from .deciders import Deciders, is_plain
 
 _MOST_PLANES = 12  # of a conjunct that is tested for being the complement of some of them
+_FAR_APART = 10**9 + 7  # its powers lie on no plane that one would write
 
 
 def system_of(
@@ -80,6 +82,9 @@ def _walls(variables: list[Variable], reader: Deciders, condition: OpenCondition
     if len(offered) > _MOST_PLANES:
         return None
     planes = {row: piecewise.sign_condition(term, "==") for row, term in offered.items()}
+    generic = {variable: _FAR_APART**rank for rank, variable in enumerate(variables, 1)}
+    if substituted(condition, generic) is False:  # this spares the tests below, which may be slow
+        return None
     walls = {row: on for row, on in planes.items() if not satisfiable(variables, conjunction([on, condition]))}
     elsewhere = conjunction([negation(condition), *map(negation, walls.values())])
     return list(walls) if walls and not satisfiable(variables, elsewhere) else None

@@ -7,6 +7,7 @@ from itertools import combinations, product
 from ..program import ERROR, Line, written
 
 _FAR = (41, 10**9 + 7)  # parameters beyond all values that an interpolation sees
+_FUNCTIONS = {"count": len, "distinct": lambda *items: len(set(items)) == len(items)}
 
 
 class _Set:
@@ -20,9 +21,10 @@ class _Set:
         return ranges + "".join(f" if {condition}" for condition in self.conditions)
 
     def total(self, weight, t):
-        test = compile(" and ".join(f"({condition})" for condition in self.conditions) or "True", "", "eval")
+        text = " and ".join(f"({condition})" for condition in self.conditions) or "True"
+        test = compile(text.replace(" mod ", " % "), "", "eval")
         box = product(*(range(eval(low, {"t": t}), eval(high, {"t": t}) + 1) for low, high in self.ends))
-        points = ({"t": t, **dict(zip(self.names, point, strict=True))} for point in box)
+        points = ({"t": t, **_FUNCTIONS, **dict(zip(self.names, point, strict=True))} for point in box)
         return sum(eval(weight, point) for point in points if eval(test, point))
 
 
@@ -77,7 +79,22 @@ def _interpolation(program):
         level = f"{program.choice((0, 0, 1))}*t + {program.randint(-2, 2)}"
         return f"{a} {program.choice('--+')} {b} {program.choice(('<=', '>', '!=', '=='))} {level}"
 
-    if program.chance(0.3):
+    def by_signs_and_remainders():
+        a, b = program.sample(points.names, 2)
+        every, modulus = ", ".join(points.names), program.randint(2, 3)
+        return program.choice(
+            [
+                f"({_form(program, [a, b, 't'], 2)}) mod {modulus} {program.choice(('==', '!=', '<'))} 1",
+                f"({a} mod 2) + ({b} mod {modulus}) == 1 or {comparison()}",
+                f"count({{{every}, {program.choice(('t', '1', a + ' + 1'))}}}) == {program.randint(2, 3)}",
+                f"not distinct({every}, {program.choice(('t', '0'))})",
+                f"max({every}) - min({a}, {b}) {program.choice(('==', '>'))} {program.randint(0, 2)}",
+            ]
+        )
+
+    if program.chance(0.4):
+        points.conditions = [by_signs_and_remainders() for _ in range(program.randint(1, 2))]
+    elif program.chance(0.3):
         points.conditions = [f"{_form(program, points.names, 3)} <= t + {program.randint(-4, 4)}"]
     else:
         points.conditions = [" or ".join(comparison() for _ in range(program.randint(1, 2))) for _ in range(2)]
