@@ -13,9 +13,11 @@ from ...dag.logic.terms import Expression
 
 
 def with_few_cases_split(condition: Condition, most: float = inf) -> Condition:
-    """The condition with those written out. It is returned as it is if they have more than `most` cases together."""
-    numbers = [number_of_cases(part.term) for part in expressions_in(condition) if _has_few_cases(part)]
-    plain: Condition = rewritten(condition, _written_out) if numbers and prod(numbers) <= most else condition
+    """The condition with those written out, unless all that are whole have more than `most` cases together."""
+    whole = [part for part in expressions_in(condition) if isinstance(part, Unsplit)]
+    if not any(map(_has_few_cases, whole)) or prod([number_of_cases(part.term) for part in whole]) > most:
+        return condition
+    plain: Condition = rewritten(condition, _written_out)
     return plain
 
 

@@ -33,6 +33,7 @@ from ...dag.logic.conditions import (
 )
 from ...dag.logic.frozen import stated
 from ...dag.logic.lowering import FEW_OUTER, SOME_COORDINATES, lowered, lowered_by_parts, projected
+from ...dag.logic.naming import MANY_CASES
 from ...dag.logic.obstacles import obstacles, refusal, scale_of, unbounded
 from ...dag.logic.opening import condition_of, opened
 from ...dag.logic.piecewise import equal_points
@@ -172,12 +173,12 @@ def _with_prepared_set(part: Expression) -> Condition | None:
 
 def _linear_form(variables: list[Variable], condition: OpenCondition) -> Node:
     """Many cases stay whole on a short box. With long coordinates or parameters they are split."""
-    if (plain := with_few_cases_split(condition, _FEW_TOGETHER)) is not condition:
-        return prepared(lowered(plain, variables))
     inside = [part for part in conjuncts(condition) if _has_no_other_set(part)]
     hard = [part for part in inside if not part.is_split]
     if hard or (condition.is_split and len(variables) >= SOME_COORDINATES):
         definitions = _definitions(condition, box := plain_bounds(condition))
+        if (plain := with_few_cases_split(condition, MANY_CASES if definitions else _FEW_TOGETHER)) is not condition:
+            return prepared(lowered(plain, variables))
         cases = max([estimated_cases([part.term]) for part in hard if isinstance(part, Unsplit)], default=0)
         is_crowded = any(
             isinstance(part, Distinct) and len(part.terms) > SOME_COORDINATES for part in expressions_in(*hard)
