@@ -22,6 +22,7 @@ from ..race import UnsuitedError
 from .accumulators import further_links
 from .branches import Branches
 from .digits import in_digits
+from .extremes import with_extremes
 from .guessing import with_guesses
 from .merging.plan import merging_schedule
 from .merging.spelling import looks_symmetric, without_repeats
@@ -132,12 +133,15 @@ class Contest:
         return tally
 
     def by_guesses(self) -> Generator[int, None, Tally]:
-        """With the values guessed first that a diagram would learn too late."""
-        if self._goal in ("first", "shadow") or (guessed := with_guesses(self._written)) is None:
+        """With extremes in place of many comparisons, and the values guessed first that would come too late."""
+        if self._goal in ("first", "shadow"):
             raise UnsuitedError  # a kept diagram needs the variables in their order
+        shorter = with_extremes(self._written)
+        if (guessed := with_guesses(shorter or self._written) or shorter) is None:
+            raise UnsuitedError
         yield self._planning
         tally = yield from Contest(guessed, self._goal).by_diagram()
-        record("guesses: a sum or an extreme is compared with its own parts")
+        record("guesses: a sum or an extreme serves many comparisons")
         return tally
 
     def by_plain_states(self) -> Generator[int, None, Tally]:

@@ -15,6 +15,7 @@ from ..control import checkpoint
 from .problem import Problem
 
 _WORTH_A_CHANGE = 1  # bits; the estimate is rough, and the order as written is often the best
+_DEEP = 8  # so many open sums, each with a state of its own, outweigh all else (suite spellings)
 
 
 class _Link(NamedTuple):
@@ -27,6 +28,8 @@ def narrow_order(problem: Problem, is_objective: bool) -> list[int]:
     written, links = list(range(problem.variables)), _links(problem, is_objective)
     if all(len(link.variables) == problem.variables for link in links):
         return written
+    if (nested := _inside_out(problem)) != written:
+        return nested
     sizes = [log2(high - low + 1) for low, high in problem.box]
     touching: list[list[_Link]] = [[] for _ in written]
     for link in links:
@@ -34,6 +37,21 @@ def narrow_order(problem: Problem, is_objective: bool) -> list[int]:
             touching[variable].append(link)
     orders = [written, _greedy(touching), *_line_by_line(links, problem.variables)]
     return min(orders, key=lambda order: _cost(order, touching, sizes) + _WORTH_A_CHANGE * (order is not written))
+
+
+def _inside_out(problem: Problem) -> list[int]:
+    """If many sums or extremes of variables lie within each other, the inner ones first. Then they share one state."""
+    long = [
+        frozenset(gate.operands)
+        for gate in problem.gates
+        if len(gate.operands) > 2 and gate.operation != "distinct" and max(gate.operands) < problem.variables
+    ]
+    chain: list[frozenset[int]] = []
+    for variables in sorted(set(long), key=lambda variables: (-len(variables), sorted(variables))):
+        if not chain or variables < chain[-1]:
+            chain.append(variables)
+    first = [variable for variables in chain[::-1] for variable in sorted(variables)] * (len(chain) >= _DEEP)
+    return list(dict.fromkeys([*first, *range(problem.variables)]))
 
 
 def _line_by_line(links: Sequence[_Link], size: int) -> list[list[int]]:

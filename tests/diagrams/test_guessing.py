@@ -1,5 +1,7 @@
 """A sum or an extreme that is compared with its own parts."""
 
+import math
+
 import pytest
 from campaign.families import FAMILIES, generated, report
 
@@ -52,4 +54,17 @@ def test_partial_sums_are_not_guessed():
     ],
 )
 def test_cases_that_were_left_whole_still_give_bounds_and_cells(condition, size):
+    assert lps.evaluate(f"count({{ {condition} }})") == size
+
+
+@pytest.mark.parametrize(
+    ("condition", "size"),
+    [
+        ("x in {-1, 1}^40 : all(sum(x[j] for j in i..40) >= 0 for i in 1..40)", math.comb(40, 20)),
+        ("x in (1..6)^20 : all(x[i] <= max(x[j] for j in i + 1..20) + 1 for i in 1..19), x[20] == 1", 5101098232519),
+        ("p in permutations(12) : count({ i in 1..12 : all(p[j] < p[i] for j in 1..i - 1) }) == 3", 150917976),
+        ("p in permutations(12) : count({ i in 1..12 : p[i] == max(p[j] for j in 1..i) }) == 3", 150917976),
+    ],
+)
+def test_running_values_from_either_end(condition, size):
     assert lps.evaluate(f"count({{ {condition} }})") == size

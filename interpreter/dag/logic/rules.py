@@ -135,14 +135,18 @@ def size_by_choices(variables: Sequence[Variable], condition: Condition) -> Term
         condition = with_members_opened(condition)
     if not isinstance(condition, Or):
         return None
-    ways: defaultdict[tuple[int, ...], list[Condition]] = defaultdict(list)
+    ways, own = defaultdict[tuple[int, ...], list[Condition]](list), list(map(terms.of_atom, variables))
     for way in condition.parts:
+        if isinstance(way, Member) and way.node.operation == "points" and [*way.point] == own:
+            for point in way.node.payload:
+                ways[point].append(True)
+            continue
         solutions = [[solved_for(part, variable) for part in conjuncts(way)] for variable in variables]
-        point = tuple([value for own in solutions for value in [v for v in own if isinstance(v, int)][:1]])
+        point = tuple([value for each in solutions for value in [v for v in each if isinstance(v, int)][:1]])
         if len(point) < len(variables):
             return None
         ways[point].append(substituted(way, dict(zip(variables, point, strict=True))))
-    return terms.total([choice(disjunction(own), 1, 0) for own in ways.values()])
+    return terms.total([choice(disjunction(each), 1, 0) for each in ways.values()])
 
 
 def listed_terms(variables: Sequence[Variable], condition: Condition) -> list[Term]:

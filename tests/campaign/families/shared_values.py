@@ -1,7 +1,8 @@
-"""Conditions that compare each coordinate with a sum or an extreme of all. Most programs force the guesses."""
+"""Conditions that compare each coordinate with a sum or an extreme of many. Most programs force the guesses."""
 
 from itertools import product
 from math import gcd, isqrt
+from operator import ge, gt, le, lt
 
 from ..program import ERROR
 
@@ -41,11 +42,33 @@ def _test(program, size):
     return text, lambda x: [holds(x[i], x[(i + 1) % size], shared) for shared in [value(x)] for i in range(size)]
 
 
+def _running_test(program, size):
+    """The same for a condition on x[i] and the coordinates before it, after it, or beside it."""
+    others, chosen = program.choice(
+        [
+            ("for j in 1..i - 1", lambda x, i: x[:i]),
+            (f"for j in i + 1..{size}", lambda x, i: x[i + 1 :]),
+            (f"for j in 1..{size} if j != i", lambda x, i: x[:i] + x[i + 1 :]),
+            (f"for j in 1..{size}", lambda x, i: x),
+        ]
+    )
+    (sign, compare), c = program.choice([("<", lt), ("<=", le), (">", gt), (">=", ge)]), program.randint(-1, 1)
+    text, holds = program.choice(
+        [
+            (f"all(x[j] {sign} x[i] + ({c}) {others})", lambda a, v: all(compare(b, a + c) for b in v)),
+            (f"any(x[j] {sign} x[i] + ({c}) {others})", lambda a, v: any(compare(b, a + c) for b in v)),
+            (f"all(2x[j] + x[i] {sign} ({c}) {others})", lambda a, v: all(compare(2 * b + a, c) for b in v)),
+            (f"sum(x[j] {others}) {sign} ({c})", lambda a, v: compare(sum(v), c)),
+        ]
+    )
+    return text, lambda x: [holds(x[i], chosen(x, i)) for i in range(size)]
+
+
 def shared_values(program):
     """How many coordinates pass a test, as a condition, as a weight and as an objective."""
     program.method, program.edge = program.choice(("guesses", "guesses", "guesses", "auto")), 0
     size, low = program.randint(6, 7), program.randint(-2, 1)
-    (first, passes), (second, also) = _test(program, size), _test(program, size)
+    (first, passes), (second, also) = (program.choice((_test, _running_test))(program, size) for _ in range(2))
     level = program.randint(0, size)
     text, holds = program.choice(
         [
