@@ -10,7 +10,7 @@ from functools import partial
 from ..dag.facts import facts_of
 from ..dag.logic import folds, piecewise, terms
 from ..dag.logic.conditions import Condition, Distinct, conjunction, conjuncts, disjunction, negation, unequal_term
-from ..dag.logic.lowering import lowered, satisfiable
+from ..dag.logic.lowering import SOME_COORDINATES, lowered, satisfiable
 from ..dag.logic.obstacles import fits_circuit, scale_of
 from ..dag.logic.opening import condition_of
 from ..dag.logic.terms import Monomial, Term
@@ -131,6 +131,13 @@ def _is_short_search(iterations: list[Iteration]) -> bool:
     return _are_few(iterations, _FEW_TERMS if is_for_formula() else MAX_UNROLLED)
 
 
+def _is_short_and_tangled(iterations: list[Iteration]) -> bool:
+    """The same for a set whose condition has many cases in many outer variables. Its size is then a sum of choices."""
+    hard = [part for each in iterations for part in conjuncts(each.condition) if not part.is_split]
+    outer = variables_of(hard).difference(*[each.variables for each in iterations])
+    return len(outer) >= SOME_COORDINATES and _are_few(iterations, _FEW_TERMS)
+
+
 def _are_few(iterations: Sequence[Iteration], most: int) -> bool:
     """Whether the conditions on the loop's own variables alone leave them at most so many values.
 
@@ -239,7 +246,7 @@ def _has_form(points: SetValue) -> None:
 
 
 SET = Reduction(set_of, writes_out_few=False, is_lazy=True, confirm=_has_form)
-MEMBERS = Reduction(_members, writes_out_few=False, is_lazy=True, is_head=True, confirm=_has_form)
+MEMBERS = replace(SET, reduce=_members, is_head=True, is_better_written_out=_is_short_and_tangled)
 ANY = Reduction(_any_of, decisive=True)
 ALL = Reduction(_all_of, decisive=False)
 EXISTS, FORALL = replace(ANY, writes_out_few=False), replace(ALL, writes_out_few=False)

@@ -62,6 +62,10 @@ def test_cases_that_were_left_whole_still_give_bounds_and_cells(condition, size)
     [
         ("x in {-1, 1}^40 : all(sum(x[j] for j in i..40) >= 0 for i in 1..40)", math.comb(40, 20)),
         ("x in (1..6)^20 : all(x[i] <= max(x[j] for j in i + 1..20) + 1 for i in 1..19), x[20] == 1", 5101098232519),
+        (
+            "x in (0..1)^20 : count({ i in 1..20 : sum(x[j] for j in 1..20 if j != i) > 12 }) == 7",
+            math.comb(20, 13),
+        ),
         ("p in permutations(12) : count({ i in 1..12 : all(p[j] < p[i] for j in 1..i - 1) }) == 3", 150917976),
         ("p in permutations(12) : count({ i in 1..12 : p[i] == max(p[j] for j in 1..i) }) == 3", 150917976),
     ],
