@@ -12,7 +12,7 @@ from ..dag.logic.conditions import Condition, Member
 from ..dag.logic.folds import Fold, Least, Sum
 from ..dag.logic.obstacles import fits_circuit
 from ..dag.logic.rules import counted_terms
-from ..dag.logic.terms import Variable, atoms_in, lone_atom, of_atom
+from ..dag.logic.terms import Variable, atoms_in, is_polynomial, lone_atom, of_atom
 from ..dag.node import Node
 from .questions import FoldQuestion, FormulaQuestion, Question, SetQuestion
 from .rows import method
@@ -117,6 +117,21 @@ def has_many_cases(question: SetQuestion) -> bool:
     return facts.is_linear and (
         node.operation == "condition" or (node.operation == "polyhedron" and bool(node.children))
     )
+
+
+def has_many_cells(question: SetQuestion) -> bool:
+    """Whether a set in several coordinates is made of many linear conditions, and is no polyhedron."""
+    facts = question.facts
+    if not facts.is_linear or not facts.is_test or facts.needs_circuit or facts.has_words:
+        return False
+    is_large = question.node.dimension >= _SEVERAL_VARIABLES and (facts.has_condition or facts.parts > _MANY_SUMMANDS)
+    return is_large or settings().method == "far"
+
+
+def sums_cases(question: FoldQuestion) -> bool:
+    """Whether a sum in several variables is linear case by case."""
+    is_large = len(question.variables) >= _SEVERAL_VARIABLES or settings().method == "far"
+    return is_large and is_polynomial(question.term) and getattr(question.condition, "is_linear", False)
 
 
 def may_be_curved_image(question: SetQuestion) -> bool:

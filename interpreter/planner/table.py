@@ -19,6 +19,7 @@ from .rows import Row, method
 
 _AS_OF_THE_SET = ("is_empty", "is_finite", "least_point")
 _OF_ORBITS = ("count", "sum", "minimum", "greatest_point", "first_points", "nth", "listed")
+_FAR_VALUE = "far value: one large number becomes the parameter of a formula"
 
 
 def _at_once(_: Question) -> int:
@@ -87,6 +88,7 @@ ROWS = (
         signs.after_a_diagram,
         method("convolution.of_set"),
     ),
+    Row("far", _FAR_VALUE, ("count",), signs.has_many_cells, signs.after_a_diagram, method("far_values.of_set")),
     Row(
         "curves",
         None,
@@ -216,6 +218,7 @@ ROWS = (
         method("curves.estimate_fold"),
         method("curved_sets.of_fold"),
     ),
+    Row("far", _FAR_VALUE, ("sum of a term",), signs.sums_cases, signs.after_a_diagram, method("far_values.of_fold")),
     Row("sets", None, ("sum of a term",), signs.is_sum_of_curved_sums, _at_once, method("nested_sums.as_one_sum")),
     Row(
         "formula",

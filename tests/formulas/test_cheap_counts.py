@@ -54,6 +54,25 @@ def test_the_planner_takes_the_method(method, term, value):
     assert session.evaluate("F(20)") == (value or session.evaluate(term, t=20))
 
 
+def test_far_values_against_loops(trials):
+    for seed in trials(10):
+        failure = report(seed, *generated(seed, FAMILIES["far_values"]), seconds=120)
+        assert failure is None, failure[1]
+
+
+@pytest.mark.parametrize(
+    ("question", "value"),
+    [
+        ("count({ x in (1..10^9)^11 : distinct(x), x[1] < x[2] })", math.perm(10**9, 11) // 2),
+        ("sum(max(x) + min(x) for x in (1..10^9)^10)", (10**9 + 1) * 10**90),
+    ],
+)
+def test_a_large_number_becomes_a_parameter(question, value):
+    session = lps.Session()
+    assert "`far` wins" in session.explain(question)
+    assert session.evaluate(question) == value
+
+
 def test_the_birkhoff_polytope_of_order_5():
     session = lps.Session()
     session.run(f"B(n, t) = {BIRKHOFF}")

@@ -144,6 +144,24 @@ def cheap_formulas(program):
         program.ask(f"{name}({t}) == f({t})", True)
 
 
+def far_values(program):
+    """One long coordinate and two short ones, under conditions whose constants lie near multiples of one number."""
+    program.edge, program.method, unit = 0, "far", program.randint(930, 1100)
+
+    def comparison():
+        level = program.randint(-1, 3) * unit + program.randint(-4, 4)
+        side = program.choice([_form(program, ["x0", "x1", "x2"], 3), "abs(2*x0 - 3*x1)", "max(x0, x1) + x0 - x2"])
+        return program.choice([f"{side} {program.choice(('<=', '>', '!=', '=='))} {level}", "(x0 + x1) mod 3 > 0"])
+
+    points = _Set(3, "0", "2")
+    points.ends[0] = ("0", str(unit))
+    points.conditions = [" or ".join(comparison() for _ in range(program.randint(1, 2))) for _ in range(2)]
+    conditions = " and ".join(f"({condition})" for condition in points.conditions)
+    program.ask(f"count({{ (x0, x1, x2) in (0..{unit}) * (0..2)^2 : {conditions} }})", points.total("1", 0))
+    weight = program.choice(("x0*x1 - x2", f"max(x0, {unit // 2})"))
+    program.ask(f"sum({weight} {points.clauses()})", points.total(weight, 0))
+
+
 def _nearest(value):
     return math.floor(abs(value) + Fraction(1, 2)) * (1 if value > 0 else -1)
 
@@ -182,4 +200,4 @@ def rounded_formulas(program):
         program.ask(f"{ratio}({n})", Fraction(above({"n": n}), divisor) if divisor else ERROR)
 
 
-SHARES = {cheap_formulas: 2, rounded_formulas: 1}
+SHARES = {far_values: 1, cheap_formulas: 2, rounded_formulas: 1}
