@@ -106,3 +106,14 @@ def test_many_values_of_a_polynomial():
 
 def test_a_region_with_few_points_goes_to_a_circuit_if_curves_are_slow():
     check("count({ (x, y, z) : x^2 + y^2 + z^2 <= 4, gcd(2z - y - 3, 2 - x - y - z) >= 5 })  #=> 1")
+
+
+@pytest.mark.parametrize("low", [-3, 0, 1])
+def test_a_divisor_is_a_witness_unless_it_may_be_zero(low):
+    pairs = f"count({{ (a, b) in ({low}..40)^2 : exists k : b == k * a }})"
+    expected = sum(b % a == 0 if a else b == 0 for a in range(low, 41) for b in range(low, 41))
+    assert Session(method="witnesses").evaluate(pairs) == expected
+
+
+def test_divisibility_by_a_quantifier():
+    assert Session().evaluate("count({ (a, b) in (1..10^9)^2 : exists k : b == k * a })") == 20877697634

@@ -11,12 +11,23 @@ from typing import Any
 
 from ...dag.asking import ask
 from ...dag.logic import terms
-from ...dag.logic.conditions import Condition, Exists, Not, Unsplit, conjunction, conjuncts, constraint
-from ...dag.logic.lowering import lowered
+from ...dag.logic.conditions import (
+    Condition,
+    Exists,
+    Not,
+    Unsplit,
+    conjunction,
+    conjuncts,
+    constraint,
+    free_variables,
+    linear_part,
+)
+from ...dag.logic.lowering import lowered, satisfiable
 from ...dag.logic.opening import condition_of
+from ...dag.logic.piecewise import sign_condition
 from ...dag.logic.rules import without_solved
 from ...dag.logic.substitution import substituted
-from ...dag.logic.terms import Variable
+from ...dag.logic.terms import Term, Variable
 from ...dag.node import Node
 from ...race import UnsuitedError
 from ..questions import SetQuestion
@@ -35,7 +46,7 @@ def run(question: SetQuestion) -> Any:
     if len(bound) != 1:
         raise UnsuitedError
     total, twins = 0, list[Variable]()
-    for number in range(_most_witnesses(bound[0], body)):
+    for number in range(_most_witnesses(bound[0], body, others)):
         twins.append(bound[0].twin())
         point = list(map(terms.of_atom, twins))
         rising = [constraint(terms.minus(b, a), ">") for a, b in pairwise(point)]
@@ -54,14 +65,24 @@ def _total(question: SetQuestion, node: Node) -> Any:
     return ask("sum", node, payload=tuple([(exponents + padding, c) for exponents, c in question.payload]))
 
 
-def _most_witnesses(variable: Variable, body: Condition) -> int:
-    """The degree of an equation in a variable, whose leading coefficient is a number."""
+def _most_witnesses(variable: Variable, body: Condition, others: Condition) -> int:
+    """The degree of an equation in a variable, whose leading coefficient is not 0 wherever the conditions hold."""
     for part in conjuncts(body):
         if not isinstance(part, Unsplit) or part.relation != "==":
             continue
         is_plain = all(atom is variable or variable not in atom.variables for atom in part.term.atoms)
         degree = max(monomial.count(variable) for monomial in part.term.coefficients)
-        leading = [monomial for monomial in part.term.coefficients if monomial.count(variable) == degree]
-        if is_plain and degree and leading == [(variable,) * degree]:
+        leading = {
+            tuple([atom for atom in monomial if atom is not variable]): factor
+            for monomial, factor in part.term.coefficients.items()
+            if monomial.count(variable) == degree
+        }
+        if is_plain and degree and _never_vanishes(terms.from_coefficients(leading), conjunction([body, others])):
             return degree
     raise UnsuitedError
+
+
+def _never_vanishes(term: Term, condition: Condition) -> bool:
+    """Whether the linear conjuncts of a condition show it."""
+    vanishes = conjunction([linear_part(condition), sign_condition(term, "==")])
+    return terms.is_linear(term) and not satisfiable(list(free_variables(vanishes)), vanishes)
