@@ -43,6 +43,7 @@ _STEPS_TO_PLAN = 20_000  # for each gate and operand
 _HANDICAP = 16
 _PLANS_AHEAD = 8  # a likely symmetry gets the time of so many plans before the plain diagram is planned
 _UNLIKELY = 32  # the odds against a symmetry that no glance shows, so that looking for one costs a few percent
+_GOOD_GUESS = 1 / 4  # the price of a step once a value is guessed, which mostly helps (suite spellings)
 _NEAR = 4  # a search that has only this many times its work so far before it is the favourite
 _FAR = 10**4  # and one that has this many times is not, whatever the diagram does
 _MERGING = 1.5  # edges for each state, from which on a diagram does better than a tree
@@ -99,9 +100,10 @@ class Contest:
         plain = self.by_plain_states()
         sorting = self.by_sorted_states(lambda: odds.update({plain: _HANDICAP, sorting: 1}))
         is_likely = looks_symmetric(self._written)
-        odds = {plain: _HANDICAP, sorting: 1} if is_likely else {plain: 1, sorting: _UNLIKELY}
-        odds[guessing := self.by_guesses()] = 1
-        waits = {plain: _PLANS_AHEAD * self._planning * is_likely, guessing: _PLANS_AHEAD * self._planning}
+        odds: dict[_Method, float] = {plain: _HANDICAP, sorting: 1} if is_likely else {plain: 1, sorting: _UNLIKELY}
+        guessing = self.by_guesses(lambda: odds.update({guessing: _GOOD_GUESS}))
+        odds[guessing] = 1
+        waits = {plain: _PLANS_AHEAD * self._planning * is_likely, guessing: 2 * self._planning}
         try:
             return (yield from _shared(odds, waits))
         except UnsuitedError:
@@ -132,15 +134,16 @@ class Contest:
         record("sorted states: coordinates or values are interchangeable")
         return tally
 
-    def by_guesses(self) -> Generator[int, None, Tally]:
+    def by_guesses(self, on_success: Callable[[], None] = lambda: None) -> Generator[int, None, Tally]:
         """With extremes in place of many comparisons, and the values guessed first that would come too late."""
         if self._goal in ("first", "shadow"):
             raise UnsuitedError  # a kept diagram needs the variables in their order
         shorter = with_extremes(self._written)
-        if (guessed := with_guesses(shorter or self._written) or shorter) is None:
+        if (guessed := with_guesses(shorter or self._written)) is not None:
+            on_success()
+        if (better := guessed or shorter) is None:
             raise UnsuitedError
-        yield self._planning
-        tally = yield from Contest(guessed, self._goal).by_diagram()
+        tally = yield from Contest(better, self._goal).by_diagram()
         record("guesses: a sum or an extreme serves many comparisons")
         return tally
 
@@ -238,9 +241,9 @@ class Contest:
         return _shared({self.by_search(): 1, self.by_diagram(): 1})
 
 
-def _shared(odds: dict[_Method, int], waits: Mapping[_Method, int] = {}) -> _Method:
+def _shared(odds: dict[_Method, float], waits: Mapping[_Method, int] = {}) -> _Method:
     """Several methods as one. Each pays for a step as its odds say, which may change on the way. Some wait at first."""
-    charged = {method: waits.get(method, 0) for method in sorted(odds, key=odds.__getitem__)}
+    charged: dict[_Method, float] = {method: waits.get(method, 0) for method in sorted(odds, key=odds.__getitem__)}
     while charged:
         method = min(charged, key=charged.__getitem__)
         try:
