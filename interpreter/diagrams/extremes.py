@@ -19,17 +19,23 @@ _Bound = tuple[int, int, frozenset[tuple[int, int]]]
 
 def with_extremes(problem: Problem) -> Problem | None:
     """The same problem with such extremes within its conditions; None if there are none."""
+    if not any(map(_may_join, problem.gates)):
+        return None
     circuit, has_changed = Circuit(), False
 
     def rebuilt(gate: Gate, operands: list[int]) -> int:
         nonlocal has_changed
-        if gate.operation in ("minimum", "maximum") and len(operands) >= _FEWEST:
+        if _may_join(gate):
             joined = _joined(circuit, operands, needs_all=gate.operation == "minimum")
             has_changed, operands = has_changed or len(joined) < len(operands), joined
         return circuit.rebuilt(gate, operands)
 
     condition, outputs = problem.copied(circuit, [circuit.variable(*ends) for ends in problem.box], rebuilt)
     return problem_of(circuit, condition, outputs) if has_changed else None
+
+
+def _may_join(gate: Gate) -> bool:
+    return gate.operation in ("minimum", "maximum") and len(gate.operands) >= _FEWEST
 
 
 def _joined(circuit: Circuit, options: list[int], needs_all: bool) -> list[int]:

@@ -12,7 +12,12 @@ Row = Sequence[tuple[int, Any]]
 def multiplied(layers: Sequence[Sequence[Row]], vector: list[Any]) -> list[Any]:
     """The product of the layers and a vector, over any ring."""
     for layer in reversed(layers):
-        vector = [sum([vector[column] if c == 1 else c * vector[column] for column, c in row]) for row in layer]
+        before, vector = vector, []
+        for row in layer:
+            total = 0
+            for column, factor in row:
+                total += before[column] if factor == 1 else factor * before[column]
+            vector.append(total)
     return vector
 
 

@@ -45,7 +45,7 @@ def fraction_of_terms(terms: Iterator[Any], bound: int, is_whole: bool = False) 
             values, order = [whole[k] for k in range(len(known))], -1
         charge(len(known) * (_STEPS_PER_TERM + whole.height_bits() // 16))
         prime = next(primes)
-        found = fmpz_mod_poly_ctx(prime).minpoly([int(value % prime) for value in values])
+        found = fmpz_mod_poly_ctx(prime).minpoly(values)
         if found.degree() + bound > len(known) < 2 * bound:
             wanted = min(found.degree() + bound, len(known) + bound // 2 + 1, 2 * bound)
             continue

@@ -149,13 +149,13 @@ def _graded(automaton: Automaton, marks: int) -> Graded:
         check_size(prod(sizes))
         return list(accumulate(sizes, mul, initial=1))
 
-    bits, steps = automaton.weighted(lambda factor, *_: factor).growth().bit_length() + 1, strides(1)[:-1]
+    bits, steps = automaton.weighted(lambda factor, *_: factor).growth.bit_length() + 1, strides(1)[:-1]
     packed = automaton.weighted(lambda factor, gains, rank: factor << bits * dot(steps, minus(gains, lows[rank])))
     bound = packed.order_bound()
 
     def terms(steps: Sequence[int]) -> Iterator[fmpz_poly]:
         matrices = automaton.weighted(lambda c, g, rank: fmpz_poly([c]).left_shift(dot(steps, minus(g, lows[rank]))))
-        walker = walk.Walk(*matrices, 0)
+        walker = walk.Walk(matrices.start, matrices.layers, matrices.ends, 0)
         while True:
             charge(matrices.edges * _STEPS_PER_POLYNOMIAL)
             yield fmpz_poly() + walker.next()[0]

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import count
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import count, repeat
 from typing import Any, NamedTuple
 
 from flint import fmpz, fmpz_poly
@@ -52,7 +54,9 @@ class Automaton(NamedTuple):
             rank, state = pending.pop()
             if state not in kept[rank]:
                 kept[rank][state] = len(kept[rank])
-                pending += [((rank - 1) % depth, source) for source in sources[rank][state]]
+                pending += zip(repeat((rank - 1) % depth), sources[rank][state])
+        if list(map(len, kept)) == list(map(len, self.layers)):
+            return self._replace(undefined=set())
 
         def renamed(edges: list[Edge], names: dict[int, int]) -> list[Edge]:
             return [(names[target], factor, gains) for target, factor, gains in edges if target in names]
@@ -70,18 +74,20 @@ class Automaton(NamedTuple):
         return Matrices(start, layers, [factor and weigh(factor, gains, -2) for factor, gains in self.ends])
 
 
-class Matrices(NamedTuple):
+@dataclass(frozen=True)
+class Matrices:
     """The sequence start · M^n · ends, where M is the product of the layers."""
 
     start: list[tuple[int, Any]]
     layers: list[Layer]
     ends: list[Any]
 
-    @property
+    @cached_property
     def edges(self) -> int:
         """The entries of the layers that are not 0."""
-        return sum([len(edges) for layer in self.layers for edges in layer])
+        return sum([sum(map(len, layer)) for layer in self.layers])
 
+    @cached_property
     def growth(self) -> int:
         """For integer weights, a bound on how much larger than the old ones the numbers within a column can be."""
         most, vector = sum([abs(weight) for _, weight in self.start]), [1] * len(self.ends)
@@ -92,7 +98,7 @@ class Matrices(NamedTuple):
 
     def integers(self) -> Iterator[fmpz]:
         """The terms for n = 0, 1, and so on, for integer weights."""
-        bits, edges = _WORD_BITS - self.growth().bit_length(), self.edges
+        bits, edges = _WORD_BITS - self.growth.bit_length(), self.edges
         fits = bits >= _LEAST_DIGIT_BITS and max(map(abs, self.ends), default=0) >> bits == 0
         kernel, base = (fits and compiled("walks")) or walk, fmpz(2) ** max(bits, 1)
         walker = kernel.Walk(self.start, self.layers, self.ends, bits)
@@ -108,7 +114,7 @@ class Matrices(NamedTuple):
         class, then M maps vectors that are constant on the classes to such vectors, so the classes bound the order.
         This finds a symmetry such as the reflection of a strip. One long integer holds the weights into all classes.
         """
-        states, bits = len(self.ends), self.growth().bit_length() + 1
+        states, bits = len(self.ends), self.growth.bit_length() + 1
         signatures: Sequence[object] = self.ends
         classes = 0
         for _ in range(_MOST_ROUNDS):

@@ -144,7 +144,8 @@ class _Exploration:
             for later, more in additions:
                 sets[later - rank - 1] = self._union(sets[later - rank - 1], more)
             if len(sets) > 1:
-                edges += [(self._index(rank + 1, (carried, *sets)), factor, gains) for carried, factor, gains in split]
+                for carried, factor, gains in split:
+                    edges.append((self._index(rank + 1, (carried, *sets)), factor, gains))
                 continue
             if (condition := self._closed.get(sets[0])) is None:
                 condition = self._closed[sets[0]] = self._words.all_of(sets[0])
