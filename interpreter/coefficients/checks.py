@@ -11,7 +11,7 @@ from ..sets import operations, order
 from . import expressions as ex
 from .evaluation import Evaluation
 from .logic.floors import UndefinedError
-from .logic.trees import NotLinearError
+from .logic.trees import NoRowsError
 from .numbers.classes import Proof, ResidueClass, SplitError, T
 from .rays import checked_value
 
@@ -33,7 +33,7 @@ def check_defined(domain: Domain, term: ex.Term) -> None:
 def _roots(divisor: ex.Term) -> list[int]:
     """The integer roots of a polynomial in one variable."""
     if len(divisor.variables) == 1:
-        with suppress(SplitError, UndefinedError, NotLinearError):
+        with suppress(SplitError, UndefinedError, NoRowsError):
             number = Evaluation({min(divisor.variables): T}).number(divisor, ResidueClass(Proof()))
             return [] if isinstance(number, float) else [int(root) for root, _ in number.numer().roots()]
     return []

@@ -21,7 +21,7 @@ from .fixed import FixedFolds
 from .folds import Folds
 from .logic.floors import Summand, UndefinedError
 from .logic.reading import Reading
-from .logic.trees import NotLinearError
+from .logic.trees import NoRowsError
 from .numbers.arithmetic import floor, greatest_common_divisor
 from .numbers.classes import ONE, Memo, Number, Proof, ResidueClass, Result
 from .numbers.quasi import Quasi, constant, indicator
@@ -142,7 +142,7 @@ class Evaluation:
         if isinstance(term, ex.Remainder):
             return above - below * floor(where, above, below)
         if above % below:
-            raise NotLinearError
+            raise NoRowsError
         return above // below
 
     def _product(self, factor: Fraction, atoms: Sequence[Term], where: ResidueClass) -> Value:

@@ -27,7 +27,7 @@ from .checks import check_defined
 from .conversion import of_form, of_formula, of_set
 from .evaluation import within_limit
 from .expressions import Term
-from .logic.trees import NotLinearError
+from .logic.trees import NoRowsError
 from .numbers.classes import TABLE, too_much_work
 from .rays import Line, Ray, checked_value, interval
 from .tiles.equality import cancels
@@ -101,7 +101,7 @@ class Eventual(Family):
         """The rays, and the values between them."""
         try:
             return Line(self.domain, self.term)
-        except NotLinearError:
+        except NoRowsError:
             raise UnsupportedError("this is not linear in its counted variables", TABLE) from None
 
     def derive(self) -> int:
@@ -226,7 +226,7 @@ class Tiled(Family):
 
     @cached_property
     def _plain(self) -> Formula | None:
-        with suppress(NotLinearError, InputError):
+        with suppress(NoRowsError, InputError):
             return Solver(self.domain).plain(self.explicit)
         return None
 
@@ -259,7 +259,7 @@ class Tiled(Family):
             return True
         if all(not isinstance(side, Tiled) or side._plain for side in (left, right)):
             return Piecewise.are_equal(left, right)
-        with suppress(NotLinearError):
+        with suppress(NoRowsError):
             return within_limit(lambda: Solver(left.domain).are_equal(first, second), too_much_work)
         raise UnsupportedError(
             "these formulas agree at some points, but their equality cannot be decided",

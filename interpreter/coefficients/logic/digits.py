@@ -16,7 +16,7 @@ from ..expressions import All, Condition, Exists, Not, Some, all_of, some_of
 from ..numbers.classes import ONE, ZERO, Number, Proof, T, final_sign
 from ..polytopes import weights
 from ..polytopes.weights import Weight
-from .trees import Linear, NotLinearError, compared, denominator
+from .trees import Linear, NoRowsError, compared, denominator
 
 BASE = -2
 """The variable that stands for t."""
@@ -90,7 +90,7 @@ class Digits:
                 return Not(self.tree(body))
             case Exists(bound=bound, body=body):
                 return Exists(self.of(bound), all_of([*self.limits(bound), self.tree(body)]))
-        raise NotLinearError
+        raise NoRowsError
 
     def _plain(self, form: Weight, relation: str = ">=") -> Condition:
         return compared(self._proof, with_base_as_variable(form), relation)
@@ -120,11 +120,11 @@ class Digits:
         for monomial, entry in form.items():
             if monomial:
                 if monomial[0] not in self._ranges:
-                    raise NotLinearError
+                    raise NoRowsError
                 first, last = self._ranges[monomial[0]][:: final_sign(entry)]
                 least, most = least + entry * first, most + entry * last
         first_carry = min(least[1], least(self._start) / self._start).floor()
         last_carry = (most(self._start) / fmpq(self._start)).floor() if most[0] >= 0 else most[1].ceil() - 1
         if last_carry - first_carry > _MOST_CARRIES:
-            raise NotLinearError
+            raise NoRowsError
         return range(int(first_carry), int(last_carry) + 1)

@@ -12,13 +12,13 @@ from ..expressions import All, Condition, Exists, Not, Some, conjuncts
 from ..numbers.arithmetic import at
 from ..polytopes import weights
 from ..polytopes.weights import Weight
-from .trees import Generated, Linear, NotLinearError
+from .trees import Generated, Linear, NoRowsError
 
 
 def integer_row(form: Weight, variables: Sequence[int]) -> Vector:
     """An affine form whose coefficients are integers."""
     if weights.degree(form) > 1 or not all(entry.is_constant() for entry in form.values()):
-        raise NotLinearError
+        raise NoRowsError
     return at(weights.as_row(form, variables), 0)
 
 

@@ -19,7 +19,7 @@ from ..polytopes.weights import UNIT, Weight
 from .elimination import eliminated
 from .floors import Floors, Summand, UndefinedError
 from .pieces import is_possible
-from .trees import Generated, Linear, NotLinearError, compared, denominator, negation
+from .trees import Generated, Linear, NoRowsError, compared, denominator, negation
 
 Scope = Mapping[int, Weight]
 """What each free variable of an expression stands for."""
@@ -27,7 +27,7 @@ Scope = Mapping[int, Weight]
 Case = tuple[Condition, Weight]
 
 
-class _InfiniteError(NotLinearError):
+class _InfiniteError(NoRowsError):
     """An infinity stands where only a comparison can take it."""
 
     def __init__(self, sign: int) -> None:
@@ -52,7 +52,7 @@ class Reading(Floors):
     def number(self, term: Term) -> Number:
         """The finite value of a term that must not depend on a variable."""
         if not term.variables <= self.known:
-            raise NotLinearError
+            raise NoRowsError
         if isinstance(value := self._value_of(term), float):
             raise _InfiniteError(1 if value > 0 else -1)
         return value
@@ -71,7 +71,7 @@ class Reading(Floors):
         try:
             return self._open_cases(term, scope)
         except _InfiniteError:
-            raise NotLinearError from None
+            raise NoRowsError from None
 
     def _open_cases(self, term: Term, scope: Scope) -> list[Case]:
         match term:
@@ -92,12 +92,12 @@ class Reading(Floors):
                 return [
                     (all_of([side, tree]), form) for side, part in branches for tree, form in self.cases(part, scope)
                 ]
-        raise NotLinearError
+        raise NoRowsError
 
-    def _infinite_sum(self, term: ex.Polynomial) -> NotLinearError:
+    def _infinite_sum(self, term: ex.Polynomial) -> NoRowsError:
         closed = ex.Polynomial(tuple([m for m in term.monomials if all(atom.variables <= self.known for atom in m[1])]))
         value = self._value_of(closed)
-        return _InfiniteError(1 if value > 0 else -1) if isinstance(value, float) else NotLinearError()
+        return _InfiniteError(1 if value > 0 else -1) if isinstance(value, float) else NoRowsError()
 
     def _jointly(self, terms: Iterable[Term], scope: Scope) -> Iterator[tuple[Condition, list[Weight]]]:
         for choice in itertools.product(*[self.cases(term, scope) for term in terms]):
@@ -168,7 +168,7 @@ class Reading(Floors):
                 sides = walls(proof, len(point), [tuple(map(self.number, vector)) for vector in vectors])
                 found = self._jointly(point, scope)
                 return some_of((all_of([tree, *self._within(sides, forms)]) for tree, forms in found), True)
-        raise NotLinearError
+        raise NoRowsError
 
     def _conjunction(self, parts: Sequence[Condition], scope: Scope) -> Condition:
         """A part may have no value, as one that divides by 0, if the other parts leave no point."""

@@ -27,7 +27,7 @@ from .digits import BASE, Digits, Range, with_base_as_variable
 from .lattice_sets import lattice_set
 from .ordinary import everything, far_out, weighted_sum
 from .pieces import conjunctions, system_of
-from .trees import Linear, NotLinearError, leaves, with_forms
+from .trees import Linear, NoRowsError, leaves, with_forms
 
 Fresh = Callable[[int], tuple[int, ...]]
 
@@ -41,7 +41,7 @@ class Region:
         self, where: ResidueClass, variables: Sequence[int], tree: Condition, forms: Sequence[Weight], fresh: Fresh
     ) -> None:
         if any(weights.degree(form) > 1 for form in (*forms, *[leaf.form for leaf in leaves(tree)])):
-            raise NotLinearError
+            raise NoRowsError
         self._where, self._variables, self._tree, self._forms, self._fresh = where, variables, tree, forms, fresh
         self._is_plain = not any(isinstance(part, Exists) for part in walk(tree))
 
@@ -107,7 +107,7 @@ class Region:
                     digits.tree(self._tree),
                 ]
             )
-        except NotLinearError:
+        except NoRowsError:
             raise unproved("this projection") from None
         places = digits.of(self._variables)
         points = lattice_set(with_forms(tree, lambda form: _on_class(form, where)), [BASE, *places])

@@ -17,7 +17,7 @@ from ..polytopes import weights
 from ..polytopes.weights import Weight
 
 
-class NotLinearError(Exception):
+class NoRowsError(Exception):
     """A condition multiplies variables, or holds a function of them that rows cannot express."""
 
 

@@ -23,7 +23,7 @@ from ..evaluation import Evaluation
 from ..expressions import Condition, Term
 from ..logic.floors import Summand, UndefinedError
 from ..logic.reading import Reading, Scope
-from ..logic.trees import NotLinearError, leaves
+from ..logic.trees import NoRowsError, leaves
 from ..numbers.classes import ONE, TABLE, Number, Proof, ResidueClass, T, final_sign
 from ..rays import ends
 from ..writing.script import length
@@ -40,7 +40,7 @@ class _LongError(Exception):
 
 
 class ByParameter:
-    """The methods for one domain. Each raises `NotLinearError` if the parameter does not make the fold linear."""
+    """The methods for one domain. Each raises `NoRowsError` if the parameter does not make the fold linear."""
 
     def __init__(self, domain: Domain) -> None:
         self._domain, self._parameters = domain, range(domain.dimension)
@@ -87,11 +87,11 @@ class ByParameter:
             return _start(root, base), result
 
         for base in self._bases(fold, parameter, sign, first):
-            with suppress(NotLinearError):
+            with suppress(NoRowsError):
                 try:
                     return by(base, by_cones=False, most=_MOST_TERMS_IN_DIGITS)
                 except _LongError:
-                    with suppress(NotLinearError, LimitError):
+                    with suppress(NoRowsError, LimitError):
                         return by(T, by_cones=True)
                     return by(base, by_cones=False)
         return by(T, by_cones=True)
@@ -147,7 +147,7 @@ class ByParameter:
                 term = found.term(base, is_count)
                 for offset in (1, -1) if base.variables and any(not v.is_constant() for v in values.values()) else ():
                     if isinstance(term, ex.Choice) and length(term) <= _WORTH_AN_OFFSET:
-                        with suppress(NotLinearError):
+                        with suppress(NoRowsError):
                             term = min(
                                 term, self._in_digits(fold, values, where, offset).term(base, is_count), key=length
                             )
@@ -165,14 +165,14 @@ class ByParameter:
         """Whether two explicit terms are equal at a value of the parameter. It is false where that is dear to tell."""
         if any(isinstance(part, ex.Ratio) for part in ex.walk(general)):
             return False
-        with suppress(NotLinearError, UndefinedError):
+        with suppress(NoRowsError, UndefinedError):
             return _is_zero(
                 self._in_digits(ex.combination([(1, own), (-1, general)]), values, ResidueClass(Proof())).formula
             )
         return False
 
     def plain(self, term: Term) -> Formula:
-        """An explicit term as an ordinary formula. It raises `NotLinearError` if a parameter divides."""
+        """An explicit term as an ordinary formula. It raises `NoRowsError` if a parameter divides."""
         found = self._in_digits(term, {}, ResidueClass(Proof())).formula
         return Formula(self._domain, lambda: found.fibred, lambda: found.terms, found.infinite.items())
 
@@ -186,11 +186,11 @@ class ByParameter:
         for sign, first, last in ((1, max(low, 0), high), (-1, max(-high, 1), -low)):
             if first <= last:
                 if (base := next(self._bases(term, parameter, sign, int(first)), None)) is None:
-                    raise NotLinearError
+                    raise NoRowsError
                 root, values = _root(base, parameter, sign, int(first))
                 yield from (found.formula for _, found in root.cases(partial(self._in_digits, term, values)))
                 if (start := _start(root, base)) - first > _MOST_SINGLE_VALUES:
-                    raise NotLinearError
+                    raise NoRowsError
                 for value in range(int(first), start):
                     yield self._in_digits(term, {parameter: ONE * sign * value}, ResidueClass(Proof())).formula
 

@@ -25,7 +25,7 @@ from ..logic.floors import Summand
 from ..logic.lattice_sets import integer_row, lattice_set
 from ..logic.ordinary import weighted_sum
 from ..logic.reading import Reading
-from ..logic.trees import Linear, NotLinearError, leaves
+from ..logic.trees import Linear, NoRowsError, leaves
 from ..numbers.classes import ONE
 from ..polytopes import weights
 from ..polytopes.weights import UNIT, Weight
@@ -62,7 +62,7 @@ class InDigits:
         self._columns = [*[BASE] * self._has_base, *digits.of(parameters)]
         known = [*digits.limits(parameters), *([Linear({(BASE,): ONE, (): -start * ONE})] if start else [])]
         for condition in context:
-            with suppress(NotLinearError):
+            with suppress(NoRowsError):
                 known.append(digits.tree(condition))
         inside = all_of(known)
         rows = [Form(integer_row(p.form, self._columns)) for p in conjuncts(inside) if isinstance(p, Linear)]
@@ -119,10 +119,10 @@ def _with_all_floors(reading: Reading, summand: Summand, parameters: Sequence[in
 def _levels(forms: Sequence[Weight]) -> Mapping[int, int]:
     """For each variable its number of low digits."""
     if any(weights.degree(form) > 1 for form in forms):
-        raise NotLinearError
+        raise NoRowsError
     rows = [({m[0]: entry for m, entry in form.items() if m}, form.get((), ONE).degree()) for form in forms]
     if any(entry.truncate(entry.degree()) for row, _ in rows for entry in row.values()):
-        raise NotLinearError
+        raise NoRowsError
     levels: dict[int, int] = {}
     while rows := [(row, degree) for row, degree in rows if row and not row.keys() <= levels.keys()]:
         linked, pending, least = {min(rows[0][0]): 0}, rows, 0
@@ -135,7 +135,7 @@ def _levels(forms: Sequence[Weight]) -> Mapping[int, int]:
                 if any(
                     linked.setdefault(v, height - entry.degree()) != height - entry.degree() for v, entry in row.items()
                 ):
-                    raise NotLinearError
+                    raise NoRowsError
                 least = min(least, height + 1 - degree, *[linked[variable] for variable in row])
         levels.update({variable: level - least for variable, level in linked.items()})
     return levels

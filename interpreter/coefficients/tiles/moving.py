@@ -21,7 +21,7 @@ from ..expressions import Condition, Term
 from ..logic.floors import Summand
 from ..logic.pieces import conjunctions, is_feasible
 from ..logic.reading import Reading
-from ..logic.trees import Linear, NotLinearError, compared, denominator, negation
+from ..logic.trees import Linear, NoRowsError, compared, denominator, negation
 from ..numbers.arithmetic import Row, at, content, dot
 from ..numbers.classes import ONE, ZERO, Number, ResidueClass, final_sign, unproved
 from ..polytopes import weights
@@ -57,7 +57,7 @@ class MovingSum:
         """The sum of a summand."""
         variables, tree, weight = self._reading.with_floors(summand)
         if any(not isinstance(part, Linear | ex.All | ex.Some) for part in ex.walk(tree)):
-            raise NotLinearError
+            raise NoRowsError
         parts = []
         for conjunction in conjunctions(self._proof, tree, self._context):
             forms = [weights.scaled(s, x.form) for x in conjunction for s in (1, -1)[: 1 + x.is_equation]]
@@ -66,7 +66,7 @@ class MovingSum:
 
     def _polytope(self, variables: Sequence[int], forms: list[Weight], weight: Weight) -> Term:
         if any(len(monomial) > 1 and set(monomial) & set(variables) for form in forms for monomial in form):
-            raise NotLinearError
+            raise NoRowsError
         if not variables:
             return choice(self._guard([(form, ">=") for form in forms]), self._term(weight), ex.number(0))
         rows = [(ZERO, *weights.as_row(form, variables)[1:]) for form in forms]

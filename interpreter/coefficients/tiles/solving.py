@@ -20,7 +20,7 @@ from .. import expressions as ex
 from ..conversion import choice, folded, of_formula
 from ..evaluation import EMPTY_MINIMUM
 from ..expressions import Condition, Term
-from ..logic.trees import NotLinearError
+from ..logic.trees import NoRowsError
 from ..numbers.classes import TABLE, Proof, ResidueClass
 from ..rays import Line, interval, undefined
 from .by_parameter import ByParameter
@@ -63,7 +63,7 @@ class Solver(ByParameter):
     def _guarded(self, guard: Condition, yes: Term, no: Term) -> Term:
         """A choice. Each option needs a value only where it is taken, so it is solved on that part of the domain."""
         outside = None
-        with suppress(NotLinearError, InputError):
+        with suppress(NoRowsError, InputError):
             outside = zeros(self.plain(ex.Choice(guard, ex.number(1), ex.number(0))))
         if outside is None:
             return self._under_a_hard_guard(guard, yes, no)
@@ -96,12 +96,12 @@ class Solver(ByParameter):
         if isinstance(fold, ex.Least) and separated(fold) is None:
             return self._least(fold)
         if not isinstance(fold, ex.Least):
-            with suppress(NotLinearError):
+            with suppress(NoRowsError):
                 return self._on_class(fold, {}, ResidueClass(Proof()), ex.number(0))
             if self._names_constants and (found := self.in_constants(fold)) is not None:
                 return found
             for parameter in sorted(fold.variables):
-                with suppress(NotLinearError):
+                with suppress(NoRowsError):
                     return self._by_parameter(fold, parameter)
         if (parts := separated(fold)) is None:
             raise LinkedError(
@@ -140,7 +140,7 @@ class Solver(ByParameter):
         is_least = ex.all_of([reached, ex.Not(passed)])
         value = self._solved(ex.Sum((level.number,), is_least, ex.combination([(Fraction(1, scale), level)])))
         found = self._solved(ex.Sum((level.number,), is_least))
-        with suppress(NotLinearError, LimitError):
+        with suppress(NoRowsError, LimitError):
             if found == ex.number(1) or self.are_equal(found, ex.number(1)):
                 return value
         otherwise = choice(
@@ -149,12 +149,12 @@ class Solver(ByParameter):
         return choice(ex.Sign(found, ">"), value, otherwise)
 
     def are_equal(self, left: Term, right: Term) -> bool:
-        """Whether two explicit terms are equal on the domain. It raises `NotLinearError` if digits cannot tell."""
+        """Whether two explicit terms are equal on the domain. It raises `NoRowsError` if digits cannot tell."""
         difference = ex.combination([(1, left), (-1, right)])
         for parameter in sorted(difference.variables):
-            with suppress(NotLinearError):
+            with suppress(NoRowsError):
                 return self._vanishes(difference, parameter)
         with suppress(LinkedError):
             if cancels(difference, self._domain.dimension, lambda atom: self._solved(ex.Sum((), ex.TRUE, atom))):
                 return True
-        raise NotLinearError
+        raise NoRowsError
