@@ -13,7 +13,7 @@ from math import gcd
 from operator import or_
 
 from ..control import checkpoint
-from ..kernel.diagrams.gates import Gate
+from ..kernel.diagrams.gates import Gate, span
 from .circuit import Circuit, Terms
 from .problem import Problem, problem_of, volume
 
@@ -59,7 +59,7 @@ def _with_shared_sum(problem: Problem) -> Problem | None:
         near = [{part: c // found[0] for part, c in terms.items()} for terms, found in compared if found]
         core = _common_part([near[0], near[len(near) // 2], near[-1]])
         rests = [found[1] for terms in sums if (found := _rest(terms, core))]
-        low, high = (sum(end(c * bound for bound in spans[part]) for part, c in core.items()) for end in (min, max))
+        low, high = span(Gate("linear", tuple(core), (0, *core.values())), spans)
         others = [_union([reads[part] for part in rest]) for rest in rests]
         if high - low < _MOST_VALUES and _meets_its_parts(_union([reads[part] for part in core]), others):
             return _guessed(problem, core, (low, high))

@@ -32,6 +32,13 @@ def _rival_of_cones(name: str, reason: str) -> Row:
     return Row(name, reason, ("formula",), lambda question: signs.is_large_sum(question, name), estimate, run)
 
 
+def _part_of_diagram(name: str, action: str, function: str) -> Row:
+    applies, run = signs.only_if_forced(name, method("diagrams.applies")), method(f"diagrams.{function}")
+    return Row(
+        name, f"decision diagram: it was forced to {action}", SET_KINDS, applies, _at_once, run, is_stepwise=True
+    )
+
+
 ROWS = (
     # Queries about a set
     Row(
@@ -62,15 +69,7 @@ ROWS = (
         method("diagrams.by_diagram"),
         is_stepwise=True,
     ),
-    Row(
-        "guesses",
-        "decision diagram: it was forced to guess what it can",
-        SET_KINDS,
-        signs.only_if_forced("guesses", method("diagrams.applies")),
-        _at_once,
-        method("diagrams.by_guesses"),
-        is_stepwise=True,
-    ),
+    _part_of_diagram("guesses", "guess what it can", "by_guesses"),
     Row(
         "binomials",
         "binomials: a box with one sum",
@@ -140,24 +139,8 @@ ROWS = (
         is_far_ahead=True,
     ),
     # Symmetry: the two halves of the diagram, and the least points of orbits
-    Row(
-        "sorted",
-        "decision diagram: it was forced to sort its states",
-        SET_KINDS,
-        signs.only_if_forced("sorted", method("diagrams.applies")),
-        _at_once,
-        method("diagrams.by_sorted_states"),
-        is_stepwise=True,
-    ),
-    Row(
-        "unsorted",
-        "decision diagram: it was forced to use no symmetry",
-        SET_KINDS,
-        signs.only_if_forced("unsorted", method("diagrams.applies")),
-        _at_once,
-        method("diagrams.by_plain_states"),
-        is_stepwise=True,
-    ),
+    _part_of_diagram("sorted", "sort its states", "by_sorted_states"),
+    _part_of_diagram("unsorted", "use no symmetry", "by_plain_states"),
     Row("burnside", None, _AS_OF_THE_SET, signs.is_about_orbits, _at_once, method("orbits.by_the_set")),
     Row(
         "burnside",

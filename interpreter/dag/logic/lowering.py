@@ -103,9 +103,7 @@ def _against_optimum(body: Condition, bound: Sequence[Variable]) -> Condition | 
     match [
         part for part in conjuncts(body) if not (part.variables.issubset(bound) or part.variables.isdisjoint(bound))
     ]:
-        case [Constraint(relation=">=" | ">" as relation, term=term)] if all(
-            isinstance(a, Variable) for a in term.atoms
-        ):
+        case [Constraint(relation=">=" | ">" as relation, term=term)] if terms.is_affine(term):
             rest = substituted(term, dict.fromkeys(bound, 0))
         case _:
             return None

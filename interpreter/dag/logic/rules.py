@@ -100,7 +100,7 @@ def as_functions(condition: Condition, free: Sequence[Variable], bound: Sequence
         if (value := next((v for v in solutions if v is not None and free_variables(v).issubset(bound)), None)) is None:
             return {}
         if terms.is_linear(value):
-            if not all(isinstance(atom, Variable) for atom in terms.atoms_in([value])):
+            if not terms.is_affine(value):
                 return {}
         elif sum(not part.variables.isdisjoint(bound) for part in own) > 1:
             return {}

@@ -240,6 +240,11 @@ def is_linear(term: Term) -> bool:
     return True
 
 
+def is_affine(term: Term) -> bool:
+    """Whether a term is linear in variables alone, without floors and cases."""
+    return is_linear(term) and all(isinstance(atom, Variable) for atom in atoms_in([term]))
+
+
 def in_order(variables: Iterable[Variable]) -> list[Variable]:
     """Variables in the order in which they were bound."""
     return sorted(variables, key=lambda variable: variable.serial)

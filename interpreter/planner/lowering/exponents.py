@@ -19,13 +19,13 @@ _LEAST_LOGARITHM, _MOST_BITS = 1e-6, 10**5  # of a base, and of a power that is 
 
 def by_exponents(condition: Condition) -> Condition:
     """The condition with each such comparison made linear; the same object if it has none."""
-    if all(on_exponent(part) is None for part in expressions_in(condition, only_hard=True)):
+    if all(_on_exponent(part) is None for part in expressions_in(condition, only_hard=True)):
         return condition
-    linear: Condition = rewritten(condition, on_exponent)
+    linear: Condition = rewritten(condition, _on_exponent)
     return linear
 
 
-def on_exponent(part: Expression) -> Condition | None:
+def _on_exponent(part: Expression) -> Condition | None:
     """The linear form of a comparison of a · c^e + b with 0, for c > 0 and a whole form e. None for any other part."""
     if not isinstance(part, Unsplit) or (term := _with_same_sign(part.term)) is None:
         return None
@@ -38,8 +38,7 @@ def _with_same_sign(term: Polynomial) -> Term | None:
             base, exponent = Fraction(cast(Number, power.arguments[0])), power.arguments[1]
         case _:
             return None
-    is_plain = all(isinstance(atom, terms.Variable) for atom in terms.atoms_in([exponent]))
-    if base <= 0 or base == 1 or not is_plain or not terms.is_linear(exponent) or terms.denominator(exponent) > 1:
+    if base <= 0 or base == 1 or not terms.is_affine(exponent) or terms.denominator(exponent) > 1:
         return None
     sign, level = (1 if factor > 0 else -1), -Fraction(term.coefficients.get((), 0)) / factor
     if level <= 0:

@@ -67,7 +67,7 @@ class Invariant:
         self.bounds: list[Bounds] = [(-inf, inf)] * len(variables)
         self._rows, self._others = list[Row](), list[OpenCondition]()
         for part in parts:
-            if not isinstance(part, Constraint) or not all(isinstance(atom, Variable) for atom in part.term.atoms):
+            if not isinstance(part, Constraint) or not terms.is_affine(part.term):
                 self._others.append(part)
             elif not self._is_bound(row := self._row(part)):
                 self._rows.append(row)

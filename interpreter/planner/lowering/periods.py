@@ -102,9 +102,7 @@ def _period(atom: Computed, guard: Condition) -> int | None:
 
 def _shift(atom: Atom, modulus: int) -> int | None:
     """A period modulo a number, for a variable or for the floor of a form in variables."""
-    if isinstance(atom, piecewise.Floor) and all(
-        isinstance(each, Variable) for each in terms.atoms_in([atom.numerator])
-    ):
+    if isinstance(atom, piecewise.Floor) and terms.is_affine(atom.numerator):
         return modulus * atom.divisor
     return modulus if isinstance(atom, Variable) else None
 

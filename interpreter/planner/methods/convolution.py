@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from ...components import components
 from ...control import MILLISECOND
 from ...dag import leaves
-from ...dag.asking import ask, value_of
+from ...dag.asking import value_of
 from ...dag.logic import terms
 from ...dag.logic.conditions import Condition, Unsplit, conjunction, conjuncts, free_variables
 from ...dag.logic.folds import Call, Sum
@@ -26,7 +26,7 @@ from ...dag.node import Node, interned
 from ...race import UnsuitedError
 from ..questions import FoldQuestion, FormulaQuestion, Scope, SetQuestion
 from ..table import answer
-from .formulas import formula_of, number
+from .formulas import formula_of, value_by_formula
 
 _STEPS_PER_GROUP = 4 * MILLISECOND  # the formula and the series of one variable with two cases (suite readable)
 _FEWEST_GROUPS = 4
@@ -90,7 +90,7 @@ def of_set(question: SetQuestion) -> Any:
     """The number of points."""
     if (split := _split(*condition_of(question.node))) is None:
         raise UnsuitedError
-    return number(ask("formula_value", formula_of(_coefficient(split), Scope([], True, ())), payload=()))
+    return value_by_formula(_coefficient(split))
 
 
 def _coefficient(split: _Split) -> Term:

@@ -56,7 +56,7 @@ class Deciders:
 
     def row(self, term: Term, relation: Relation) -> Vector:
         """The row of a comparison with 0 that is linear in the variables alone. It is never strict."""
-        if not is_plain(term):
+        if not terms.is_affine(term):
             raise UnsuitedError
         row = self.columns.row(term)
         return primitive(row) if relation == "==" else tightened((row[0] - (relation == ">"), *row[1:]))
@@ -71,10 +71,10 @@ class Deciders:
     def _add_comparison(self, term: Term, relation: Relation) -> None:
         """Of an inequality and its negation, that with the smaller constant is taken."""
         for value in self._values(term):
-            if isinstance(value, Polynomial) and is_plain(value):
+            if isinstance(value, Polynomial) and terms.is_affine(value):
                 row = self.row(value, relation)
                 self.forms[(-row[0] - 1, *negated(row[1:])) if relation != "==" and row[0] < 0 else row] = None
-            elif (period := period_of(value)) is not None:
+            elif (period := _period(value)) is not None:
                 self.modulus = lcm(self.modulus, period)
             else:
                 raise UnsuitedError
@@ -99,16 +99,11 @@ class Deciders:
         return [value for option in atom.options for value in self._values(option)]
 
 
-def is_plain(term: Term) -> bool:
-    """Whether a term is linear in variables alone."""
-    return terms.is_linear(term) and all(isinstance(atom, Variable) for atom in terms.atoms_in([term]))
-
-
-def period_of(term: Term) -> int | None:
+def _period(term: Term) -> int | None:
     """A number by which each variable may grow and leave a term as it is, if that is a sum of remainders."""
     floors = [atom for atom in terms.atoms_in([term]) if isinstance(atom, Floor)]
     for floor in floors:
-        if not is_plain(floor.numerator):
+        if not terms.is_affine(floor.numerator):
             return None
         term = terms.substituted(term, floor, terms.scaled(Fraction(1, floor.divisor), floor.numerator))
     return None if isinstance(term, Polynomial) else lcm(*[floor.divisor for floor in floors])

@@ -50,9 +50,13 @@ def called(term: Term, scope: Scope) -> Term:
 
 def value_of_sum(question: FoldQuestion) -> Number | float:
     """A sum of counts, sums or optima, as a formula without parameters."""
-    whole = terms.of_atom(Sum(question.variables, question.condition, question.term))
-    total: Number | float = number(ask("formula_value", formula_of(whole, Scope([], True, ())), payload=()))
+    total: Number | float = value_by_formula(terms.of_atom(Sum(question.variables, question.condition, question.term)))
     return total
+
+
+def value_by_formula(term: Term) -> Any:
+    """The value of a term without free variables, as that of its formula."""
+    return number(ask("formula_value", formula_of(term, Scope([], True, ())), payload=()))
 
 
 def number(value: Fraction | Sequence[Number]) -> Any:

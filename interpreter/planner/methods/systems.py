@@ -23,11 +23,11 @@ from ...dag.logic.conditions import (
 from ...dag.logic.lowering import is_shaped, lowered, satisfiable
 from ...dag.logic.opening import with_members_opened
 from ...dag.logic.substitution import substituted
-from ...dag.logic.terms import Term, Variable
+from ...dag.logic.terms import Term, Variable, is_affine
 from ...formulas.counts.system import System
 from ...linear import Vector, negated
 from ...race import UnsuitedError
-from .deciders import Deciders, is_plain
+from .deciders import Deciders
 
 _MOST_PLANES = 12  # of a conjunct that is tested for being the complement of some of them
 _FAR_APART = 10**9 + 7  # its powers lie on no plane that one would write
@@ -47,14 +47,14 @@ def system_of(
         raise UnsuitedError
     others: dict[frozenset[Variable], list[OpenCondition]] = {}
     for part in conjuncts(condition):
-        if isinstance(part, Constraint) and is_plain(part.term):
+        if isinstance(part, Constraint) and is_affine(part.term):
             (equations if part.relation == "==" else inequalities).append(further.row(part.term, part.relation))
-        elif isinstance(part, Distinct) and all(map(is_plain, part.terms)):
+        elif isinstance(part, Distinct) and all(map(is_affine, part.terms)):
             holes += [_plane(further, terms.minus(a, b)) for a, b in combinations(part.terms, 2)]
         elif is_shaped(part) and (node := lowered(part, variables)).operation == "polyhedron":
             inequalities += node.payload.lattice_inequalities()
             equations += node.payload.equations
-        elif (form := unequal_term(part)) is not None and is_plain(form):
+        elif (form := unequal_term(part)) is not None and is_affine(form):
             holes.append(_plane(further, form))
         else:
             others.setdefault(part.variables, []).append(part)
@@ -76,7 +76,7 @@ def _plane(reader: Deciders, term: Term) -> Vector:
 def _walls(variables: list[Variable], reader: Deciders, condition: OpenCondition) -> list[Vector] | None:
     """Hyperplanes such that the condition holds exactly off them, as for abs(x) != abs(y); None if none are seen."""
     parts = [part for part in expressions_in(condition) if isinstance(part, OpenCondition)]
-    if not all(is_plain(p.term) if isinstance(p, Constraint) else isinstance(p, And | Or | Not) for p in parts):
+    if not all(is_affine(p.term) if isinstance(p, Constraint) else isinstance(p, And | Or | Not) for p in parts):
         return None
     offered = {_plane(reader, part.term): part.term for part in parts if isinstance(part, Constraint)}
     if len(offered) > _MOST_PLANES:

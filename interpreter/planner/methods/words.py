@@ -34,7 +34,7 @@ from ..lengths.marks import Marks
 from ..lengths.statement import TABLE, Statement, not_local
 from ..lengths.views import implies_word, in_some_view, only_counts, words_among
 from ..questions import FoldQuestion, FormulaQuestion, Scope, SetQuestion
-from .formulas import formula_of, number, witness
+from .formulas import formula_of, value_by_formula, witness
 
 _NATURAL = Polyhedron(1, ((0, 1),))
 _LEAVE = "leave such values out of the domain, as in `for n in 1..infinity`"
@@ -47,7 +47,7 @@ def of_set(question: SetQuestion) -> Any:
         raise LimitError(f"this needs all coordinates of the set, and they are more than the limit of {MAX_DIMENSION}")
     if question.kind != "count" and not terms.variables_in([shape.length for shape in shapes_in(condition)]):
         return inhabited(variables, condition) is False
-    size = _value(terms.of_atom(Sum(variables, condition)))
+    size = value_by_formula(terms.of_atom(Sum(variables, condition)))
     return (None if isinstance(size, float) else size) if question.kind == "count" else size == 0
 
 
@@ -55,16 +55,12 @@ def of_fold(question: FoldQuestion) -> Any:
     """The sum or the least value of a term over words of a fixed length."""
     variables, condition, term = question.variables, question.condition, question.term
     if question.kind == "sum of a term":
-        return _value(terms.of_atom(Sum(variables, condition, term)))
+        return value_by_formula(terms.of_atom(Sum(variables, condition, term)))
     if question.kind != "least of a term":
         raise only_counts()
     if inhabited(variables, condition) is False:
         return None
-    return _value(terms.of_atom(Least([(variables, condition, term)], False)))
-
-
-def _value(term: Term) -> Any:
-    return number(ask("formula_value", formula_of(term, Scope([], True, ())), payload=()))
+    return value_by_formula(terms.of_atom(Least([(variables, condition, term)], False)))
 
 
 def of_formula(question: FormulaQuestion) -> Node:
