@@ -30,6 +30,7 @@ class Deciders:
         self.columns = Columns(variables)
         self.forms: dict[Vector, None] = {}
         self.modulus = 1
+        self._known: dict[Atom, list[Term]] = {}  # the options of each atom, which many terms may share
 
     def add_condition(self, condition: OpenCondition) -> None:
         """Those that decide whether a condition holds."""
@@ -39,8 +40,7 @@ class Deciders:
         elif isinstance(condition, Not):
             self.add_condition(condition.body)
         elif isinstance(condition, Distinct):
-            for first, second in combinations(condition.terms, 2):
-                self._add_comparison(terms.minus(first, second), "==")
+            self._add_pairs(condition.terms)
         elif isinstance(condition, Constraint | Unsplit):
             self._add_comparison(condition.term, condition.relation)
         else:
@@ -65,8 +65,11 @@ class Deciders:
         if isinstance(atom, Choice):
             self.add_condition(atom.condition)
         else:
-            for first, second in combinations(atom.options, 2):
-                self._add_comparison(terms.minus(first, second), "==")
+            self._add_pairs(atom.options)
+
+    def _add_pairs(self, items: Sequence[Term]) -> None:
+        for first, second in combinations(items, 2):
+            self._add_comparison(terms.minus(first, second), "==")
 
     def _add_comparison(self, term: Term, relation: Relation) -> None:
         """Of an inequality and its negation, that with the smaller constant is taken."""
@@ -95,8 +98,10 @@ class Deciders:
     def _options(self, atom: Atom) -> list[Term]:
         if not isinstance(atom, Largest | Choice):
             return [terms.of_atom(atom)]
-        self._add_cases(atom)
-        return [value for option in atom.options for value in self._values(option)]
+        if atom not in self._known:
+            self._add_cases(atom)
+            self._known[atom] = [value for option in atom.options for value in self._values(option)]
+        return self._known[atom]
 
 
 def _period(term: Term) -> int | None:

@@ -21,7 +21,6 @@ from ...dag.logic.conditions import (
     unequal_term,
 )
 from ...dag.logic.lowering import is_shaped, lowered, satisfiable
-from ...dag.logic.opening import with_members_opened
 from ...dag.logic.substitution import substituted
 from ...dag.logic.terms import Term, Variable, is_affine
 from ...formulas.counts.system import System
@@ -36,14 +35,14 @@ _FAR_APART = 10**9 + 7  # its powers lie on no plane that one would write
 def system_of(
     parameters: Sequence[Variable], bound: Sequence[Variable], condition: Condition
 ) -> tuple[System, Deciders]:
-    """The conjuncts that a system can hold, and what decides the others.
+    """The conjuncts that a system can hold, and what decides the others. Memberships must have been opened.
 
     Raises UnsuitedError if one holds a quantifier, a floor outside a remainder, or anything that is not linear.
     """
     variables = [*parameters, *bound]
     further = Deciders(variables)
     inequalities, equations, holes = (list[Vector]() for _ in range(3))
-    if not isinstance(condition := with_members_opened(condition), OpenCondition):
+    if not isinstance(condition, OpenCondition):
         raise UnsuitedError
     others: dict[frozenset[Variable], list[OpenCondition]] = {}
     for part in conjuncts(condition):
